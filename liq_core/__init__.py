@@ -7,21 +7,21 @@ from .boreholes.checks import Boreholes
 from .boreholes.importer import read_boreholes
 from .boreholes.named_fields import boreholes_from_table
 from .boreholes.soil_table import SoilTable
-from .cell_assessment import CellInputs, Classing, assess_cells
 from .classes import Legend
 from .errors import CancelledError, InputError, LiqMapError
+from .evidence.estimator import Estimation, EstimatorKind, ShortHoles
+from .evidence.overrides import Overrides
 from .feedback import Feedback
-from .hole_assessment import HoleResults, assess_boreholes
+from .geometry.mesh import Mesh, MeshSize, create_mesh
+from .geometry.polygons import Polygons
+from .geostatistics.variogram import Variogram
+from .maps.cells import CellInputs, Classing, assess_cells
+from .maps.holes import HoleResults, assess_boreholes
 from .methods.base import Motion
 from .methods.crust import LotBasis
 from .methods.scenario import Method, Scenario
 from .methods.settlement import StrainChart
-from .methods.shaking import ShakingUnit
-from .spatial.estimator import Estimation, EstimatorKind, ShortHoles
-from .spatial.mesh import Mesh, MeshSize, create_mesh
-from .spatial.overrides import Overrides
-from .spatial.polygons import Polygons
-from .spatial.variogram import Variogram
+from .shaking.units import ShakingUnit
 
 __version__ = "1.0.0"
 

@@ -7,9 +7,11 @@ from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from .arrays import Array
-from .text import mark, tr
+from .feedback import Feedback
+from .text import listed, mark, tr
 
 
 class Legend(IntEnum):
@@ -90,6 +92,20 @@ DESIGNS = {
     "none": mark("None up to 3 m does"),
     "unknown": mark("Cannot be told"),
 }
+REASONS = {
+    "too_deep": mark("Below 20 m"),
+    "above_water": mark("Above the water table"),
+    "deep_water": mark("Water table below 10 m"),
+    "soil_type": mark("Not sandy soil"),
+    "rock": mark("Rock or pavement"),
+    "fines": mark("FC over 35%"),
+    "fines_no_ip": mark("FC over 35%, Ip not measured"),
+    "plastic": mark("FC over 35% and Ip over 15"),
+    "coarse": mark("D50 over 10 mm or D10 over 1 mm"),
+    "pleistocene": mark("Pleistocene or older"),
+    "no_n": mark("No N value"),
+    "no_shaking": mark("No shaking value"),
+}
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
 
@@ -164,3 +180,9 @@ def risk_columns(pl: Array, status: Array, legend: Legend) -> dict[str, Array]:
         "override": np.full(len(risk), None),
         "status": status,
     }
+
+
+def log_statuses(status: Array, feedback: Feedback) -> None:
+    counts = pd.Series(status, dtype=object).value_counts()
+    summary = listed(f"{tr(words)} {counts.get(code, 0):,}" for code, words in STATUSES.items())
+    feedback.info(tr("Results: {counts}", counts=summary))

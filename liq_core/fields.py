@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from . import classes
-from .methods.screening import REASONS
 from .text import mark
 
 
@@ -82,7 +81,7 @@ FIELDS = {
     "fl": Field(float, mark("Liquefaction resistance factor FL")),
     "d_pl": Field(float, mark("Contribution to PL")),
     "strain_pct": Field(float, mark("Cyclic shear strain (%)")),
-    "reason": Field(str, mark("Why not assessed"), REASONS),
+    "reason": Field(str, mark("Why not assessed"), classes.REASONS),
     "assumed": Field(str, mark("Assumed values")),
     "log_top": Field(float, mark("Top of the whole interval (m)")),
     "log_bottom": Field(float, mark("Bottom of the whole interval (m)")),

@@ -13,7 +13,7 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 
 import liq_core as liq
 from liq_core.feedback import SILENT
-from liq_core.validation import cross_validate, has_short_log, score
+from liq_core.maps.validation import cross_validate, has_short_log, score
 
 GAL = 300
 

@@ -236,7 +236,7 @@ def pykrige(folder: Path) -> None:
     from pykrige.ok import OrdinaryKriging
 
     from liqmap.liq_core import Variogram
-    from liqmap.liq_core.spatial.slices import krige_slices
+    from liqmap.liq_core.geostatistics.slices import krige_slices
 
     rng, model = np.random.default_rng(5), Variogram(0.05, 0.25, 1500)
     xy, data = rng.uniform(0, 20_950, (5000, 2)), rng.uniform(0.2, 2, (20, 5000))

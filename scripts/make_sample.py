@@ -56,8 +56,8 @@ def write_layer(package: Any, name: str, shapes: list[Any], table: Any) -> None:
 
 def write_meshes(package: Any, houses: Any) -> None:
     from liqmap.liq_core import MeshSize, create_mesh
-    from liqmap.liq_core.spatial.mesh_table import LANDFORMS
-    from liqmap.liq_core.spatial.overlay import locate
+    from liqmap.liq_core.geometry.overlay import locate
+    from liqmap.liq_core.maps.mesh_table import LANDFORMS
 
     for name, size in (("mesh250", MeshSize.M250), ("mesh", MeshSize.M50)):
         mesh = create_mesh((town.WEST, town.SOUTH, town.EAST, town.NORTH), size)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..arrays import Array, any_by, floats, objects, run_ends, run_starts
 from ..feedback import Feedback
-from ..spatial.geodesy import in_japan
+from ..geometry.geodesy import in_japan
 from ..text import tr
 from .log_values import MAX_N
 from .problems import Problems

@@ -12,7 +12,7 @@ import pandas as pd
 from ..arrays import Array, floats
 from ..errors import InputError
 from ..files.values import compact
-from ..spatial.geodesy import in_japan, tokyo_to_jgd
+from ..geometry.geodesy import in_japan, tokyo_to_jgd
 from ..text import tr
 from .problems import Problems
 

@@ -8,7 +8,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import floats, objects
 from ..feedback import Feedback
-from ..spatial.geodesy import LocalFrame
+from ..geometry.geodesy import LocalFrame
 from ..text import listed, tr
 from .problems import Problems
 from .soil_names import Kind

@@ -16,7 +16,7 @@ import numpy as np
 from ..errors import InputError
 from ..files.safe_xml import Element, text_of
 from ..files.values import compact, from_dms, is_blank, number, number_or_nan
-from ..spatial.geodesy import tokyo_to_jgd
+from ..geometry.geodesy import tokyo_to_jgd
 from ..text import tr
 from .lab_samples import read_sample
 from .log import AgeSpan, Log, Stratum, Test

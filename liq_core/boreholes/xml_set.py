@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import PurePosixPath
 
 from ..files.values import compact
-from ..spatial.geodesy import metres_per_degree
+from ..geometry.geodesy import metres_per_degree
 from ..text import listed, tr
 from .lab_samples import LabEntry, serial_number
 from .log import Log

@@ -9,12 +9,24 @@ import pandas as pd
 
 from ..arrays import Array, objects
 from ..boreholes.checks import Boreholes
-from ..classes import DAMAGE_TILTS, DESIGNS, NO_DATA, NO_TARGET, OK, POND, SETTLEMENT_LIMITS_CM, Flag, flag_codes, grade
+from ..classes import (
+    DAMAGE_TILTS,
+    DESIGNS,
+    NO_DATA,
+    NO_TARGET,
+    OK,
+    POND,
+    SETTLEMENT_LIMITS_CM,
+    Flag,
+    flag_codes,
+    grade,
+    log_statuses,
+)
+from ..errors import no_overlap
+from ..evidence.estimator import Estimation, Estimator, EstimatorKind, Support, Targets
 from ..feedback import Feedback
-from ..hole_assessment import Shaking, log_statuses
 from ..methods.scenario import Scenario
-from ..spatial.estimator import Estimation, Estimator, EstimatorKind, Support, Targets
-from ..spatial.kriging import no_overlap
+from ..shaking.values import Shaking
 from ..text import tr
 from .models import Buildings, Bullock, Obayashi, Site
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, ratio, sum_by
-from ..spatial.geodesy import metres_per_degree
-from ..spatial.polygons import Polygons
+from ..geometry.geodesy import metres_per_degree
+from ..geometry.polygons import Polygons
 
 
 def footprint_sides(footprints: Polygons) -> tuple[Array, Array]:

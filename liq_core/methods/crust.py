@@ -12,11 +12,11 @@ from ..arrays import Array, first_by, sum_by
 from ..boreholes.soil_names import Kind
 from ..feedback import Feedback
 from ..files.lookup_tables import BUILT_IN
+from ..shaking.units import UNITS, convert
 from ..text import tr
 from .base import GRAVITY_GAL, PL_DEPTH_M, Motion
 from .response import Response
 from .scenario import Scenario
-from .shaking import UNITS, convert
 
 _SOFT_CLAY_N = 2
 _ISHIHARA_G = {"0.2": 0.2, "0.3": 0.3, "0.4-0.5": 0.4}

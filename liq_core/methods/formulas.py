@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ..shaking.units import conversion_formulas
 from ..text import tr
 from .ground import FINES_FROM_N
 from .jra1996 import CW_FORMULAS
 from .scenario import Scenario
-from .shaking import conversion_formulas
 
 
 def formulas(scenario: Scenario) -> list[str]:

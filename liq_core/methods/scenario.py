@@ -7,11 +7,11 @@ from enum import IntEnum
 
 from ..boreholes.soil_table import SoilTable
 from ..errors import InputError
+from ..shaking.units import ShakingUnit
 from ..text import mark, tr
 from . import aij, jra1996, jra2017, kamei2002, si1993
 from .base import Motion, Quake, Standard
 from .settlement import StrainChart
-from .shaking import ShakingUnit
 
 
 class Method(IntEnum):

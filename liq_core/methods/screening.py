@@ -6,28 +6,12 @@ import numpy as np
 
 from ..arrays import Array
 from ..boreholes.soil_names import Kind
-from ..text import mark
 from .ground import Ground
 from .scenario import Scenario
 
 MAX_FC = 35.0
 MAX_IP = 15.0
 MAX_WATER_M = 10.0
-
-REASONS = {
-    "too_deep": mark("Below 20 m"),
-    "above_water": mark("Above the water table"),
-    "deep_water": mark("Water table below 10 m"),
-    "soil_type": mark("Not sandy soil"),
-    "rock": mark("Rock or pavement"),
-    "fines": mark("FC over 35%"),
-    "fines_no_ip": mark("FC over 35%, Ip not measured"),
-    "plastic": mark("FC over 35% and Ip over 15"),
-    "coarse": mark("D50 over 10 mm or D10 over 1 mm"),
-    "pleistocene": mark("Pleistocene or older"),
-    "no_n": mark("No N value"),
-    "no_shaking": mark("No shaking value"),
-}
 
 
 def has_jra_limits(scenario: Scenario) -> bool:

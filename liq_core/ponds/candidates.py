@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..feedback import Feedback
-from ..spatial.overlay import subtract, valid_shapes
-from ..spatial.polygons import Polygons
+from ..geometry.overlay import subtract, valid_shapes
+from ..geometry.polygons import Polygons
 
 _SHORE_DEGREES = 2e-5
 """About 2 m: no old map lines up with today's shore more closely."""

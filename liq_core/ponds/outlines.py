@@ -10,7 +10,7 @@ from shapely.geometry import Polygon
 from shapely.ops import unary_union
 
 from ..arrays import Array
-from ..spatial.overlay import repaired
+from ..geometry.overlay import repaired
 
 _SIMPLIFY_PX = 0.25
 _ISLAND_SHARE = 0.15

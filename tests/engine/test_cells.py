@@ -5,9 +5,9 @@ from shapely.geometry import Polygon, box
 
 import liq_core as liq
 from liq_core import CellInputs, Classing, Estimation, EstimatorKind, InputError, Overrides, Polygons, ShortHoles
-from liq_core.cell_assessment import CellModel
+from liq_core.evidence.overrides import forced_columns
 from liq_core.feedback import SILENT
-from liq_core.spatial.overrides import forced_columns
+from liq_core.maps.cells import CellModel
 from support.logs import Heard, at, grid, hole, logs, random_logs, random_table, squares
 
 REPRESENTATIVE = Estimation(EstimatorKind.REPRESENTATIVE)

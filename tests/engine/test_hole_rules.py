@@ -8,7 +8,7 @@ import liq_core as liq
 from liq_core import InputError, Method, Motion, Scenario, ShakingUnit
 from liq_core.classes import PL_LIMITS, grade
 from liq_core.methods.crust import lot_rank, surface_damage
-from liq_core.methods.shaking import convert
+from liq_core.shaking.units import convert
 from support.logs import Heard, hole, logs, random_logs
 
 

@@ -13,7 +13,7 @@ from liq_core.houses.assessment import Neighbourhood, assess_buildings
 from liq_core.houses.footprints import footprint_sides
 from liq_core.houses.models import Buildings, Bullock, Obayashi
 from liq_core.houses.obayashi import Nomogram, TiltCurve
-from liq_core.slopes import count_by_rank, rank_slopes, read_intensities
+from liq_core.maps.slopes import count_by_rank, rank_slopes, read_intensities
 from support.logs import ROOT, at, hole, logs
 
 # Output of the authors' program, Liel-Research-Group/BullockModels.

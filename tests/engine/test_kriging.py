@@ -3,9 +3,9 @@ import pytest
 from pykrige.ok import OrdinaryKriging
 
 from liq_core import Variogram
-from liq_core.spatial.kriging import PointIndex, solve
-from liq_core.spatial.slices import krige_slices
-from liq_core.spatial.variogram import fit_variogram
+from liq_core.geostatistics.kriging import PointIndex, solve
+from liq_core.geostatistics.slices import krige_slices
+from liq_core.geostatistics.variogram import fit_variogram
 
 
 def pykrige(xy, values, targets, model):

@@ -5,9 +5,9 @@ from shapely.geometry import Point, Polygon, box
 
 import liq_core as liq
 from liq_core import InputError, MeshSize, Polygons
-from liq_core.spatial.mesh import code_numbers
-from liq_core.spatial.mesh_table import join_by_code, read_mesh_table
-from liq_core.spatial.overlay import covered_share, locate
+from liq_core.geometry.mesh import code_numbers
+from liq_core.geometry.overlay import covered_share, locate
+from liq_core.maps.mesh_table import join_by_code, read_mesh_table
 from support.logs import Heard, at, grid
 
 KILOMETRE = (139.7625, 35.675, 139.775, 35.675 + 1 / 120)

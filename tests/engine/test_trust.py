@@ -6,12 +6,13 @@ import pytest
 
 import liq_core as liq
 from liq_core import EstimatorKind, Legend
+from liq_core.evidence.groundwater import WaterSettings, groundwater
 from liq_core.feedback import SILENT
-from liq_core.spatial.downscaling import downscale
-from liq_core.spatial.drilling import suggest_sites
-from liq_core.spatial.surfaces import Interpolation, WaterSettings, groundwater
-from liq_core.summary import caught_by_class, tally, worst_case
-from liq_core.validation import cross_validate, score
+from liq_core.geostatistics.surfaces import Interpolation
+from liq_core.maps.downscaling import downscale
+from liq_core.maps.drilling import suggest_sites
+from liq_core.maps.summary import caught_by_class, tally, worst_case
+from liq_core.maps.validation import cross_validate, score
 from support.logs import METRES, at, grid, hole, logs, random_logs, random_table, squares
 
 

@@ -5,9 +5,9 @@ import pytest
 import liq_core as liq
 from liq_core import InputError, Scenario
 from liq_core.feedback import SILENT
-from liq_core.spatial.flow import FlowSettings, block_means, compare_observed, lateral_flow
-from liq_core.spatial.grid import Grid
-from liq_core.spatial.volume import Variable, VolumeSettings, krige_volume, liquefied_layers
+from liq_core.geometry.grid import Grid
+from liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
+from liq_core.volume.model import Variable, VolumeSettings, krige_volume, liquefied_layers
 from support.logs import LAT, METRES, Heard, at, grid, hole, logs
 
 CELLS = grid(20, 20)

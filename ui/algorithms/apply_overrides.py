@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...liq_core.errors import InputError
-from ...liq_core.spatial.overrides import forced_columns
+from ...liq_core.evidence.overrides import forced_columns
 from ...liq_core.text import mark, tr
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ...liq_core.classes import Legend
-from ...liq_core.hole_assessment import assess_boreholes
+from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import mark, tr
 from ..layers.inputs import feature_rows, hole_level_fields

@@ -3,8 +3,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ...liq_core.cell_assessment import CellInputs, CellModel, Classing
 from ...liq_core.classes import Legend
+from ...liq_core.maps.cells import CellInputs, CellModel, Classing
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import mark, tr
 from ..layers.reading import Layer

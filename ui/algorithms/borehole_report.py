@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
 from ...liq_core.files.values import compact
-from ...liq_core.hole_assessment import assess_boreholes
+from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import listed, mark, tr
 from ..reports.calculation_sheet import CalculationSheets

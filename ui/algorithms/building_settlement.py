@@ -7,12 +7,12 @@ import numpy as np
 from ...liq_core.arrays import Array, take
 from ...liq_core.classes import POND
 from ...liq_core.errors import InputError
+from ...liq_core.geometry.overlay import locate
 from ...liq_core.houses.assessment import Neighbourhood, assess_buildings
 from ...liq_core.houses.bullock2019 import Structure
 from ...liq_core.houses.footprints import footprint_sides
 from ...liq_core.houses.models import Buildings, Bullock, Obayashi
 from ...liq_core.houses.obayashi import Nomogram, TiltCurve
-from ...liq_core.spatial.overlay import locate
 from ...liq_core.text import mark, tr
 from ..layers.reading import Layer
 from ..layers.writing import Features

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from qgis.core import QgsProcessingParameterExtent
 
-from ...liq_core.spatial.mesh import MeshSize, create_mesh
+from ...liq_core.geometry.mesh import MeshSize, create_mesh
 from ...liq_core.text import mark, tr
 from ..layers.complaints import empty_extent
 from ..layers.crs import Reprojection, jgd2011

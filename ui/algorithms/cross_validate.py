@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.cell_assessment import assess_cells
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
+from ...liq_core.geometry.mesh import MeshSize, create_mesh
+from ...liq_core.maps.cells import assess_cells
+from ...liq_core.maps.summary import caught_by_class
+from ...liq_core.maps.validation import cross_validate, score
 from ...liq_core.methods.scenario import Scenario
-from ...liq_core.spatial.mesh import MeshSize, create_mesh
-from ...liq_core.summary import caught_by_class
 from ...liq_core.text import mark, tr
-from ...liq_core.validation import cross_validate, score
 from ..layers.writing import Features
 from ..reports.validation import validation_report
 from ..styles.themes import Style, Theme

@@ -2,9 +2,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ...liq_core.evidence.overrides import forced_columns
 from ...liq_core.fields import FIELDS
-from ...liq_core.spatial.downscaling import downscale
-from ...liq_core.spatial.overrides import forced_columns
+from ...liq_core.maps.downscaling import downscale
 from ...liq_core.text import mark, tr
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme

@@ -11,9 +11,9 @@ from ...liq_core.arrays import Array
 from ...liq_core.classes import POND
 from ...liq_core.errors import InputError
 from ...liq_core.fields import POND_FIELDS
+from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.ponds.candidates import less_water
 from ...liq_core.ponds.extraction import extract, sample_colour
-from ...liq_core.spatial.polygons import Polygons
 from ...liq_core.text import mark, tr
 from ..layers.crs import jgd2011
 from ..layers.rasters import Raster

@@ -2,7 +2,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...liq_core.spatial.surfaces import Interpolation, WaterSettings, groundwater
+from ...liq_core.evidence.groundwater import WaterSettings, groundwater
+from ...liq_core.geostatistics.surfaces import Interpolation
 from ...liq_core.text import mark, tr
 from ..layers.inputs import feature_rows
 from ..layers.writing import Features

@@ -7,9 +7,9 @@ from qgis.core import QgsProcessingParameterField
 
 from ...liq_core.arrays import Array, take
 from ...liq_core.errors import InputError
-from ...liq_core.spatial.mesh import MeshSize
-from ...liq_core.spatial.mesh_table import join_by_code, read_mesh_table, with_landform_names
-from ...liq_core.spatial.overlay import locate
+from ...liq_core.geometry.mesh import MeshSize
+from ...liq_core.geometry.overlay import locate
+from ...liq_core.maps.mesh_table import join_by_code, read_mesh_table, with_landform_names
 from ...liq_core.text import mark, tr
 from ..layers.reading import Layer
 from ..layers.writing import Features

@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 from qgis.core import QgsProcessingParameterRasterDestination
 
-from ...liq_core.spatial.grid import Grid
-from ...liq_core.spatial.volume import Variable, Volume, VolumeSettings, krige_volume, liquefied_layers
+from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import mark, tr
+from ...liq_core.volume.model import Variable, Volume, VolumeSettings, krige_volume, liquefied_layers
 from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
 from ..layers.writing import Features

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
-from ...liq_core.spatial.flow import FlowSettings, block_means, compare_observed, lateral_flow
-from ...liq_core.spatial.geodesy import metres_per_degree
+from ...liq_core.geometry.geodesy import metres_per_degree
 from ...liq_core.text import mark, tr
+from ...liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
 from ..layers.writing import Features
 from ..reports.flow import flow_report
 from ..styles.themes import Style, Theme

@@ -12,13 +12,13 @@ from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.classes import LEGENDS, Legend
 from ...liq_core.errors import InputError
+from ...liq_core.evidence.estimator import ESTIMATOR_TITLES, Estimation, EstimatorKind, ShortHoles
+from ...liq_core.evidence.overrides import Overrides, legend_in_use
+from ...liq_core.geostatistics.kriging import NEIGHBOURS
+from ...liq_core.geostatistics.variogram import Variogram
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
-from ...liq_core.methods.shaking import UNITS
-from ...liq_core.spatial.estimator import ESTIMATOR_TITLES, Estimation, EstimatorKind, ShortHoles
-from ...liq_core.spatial.kriging import NEIGHBOURS
-from ...liq_core.spatial.overrides import Overrides, legend_in_use
-from ...liq_core.spatial.variogram import Variogram
+from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import tr
 from ..layers.inputs import kinds_of, per_hole
 from ..layers.reading import Layer

@@ -8,8 +8,9 @@ from qgis.core import QgsProcessingParameterPoint
 
 from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
-from ...liq_core.spatial.section import traverse
-from ...liq_core.spatial.surfaces import Surface, hole_values
+from ...liq_core.evidence.groundwater import hole_values
+from ...liq_core.geometry.traverse import traverse
+from ...liq_core.geostatistics.surfaces import Surface
 from ...liq_core.text import mark, tr
 from ..layers.crs import Reprojection, jgd2011
 from ..reports.section import Cut, SectionStyle, write_sections

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...liq_core.arrays import Array
-from ...liq_core.slopes import count_by_rank, rank_slopes, read_intensities, strongest
+from ...liq_core.maps.slopes import count_by_rank, rank_slopes, read_intensities, strongest
 from ...liq_core.text import listed, mark, tr
 from ..layers.reading import Layer
 from ..layers.writing import Features

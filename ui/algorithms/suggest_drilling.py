@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...liq_core.spatial.drilling import suggest_sites
+from ...liq_core.maps.drilling import suggest_sites
 from ...liq_core.text import mark, tr
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme

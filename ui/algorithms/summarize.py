@@ -10,8 +10,8 @@ from ...liq_core.arrays import Array, take
 from ...liq_core.errors import InputError
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import labels
-from ...liq_core.spatial.overlay import locate
-from ...liq_core.summary import align, tally, worst_case
+from ...liq_core.geometry.overlay import locate
+from ...liq_core.maps.summary import align, tally, worst_case
 from ...liq_core.text import mark, tr
 from ..layers.reading import Layer
 from ..layers.writing import Features

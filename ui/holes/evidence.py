@@ -10,10 +10,10 @@ import pandas as pd
 from qgis.core import QgsFeature, QgsVectorLayer
 
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.cell_assessment import CellModel
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT
 from ...liq_core.files.values import label, number_or_nan
+from ...liq_core.maps.cells import CellModel
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import tr
 from ..algorithms.assess_mesh import cell_inputs

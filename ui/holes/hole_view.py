@@ -13,9 +13,9 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QWidget
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import Legend, flag_words
 from ...liq_core.feedback import SILENT
-from ...liq_core.hole_assessment import assess_boreholes
+from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.scenario import STANDARDS, Method, Scenario
-from ...liq_core.methods.shaking import ShakingUnit, convert
+from ...liq_core.shaking.units import ShakingUnit, convert
 from ...liq_core.text import tr
 from .. import widgets
 from ..reports.calculation_sheet import records, verdict

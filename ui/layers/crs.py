@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
-from ...liq_core.spatial.geodesy import jgd_to_tokyo, tokyo_to_jgd
+from ...liq_core.geometry.geodesy import jgd_to_tokyo, tokyo_to_jgd
 from ...liq_core.text import tr
 
 _BATCH = 200_000

@@ -9,8 +9,8 @@ from ...liq_core.arrays import Array, objects
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.importer import describe_problem
 from ...liq_core.boreholes.named_fields import check_fields
+from ...liq_core.evidence.overrides import KIND_FIELDS
 from ...liq_core.feedback import Feedback
-from ...liq_core.spatial.overrides import KIND_FIELDS
 from ...liq_core.text import tr
 from .reading import Layer
 

@@ -14,7 +14,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContex
 from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import Feedback
-from ...liq_core.spatial.grid import Grid
+from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import tr
 from .crs import Reprojection
 

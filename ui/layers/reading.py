@@ -24,8 +24,8 @@ from ...liq_core.errors import InputError
 from ...liq_core.feedback import DEFAULT_FEEDBACK, Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import parse_column
-from ...liq_core.spatial.geodesy import in_japan
-from ...liq_core.spatial.polygons import Polygons
+from ...liq_core.geometry.geodesy import in_japan
+from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
 from .bulk import BATCH, without_cycle_collection
 from .complaints import empty_extent, not_a_result

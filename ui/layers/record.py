@@ -10,9 +10,9 @@ from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
 from ...liq_core.classes import Legend
+from ...liq_core.evidence.estimator import ESTIMATOR_TITLES
 from ...liq_core.methods.scenario import Scenario
-from ...liq_core.methods.shaking import UNITS
-from ...liq_core.spatial.estimator import ESTIMATOR_TITLES
+from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
 
 _PREFIX = "LiqMap "

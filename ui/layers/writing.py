@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ...liq_core.arrays import Array, objects
 from ...liq_core.fields import FIELDS
-from ...liq_core.spatial.polygons import Polygons
+from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH
 from .crs import jgd2011
 from .reading import Layer

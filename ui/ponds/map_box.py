@@ -7,7 +7,7 @@ from qgis.core import QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtWidgets import QComboBox, QGroupBox, QLineEdit
 
-from ...liq_core.spatial.geodesy import in_japan
+from ...liq_core.geometry.geodesy import in_japan
 from ...liq_core.text import tr
 from .. import widgets
 from ..layers.crs import Reprojection, is_tokyo_datum

@@ -18,8 +18,8 @@ from qgis.PyQt.QtWidgets import (
 
 from ...liq_core.classes import CONFIDENCES, IMPROVED, POND_KINDS
 from ...liq_core.errors import InputError, LiqMapError
+from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.ponds.tracing import DEFAULT_TOLERANCE
-from ...liq_core.spatial.polygons import Polygons
 from ...liq_core.text import tr
 from .. import widgets
 from ..styles.vector import has_fields, is_mesh

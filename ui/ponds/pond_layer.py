@@ -20,8 +20,8 @@ from qgis.core import (
 from ...liq_core.classes import POND
 from ...liq_core.errors import InputError
 from ...liq_core.fields import POND_FIELDS
-from ...liq_core.spatial.overlay import polygon_parts, repaired
-from ...liq_core.spatial.polygons import Polygons
+from ...liq_core.geometry.overlay import polygon_parts, repaired
+from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
 from ..algorithms.destinations import cannot_write
 from ..layers.crs import Reprojection, jgd2011

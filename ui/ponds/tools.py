@@ -21,8 +21,8 @@ from qgis.PyQt.QtGui import QColor, QKeyEvent, QKeySequence
 from shapely.ops import unary_union
 
 from ...liq_core.errors import InputError
+from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.ponds.tracing import DEFAULT_TOLERANCE, trace
-from ...liq_core.spatial.polygons import Polygons
 from ...liq_core.text import tr
 from ..layers.crs import Reprojection, is_tokyo_datum
 from ..layers.writing import geometry_of

@@ -10,15 +10,14 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.classes import OK, STATUSES, flag_words
+from ...liq_core.classes import OK, REASONS, STATUSES, flag_words
 from ...liq_core.feedback import Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import compact
-from ...liq_core.hole_assessment import HoleResults
+from ...liq_core.maps.holes import HoleResults
 from ...liq_core.methods.formulas import formulas
 from ...liq_core.methods.scenario import Scenario
-from ...liq_core.methods.screening import REASONS
-from ...liq_core.methods.shaking import UNITS, convert
+from ...liq_core.shaking.units import UNITS, convert
 from ...liq_core.text import tr
 from ..styles.themes import Style, risk_labels
 from .hole_chart import Row, hole_chart

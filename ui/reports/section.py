@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...liq_core.arrays import Array, floats, objects
 from ...liq_core.boreholes.soil_names import Kind, classify
-from ...liq_core.spatial.section import Traverse, holes_beside
+from ...liq_core.geometry.traverse import Traverse, holes_beside
 from ...liq_core.text import tr
 from ..styles.raster import value_scale
 from .figures import literal, new_figure, save

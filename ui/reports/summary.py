@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...liq_core.classes import MASKED, NO_DATA, NO_TARGET, STATUSES
 from ...liq_core.fields import FIELDS
-from ...liq_core.summary import CLASS_KEYS
+from ...liq_core.maps.summary import CLASS_KEYS
 from ...liq_core.text import tr
 from ..styles.themes import NO_TARGET_SAND, Style, risk_labels
 from .figures import literal, new_figure, save

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ...liq_core.classes import PL_LIMITS, range_labels
-from ...liq_core.spatial.estimator import ESTIMATOR_TITLES, EstimatorKind
-from ...liq_core.spatial.variogram import Fit
+from ...liq_core.evidence.estimator import ESTIMATOR_TITLES, EstimatorKind
+from ...liq_core.geostatistics.variogram import Fit
+from ...liq_core.maps.validation import Validation, has_short_log, missed_holes, score
 from ...liq_core.text import tr
-from ...liq_core.validation import Validation, has_short_log, missed_holes, score
 from ..layers.record import Record
 from ..styles.themes import Style
 from .figures import embedded, new_figure, save

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...liq_core.spatial.volume import Slice, Volume
 from ...liq_core.text import tr
+from ...liq_core.volume.model import Slice, Volume
 from ..layers.record import Record
 from .figures import embedded, new_figure
 from .markup import Html, figure, lines, page, table, tag

@@ -8,8 +8,6 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, ratio
-from ..errors import InputError
-from ..text import tr
 from .variogram import Variogram
 
 NEIGHBOURS = 16
@@ -123,13 +121,3 @@ def without_negatives(weights: Array) -> Array:
     """So that an estimate stays within its data, and more shaking never lowers it."""
     positive = np.maximum(weights, 0)
     return positive * ratio(np.ones(1), positive.sum(axis=1, keepdims=True), 0.0)
-
-
-def no_overlap(max_distance_m: float) -> InputError:
-    return InputError(
-        tr(
-            "Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and "
-            "that their CRS is right, or raise the maximum distance.",
-            distance=max_distance_m,
-        )
-    )

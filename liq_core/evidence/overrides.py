@@ -13,9 +13,9 @@ from ..arrays import Array, blanked, floats, objects
 from ..classes import HIGHEST_RISK, IMPROVED, LEGENDS, POND, Legend, risk_names
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.values import compact
+from ..geometry.overlay import covered_share, dissolve, locate, subtract, valid_shapes
+from ..geometry.polygons import Polygons
 from ..text import tr
-from .overlay import covered_share, dissolve, locate, subtract, valid_shapes
-from .polygons import Polygons
 
 KIND_FIELDS = ("kind", "種別", "種類", "区分")
 # "Not improved" must never read as improved.

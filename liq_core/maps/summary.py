@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, floats, objects, ratio, sum_by
-from .classes import HIGHEST_RISK, MASKED, NO_DATA, NO_TARGET, Legend, risk_names
-from .errors import InputError
-from .feedback import Feedback
-from .spatial.overlay import covered_share, locate, merged_area
-from .spatial.polygons import Polygons
-from .text import tr
+from ..arrays import Array, floats, objects, ratio, sum_by
+from ..classes import HIGHEST_RISK, MASKED, NO_DATA, NO_TARGET, Legend, risk_names
+from ..errors import InputError
+from ..feedback import Feedback
+from ..geometry.overlay import covered_share, locate, merged_area
+from ..geometry.polygons import Polygons
+from ..text import tr
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)
 

@@ -7,46 +7,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, blanked, objects
-from .boreholes.checks import Boreholes
-from .classes import NO_DATA, NO_TARGET, OK, STATUSES, Flag, Legend, flag_codes, risk_columns
-from .errors import InputError
-from .feedback import DEFAULT_FEEDBACK, Feedback
-from .methods.crust import Crust, LotBasis, note_other_lot_scenario
-from .methods.response import Response
-from .methods.scenario import Scenario
-from .methods.shaking import checked_shaking, conversion_formulas, convert
-from .text import listed, tr
+from ..arrays import Array, blanked, objects
+from ..boreholes.checks import Boreholes
+from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, log_statuses, risk_columns
+from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..methods.crust import Crust, LotBasis, note_other_lot_scenario
+from ..methods.response import Response
+from ..methods.scenario import Scenario
+from ..shaking.values import Shaking
 
 
 @dataclass(frozen=True)
 class HoleResults:
     holes: pd.DataFrame
     intervals: pd.DataFrame
-
-
-@dataclass(frozen=True)
-class Shaking:
-    """One value a place; NaN where there is none."""
-
-    given: Array
-    measure: Array
-    """What the standard takes: gal, or the SI value."""
-    gal: Array
-
-    @classmethod
-    def of(
-        cls, values: float | Array, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None
-    ) -> Shaking:
-        array = np.asarray(values, dtype=float)
-        if array.shape not in ((), (count,)):
-            raise InputError(tr("Give one shaking value, or {count:,}: one for each place.", count=count))
-        given = checked_shaking(np.broadcast_to(array, count), scenario.unit, name or tr("The shaking"), feedback)
-        for formula in conversion_formulas(scenario.unit, scenario.standard.takes_si):
-            feedback.info(tr("Shaking converted by {formula}", formula=formula))
-        return cls(
-            given, convert(given, scenario.unit, scenario.standard.takes_si), convert(given, scenario.unit, False)
-        )
 
 
 def assess_boreholes(
@@ -154,9 +128,3 @@ def _assumed(response: Response, assessed: Array) -> Array:
         for code in range(2 ** len(missing))
     ]
     return objects(words)[sum(chosen * 2**bit for bit, chosen in enumerate(missing.values()))]
-
-
-def log_statuses(status: Array, feedback: Feedback) -> None:
-    counts = pd.Series(status, dtype=object).value_counts()
-    summary = listed(f"{tr(words)} {counts.get(code, 0):,}" for code, words in STATUSES.items())
-    feedback.info(tr("Results: {counts}", counts=summary))

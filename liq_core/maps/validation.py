@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, floats, objects
-from .boreholes.checks import Boreholes
-from .classes import HIGHEST_RISK, PL_LIMITS, Flag, flag_codes, grade, has_flag
-from .errors import InputError
-from .feedback import DEFAULT_FEEDBACK, Feedback
-from .hole_assessment import Shaking
-from .methods.scenario import Scenario
-from .spatial.estimator import Estimation, Estimator, EstimatorKind
-from .spatial.uncertainty import Calibration
-from .spatial.variogram import Fit
-from .text import tr
+from ..arrays import Array, floats, objects
+from ..boreholes.checks import Boreholes
+from ..classes import HIGHEST_RISK, PL_LIMITS, Flag, flag_codes, grade, has_flag
+from ..errors import InputError
+from ..evidence.estimator import Estimation, Estimator, EstimatorKind
+from ..evidence.uncertainty import Calibration
+from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..geostatistics.variogram import Fit
+from ..methods.scenario import Scenario
+from ..shaking.values import Shaking
+from ..text import tr
 
 _FOLDS = 10
 

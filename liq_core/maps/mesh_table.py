@@ -16,10 +16,10 @@ from ..feedback import Feedback
 from ..files.sheets import Sheet, read_sheets
 from ..files.sources import file_source
 from ..files.values import compact, is_blank, label, labels, parse_column, tidy
+from ..geometry.geodesy import in_japan, jgd_to_tokyo
+from ..geometry.mesh import MeshSize, code_numbers
+from ..geometry.polygons import Polygons
 from ..text import listed, tr
-from .geodesy import in_japan, jgd_to_tokyo
-from .mesh import MeshSize, code_numbers
-from .polygons import Polygons
 
 LANDFORMS = [
     "沿岸海域",

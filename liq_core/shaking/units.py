@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..feedback import Feedback
+from ..methods.base import GRAVITY_GAL
 from ..text import mark, tr
-from .base import GRAVITY_GAL
 
 
 class ShakingUnit(IntEnum):

@@ -14,19 +14,19 @@ import pandas as pd
 
 from ..arrays import Array, objects
 from ..boreholes.checks import Boreholes
-from ..classes import NO_DATA, OK, Flag, flag_codes
-from ..errors import InputError, LimitError
+from ..classes import NO_DATA, OK, Flag, flag_codes, log_statuses
+from ..errors import InputError, LimitError, no_overlap
 from ..feedback import Feedback
-from ..hole_assessment import Shaking, log_statuses
+from ..geometry.geodesy import LocalFrame
+from ..geostatistics.kriging import NEIGHBOURS, PointIndex, solve
+from ..geostatistics.slices import krige_slices
+from ..geostatistics.surfaces import Surface
+from ..geostatistics.variogram import Fit, Variogram, fit_variogram
 from ..methods.base import PL_DEPTH_M
 from ..methods.response import Response
 from ..methods.scenario import Scenario
+from ..shaking.values import Shaking
 from ..text import listed, tr
-from .geodesy import LocalFrame
-from .kriging import NEIGHBOURS, PointIndex, no_overlap, solve
-from .slices import krige_slices
-from .surfaces import Surface
-from .variogram import Fit, Variogram, fit_variogram
 
 DEPTH_LIMIT_M = 30
 FL_CAP, N_CAP = 2.0, 50.0

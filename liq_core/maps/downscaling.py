@@ -7,15 +7,14 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, floats, objects, ratio, sum_by
-from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, has_flag, risk_columns
+from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, has_flag, log_statuses, risk_columns
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import compact, labels
-from ..hole_assessment import log_statuses
+from ..geometry.geodesy import LocalFrame
+from ..geometry.overlay import locate
+from ..geometry.polygons import Polygons
 from ..text import listed, tr
-from .geodesy import LocalFrame
-from .overlay import locate
-from .polygons import Polygons
 
 _LOWER_BOUND_SHARE = 0.25
 

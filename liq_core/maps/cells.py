@@ -7,24 +7,23 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, any_by, expand, objects, run_starts, sum_by
-from .boreholes.checks import Boreholes
-from .boreholes.soil_names import Kind
-from .classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, risk_columns
-from .errors import InputError
-from .feedback import DEFAULT_FEEDBACK, Feedback
-from .files.values import labels
-from .hole_assessment import Shaking, log_statuses
-from .methods.crust import Crust, LotBasis, note_other_lot_scenario
-from .methods.ground import Ground
-from .methods.scenario import Scenario
-from .spatial.estimator import Estimate, Estimation, Estimator, EstimatorKind, Support, Targets
-from .spatial.kriging import no_overlap
-from .spatial.overlay import containing, covered_share, locate, merged_area
-from .spatial.overrides import Overrides, forced_columns
-from .spatial.polygons import Polygons
-from .spatial.uncertainty import MIN_HOLES, Calibration
-from .text import tr
+from ..arrays import Array, any_by, expand, objects, run_starts, sum_by
+from ..boreholes.checks import Boreholes
+from ..boreholes.soil_names import Kind
+from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, log_statuses, risk_columns
+from ..errors import InputError, no_overlap
+from ..evidence.estimator import Estimate, Estimation, Estimator, EstimatorKind, Support, Targets
+from ..evidence.overrides import Overrides, forced_columns
+from ..evidence.uncertainty import MIN_HOLES, Calibration
+from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..files.values import labels
+from ..geometry.overlay import containing, covered_share, locate, merged_area
+from ..geometry.polygons import Polygons
+from ..methods.crust import Crust, LotBasis, note_other_lot_scenario
+from ..methods.ground import Ground
+from ..methods.scenario import Scenario
+from ..shaking.values import Shaking
+from ..text import tr
 
 _CHUNK = 4096
 _NUMBERS = ("pl", "settle_cm", "h1_m", "h2_m", "surf_dmg", "pl_sd", "pl_p90", "p_high", "near_m")

@@ -8,14 +8,14 @@ import re
 import numpy as np
 import pandas as pd
 
-from .arrays import Array, blanked, objects
-from .classes import NO_DATA, OK, SLOPE_RANKS, Flag, flag_codes
-from .errors import InputError
-from .feedback import Feedback
-from .files.values import compact, intensity, is_blank, label, number, parse_column
-from .spatial.overlay import containing
-from .spatial.polygons import Polygons
-from .text import listed, tr
+from ..arrays import Array, blanked, objects
+from ..classes import NO_DATA, OK, SLOPE_RANKS, Flag, flag_codes
+from ..errors import InputError
+from ..feedback import Feedback
+from ..files.values import compact, intensity, is_blank, label, number, parse_column
+from ..geometry.overlay import containing
+from ..geometry.polygons import Polygons
+from ..text import listed, tr
 
 _INTENSITY_STEPS = (4.5, 5.0, 5.5, 6.0)
 _SCORE_STEPS = (13, 23)

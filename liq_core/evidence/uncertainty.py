@@ -15,7 +15,7 @@ from scipy.optimize import nnls
 from ..arrays import Array
 from ..classes import PL_LIMITS
 from ..feedback import Feedback
-from ..methods.shaking import ShakingUnit, convert
+from ..shaking.units import ShakingUnit, convert
 from .estimator import VARIOGRAM_GAL, Estimate, Estimator, EstimatorKind
 
 MIN_HOLES = 10

@@ -11,8 +11,8 @@ from ..arrays import Array, floats, objects
 from ..classes import MASKED, PL_LIMITS
 from ..errors import InputError
 from ..feedback import Feedback
+from ..geometry.geodesy import LocalFrame
 from ..text import tr
-from .geodesy import LocalFrame
 
 _NEAR_SHARE_OF_REACH = 1 / 3
 

@@ -17,14 +17,14 @@ from ..arrays import Array, any_by, sum_by
 from ..classes import Flag
 from ..errors import InputError
 from ..feedback import Feedback
+from ..geometry.geodesy import LocalFrame
+from ..geostatistics.kriging import NEIGHBOURS, Neighbours, PointIndex, solve, without_negatives
+from ..geostatistics.variogram import MIN_POINTS, Fit, Variogram, fit_variogram
 from ..methods.base import PL_DEPTH_M, Motion
 from ..methods.response import Liquefied, Response
 from ..methods.scenario import Scenario
-from ..methods.shaking import ShakingUnit, convert
+from ..shaking.units import ShakingUnit, convert
 from ..text import mark, tr
-from .geodesy import LocalFrame
-from .kriging import NEIGHBOURS, Neighbours, PointIndex, solve, without_negatives
-from .variogram import MIN_POINTS, Fit, Variogram, fit_variogram
 
 VARIOGRAM_GAL = 300.0
 NEGLIGIBLE_PL = 0.05

@@ -14,10 +14,10 @@ from ..arrays import Array, floats, objects, ratio, sum_by
 from ..classes import NO_DATA, OK, Flag, flag_codes, has_flag
 from ..errors import InputError
 from ..feedback import Feedback
+from ..geometry.geodesy import LocalFrame, metres_per_degree
+from ..geometry.overlay import locate
+from ..geometry.polygons import Polygons
 from ..text import tr
-from .geodesy import LocalFrame, metres_per_degree
-from .overlay import locate
-from .polygons import Polygons
 
 LEVEL_GROUND_PCT = 1.0
 QUAY_LIMITS_M = (50.0, 100.0)

@@ -1,0 +1,1 @@
+"""Positions, polygons, meshes and overlay. Nothing here knows of liquefaction."""

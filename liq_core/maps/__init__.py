@@ -1,0 +1,1 @@
+"""Results for boreholes, cells and slopes, and what is made of a finished map."""

@@ -1,0 +1,1 @@
+"""The size of an earthquake at each place, in any unit."""

@@ -1,1 +1,0 @@
-"""From points to places: meshes, kriging, cell estimates, overrides, the volume and lateral flow."""
