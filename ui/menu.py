@@ -20,10 +20,10 @@ from ..liq_core.files.lookup_tables import BUILT_IN
 from ..liq_core.text import tr
 from . import widgets
 from .algorithms import AssessMesh, CreateMesh, ImportBoreholes, PrintMap
-from .algorithms.destinations import cannot_write
 from .arrivals import Arrivals
 from .holes.panel import HolePanel
 from .layers.crs import plane_zone
+from .outputs.destinations import cannot_write
 from .paths import RESOURCES, ROOT, icon
 from .ponds.panel import PondPanel
 from .sample import fresh_folder, run_sample

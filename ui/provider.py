@@ -47,6 +47,6 @@ class Provider(QgsProcessingProvider):
     def stop_running_jobs(self) -> None:
         """A job that outlived its provider would crash QGIS."""
         if self.algorithms():
-            from .algorithms.job import stop_all
+            from .jobs.job import stop_all
 
             stop_all()

@@ -9,8 +9,8 @@ from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
 
 from ..liq_core.text import mark, tr
-from .algorithms.base import Group
-from .algorithms.parameters import with_defaults
+from .jobs.algorithm import Group
+from .jobs.parameters import with_defaults
 from .paths import SAMPLE_TOWN, icon
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.overrides import forced_columns
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
 
 
 class ApplyOverrides(Algorithm):

@@ -7,13 +7,13 @@ import pandas as pd
 from qgis.core import QgsProcessingOutputVectorLayer, QgsProcessingParameterVectorLayer, QgsVectorLayer
 
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
+from ..jobs.scenario import legend_parameter, read_legend
 from ..styles.saving import save_style
 from ..styles.themes import PALETTES, THEMES, Style, Theme
 from ..styles.vector import apply_style, has_fields
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import legend_parameter, read_legend
 
 
 class ApplyStyle(Algorithm):

@@ -8,13 +8,13 @@ from ...liq_core.classes import Legend
 from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
+from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
 from ..layers.inputs import feature_rows, hole_level_fields
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
 
 _OF_AN_INTERVAL = (
     "fid",

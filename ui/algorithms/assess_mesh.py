@@ -4,28 +4,16 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...liq_core.classes import Legend
-from ...liq_core.maps.cells import CellInputs, CellModel, Classing
+from ...liq_core.maps.cells import CellModel, Classing
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import mark, tr
-from ..layers.reading import Layer
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..reports.validation import write_variogram
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
-
-
-def cell_inputs(values: shared.Values, mesh: Layer) -> CellInputs:
-    """What the mesh's own fields say of each cell."""
-    water, height, zones = (values.get(name) for name in ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD"))
-    return CellInputs(
-        water_m=mesh.numbers(water) if water else None,
-        height_m=mesh.numbers(height) if height else None,
-        zones=mesh.values(zones) if zones else None,
-        shaking_name=values.get("SHAKING_FIELD"),
-    )
 
 
 class AssessMesh(Algorithm):
@@ -84,7 +72,7 @@ class AssessMesh(Algorithm):
         job.forget("BOREHOLES")
         mesh, area = job.layer("MESH"), job.optional_layer("TARGET_AREA")
         inputs = replace(
-            cell_inputs(values, mesh),
+            shared.cell_inputs(values, mesh),
             target_area=area.polygons if area else None,
             keep_soft=job.switch("KEEP_SOFT"),
             overrides=shared.read_overrides(job),

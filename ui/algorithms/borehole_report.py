@@ -8,13 +8,13 @@ from ...liq_core.files.values import compact
 from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import listed, mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
+from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
 from ..reports.calculation_sheet import CalculationSheets
 from ..reports.pdf import write_pdf
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
 
 
 class BoreholeReport(Algorithm):

@@ -14,13 +14,13 @@ from ...liq_core.houses.footprints import footprint_sides
 from ...liq_core.houses.models import Buildings, Bullock, Obayashi
 from ...liq_core.houses.obayashi import Nomogram, TiltCurve
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
 
 
 class BuildingSettlement(Algorithm):

@@ -6,13 +6,13 @@ from qgis.core import QgsProcessingParameterExtent
 
 from ...liq_core.geometry.mesh import MeshSize, create_mesh
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.complaints import empty_extent
 from ..layers.crs import Reprojection, jgd2011
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 
 class CreateMesh(Algorithm):

@@ -14,13 +14,13 @@ from ...liq_core.maps.summary import caught_by_class
 from ...liq_core.maps.validation import cross_validate, score
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..reports.validation import validation_report
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
 
 
 class CrossValidate(Algorithm):

@@ -6,12 +6,12 @@ from ...liq_core.evidence.overrides import forced_columns
 from ...liq_core.fields import FIELDS
 from ...liq_core.maps.downscaling import downscale
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
 
 
 class Downscale(Algorithm):

@@ -15,14 +15,14 @@ from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.ponds.candidates import less_water
 from ...liq_core.ponds.extraction import extract, sample_colour
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.crs import jgd2011
 from ..layers.rasters import Raster
 from ..layers.writing import Features, geometry_of
 from ..ponds.base_maps import era_of
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 _SAMPLE_RADIUS_PX = 4
 

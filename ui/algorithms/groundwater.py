@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from ...liq_core.evidence.groundwater import WaterSettings, groundwater
 from ...liq_core.geostatistics.surfaces import Interpolation
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
+from ..jobs.scenario import variogram_of, variogram_parameters
 from ..layers.inputs import feature_rows
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import variogram_of, variogram_parameters
 
 
 class Groundwater(Algorithm):

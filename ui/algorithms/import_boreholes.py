@@ -4,37 +4,19 @@ from collections.abc import Iterable
 
 from qgis.core import QgsProcessingParameterCrs, QgsProcessingParameterFile
 
-from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.importer import read_boreholes
 from ...liq_core.boreholes.positions import Axes, TableCrs
 from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.imports import borehole_outputs, write_boreholes
+from ..jobs.job import Job
+from ..jobs.scenario import soil_names_parameter
 from ..layers.bulk import without_cycle_collection
 from ..layers.crs import Reprojection
-from ..layers.writing import Features
-from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import soil_names_parameter
 
 _WHOLE_WORLD = (-180.0, -90.0, 180.0, 90.0)
-
-
-def borehole_outputs() -> list[p.Parameter]:
-    return [p.sink("OUTPUT", tr("Boreholes"), p.POINTS), p.sink("PROBLEMS", tr("Problems"), p.TABLE, optional=True)]
-
-
-def write_boreholes(job: Job, boreholes: Boreholes) -> None:
-    if len(boreholes.problems):
-        job.feedback.warn(
-            tr(
-                "Read the table of problems: {count:,} rows say what was left out or repaired.",
-                count=len(boreholes.problems),
-            )
-        )
-    job.outputs.layer("OUTPUT", Features.at_points(boreholes.intervals.drop(columns="row")), Style(Theme.LOGS))
-    job.outputs.layer("PROBLEMS", Features(boreholes.problems))
 
 
 class ImportBoreholes(Algorithm):

@@ -11,12 +11,12 @@ from ...liq_core.geometry.mesh import MeshSize
 from ...liq_core.geometry.overlay import locate
 from ...liq_core.maps.mesh_table import join_by_code, read_mesh_table, with_landform_names
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 
 class JoinMeshTable(Algorithm):

@@ -10,16 +10,16 @@ from qgis.core import QgsProcessingParameterRasterDestination
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import mark, tr
 from ...liq_core.volume.model import Variable, Volume, VolumeSettings, krige_volume, liquefied_layers
+from ..jobs import parameters as p
+from ..jobs import scenario as shared
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..reports.volume import volume_report
 from ..styles.raster import apply_scale, error_scale, value_scale
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from . import scenario as shared
-from .base import Algorithm, Group
-from .job import Job
 
 
 class KrigeVolume(Algorithm):

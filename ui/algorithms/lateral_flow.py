@@ -9,12 +9,12 @@ from ...liq_core.errors import InputError
 from ...liq_core.geometry.geodesy import metres_per_degree
 from ...liq_core.text import mark, tr
 from ...liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..reports.flow import flow_report
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 
 class LateralFlow(Algorithm):

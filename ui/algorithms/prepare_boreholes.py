@@ -11,13 +11,13 @@ from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.boreholes.table_join import join_holes, require_log_columns
 from ...liq_core.fields import FIELDS
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.imports import borehole_outputs, write_boreholes
+from ..jobs.job import Job
+from ..jobs.scenario import soil_names_parameter
 from ..layers.inputs import columns_of
 from ..layers.reading import Layer
-from . import parameters as p
-from .base import Algorithm, Group
-from .import_boreholes import borehole_outputs, write_boreholes
-from .job import Job
-from .scenario import soil_names_parameter
 
 _HOLE_PICKERS = {"ID": "bh_id", "GWL": "gwl_m", "ELEV": "elev_m"}
 _MAIN_PICKERS = {"DEPTH": "depth_m", "N": "n", "SOIL": "soil"}

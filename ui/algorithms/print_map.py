@@ -13,11 +13,11 @@ from qgis.core import (
 )
 
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.complaints import no_features
 from ..reports.layout import MapSheet, add_to_project, build_layout, export_pdf, printable
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 _PAPERS = ("A3", "A4")
 

@@ -12,11 +12,11 @@ from ...liq_core.evidence.groundwater import hole_values
 from ...liq_core.geometry.traverse import traverse
 from ...liq_core.geostatistics.surfaces import Surface
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.crs import Reprojection, jgd2011
 from ..reports.section import Cut, SectionStyle, write_sections
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 _MOST_LINES = 6
 

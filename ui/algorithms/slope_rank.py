@@ -7,12 +7,12 @@ import numpy as np
 from ...liq_core.arrays import Array
 from ...liq_core.maps.slopes import count_by_rank, rank_slopes, read_intensities, strongest
 from ...liq_core.text import listed, mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 
 class SlopeRank(Algorithm):

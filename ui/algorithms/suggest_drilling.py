@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from ...liq_core.maps.drilling import suggest_sites
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
 
 
 class SuggestDrilling(Algorithm):

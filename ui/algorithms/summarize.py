@@ -13,14 +13,14 @@ from ...liq_core.files.values import labels
 from ...liq_core.geometry.overlay import locate
 from ...liq_core.maps.summary import align, tally, worst_case
 from ...liq_core.text import mark, tr
+from ..jobs import parameters as p
+from ..jobs.algorithm import Algorithm, Group
+from ..jobs.job import Job
+from ..jobs.scenario import legend_parameter, read_legend
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..reports.summary import class_labels, write_chart, write_summary
 from ..styles.themes import Style, Theme
-from . import parameters as p
-from .base import Algorithm, Group
-from .job import Job
-from .scenario import legend_parameter, read_legend
 
 
 class Summarize(Algorithm):

@@ -28,8 +28,8 @@ from .. import widgets
 from ..layers.record import Record
 from ..styles.vector import has_fields
 from .cell_view import CellView
-from .evidence import Evidence, scenario_at
 from .hole_view import HoleView
+from .lookup import Lookup, scenario_at
 
 _REACH_PX = 7
 _MARK_BLUE = QColor(0, 70, 200)
@@ -43,7 +43,7 @@ class HolePanel(QDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__(tr("Boreholes and cells"), iface.mainWindow())
         self.setObjectName("LiqMapHoles")
-        self._canvas, self._evidence = iface.mapCanvas(), Evidence()
+        self._canvas, self._lookup = iface.mapCanvas(), Lookup()
         self._run: tuple[Scenario | None, float, Legend] = (None, math.nan, Legend.IWASAKI)
         self._watched: set[str] = set()
         self.tool = QgsMapToolEmitPoint(self._canvas)
@@ -83,7 +83,7 @@ class HolePanel(QDockWidget):
     def closeEvent(self, event: QCloseEvent) -> None:
         self._canvas.unsetMapTool(self.tool)
         self._unmark()
-        self._evidence.forget()
+        self._lookup.forget()
         super().closeEvent(event)
 
     def _unmark(self) -> None:
@@ -91,7 +91,7 @@ class HolePanel(QDockWidget):
         self._ring.reset(QgsWkbTypes.GeometryType.PointGeometry)
 
     def _forget(self) -> None:
-        self._evidence.forget()
+        self._lookup.forget()
 
     def _watch(self, layer: QgsVectorLayer) -> QgsVectorLayer:
         if layer.id() not in self._watched:
@@ -135,7 +135,7 @@ class HolePanel(QDockWidget):
         if not is_cell:
             self._ring.setToGeometry(feature.geometry(), layer)
             self._show_hole(
-                feature["bh_id"] if has_fields(layer, "pl") else self._evidence.hole_id(self._log_layer(), feature)
+                feature["bh_id"] if has_fields(layer, "pl") else self._lookup.hole_id(self._log_layer(), feature)
             )
             return
         cell = {
@@ -145,10 +145,10 @@ class HolePanel(QDockWidget):
         self.cell.show_cell(cell)
         self._marks.addGeometry(QgsGeometry(feature.geometry().constGet().boundary()), layer)
         if cell["pl"] is not None:
-            sources = self._evidence.sources(self._log_layer(), self._watch(layer), feature)
+            sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
             self.cell.show_cell(cell, sources)
             self._show_hole(sources["bh_id"].iloc[0])
 
     def _show_hole(self, hole_id: str | None) -> None:
         with self.status.showing_errors():
-            self.hole.show_hole(self._evidence.hole(self._log_layer(), hole_id), *self._run)
+            self.hole.show_hole(self._lookup.hole(self._log_layer(), hole_id), *self._run)

@@ -23,10 +23,10 @@ from ...liq_core.fields import POND_FIELDS
 from ...liq_core.geometry.overlay import polygon_parts, repaired
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
-from ..algorithms.destinations import cannot_write
 from ..layers.crs import Reprojection, jgd2011
 from ..layers.record import Record
 from ..layers.writing import geometry_of, make_field
+from ..outputs.destinations import cannot_write
 from ..styles.saving import save_style
 from ..styles.themes import Style, Theme
 from ..styles.vector import apply_style, has_fields, theme_of

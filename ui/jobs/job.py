@@ -20,9 +20,9 @@ from ..layers.inputs import boreholes_of
 from ..layers.rasters import Raster
 from ..layers.reading import Layer
 from ..layers.record import Record
+from ..outputs.delivery import Outputs
+from ..outputs.destinations import Place
 from ..translation import LANGUAGES
-from .destinations import Place
-from .outputs import Outputs
 from .settings import Settings
 
 _running: set[QgsProcessingFeedback] = set()

@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import QLockFile
 
 from ...liq_core.errors import OutputError
 from ...liq_core.text import tr
-from .parameters import TABLE
+from ..jobs.parameters import TABLE
 
 _GEOPACKAGE_TABLE = re.compile(r"""ogr:dbname='((?:[^'\\]|\\.)+)'\s+table="([^"]+)\"""")
 _PROVIDER_PREFIX = re.compile(r"[A-Za-z]{2,}:")

@@ -21,8 +21,8 @@ from ...liq_core.errors import CancelledError, LiqMapError
 from ...liq_core.text import mark, tr
 from ..dependencies import how_to_install
 from ..layers.crs import forget_worker_crs
+from ..outputs.destinations import open_sources
 from ..paths import icon
-from .destinations import open_sources
 from .job import Job
 from .parameters import Parameter, with_defaults
 

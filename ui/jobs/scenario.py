@@ -16,6 +16,7 @@ from ...liq_core.evidence.estimator import ESTIMATOR_TITLES, Estimation, Estimat
 from ...liq_core.evidence.overrides import Overrides, legend_in_use
 from ...liq_core.geostatistics.kriging import NEIGHBOURS
 from ...liq_core.geostatistics.variogram import Variogram
+from ...liq_core.maps.cells import CellInputs
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
@@ -139,6 +140,17 @@ def estimation_of(values: Values) -> Estimation:
         int(values["NEIGHBOURS"]),
         ShortHoles(values["SHORT_HOLES"]),
         variogram_of(values),
+    )
+
+
+def cell_inputs(values: Values, mesh: Layer) -> CellInputs:
+    """What the mesh's own fields say of each cell."""
+    water, height, zones = (values.get(name) for name in ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD"))
+    return CellInputs(
+        water_m=mesh.numbers(water) if water else None,
+        height_m=mesh.numbers(height) if height else None,
+        zones=mesh.values(zones) if zones else None,
+        shaking_name=values.get("SHAKING_FIELD"),
     )
 
 

@@ -16,8 +16,7 @@ from ...liq_core.files.values import label, number_or_nan
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import tr
-from ..algorithms.assess_mesh import cell_inputs
-from ..algorithms.scenario import estimation_of, scenario_of
+from ..jobs.scenario import cell_inputs, estimation_of, scenario_of
 from ..layers.inputs import boreholes_of
 from ..layers.reading import Layer
 from ..layers.record import Record
@@ -36,7 +35,7 @@ def scenario_at(record: Record | None, feature: QgsFeature) -> tuple[Scenario | 
     ) >= 0 else values.get("SHAKING", math.nan)
 
 
-class Evidence:
+class Lookup:
     """Keeps what it has read until a layer changes."""
 
     def __init__(self) -> None:

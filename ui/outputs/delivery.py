@@ -18,6 +18,7 @@ from qgis.core import (
 from ...liq_core.errors import OutputError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import listed, speaking, tr
+from ..jobs.settings import Settings
 from ..layers.record import Record
 from ..layers.writing import Features
 from ..styles.saving import save_with_file
@@ -26,7 +27,6 @@ from ..styles.vector import apply_style
 from ..translation import japanese
 from . import destinations, sinks
 from .destinations import Place, cannot_write
-from .settings import Settings
 from .staging import StagedFile
 
 JUST_MADE = "liqmapJustMade"

@@ -1,0 +1,1 @@
+"""Running an algorithm: its parameters, the engine's objects that they become, and its progress."""
