@@ -9,13 +9,14 @@ from .boreholes.named_fields import boreholes_from_table
 from .boreholes.soil_table import SoilTable
 from .classes import Legend
 from .errors import CancelledError, InputError, LiqMapError
-from .evidence.estimator import Estimation, EstimatorKind, ShortHoles
+from .evidence.land import CellInputs
 from .evidence.overrides import Overrides
+from .evidence.settings import Estimation, EstimatorKind, ShortHoles
 from .feedback import Feedback
 from .geometry.mesh import Mesh, MeshSize, create_mesh
 from .geometry.polygons import Polygons
 from .geostatistics.variogram import Variogram
-from .maps.cells import CellInputs, Classing, assess_cells
+from .maps.cells import Classing, assess_cells
 from .maps.holes import HoleResults, assess_boreholes
 from .methods.base import Motion
 from .methods.crust import LotBasis

@@ -16,7 +16,9 @@ from ..arrays import Array
 from ..classes import PL_LIMITS
 from ..feedback import Feedback
 from ..shaking.units import ShakingUnit, convert
-from .estimator import VARIOGRAM_GAL, Estimate, Estimator, EstimatorKind
+from .evidence import VARIOGRAM_GAL, Evidence
+from .settings import EstimatorKind
+from .testimony import Estimate
 
 MIN_HOLES = 10
 """The fewest with which nine in ten can lie under a held-out error."""
@@ -53,8 +55,8 @@ class _Table(NamedTuple):
     p90: Array
 
 
-def _terms(estimate: Estimate, variance: Array) -> Array:
-    return np.sqrt(variance) * np.array([np.ones_like(variance), np.sqrt(estimate.pl), estimate.scatter])
+def _terms(estimate: Estimate) -> Array:
+    return np.sqrt(estimate.variance) * np.array([np.ones_like(estimate.pl), np.sqrt(estimate.pl), estimate.scatter])
 
 
 def _spread(coefficients: Array, terms: Array) -> Array:
@@ -62,26 +64,24 @@ def _spread(coefficients: Array, terms: Array) -> Array:
 
 
 class Calibration:
-    def __init__(self, estimator: Estimator, kind: EstimatorKind, with_height: bool, feedback: Feedback) -> None:
-        self._estimator, self._kind, self._with_height = estimator, kind, with_height
-        usable = np.flatnonzero(estimator.usable)
+    def __init__(self, evidence: Evidence, kind: EstimatorKind, with_height: bool, feedback: Feedback) -> None:
+        self._evidence, self._kind, self._with_height = evidence, kind, with_height
+        usable = np.flatnonzero(evidence.usable)
         sample = usable[np.unique(np.linspace(0, len(usable) - 1, _MOST_HOLES).astype(int))]
         self._held_out = []
         for step, buffer in enumerate(_BUFFERS_M):
             feedback.step(step / len(_BUFFERS_M))
-            support = estimator.held_out(sample, buffer)
-            reached = np.isfinite(support.distance[:, 0])
-            self._held_out.append((sample[reached], support.rows(reached)))
+            self._held_out.append(evidence.held_out(sample, buffer))
         self.available = len(self._held_out[0][0]) >= MIN_HOLES
-        self._base = float(convert(VARIOGRAM_GAL, ShakingUnit.GAL, estimator.response.scenario.standard.takes_si))
+        self._base = float(convert(VARIOGRAM_GAL, ShakingUnit.GAL, evidence.response.scenario.standard.takes_si))
         self._errors: dict[int, _Errors] = {}
         self._tables: dict[int, _Table] = {}
 
-    def apply(self, estimate: Estimate, variance: Array, shaking: Array, without: Array | None = None) -> Uncertainty:
+    def apply(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
         """`without` lists holes whose own errors must not count, so that they can test the result."""
         if not self.available:
             return Uncertainty(*np.full((3, len(shaking)), np.nan))
-        result, terms = np.zeros((3, len(shaking))), _terms(estimate, variance)
+        result, terms = np.zeros((3, len(shaking))), _terms(estimate)
         position = np.round(np.log(shaking / self._base) / np.log(_LADDER_STEP), 9)
         for level in np.unique([np.floor(position), np.ceil(position)]).astype(int).tolist():
             rows = np.flatnonzero(np.abs(position - level) < 1)
@@ -99,12 +99,12 @@ class Calibration:
         return _tabulate(_Errors(*(values[..., kept] for values in self._errors[level])))
 
     def _measure(self, shaking: float) -> _Errors:
-        estimator, parts = self._estimator, []
+        evidence, parts = self._evidence, []
         for holes, support in self._held_out:
-            targets = estimator.at_holes(holes, np.full(len(holes), shaking), self._with_height)
-            estimate = estimator.predict(support, targets, self._kind)
-            actual = estimator.response.totals(holes, targets.shaking)[0]
-            parts.append(_Errors(holes, estimate.pl, _terms(estimate, support.variance), actual - estimate.pl))
+            places = evidence.at_holes(holes, np.full(len(holes), shaking), self._with_height)
+            estimate = evidence.estimate(support, places, self._kind)
+            actual = evidence.response.totals(holes, places.shaking)[0]
+            parts.append(_Errors(holes, estimate.pl, _terms(estimate), actual - estimate.pl))
         return _Errors(*(np.concatenate(values, axis=-1) for values in zip(*parts)))
 
 

@@ -12,9 +12,6 @@ from ..boreholes.checks import Boreholes
 from ..classes import (
     DAMAGE_TILTS,
     DESIGNS,
-    NO_DATA,
-    NO_TARGET,
-    OK,
     POND,
     SETTLEMENT_LIMITS_CM,
     Flag,
@@ -22,8 +19,8 @@ from ..classes import (
     grade,
     log_statuses,
 )
-from ..errors import no_overlap
-from ..evidence.estimator import Estimation, Estimator, EstimatorKind, Support, Targets
+from ..evidence.evidence import Batch, Evidence
+from ..evidence.settings import Estimation
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
@@ -31,7 +28,7 @@ from ..text import tr
 from .models import Buildings, Bullock, Obayashi, Site
 
 TRIAL_THICKNESSES_M = (0, 1, 2, 3)
-_CHUNK = 4096
+_TRIALS = [f"{name}_{t}m" for name in ("total", "tilt") for t in TRIAL_THICKNESSES_M]
 _SOUND = Buildings(*(np.array(limits) for limits in ((1, 1000), (1, 500), (1, 1000), (1, 100), (0, 30), (0, 10))))
 
 
@@ -59,7 +56,7 @@ def assess_buildings(
     sides = np.sort([buildings.width_m, buildings.length_m], axis=0)
     buildings = buildings._replace(width_m=sides[0], length_m=sides[1])
     shaking = Shaking.of(places.shaking, count, scenario, feedback).measure
-    estimator = Estimator(boreholes.intervals, scenario, estimation, feedback.part(0, 0.1))
+    evidence = Evidence(boreholes, scenario, estimation, feedback.part(0, 0.1))
     sound = np.all([(values >= low) & (values <= high) for values, (low, high) in zip(buildings, _SOUND)], axis=0)
     if not sound.all():
         feedback.warn(
@@ -68,37 +65,12 @@ def assess_buildings(
                 count=int((~sound).sum()),
             )
         )
-    names = (
-        "settle_cm",
-        "total_cm",
-        "tilt",
-        "near_m",
-        *(f"{name}_{t}m" for name in ("total", "tilt") for t in TRIAL_THICKNESSES_M),
+    here = evidence.at(places.lonlat, shaking, np.full(count, -1))
+    columns = evidence.survey(
+        here, lambda batch: _respond(evidence, batch, model, buildings.rows(batch.rows)), feedback.part(0.1, 1), sound
     )
-    columns = {name: np.full(count, np.nan) for name in names}
-    near_id, has_target = np.full(count, None), np.zeros(count, dtype=bool)
-    flags = np.isnan(shaking) * int(Flag.NO_SHAKING) | ~sound * int(Flag.BAD_VALUE) | places.on_pond * int(Flag.POND)
-    xy = estimator.frame.project(places.lonlat)
-    placed = np.flatnonzero(np.isfinite(xy).all(axis=1))
-    for chunk in feedback.part(0.1, 1).chunks(len(placed), _CHUNK):
-        rows = placed[chunk]
-        support = estimator.support(xy[rows])
-        columns["near_m"][rows] = support.distance[:, 0]
-        near_id[rows] = estimator.response.ground.hole_id[support.holes[:, 0]]
-        wanted = (support.distance[:, 0] <= estimation.max_distance_m) & sound[rows] & ~np.isnan(shaking[rows])
-        rows, support = rows[wanted], support.rows(wanted)
-        site, has_target[rows], site_flags = _site(estimator, support, Targets(shaking[rows]))
-        own = buildings.rows(rows)
-        columns["settle_cm"][rows] = site.settle_cm
-        columns["total_cm"][rows], columns["tilt"][rows], out_of_range = model(site, own)
-        flags[rows] |= site_flags | out_of_range * int(Flag.OUT_OF_RANGE)
-        for thickness in TRIAL_THICKNESSES_M:
-            trial = model(site, own._replace(improved_m=np.full(len(rows), float(thickness))))
-            columns[f"total_{thickness}m"][rows], columns[f"tilt_{thickness}m"][rows] = trial[:2]
-    if not (columns["near_m"] <= estimation.max_distance_m).any():
-        raise no_overlap(estimation.max_distance_m)
-    settlement, total, tilt = columns["settle_cm"], columns["total_cm"], columns["tilt"]
-    status = objects([NO_DATA, NO_TARGET, OK])[np.select([np.isnan(settlement), ~has_target], [0, 1], 2)]
+    flags = columns["flags"] | ~sound * int(Flag.BAD_VALUE) | places.on_pond * int(Flag.POND)
+    settlement, total, tilt, status = (columns[name] for name in ("settle_cm", "total_cm", "tilt", "status"))
     log_statuses(status, feedback)
     damage = np.where(np.isnan(tilt), np.nan, np.searchsorted(DAMAGE_TILTS, tilt, side="right"))
     # The boreholes say nothing of a pond's fill, so a good result there is no result.
@@ -117,31 +89,30 @@ def assess_buildings(
             "tilt_lo": tilt * np.exp(-model.tilt_sigma),
             "tilt_hi": tilt * np.exp(model.tilt_sigma),
             "damage": np.where(places.on_pond & (damage == 0), np.nan, damage),
-            **{name: columns[name] for name in names[4:]},
+            **{name: columns[name] for name in _TRIALS},
             **_design(np.array([columns[f"tilt_{t}m"] for t in TRIAL_THICKNESSES_M]), tilt_limit, unproven),
             "override": np.where(places.on_pond, POND, np.full(count, None)),
             "status": status,
             "flags": flag_codes(flags),
-            "near_id": near_id,
+            "near_id": columns["near_id"],
             "near_m": columns["near_m"],
         }
     )
 
 
-def _site(estimator: Estimator, support: Support, targets: Targets) -> tuple[Site, Array, Array]:
-    estimate = estimator.predict(support, targets, estimator.settings.kind)
-    weights = support.weights
-    if estimator.settings.kind == EstimatorKind.REPRESENTATIVE:
-        weights = np.broadcast_to(np.arange(weights.shape[1]) == 0, weights.shape).astype(float)
-    building, place = np.nonzero(weights)
-    holes, weight = support.holes[building, place], weights[building, place]
-    response = estimator.response
-    liquefied = response.liquefied(holes, targets.shaking[building])
+def _respond(evidence: Evidence, batch: Batch, model: Bullock | Obayashi, buildings: Buildings) -> dict[str, Array]:
+    estimate, voices = batch.estimate, batch.estimate.voices
+    site = Site(evidence.response, estimate.settle_cm, voices.place, voices.weight, voices.layers)
+    total, tilt, out_of_range = model(site, buildings)
     # Only the ground settlement is extended below short holes; the building models see each log as it is.
     flags = np.where(
         estimate.flags & Flag.EXTENDED > 0, estimate.flags ^ int(Flag.EXTENDED | Flag.SHORT), estimate.flags
     )
-    return Site(response, estimate.settle_cm, building, weight, liquefied), estimate.has_target, flags
+    columns = {"total_cm": total, "tilt": tilt, "flags": flags | out_of_range * int(Flag.OUT_OF_RANGE)}
+    for thickness in TRIAL_THICKNESSES_M:
+        trial = model(site, buildings._replace(improved_m=np.full(len(total), float(thickness))))
+        columns[f"total_{thickness}m"], columns[f"tilt_{thickness}m"] = trial[:2]
+    return columns
 
 
 def _design(tilts: Array, limit: float, unproven: Array) -> dict[str, Array]:

@@ -12,7 +12,8 @@ from ..arrays import Array, floats, objects
 from ..boreholes.checks import Boreholes
 from ..classes import HIGHEST_RISK, PL_LIMITS, Flag, flag_codes, grade, has_flag
 from ..errors import InputError
-from ..evidence.estimator import Estimation, Estimator, EstimatorKind
+from ..evidence.evidence import Evidence
+from ..evidence.settings import Estimation, EstimatorKind
 from ..evidence.uncertainty import Calibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geostatistics.variogram import Fit
@@ -64,11 +65,11 @@ def cross_validate(
     all 20 m, as a map does. They differ only at short holes.
     """
     scenario = scenario or Scenario()
-    estimator = Estimator(boreholes.intervals, scenario, estimation or Estimation(), feedback.part(0, 0.2))
-    response, ground = estimator.response, estimator.response.ground
+    evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.2))
+    response, ground = evidence.response, evidence.ground
     measure = Shaking.of(shaking, ground.hole_count, scenario, feedback, shaking_name).measure
-    candidates = np.flatnonzero(estimator.usable & ~np.isnan(measure))
-    calibrations = {kind: Calibration(estimator, kind, with_height, feedback.part(0.2, 0.2)) for kind in EstimatorKind}
+    candidates = np.flatnonzero(evidence.usable & ~np.isnan(measure))
+    calibrations = {kind: Calibration(evidence, kind, with_height, feedback.part(0.2, 0.2)) for kind in EstimatorKind}
     names = ("near_m", "pl", "pl_est", "pl_map", "pl_sd", "pl_p90", "p_high")
     columns = {kind: {name: np.full(ground.hole_count, np.nan) for name in names} for kind in EstimatorKind}
     # No hole's own error may set the percentile that it then tests.
@@ -76,18 +77,16 @@ def cross_validate(
     for fold in range(folds):
         feedback.step(0.2 + 0.8 * fold / folds)
         held = candidates[fold::folds]
-        support = estimator.held_out(held, buffer_m)
-        reached = np.isfinite(support.distance[:, 0])
-        holes, support = held[reached], support.rows(reached)
-        targets = estimator.at_holes(holes, measure[holes], with_height)
+        holes, support = evidence.held_out(held, buffer_m)
+        places = evidence.at_holes(holes, measure[holes], with_height)
         for kind, calibration in calibrations.items():
-            estimate = estimator.predict(support, targets, kind)
+            estimate = evidence.estimate(support, places, kind)
             values = (
                 support.distance[:, 0],
-                response.totals(holes, targets.shaking)[0],
+                response.totals(holes, places.shaking)[0],
                 estimate.pl,
-                estimator.predict(support, targets._replace(down_to=None), kind).pl,
-                *calibration.apply(estimate, support.variance, targets.shaking, without=held),
+                evidence.estimate(support, places._replace(down_to=None), kind).pl,
+                *calibration.apply(estimate, places.shaking, without=held),
             )
             for name, column in zip(names, values):
                 columns[kind][name][holes] = column
@@ -98,7 +97,7 @@ def cross_validate(
     )
     flags = flag_codes(response.hole_flags)
     tables = {kind: holes_table.assign(**columns[kind], flags=flags) for kind in EstimatorKind}
-    return Validation(tables, estimator.fit, buffer_m)
+    return Validation(tables, evidence.fit, buffer_m)
 
 
 def score(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:

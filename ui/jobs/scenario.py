@@ -12,11 +12,12 @@ from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.classes import LEGENDS, Legend
 from ...liq_core.errors import InputError
-from ...liq_core.evidence.estimator import ESTIMATOR_TITLES, Estimation, EstimatorKind, ShortHoles
+from ...liq_core.evidence.estimators import ESTIMATORS
+from ...liq_core.evidence.land import CellInputs
 from ...liq_core.evidence.overrides import Overrides, legend_in_use
+from ...liq_core.evidence.settings import Estimation, EstimatorKind, ShortHoles
 from ...liq_core.geostatistics.kriging import NEIGHBOURS
 from ...liq_core.geostatistics.variogram import Variogram
-from ...liq_core.maps.cells import CellInputs
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
@@ -87,7 +88,7 @@ def estimation_parameters() -> list[p.Parameter]:
     )
     return [
         *p.advanced(
-            p.choice("ESTIMATOR", tr("Estimate between boreholes"), map(tr, ESTIMATOR_TITLES.values())),
+            p.choice("ESTIMATOR", tr("Estimate between boreholes"), (tr(way.title) for way in ESTIMATORS.values())),
             p.max_distance(),
             p.number("NEIGHBOURS", tr("Boreholes for each estimate"), NEIGHBOURS, 1, 64, 0),
             p.choice("SHORT_HOLES", tr("Holes that stop short of 20 m"), short),

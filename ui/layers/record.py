@@ -10,7 +10,7 @@ from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
 from ...liq_core.classes import Legend
-from ...liq_core.evidence.estimator import ESTIMATOR_TITLES
+from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
@@ -54,7 +54,7 @@ class Record:
             size = f"{low:.4g}" if low == high else f"{low:.4g} - {high:.4g}"
             lines.append(tr("Shaking: {size} [{unit}]", size=size, unit=tr(UNITS[facts["unit"]].title)))
         if "estimator" in facts:
-            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATOR_TITLES[facts["estimator"]])))
+            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATORS[facts["estimator"]].title)))
         return lines
 
     def describe(self) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...liq_core.classes import PL_LIMITS, range_labels
-from ...liq_core.evidence.estimator import ESTIMATOR_TITLES, EstimatorKind
+from ...liq_core.evidence.estimators import ESTIMATORS
+from ...liq_core.evidence.settings import EstimatorKind
 from ...liq_core.geostatistics.variogram import Fit
 from ...liq_core.maps.validation import Validation, has_short_log, missed_holes, score
 from ...liq_core.text import tr
@@ -98,7 +99,7 @@ def _scores(validation: Validation) -> Html:
         tr("RMSE / bias, full-length holes only"),
         tr("RMSE / bias, 20 m estimates against all holes as logged"),
     )
-    return table(["", *(tr(ESTIMATOR_TITLES[kind]) for kind in validation.tables)], zip(names, *columns))
+    return table(["", *(tr(ESTIMATORS[kind].title) for kind in validation.tables)], zip(names, *columns))
 
 
 def _scatter(validation: Validation) -> Html:
@@ -109,7 +110,7 @@ def _scatter(validation: Validation) -> Html:
         axes.plot([0, highest], [0, highest], color="#999999", linewidth=0.8)
         axes.plot(holes["pl"], holes["pl_est"], ".", color="#27618c", markersize=3)
         axes.set(
-            title=tr(ESTIMATOR_TITLES[kind]),
+            title=tr(ESTIMATORS[kind].title),
             xlabel=tr("Actual PL"),
             ylabel=tr("Estimated PL"),
             xlim=(0, highest),
@@ -122,7 +123,7 @@ def _scatter(validation: Validation) -> Html:
 def _classes(kind: EstimatorKind, holes: pd.DataFrame) -> Html:
     spans, missed = range_labels("PL", PL_LIMITS), missed_holes(holes)
     parts = [
-        tag("h2", tr(ESTIMATOR_TITLES[kind])),
+        tag("h2", tr(ESTIMATORS[kind].title)),
         table(
             [tr("Actual (rows) and estimated (columns)"), *spans],
             ([span, *row] for span, row in zip(spans, score(holes).confusion)),

@@ -1,0 +1,50 @@
+"""The ways from weighted boreholes to one estimate. To add one, write its class and give it a row."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+
+from ..text import mark
+from .places import Places
+from .settings import EstimatorKind, ShortHoles
+from .support import Support
+from .testimony import Estimate
+
+if TYPE_CHECKING:
+    from .evidence import Evidence
+
+NEGLIGIBLE_PL = 0.05
+
+
+class Estimator(Protocol):
+    title: str
+
+    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate: ...
+
+
+class Kriged:
+    title = mark("Kriged from the nearest boreholes")
+
+    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
+        extend = evidence.settings.short_holes == ShortHoles.EXTEND
+        estimate = evidence.testimony.combined(support, places, extend)
+        return estimate._replace(pl=np.where(estimate.pl < NEGLIGIBLE_PL, 0.0, estimate.pl))
+
+
+class Representative:
+    """One hole speaks, as logged. The doubt about it still comes from all its neighbours."""
+
+    title = mark("Representative borehole")
+
+    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
+        alone = support.only(evidence.representative(support, places))
+        estimate = evidence.testimony.combined(alone, places, extend=False)
+        return estimate._replace(scatter=Kriged().estimate(evidence, support, places).scatter)
+
+
+ESTIMATORS: dict[EstimatorKind, Estimator] = {
+    EstimatorKind.KRIGED: Kriged(),
+    EstimatorKind.REPRESENTATIVE: Representative(),
+}

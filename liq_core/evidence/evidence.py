@@ -1,0 +1,205 @@
+"""The one object that cells, buildings, the volume, cross-validation and the inspector ask about a place."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, any_by, objects, run_starts
+from ..boreholes.checks import Boreholes
+from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, flag_codes
+from ..errors import InputError, no_overlap
+from ..feedback import Feedback
+from ..geometry.geodesy import LocalFrame
+from ..geometry.polygons import Polygons
+from ..geostatistics.variogram import Fit, fit_variogram
+from ..methods.base import Motion
+from ..methods.response import Response
+from ..methods.scenario import Scenario
+from ..shaking.units import ShakingUnit, convert
+from ..text import tr
+from .estimators import ESTIMATORS
+from .land import NO_CELLS, CellInputs, Land
+from .places import Places
+from .settings import Estimation, EstimatorKind, ShortHoles
+from .support import HeldOut, Support, Weighing
+from .testimony import Estimate, Testimony
+
+VARIOGRAM_GAL = 300.0
+_CHUNK = 4096
+
+
+class Batch(NamedTuple):
+    """Some of the places of a survey that have a result. `rows` says which."""
+
+    rows: Array
+    places: Places
+    support: Support
+    estimate: Estimate
+
+
+class Evidence:
+    def __init__(
+        self,
+        boreholes: Boreholes,
+        scenario: Scenario,
+        settings: Estimation,
+        feedback: Feedback,
+        cells: Polygons = NO_CELLS,
+        inputs: CellInputs | None = None,
+    ) -> None:
+        self.settings, self.inputs = settings, inputs or CellInputs()
+        self.response = response = Response(boreholes.intervals, scenario)
+        self.ground = ground = response.ground
+        self.land = Land(cells, self.inputs, ground, feedback.part(0.4, 0.4))
+        self.usable = self._usable_holes(feedback)
+        self.frame = LocalFrame.around(ground.hole_lonlat)
+        self.xy = self.frame.project(ground.hole_lonlat)
+        feedback.step(0.6)
+        self.fit = self._fit(boreholes, scenario)
+        feedback.step(1)
+        self.fit.log(feedback)
+        self.weighing = Weighing(
+            self.xy, self.usable, response.hole_short, self.land.hole_zone, self.fit.variogram, settings
+        )
+        self.testimony = Testimony(response, self.xy)
+        if self.land.height is not None:
+            feedback.info(
+                tr(
+                    "The water lies {slope:.2f} m deeper for each metre of higher ground.",
+                    slope=self.testimony.water_per_height,
+                )
+            )
+
+    def at_cells(self, shaking: Array) -> Places:
+        return self.at(self.land.cells.centres, shaking, np.arange(len(self.land.cells)))
+
+    def at(self, lonlat: Array, shaking: Array, cell: Array) -> Places:
+        return self.land.places(self.frame.project(lonlat), shaking, cell)
+
+    def at_holes(self, holes: Array, shaking: Array, with_height: bool) -> Places:
+        """Holes as places with no cell around them. A short hole can check an estimate only as deep as it went."""
+        height = self.ground.hole_elevation[holes] if with_height else None
+        no_cell, zone = np.full(len(holes), -1), self.land.hole_zone[holes]
+        return Places(self.xy[holes], shaking, no_cell, zone, None, height, self.response.hole_reach[holes])
+
+    def held_out(self, holes: Array, buffer_m: float) -> tuple[Array, Support]:
+        """Those of `holes` that others can speak for from beyond the buffer, and their support."""
+        places = self.at_holes(holes, np.full(len(holes), np.nan), with_height=False)
+        support = self.weighing.support(places, HeldOut(holes, buffer_m))
+        reached = np.isfinite(support.distance[:, 0])
+        return holes[reached], support.rows(reached)
+
+    def estimate(self, support: Support, places: Places, kind: EstimatorKind | None = None) -> Estimate:
+        return ESTIMATORS[self.settings.kind if kind is None else kind].estimate(self, support, places)
+
+    def representative(self, support: Support, places: Places) -> Array:
+        """The worst hole in each place's cell, else the nearest."""
+        owner, holes = self._usable_inside(places)
+        cases = places.rows(owner)
+        water = self.testimony.water(holes, cases)
+        pl, settlement = self.response.totals(holes, cases.shaking, water)
+        order = np.lexsort((~self.response.has_target(holes, water), -settlement, -pl, owner))
+        worst = order[run_starts(owner[order])]
+        chosen = support.holes[:, 0].copy()
+        chosen[owner[worst]] = holes[worst]
+        return chosen
+
+    def survey(
+        self,
+        places: Places,
+        answer: Callable[[Batch], Mapping[str, Array]],
+        feedback: Feedback,
+        wanted: Array | bool = True,
+    ) -> dict[str, Array]:
+        """Columns with an entry per place: what every result has, and what `answer` adds. `flags` are bits.
+
+        A place that is not `wanted`, is masked, or lacks shaking or a borehole in reach, is left blank.
+        """
+        count, masked, unshaken = len(places.xy), self.land.masked[places.cell], np.isnan(places.shaking)
+        columns, any_in_reach = dict[str, Array](), False
+        wanted = wanted & ~masked & ~unshaken
+        placed = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
+        for chunk in feedback.chunks(len(placed), _CHUNK):
+            rows = placed[chunk]
+            support = self.weighing.support(places.rows(rows))
+            distance, found = support.distance[:, 0], np.isfinite(support.distance[:, 0])
+            nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
+            _enter(columns, count, rows[found], nearest)
+            in_reach = found & ((distance <= self.settings.max_distance_m) | self._has_own_hole(places.rows(rows)))
+            any_in_reach |= in_reach.any()
+            chosen = in_reach & wanted[rows]
+            rows, support = rows[chosen], support.rows(chosen)
+            here = places.rows(rows)
+            estimate = self.estimate(support, here)
+            usual = {name: getattr(estimate, name) for name in ("pl", "settle_cm", "has_target", "flags")}
+            _enter(columns, count, rows, {**usual, **answer(Batch(rows, here, support, estimate))})
+        if not any_in_reach:
+            raise no_overlap(self.settings.max_distance_m)
+        cases = [masked, np.isnan(columns["pl"]), ~columns.pop("has_target")]
+        columns["status"] = objects([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
+        columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
+        return columns
+
+    def explain(self, place: Places) -> tuple[float, pd.DataFrame]:
+        """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""
+        estimate = self.estimate(self.weighing.support(place), place)
+        holes = estimate.voices.hole
+        table = pd.DataFrame(
+            {
+                "bh_id": self.ground.hole_id[holes],
+                "near_m": np.hypot(*(self.xy[holes] - place.xy).T),
+                "weight": estimate.voices.weight,
+                "pl": estimate.voices.pl,
+                "flags": flag_codes(self.response.hole_flags[holes]),
+            }
+        )
+        return float(estimate.pl[0]), table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
+
+    def _usable_inside(self, places: Places) -> tuple[Array, Array]:
+        owner, holes = self.land.holes_in(places.cell)
+        return owner[self.usable[holes]], holes[self.usable[holes]]
+
+    def _has_own_hole(self, places: Places) -> Array:
+        owner, holes = self.land.holes_in(places.cell)
+        return any_by(owner, self.usable[holes], len(places.cell))
+
+    def _usable_holes(self, feedback: Feedback) -> Array:
+        holes = np.arange(self.ground.hole_count)
+        # A mesh's own water depths may wet any sand.
+        own_water = self.land.water is None and self.land.height is None
+        usable = ~self.response.lacks_n(holes, None if own_water else np.zeros(len(holes)))
+        if self.settings.short_holes == ShortHoles.LEAVE_OUT:
+            usable &= ~self.response.hole_short
+        if not usable.any():
+            raise InputError(
+                tr("No borehole can be assessed: each lacks N values or was left out as short. Check the field n.")
+            )
+        if not usable.all():
+            feedback.warn(
+                tr(
+                    "{count:,} boreholes are not used: they lack N values or were left out as short.",
+                    count=int((~usable).sum()),
+                )
+            )
+        return usable
+
+    def _fit(self, boreholes: Boreholes, scenario: Scenario) -> Fit:
+        """To PL under one fixed earthquake, so that the weights never depend on the scenario."""
+        fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0)
+        response = self.response if fixed == scenario else Response(boreholes.intervals, fixed)
+        holes = np.flatnonzero(self.usable)
+        shaking = convert(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
+        return fit_variogram(self.xy[holes], response.totals(holes, shaking)[0], self.settings.variogram)
+
+
+def _enter(columns: dict[str, Array], count: int, rows: Array, values: Mapping[str, Array]) -> None:
+    """A new column starts blank: NaN, None, 0 or False, by its type."""
+    for name, column in values.items():
+        if name not in columns:
+            columns[name] = np.full(count, {"f": np.nan, "O": None}.get(column.dtype.kind, 0), dtype=column.dtype)
+        columns[name][rows] = column

@@ -1,0 +1,119 @@
+"""What a mesh knows of the land: its water, height, zones and study area, and the holes inside each cell."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, any_by, expand, sum_by, take
+from ..boreholes.soil_names import Kind
+from ..errors import InputError
+from ..feedback import Feedback
+from ..files.values import labels
+from ..geometry.overlay import containing, covered_share, locate, merged_area
+from ..geometry.polygons import Polygons
+from ..methods.ground import Ground
+from ..text import tr
+from .overrides import Overrides
+from .places import Places
+
+NO_CELLS = Polygons.from_bounds(np.empty((0, 4)))
+_HOLE_OFF_THE_MESH, _PLACE_OFF_THE_MESH = -2, -3
+"""Zones that match nothing. A cell whose zone is blank has -1."""
+
+
+@dataclass(frozen=True)
+class CellInputs:
+    """What else is known of the cells. Arrays have an entry per cell, NaN or None where unknown."""
+
+    water_m: Array | None = None
+    height_m: Array | None = None
+    """Ground height: the water under higher ground is taken to lie deeper, as the boreholes show."""
+    zones: Array | None = None
+    """Only holes in a cell's own zone speak for it."""
+    target_area: Polygons | None = None
+    keep_soft: bool = False
+    """Assess a cell outside the target area if its own borehole has a soft surface layer."""
+    overrides: Overrides | None = None
+    shaking_name: str | None = None
+
+
+class Land:
+    """`zone` and `masked` have one more entry than there are cells, which cell -1 reads."""
+
+    def __init__(self, cells: Polygons, inputs: CellInputs, ground: Ground, feedback: Feedback) -> None:
+        self.cells = cells
+        self.water, self.height = _checked_water(inputs.water_m, feedback), _checked_height(inputs.height_m)
+        hole, cell = containing(cells, ground.hole_lonlat)
+        order = np.argsort(cell, kind="stable")
+        self._inner_hole, self._inner_count = hole[order], np.bincount(cell, minlength=len(cells) + 1)
+        self._inner_start = np.cumsum(self._inner_count) - self._inner_count
+        self.masked = np.append(self._outside_target_area(inputs, ground, feedback), False)
+        self.zone, self.hole_zone = np.zeros(len(cells) + 1, dtype=int), np.zeros(ground.hole_count, dtype=int)
+        if inputs.zones is not None:
+            self._divide_into_zones(inputs.zones, ground, feedback)
+
+    def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
+        """Each place takes what is known of its cell."""
+        water, height = (None if values is None else take(values, cell) for values in (self.water, self.height))
+        return Places(xy, shaking, cell, self.zone[cell], water, height)
+
+    def holes_in(self, cell: Array) -> tuple[Array, Array]:
+        """Pairs of a position in `cell` and a hole inside that cell."""
+        owner, inner = expand(self._inner_start[cell], self._inner_count[cell])
+        return owner, self._inner_hole[inner]
+
+    def _outside_target_area(self, inputs: CellInputs, ground: Ground, feedback: Feedback) -> Array:
+        if inputs.target_area is None:
+            return np.zeros(len(self.cells), dtype=bool)
+        masked = covered_share(self.cells, merged_area(inputs.target_area, feedback), feedback) == 0
+        if masked.all():
+            raise InputError(tr("The study area overlaps no cell. Check its CRS, or leave it out."))
+        if inputs.keep_soft:
+            cell, hole = self.holes_in(np.arange(len(masked)))
+            masked &= ~any_by(cell, has_soft_surface(ground)[hole], len(masked))
+        return masked
+
+    def _divide_into_zones(self, zones: Array, ground: Ground, feedback: Feedback) -> None:
+        self.zone = np.append(pd.factorize(labels(zones))[0], _PLACE_OFF_THE_MESH)
+        holder = locate(self.cells, ground.hole_lonlat)
+        self.hole_zone = np.where(holder >= 0, self.zone[holder], _HOLE_OFF_THE_MESH)
+        if (holder < 0).any():
+            feedback.warn(
+                tr(
+                    "{count:,} boreholes lie outside the mesh, so they have no zone and are not used.",
+                    count=int((holder < 0).sum()),
+                )
+            )
+
+
+def has_soft_surface(ground: Ground) -> Array:
+    """At least 1 m, in the top 5 m, of sand or fill with N ≤ 10 or of silt, clay or peat with N ≤ 2.
+
+    Funabashi City gives no figures for its rule; these are the project's. Ordinary loam, at N 3 to 5, is not soft.
+    """
+    loose = ground.named_sand & (ground.n <= 10)
+    soft = (loose | (ground.is_kind(Kind.SILT, Kind.CLAY, Kind.PEAT) & (ground.n <= 2))) & ~ground.pleistocene
+    thickness = np.maximum(np.minimum(ground.bottom, 5) - ground.top, 0)
+    return sum_by(ground.hole, thickness * soft, ground.hole_count) >= 1
+
+
+def _checked_water(water: Array | None, feedback: Feedback) -> Array | None:
+    if water is None:
+        return None
+    usable = np.abs(water) < 99
+    if not usable.any() or np.median(water[usable]) < 0:
+        raise InputError(
+            tr("The water-depth field is empty or negative. Give depths below the ground as positive metres.")
+        )
+    if not usable.all():
+        feedback.warn(
+            tr("{count:,} cells have no water depth and use their boreholes' own.", count=int((~usable).sum()))
+        )
+    return np.where(usable, np.maximum(water, 0), np.nan)
+
+
+def _checked_height(height: Array | None) -> Array | None:
+    return None if height is None else np.where((height > -500) & (height < 3800), height, np.nan)
