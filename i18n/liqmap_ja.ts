@@ -4,6 +4,10 @@
   <context>
     <name>LiqMap</name>
     <message>
+      <source>The intervals are empty or overlap. Check an edited table again with boreholes_from_table.</source>
+      <translation>深度区間が空か、重なっています。編集した表は boreholes_from_table で確認し直してください。</translation>
+    </message>
+    <message>
       <source>The row has no borehole id.</source>
       <translation>この行には孔番がありません。</translation>
     </message>
@@ -324,34 +328,6 @@
       <translation>重複のため除外</translation>
     </message>
     <message>
-      <source>{count:,} boreholes lie outside the mesh, so they have no zone and are not used.</source>
-      <translation>ボーリング {count:,} 本はメッシュの外にあり、地形区分が決まらないため使いません。</translation>
-    </message>
-    <message>
-      <source>The water lies {slope:.2f} m deeper for each metre of higher ground.</source>
-      <translation>地盤が 1 m 高くなるごとに、地下水位を {slope:.2f} m 深くします。</translation>
-    </message>
-    <message>
-      <source>Classing by pl_p90 needs at least {count} boreholes. Class by PL instead.</source>
-      <translation>pl_p90 での区分には {count} 本以上のボーリングが必要です。PL 値で区分してください。</translation>
-    </message>
-    <message>
-      <source>With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90 and p_high are empty.</source>
-      <translation>ボーリングが {count} 本未満では誤差を評価できないため、pl_sd・pl_p90・p_high は空欄になります。</translation>
-    </message>
-    <message>
-      <source>The study area overlaps no cell. Check its CRS, or leave it out.</source>
-      <translation>対象区域がどのメッシュとも重なりません。座標参照系を確認するか、指定を外してください。</translation>
-    </message>
-    <message>
-      <source>The water-depth field is empty or negative. Give depths below the ground as positive metres.</source>
-      <translation>地下水位のフィールドが空欄か負の値です。地表からの深さを正の値（m）で入れてください。</translation>
-    </message>
-    <message>
-      <source>{count:,} cells have no water depth and use their boreholes' own.</source>
-      <translation>{count:,} メッシュには地下水位がないため、各ボーリングの孔内水位を使います。</translation>
-    </message>
-    <message>
       <source>Iwasaki</source>
       <translation>岩崎ほか</translation>
     </message>
@@ -504,6 +480,50 @@
       <translation>判定できない</translation>
     </message>
     <message>
+      <source>Below 20 m</source>
+      <translation>深度 20 m 以深</translation>
+    </message>
+    <message>
+      <source>Above the water table</source>
+      <translation>地下水位より上</translation>
+    </message>
+    <message>
+      <source>Water table below 10 m</source>
+      <translation>地下水位が 10 m より深い</translation>
+    </message>
+    <message>
+      <source>Not sandy soil</source>
+      <translation>砂質土でない</translation>
+    </message>
+    <message>
+      <source>Rock or pavement</source>
+      <translation>岩盤・舗装</translation>
+    </message>
+    <message>
+      <source>FC over 35%</source>
+      <translation>FC が 35% 超</translation>
+    </message>
+    <message>
+      <source>FC over 35%, Ip not measured</source>
+      <translation>FC が 35% 超、Ip は未測定</translation>
+    </message>
+    <message>
+      <source>FC over 35% and Ip over 15</source>
+      <translation>FC が 35% 超かつ Ip が 15 超</translation>
+    </message>
+    <message>
+      <source>D50 over 10 mm or D10 over 1 mm</source>
+      <translation>D50 が 10 mm 超、または D10 が 1 mm 超</translation>
+    </message>
+    <message>
+      <source>No N value</source>
+      <translation>N 値なし</translation>
+    </message>
+    <message>
+      <source>No shaking value</source>
+      <translation>地震動の値なし</translation>
+    </message>
+    <message>
       <source>Within 50 m of a quay</source>
       <translation>護岸から 50 m 以内</translation>
     </message>
@@ -540,10 +560,6 @@
       <translation>柱状図を使用できない</translation>
     </message>
     <message>
-      <source>No shaking value</source>
-      <translation>地震動の値なし</translation>
-    </message>
-    <message>
       <source>Deep part taken from longer holes</source>
       <translation>深部は周辺の深い孔で補完</translation>
     </message>
@@ -558,6 +574,102 @@
     <message>
       <source>An input value is missing or impossible</source>
       <translation>入力値が空欄または不正</translation>
+    </message>
+    <message>
+      <source>Results: {counts}</source>
+      <translation>結果: {counts}</translation>
+    </message>
+    <message>
+      <source>{name} has {given:,} values, but there are {count:,} places. Give one for each, in order.</source>
+      <translation>{name} の値は {given:,} 個ですが、地点は {count:,} 個あります。地点と同じ順に 1 つずつ指定してください。</translation>
+    </message>
+    <message>
+      <source>{name} is listed by id, but these places have none. Give it in their order.</source>
+      <translation>{name} は ID 別の値ですが、対象の地点には ID がありません。地点と同じ順に並べて指定してください。</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a number.</source>
+      <translation>「{label}」は数値にしてください。</translation>
+    </message>
+    <message>
+      <source>{name} has no entry for these boreholes: {ids}. Index it by bh_id, with NaN where it is unknown.</source>
+      <translation>{name} に次のボーリングの値がありません: {ids}。bh_id をインデックスにし、不明な値は NaN にしてください。</translation>
+    </message>
+    <message>
+      <source>Give the places as polygons, or as rows of longitude and latitude.</source>
+      <translation>地点はポリゴンか、経度・緯度の行の配列で指定してください。</translation>
+    </message>
+    <message>
+      <source>{name} lacks the columns {fields}. Give the table as LiqMap made it.</source>
+      <translation>{name} に列 {fields} がありません。LiqMap が作成した表をそのまま指定してください。</translation>
+    </message>
+    <message>
+      <source>Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and that their CRS is right, or raise the maximum distance.</source>
+      <translation>使えるボーリングから {distance:,.0f} m 以内に対象がありません。レイヤが重なっているか、座標参照系が正しいかを確認するか、最大距離を大きくしてください。</translation>
+    </message>
+    <message>
+      <source>Kriged from the nearest boreholes</source>
+      <translation>周辺のボーリングから推定（クリギング）</translation>
+    </message>
+    <message>
+      <source>Representative borehole</source>
+      <translation>代表ボーリング</translation>
+    </message>
+    <message>
+      <source>The water lies {slope:.2f} m deeper for each metre of higher ground.</source>
+      <translation>地盤が 1 m 高くなるごとに、地下水位を {slope:.2f} m 深くします。</translation>
+    </message>
+    <message>
+      <source>No borehole can be assessed: each lacks N values or was left out as short. Check the field n.</source>
+      <translation>判定できるボーリングがありません。いずれも N 値がないか、掘進長不足で除外されています。N 値のフィールドを確認してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes are not used: they lack N values or were left out as short.</source>
+      <translation>ボーリング {count:,} 本は、N 値がないか掘進長不足で除外したため使いません。</translation>
+    </message>
+    <message>
+      <source>No borehole in the area has a water level. Fill in gwl_m, or check the lowland polygons.</source>
+      <translation>範囲内に孔内水位のあるボーリングがありません。gwl_m を入力するか、低地のポリゴンを確認してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes with a water level are used.</source>
+      <translation>孔内水位のあるボーリング {count:,} 本を使います。</translation>
+    </message>
+    <message>
+      <source>The study area overlaps no cell. Check its CRS, or leave it out.</source>
+      <translation>対象区域がどのメッシュとも重なりません。座標参照系を確認するか、指定を外してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes lie outside the mesh, so they have no zone and are not used.</source>
+      <translation>ボーリング {count:,} 本はメッシュの外にあり、地形区分が決まらないため使いません。</translation>
+    </message>
+    <message>
+      <source>The water-depth field is empty or negative. Give depths below the ground as positive metres.</source>
+      <translation>地下水位のフィールドが空欄か負の値です。地表からの深さを正の値（m）で入れてください。</translation>
+    </message>
+    <message>
+      <source>{count:,} cells have no water depth and use their boreholes' own.</source>
+      <translation>{count:,} メッシュには地下水位がないため、各ボーリングの孔内水位を使います。</translation>
+    </message>
+    <message>
+      <source>{count:,} invalid polygons were repaired.</source>
+      <translation>不正なポリゴン {count:,} 件を修復しました。</translation>
+    </message>
+    <message>
+      <source>{count:,} pond or improved-ground features have no area and force nothing.</source>
+      <translation>旧池沼・地盤改良の地物 {count:,} 件は面積がないため、区分に反映されません。</translation>
+    </message>
+    <message>
+      <source>No pond or improved ground overlaps the cells. Check the layers' CRS.</source>
+      <translation>メッシュと重なる旧池沼・地盤改良範囲がありません。レイヤの座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>Forced cells: {ponds:,} old pond, {improved:,} improved ground.</source>
+      <translation>区分を補正したメッシュ: 旧池沼 {ponds:,}、地盤改良済み {improved:,}。</translation>
+    </message>
+    <message>
+      <source>An estimate needs at least one borehole, and a maximum distance of 0 or more.</source>
+      <translation>推定に使うボーリングは 1 本以上、最大距離は 0 以上にしてください。</translation>
     </message>
     <message>
       <source>Borehole id</source>
@@ -722,10 +834,6 @@
     <message>
       <source>Expected</source>
       <translation>生じる見込み</translation>
-    </message>
-    <message>
-      <source>Representative borehole</source>
-      <translation>代表ボーリング</translation>
     </message>
     <message>
       <source>Nearest borehole</source>
@@ -1136,20 +1244,56 @@
       <translation>zip の入れ子の深さ</translation>
     </message>
     <message>
-      <source>Give one shaking value, or {count:,}: one for each place.</source>
-      <translation>地震動は 1 つの値か、地点ごとの {count:,} 個の値で与えてください。</translation>
+      <source>The mesh has no polygon. Make one with Create mesh.</source>
+      <translation>メッシュにポリゴンがありません。「メッシュを作成」で作成してください。</translation>
     </message>
     <message>
-      <source>The shaking</source>
-      <translation>地震動</translation>
+      <source>The cells are too small for so wide an area. Use a coarser mesh or a smaller area.</source>
+      <translation>範囲の広さに対してメッシュが細かすぎます。メッシュを粗くするか、範囲を狭くしてください。</translation>
     </message>
     <message>
-      <source>Shaking converted by {formula}</source>
-      <translation>地震動の換算式: {formula}</translation>
+      <source>The area layer has no polygon. Draw one, or give an extent.</source>
+      <translation>範囲のレイヤにポリゴンがありません。ポリゴンを描くか、領域を指定してください。</translation>
     </message>
     <message>
-      <source>Results: {counts}</source>
-      <translation>結果: {counts}</translation>
+      <source>The extent reaches outside Japan. Check its CRS, or choose a smaller one.</source>
+      <translation>領域が日本の外に及んでいます。座標参照系を確認するか、領域を狭くしてください。</translation>
+    </message>
+    <message>
+      <source>That would be {count:,} cells; the limit is {limit:,}. Choose a larger cell or a smaller area.</source>
+      <translation>メッシュ数が {count:,} になり、上限の {limit:,} を超えます。メッシュを大きくするか、範囲を狭くしてください。</translation>
+    </message>
+    <message>
+      <source>The section line has no length. Draw it again.</source>
+      <translation>断面線に長さがありません。引き直してください。</translation>
+    </message>
+    <message>
+      <source>A manual variogram needs a partial sill and a range above zero. Give both, or leave all three empty.</source>
+      <translation>バリオグラムを手動で指定するには、0 より大きいパーシャルシルとレンジが必要です。両方を入力するか、3 つとも空欄にしてください。</translation>
+    </message>
+    <message>
+      <source>nugget {nugget:.3g}, partial sill {sill:.3g}, range {range:,.0f} m</source>
+      <translation>ナゲット {nugget:.3g}、パーシャルシル {sill:.3g}、レンジ {range:,.0f} m</translation>
+    </message>
+    <message>
+      <source>Variogram: {parameters}</source>
+      <translation>バリオグラム: {parameters}</translation>
+    </message>
+    <message>
+      <source>No variogram could be fitted, because {reason}. A default one is used.</source>
+      <translation>{reason}ため、バリオグラムを当てはめられません。既定のバリオグラムを使います。</translation>
+    </message>
+    <message>
+      <source>there are fewer than 10 points</source>
+      <translation>点が 10 個に満たない</translation>
+    </message>
+    <message>
+      <source>all values are equal</source>
+      <translation>値がすべて等しい</translation>
+    </message>
+    <message>
+      <source>the points lie at too few distances from each other</source>
+      <translation>点間距離の種類が少なすぎる</translation>
     </message>
     <message>
       <source>{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.</source>
@@ -1174,6 +1318,130 @@
     <message>
       <source>Each penetration needs one row, and tilt must not fall as penetration grows.</source>
       <translation>めり込み沈下量ごとに 1 行とし、沈下量が増えても傾斜が減らないようにしてください。</translation>
+    </message>
+    <message>
+      <source>Classing by pl_p90 needs at least {count} boreholes. Class by PL instead.</source>
+      <translation>pl_p90 での区分には {count} 本以上のボーリングが必要です。PL 値で区分してください。</translation>
+    </message>
+    <message>
+      <source>With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90 and p_high are empty.</source>
+      <translation>ボーリングが {count} 本未満では誤差を評価できないため、pl_sd・pl_p90・p_high は空欄になります。</translation>
+    </message>
+    <message>
+      <source>The fine mesh does not overlap the coarse results. Check the layers and their CRS.</source>
+      <translation>細かいメッシュが粗いメッシュの結果と重なりません。レイヤと座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>No landform class of the fine mesh is found in the coarse results. Use the same codes in both fields.</source>
+      <translation>細かいメッシュの微地形区分が、粗いメッシュの結果に 1 つもありません。両方のフィールドで同じコードを使ってください。</translation>
+    </message>
+    <message>
+      <source>{count:,} cells have no coarse cell of their landform: {names}</source>
+      <translation>{count:,} メッシュには、同じ微地形の粗いメッシュがありません: {names}</translation>
+    </message>
+    <message>
+      <source>The weight field has negative values. Use a count or an amount, such as houses.</source>
+      <translation>重みのフィールドに負の値があります。建物棟数などの数量を使ってください。</translation>
+    </message>
+    <message>
+      <source>No cell is in doubt, or every weight is zero. There is nothing to suggest.</source>
+      <translation>区分が不確かなメッシュがないか、重みがすべて 0 です。提案できる地点はありません。</translation>
+    </message>
+    <message>
+      <source>Only {count:,} sites fit at this spacing.</source>
+      <translation>この間隔では {count:,} 地点しか置けません。</translation>
+    </message>
+    <message>
+      <source>{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or give its name. If Excel turned the codes into 5.3E+09, export them again as text.</source>
+      <translation>{file} に 8～12 桁のメッシュコードの列がありません。見出しを メッシュコード または mesh_code とするか、列名を指定してください。Excel でコードが 5.3E+09 のように変わった場合は、文字列として書き出し直してください。</translation>
+    </message>
+    <message>
+      <source>The columns {columns} could each be the mesh code. Give the name of one.</source>
+      <translation>列 {columns} のどれがメッシュコードか決められません。列名を指定してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} rows have no mesh code and are left out: rows {rows}</source>
+      <translation>メッシュコードのない {count:,} 行を除外しました。行番号: {rows}</translation>
+    </message>
+    <message>
+      <source>The mesh codes differ in length or datum. Put each kind in a file of its own.</source>
+      <translation>メッシュコードの桁数または測地系がそろっていません。種類ごとにファイルを分けてください。</translation>
+    </message>
+    <message>
+      <source>Two columns are named {name}. Rename one.</source>
+      <translation>「{name}」という列が 2 つあります。一方の名前を変えてください。</translation>
+    </message>
+    <message>
+      <source>In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.</source>
+      <translation>J-SHIS の表の SI と AVE_SI は計測震度です。単位は SI 値ではなく計測震度を選んでください。</translation>
+    </message>
+    <message>
+      <source>A {size} code has {digits} digits, but the table's have {found}.</source>
+      <translation>{size} メッシュのコードは {digits} 桁ですが、表のコードは {found} 桁です。</translation>
+    </message>
+    <message>
+      <source>These 10-digit codes could be 250 m or 100 m squares. Choose the table's mesh size.</source>
+      <translation>この 10 桁のコードは 250 m メッシュとも 100 m メッシュとも読めます。表のメッシュサイズを選んでください。</translation>
+    </message>
+    <message>
+      <source>{count:,} values of {name} are not numbers and are left empty: {values}</source>
+      <translation>「{name}」の {count:,} 件は数値でないため空欄にします: {values}</translation>
+    </message>
+    <message>
+      <source>These mesh codes appear twice with different values: {codes}. Keep one row for each.</source>
+      <translation>次のメッシュコードが異なる値で重複しています: {codes}。コードごとに 1 行にしてください。</translation>
+    </message>
+    <message>
+      <source>The table's {size} squares are smaller than the cells. Each cell takes the one at its centre.</source>
+      <translation>表の {size} メッシュは対象のメッシュより細かいため、各メッシュの中心にある値を使います。</translation>
+    </message>
+    <message>
+      <source>The codes end in N, so they are read as squares on the Tokyo datum.</source>
+      <translation>コードの末尾が N のため、日本測地系のメッシュとして読み込みます。</translation>
+    </message>
+    <message>
+      <source>No mesh code in the table falls on the cells. Check that both cover the same area.</source>
+      <translation>表のメッシュコードが対象のメッシュと 1 つも一致しません。同じ地域のものか確認してください。</translation>
+    </message>
+    <message>
+      <source>The table is read as {size} squares.</source>
+      <translation>表を {size} メッシュとして読み込みます。</translation>
+    </message>
+    <message>
+      <source>{matched:,} cells matched, {unmatched:,} did not. {unused:,} codes in the table matched no cell.</source>
+      <translation>一致 {matched:,} メッシュ、不一致 {unmatched:,} メッシュ。表のコードのうち {unused:,} 件はどのメッシュにも対応しません。</translation>
+    </message>
+    <message>
+      <source>{count:,} observations lie outside the mesh and are not counted.</source>
+      <translation>実績 {count:,} 件はメッシュの外にあるため数えません。</translation>
+    </message>
+    <message>
+      <source>No observation lies on a cell with a result. Check the layer and its CRS.</source>
+      <translation>結果のあるメッシュの上に実績データがありません。レイヤと座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>The intensity field holds no JMA intensity. Give values such as 5.7 or 6弱, not gal.</source>
+      <translation>震度のフィールドに震度が入っていません。gal ではなく、5.7 や 6弱 のように入力してください。</translation>
+    </message>
+    <message>
+      <source>The source does not overlap the mesh. Check both layers and their CRS.</source>
+      <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>The score field holds no numbers. Choose the field with each slope's points.</source>
+      <translation>点数のフィールドに数値がありません。斜面ごとの基準要素点が入ったフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>These values of the works field are not understood and count as no works: {values}</source>
+      <translation>対策工のフィールドの次の値は解釈できないため、対策工なしとして扱います: {values}</translation>
+    </message>
+    <message>
+      <source>{name} is not on the same mesh as the first layer. Assess every scenario on one mesh.</source>
+      <translation>{name} は最初のレイヤとメッシュが異なります。すべての想定地震を同じメッシュで判定してください。</translation>
+    </message>
+    <message>
+      <source>No borehole has another beyond the buffer. Use more boreholes, or a smaller buffer.</source>
+      <translation>除外距離の外にほかの孔があるボーリングがありません。ボーリングを増やすか、除外距離を小さくしてください。</translation>
     </message>
     <message>
       <source>AIJ building foundations 2019</source>
@@ -1248,52 +1516,36 @@
       <translation>地下水位の深さ {offset:+g} m</translation>
     </message>
     <message>
-      <source>Below 20 m</source>
-      <translation>深度 20 m 以深</translation>
-    </message>
-    <message>
-      <source>Above the water table</source>
-      <translation>地下水位より上</translation>
-    </message>
-    <message>
-      <source>Water table below 10 m</source>
-      <translation>地下水位が 10 m より深い</translation>
-    </message>
-    <message>
-      <source>Not sandy soil</source>
-      <translation>砂質土でない</translation>
-    </message>
-    <message>
-      <source>Rock or pavement</source>
-      <translation>岩盤・舗装</translation>
-    </message>
-    <message>
-      <source>FC over 35%</source>
-      <translation>FC が 35% 超</translation>
-    </message>
-    <message>
-      <source>FC over 35%, Ip not measured</source>
-      <translation>FC が 35% 超、Ip は未測定</translation>
-    </message>
-    <message>
-      <source>FC over 35% and Ip over 15</source>
-      <translation>FC が 35% 超かつ Ip が 15 超</translation>
-    </message>
-    <message>
-      <source>D50 over 10 mm or D10 over 1 mm</source>
-      <translation>D50 が 10 mm 超、または D10 が 1 mm 超</translation>
-    </message>
-    <message>
-      <source>No N value</source>
-      <translation>N 値なし</translation>
-    </message>
-    <message>
       <source>Na must not fall from na_8 to na_0.5.</source>
       <translation>Na は na_8 から na_0.5 に向かって減らないようにしてください。</translation>
     </message>
     <message>
       <source>The table needs two or more rows, each with its own value of {column}.</source>
       <translation>{column} の値が互いに異なる行が 2 行以上必要です。</translation>
+    </message>
+    <message>
+      <source>SI method (Yokohama)</source>
+      <translation>SI 値による方法（横浜市）</translation>
+    </message>
+    <message>
+      <source>The raster has over {limit:,} pixels. Clip it, or run each sheet alone.</source>
+      <translation>ラスタが {limit:,} 画素を超えています。切り出すか、図葉ごとに実行してください。</translation>
+    </message>
+    <message>
+      <source>That colour covers most of the sheet, so it is the paper's. Pick the water, or lower the tolerance.</source>
+      <translation>その色は図面の大半を占めており、紙の色と思われます。水面の色を選ぶか、許容度を下げてください。</translation>
+    </message>
+    <message>
+      <source>There are over {limit:,} candidates. Raise the minimum area, or lower the tolerance.</source>
+      <translation>候補が {limit:,} 件を超えています。最小面積を大きくするか、許容度を下げてください。</translation>
+    </message>
+    <message>
+      <source>There is no map at that point. Click on the historic map, or check that it has loaded.</source>
+      <translation>その位置には地図がありません。旧版地図の上をクリックするか、地図が表示されているか確認してください。</translation>
+    </message>
+    <message>
+      <source>The fill leaked out of the view, so nothing was added. Lower the tolerance, zoom out to see the whole pond, or draw it by hand.</source>
+      <translation>塗りつぶしが画面の外へ漏れたため、何も追加していません。許容度を下げるか、池全体が見えるまで縮小するか、頂点ごとに描いてください。</translation>
     </message>
     <message>
       <source>PGA, gal (cm/s²)</source>
@@ -1336,228 +1588,16 @@
       <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
     </message>
     <message>
-      <source>SI method (Yokohama)</source>
-      <translation>SI 値による方法（横浜市）</translation>
+      <source>The shaking</source>
+      <translation>地震動</translation>
     </message>
     <message>
-      <source>The raster has over {limit:,} pixels. Clip it, or run each sheet alone.</source>
-      <translation>ラスタが {limit:,} 画素を超えています。切り出すか、図葉ごとに実行してください。</translation>
-    </message>
-    <message>
-      <source>That colour covers most of the sheet, so it is the paper's. Pick the water, or lower the tolerance.</source>
-      <translation>その色は図面の大半を占めており、紙の色と思われます。水面の色を選ぶか、許容度を下げてください。</translation>
-    </message>
-    <message>
-      <source>There are over {limit:,} candidates. Raise the minimum area, or lower the tolerance.</source>
-      <translation>候補が {limit:,} 件を超えています。最小面積を大きくするか、許容度を下げてください。</translation>
-    </message>
-    <message>
-      <source>There is no map at that point. Click on the historic map, or check that it has loaded.</source>
-      <translation>その位置には地図がありません。旧版地図の上をクリックするか、地図が表示されているか確認してください。</translation>
-    </message>
-    <message>
-      <source>The fill leaked out of the view, so nothing was added. Lower the tolerance, zoom out to see the whole pond, or draw it by hand.</source>
-      <translation>塗りつぶしが画面の外へ漏れたため、何も追加していません。許容度を下げるか、池全体が見えるまで縮小するか、頂点ごとに描いてください。</translation>
-    </message>
-    <message>
-      <source>The intensity field holds no JMA intensity. Give values such as 5.7 or 6弱, not gal.</source>
-      <translation>震度のフィールドに震度が入っていません。gal ではなく、5.7 や 6弱 のように入力してください。</translation>
-    </message>
-    <message>
-      <source>The source does not overlap the mesh. Check both layers and their CRS.</source>
-      <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
-    </message>
-    <message>
-      <source>The score field holds no numbers. Choose the field with each slope's points.</source>
-      <translation>点数のフィールドに数値がありません。斜面ごとの基準要素点が入ったフィールドを選んでください。</translation>
-    </message>
-    <message>
-      <source>These values of the works field are not understood and count as no works: {values}</source>
-      <translation>対策工のフィールドの次の値は解釈できないため、対策工なしとして扱います: {values}</translation>
-    </message>
-    <message>
-      <source>The fine mesh does not overlap the coarse results. Check the layers and their CRS.</source>
-      <translation>細かいメッシュが粗いメッシュの結果と重なりません。レイヤと座標参照系を確認してください。</translation>
-    </message>
-    <message>
-      <source>No landform class of the fine mesh is found in the coarse results. Use the same codes in both fields.</source>
-      <translation>細かいメッシュの微地形区分が、粗いメッシュの結果に 1 つもありません。両方のフィールドで同じコードを使ってください。</translation>
-    </message>
-    <message>
-      <source>{count:,} cells have no coarse cell of their landform: {names}</source>
-      <translation>{count:,} メッシュには、同じ微地形の粗いメッシュがありません: {names}</translation>
-    </message>
-    <message>
-      <source>The weight field has negative values. Use a count or an amount, such as houses.</source>
-      <translation>重みのフィールドに負の値があります。建物棟数などの数量を使ってください。</translation>
-    </message>
-    <message>
-      <source>No cell is in doubt, or every weight is zero. There is nothing to suggest.</source>
-      <translation>区分が不確かなメッシュがないか、重みがすべて 0 です。提案できる地点はありません。</translation>
-    </message>
-    <message>
-      <source>Only {count:,} sites fit at this spacing.</source>
-      <translation>この間隔では {count:,} 地点しか置けません。</translation>
-    </message>
-    <message>
-      <source>Kriged from the nearest boreholes</source>
-      <translation>周辺のボーリングから推定（クリギング）</translation>
-    </message>
-    <message>
-      <source>No borehole can be assessed: each lacks N values or was left out as short. Check the field n.</source>
-      <translation>判定できるボーリングがありません。いずれも N 値がないか、掘進長不足で除外されています。N 値のフィールドを確認してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} boreholes are not used: they lack N values or were left out as short.</source>
-      <translation>ボーリング {count:,} 本は、N 値がないか掘進長不足で除外したため使いません。</translation>
+      <source>Shaking converted by {formula}</source>
+      <translation>地震動の換算式: {formula}</translation>
     </message>
     <message>
       <source>The cells have no ground height. Give a DEM, or boreholes with collar heights.</source>
       <translation>メッシュに地盤高がありません。DEM か、孔口標高のあるボーリングを指定してください。</translation>
-    </message>
-    <message>
-      <source>No observation lies on a cell with a result. Check the layer and its CRS.</source>
-      <translation>結果のあるメッシュの上に実績データがありません。レイヤと座標参照系を確認してください。</translation>
-    </message>
-    <message>
-      <source>The mesh has no polygon. Make one with Create mesh.</source>
-      <translation>メッシュにポリゴンがありません。「メッシュを作成」で作成してください。</translation>
-    </message>
-    <message>
-      <source>The cells are too small for so wide an area. Use a coarser mesh or a smaller area.</source>
-      <translation>範囲の広さに対してメッシュが細かすぎます。メッシュを粗くするか、範囲を狭くしてください。</translation>
-    </message>
-    <message>
-      <source>Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and that their CRS is right, or raise the maximum distance.</source>
-      <translation>使えるボーリングから {distance:,.0f} m 以内に対象がありません。レイヤが重なっているか、座標参照系が正しいかを確認するか、最大距離を大きくしてください。</translation>
-    </message>
-    <message>
-      <source>The area layer has no polygon. Draw one, or give an extent.</source>
-      <translation>範囲のレイヤにポリゴンがありません。ポリゴンを描くか、領域を指定してください。</translation>
-    </message>
-    <message>
-      <source>The extent reaches outside Japan. Check its CRS, or choose a smaller one.</source>
-      <translation>領域が日本の外に及んでいます。座標参照系を確認するか、領域を狭くしてください。</translation>
-    </message>
-    <message>
-      <source>That would be {count:,} cells; the limit is {limit:,}. Choose a larger cell or a smaller area.</source>
-      <translation>メッシュ数が {count:,} になり、上限の {limit:,} を超えます。メッシュを大きくするか、範囲を狭くしてください。</translation>
-    </message>
-    <message>
-      <source>{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or give its name. If Excel turned the codes into 5.3E+09, export them again as text.</source>
-      <translation>{file} に 8～12 桁のメッシュコードの列がありません。見出しを メッシュコード または mesh_code とするか、列名を指定してください。Excel でコードが 5.3E+09 のように変わった場合は、文字列として書き出し直してください。</translation>
-    </message>
-    <message>
-      <source>The columns {columns} could each be the mesh code. Give the name of one.</source>
-      <translation>列 {columns} のどれがメッシュコードか決められません。列名を指定してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} rows have no mesh code and are left out: rows {rows}</source>
-      <translation>メッシュコードのない {count:,} 行を除外しました。行番号: {rows}</translation>
-    </message>
-    <message>
-      <source>The mesh codes differ in length or datum. Put each kind in a file of its own.</source>
-      <translation>メッシュコードの桁数または測地系がそろっていません。種類ごとにファイルを分けてください。</translation>
-    </message>
-    <message>
-      <source>Two columns are named {name}. Rename one.</source>
-      <translation>「{name}」という列が 2 つあります。一方の名前を変えてください。</translation>
-    </message>
-    <message>
-      <source>In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.</source>
-      <translation>J-SHIS の表の SI と AVE_SI は計測震度です。単位は SI 値ではなく計測震度を選んでください。</translation>
-    </message>
-    <message>
-      <source>A {size} code has {digits} digits, but the table's have {found}.</source>
-      <translation>{size} メッシュのコードは {digits} 桁ですが、表のコードは {found} 桁です。</translation>
-    </message>
-    <message>
-      <source>These 10-digit codes could be 250 m or 100 m squares. Choose the table's mesh size.</source>
-      <translation>この 10 桁のコードは 250 m メッシュとも 100 m メッシュとも読めます。表のメッシュサイズを選んでください。</translation>
-    </message>
-    <message>
-      <source>{count:,} values of {name} are not numbers and are left empty: {values}</source>
-      <translation>「{name}」の {count:,} 件は数値でないため空欄にします: {values}</translation>
-    </message>
-    <message>
-      <source>These mesh codes appear twice with different values: {codes}. Keep one row for each.</source>
-      <translation>次のメッシュコードが異なる値で重複しています: {codes}。コードごとに 1 行にしてください。</translation>
-    </message>
-    <message>
-      <source>The table's {size} squares are smaller than the cells. Each cell takes the one at its centre.</source>
-      <translation>表の {size} メッシュは対象のメッシュより細かいため、各メッシュの中心にある値を使います。</translation>
-    </message>
-    <message>
-      <source>The codes end in N, so they are read as squares on the Tokyo datum.</source>
-      <translation>コードの末尾が N のため、日本測地系のメッシュとして読み込みます。</translation>
-    </message>
-    <message>
-      <source>No mesh code in the table falls on the cells. Check that both cover the same area.</source>
-      <translation>表のメッシュコードが対象のメッシュと 1 つも一致しません。同じ地域のものか確認してください。</translation>
-    </message>
-    <message>
-      <source>The table is read as {size} squares.</source>
-      <translation>表を {size} メッシュとして読み込みます。</translation>
-    </message>
-    <message>
-      <source>{matched:,} cells matched, {unmatched:,} did not. {unused:,} codes in the table matched no cell.</source>
-      <translation>一致 {matched:,} メッシュ、不一致 {unmatched:,} メッシュ。表のコードのうち {unused:,} 件はどのメッシュにも対応しません。</translation>
-    </message>
-    <message>
-      <source>{count:,} invalid polygons were repaired.</source>
-      <translation>不正なポリゴン {count:,} 件を修復しました。</translation>
-    </message>
-    <message>
-      <source>{count:,} pond or improved-ground features have no area and force nothing.</source>
-      <translation>旧池沼・地盤改良の地物 {count:,} 件は面積がないため、区分に反映されません。</translation>
-    </message>
-    <message>
-      <source>No pond or improved ground overlaps the cells. Check the layers' CRS.</source>
-      <translation>メッシュと重なる旧池沼・地盤改良範囲がありません。レイヤの座標参照系を確認してください。</translation>
-    </message>
-    <message>
-      <source>Forced cells: {ponds:,} old pond, {improved:,} improved ground.</source>
-      <translation>区分を補正したメッシュ: 旧池沼 {ponds:,}、地盤改良済み {improved:,}。</translation>
-    </message>
-    <message>
-      <source>The section line has no length. Draw it again.</source>
-      <translation>断面線に長さがありません。引き直してください。</translation>
-    </message>
-    <message>
-      <source>No borehole in the area has a water level. Fill in gwl_m, or check the lowland polygons.</source>
-      <translation>範囲内に孔内水位のあるボーリングがありません。gwl_m を入力するか、低地のポリゴンを確認してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} boreholes with a water level are used.</source>
-      <translation>孔内水位のあるボーリング {count:,} 本を使います。</translation>
-    </message>
-    <message>
-      <source>A manual variogram needs a partial sill and a range above zero. Give both, or leave all three empty.</source>
-      <translation>バリオグラムを手動で指定するには、0 より大きいパーシャルシルとレンジが必要です。両方を入力するか、3 つとも空欄にしてください。</translation>
-    </message>
-    <message>
-      <source>nugget {nugget:.3g}, partial sill {sill:.3g}, range {range:,.0f} m</source>
-      <translation>ナゲット {nugget:.3g}、パーシャルシル {sill:.3g}、レンジ {range:,.0f} m</translation>
-    </message>
-    <message>
-      <source>Variogram: {parameters}</source>
-      <translation>バリオグラム: {parameters}</translation>
-    </message>
-    <message>
-      <source>No variogram could be fitted, because {reason}. A default one is used.</source>
-      <translation>{reason}ため、バリオグラムを当てはめられません。既定のバリオグラムを使います。</translation>
-    </message>
-    <message>
-      <source>there are fewer than 10 points</source>
-      <translation>点が 10 個に満たない</translation>
-    </message>
-    <message>
-      <source>all values are equal</source>
-      <translation>値がすべて等しい</translation>
-    </message>
-    <message>
-      <source>the points lie at too few distances from each other</source>
-      <translation>点間距離の種類が少なすぎる</translation>
     </message>
     <message>
       <source>The FL of strong liquefaction must be below that of liquefaction.</source>
@@ -1598,18 +1638,6 @@
     <message>
       <source>{count:,} slices have no variogram of their own and use the pooled one.</source>
       <translation>{count:,} スライスは個別のバリオグラムを当てはめられないため、全スライス共通のものを使います。</translation>
-    </message>
-    <message>
-      <source>{name} is not on the same mesh as the first layer. Assess every scenario on one mesh.</source>
-      <translation>{name} は最初のレイヤとメッシュが異なります。すべての想定地震を同じメッシュで判定してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} observations lie outside the mesh and are not counted.</source>
-      <translation>実績 {count:,} 件はメッシュの外にあるため数えません。</translation>
-    </message>
-    <message>
-      <source>No borehole has another beyond the buffer. Use more boreholes, or a smaller buffer.</source>
-      <translation>除外距離の外にほかの孔があるボーリングがありません。ボーリングを増やすか、除外距離を小さくしてください。</translation>
     </message>
     <message>
       <source>Apply old ponds and improved ground</source>
@@ -1754,58 +1782,6 @@
     <message>
       <source>Plot of the variogram</source>
       <translation>バリオグラムの図</translation>
-    </message>
-    <message>
-      <source>1. Prepare the data</source>
-      <translation>1. データの準備</translation>
-    </message>
-    <message>
-      <source>2. Assess liquefaction</source>
-      <translation>2. 液状化判定</translation>
-    </message>
-    <message>
-      <source>3. Old ponds</source>
-      <translation>3. 旧池沼</translation>
-    </message>
-    <message>
-      <source>4. Check the map</source>
-      <translation>4. マップの検証</translation>
-    </message>
-    <message>
-      <source>5. 3-D ground and lateral flow</source>
-      <translation>5. 3 次元分布と側方流動</translation>
-    </message>
-    <message>
-      <source>6. Buildings and slopes</source>
-      <translation>6. 建物と斜面</translation>
-    </message>
-    <message>
-      <source>7. Reports and printing</source>
-      <translation>7. 帳票と印刷</translation>
-    </message>
-    <message>
-      <source>8. Whole workflows</source>
-      <translation>8. 一連の手順（モデル）</translation>
-    </message>
-    <message>
-      <source>Needs:</source>
-      <translation>入力:</translation>
-    </message>
-    <message>
-      <source>Gives:</source>
-      <translation>出力:</translation>
-    </message>
-    <message>
-      <source>Cancelled. No result was kept.</source>
-      <translation>中止しました。結果は保存していません。</translation>
-    </message>
-    <message>
-      <source>There is not enough memory. Use a coarser mesh or a smaller area.</source>
-      <translation>メモリが足りません。メッシュを粗くするか、範囲を狭くしてください。</translation>
-    </message>
-    <message>
-      <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
-      <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
     </message>
     <message>
       <source>Calculation sheets</source>
@@ -1984,10 +1960,6 @@
       <translation>{size} メッシュを {count:,} 個作成しました。</translation>
     </message>
     <message>
-      <source>The extent is empty. Choose a layer that has features, or draw one on the map.</source>
-      <translation>領域が空です。地物のあるレイヤを選ぶか、地図上で領域を指定してください。</translation>
-    </message>
-    <message>
       <source>Cross-validate</source>
       <translation>交差検証</translation>
     </message>
@@ -2034,14 +2006,6 @@
     <message>
       <source>To test observations where the shaking varies, also give the assessed mesh.</source>
       <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
-      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
-      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
     </message>
     <message>
       <source>Downscale by landform</source>
@@ -2188,18 +2152,6 @@
       <translation>水位を補ったボーリング</translation>
     </message>
     <message>
-      <source>Boreholes</source>
-      <translation>ボーリング</translation>
-    </message>
-    <message>
-      <source>Problems</source>
-      <translation>問題点</translation>
-    </message>
-    <message>
-      <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
-      <translation>「問題点」の表を確認してください。除外・修正した内容が {count:,} 件あります。</translation>
-    </message>
-    <message>
       <source>Import boreholes (XML, CSV, Excel)</source>
       <translation>ボーリングを読み込む（XML・CSV・Excel）</translation>
     </message>
@@ -2258,14 +2210,6 @@
     <message>
       <source>The latest</source>
       <translation>最後に測った水位</translation>
-    </message>
-    <message>
-      <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
-      <translation>{layer} に地物がありません。フィルタや選択を確認するか、別のレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>The layer for “{label}” cannot be opened. Choose it again.</source>
-      <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
     </message>
     <message>
       <source>Add shaking or landform to a mesh</source>
@@ -2476,42 +2420,6 @@
       <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
     </message>
     <message>
-      <source>{path} is an input of this run. Choose another name for the output.</source>
-      <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>{path} is open in the project. Remove that layer, or choose another name.</source>
-      <translation>{path} はプロジェクトで開かれています。そのレイヤを削除するか、別の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>Two outputs are both {path}. Give each its own name.</source>
-      <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>These fields were already there and are replaced: {fields}</source>
-      <translation>次のフィールドは既にあるため置き換えます: {fields}</translation>
-    </message>
-    <message>
-      <source>The name of “{label}” must end in one of: {suffixes}</source>
-      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
-    </message>
-    <message>
-      <source>Supported files</source>
-      <translation>対応ファイル</translation>
-    </message>
-    <message>
-      <source>All files</source>
-      <translation>すべてのファイル</translation>
-    </message>
-    <message>
-      <source>Language of the output</source>
-      <translation>出力の言語</translation>
-    </message>
-    <message>
-      <source>Maximum distance to a borehole (m)</source>
-      <translation>ボーリングまでの最大距離 (m)</translation>
-    </message>
-    <message>
       <source>Prepare boreholes from a layer</source>
       <translation>レイヤからボーリングを整える</translation>
     </message>
@@ -2592,158 +2500,6 @@
       <translation>{path} に出力しました。</translation>
     </message>
     <message>
-      <source>Shaking: from a field</source>
-      <translation>地震動: フィールド</translation>
-    </message>
-    <message>
-      <source>Shaking: or one value for all</source>
-      <translation>地震動: 一律の値</translation>
-    </message>
-    <message>
-      <source>Unit of shaking</source>
-      <translation>地震動の単位</translation>
-    </message>
-    <message>
-      <source>Method</source>
-      <translation>判定方法</translation>
-    </message>
-    <message>
-      <source>Type of motion</source>
-      <translation>地震動のタイプ</translation>
-    </message>
-    <message>
-      <source>Magnitude (for AIJ and long duration)</source>
-      <translation>マグニチュード（建築基礎指針・長継続時間用）</translation>
-    </message>
-    <message>
-      <source>Water depth where none is logged (m)</source>
-      <translation>孔内水位がない孔の地下水位 (GL-m)</translation>
-    </message>
-    <message>
-      <source>Add to every water depth (m; negative raises the water)</source>
-      <translation>地下水位の深さの増減（m。負の値で水位が上がる）</translation>
-    </message>
-    <message>
-      <source>Screen by FC alone (no Ip clause, no limits on water depth or grain size)</source>
-      <translation>対象層を FC だけで選ぶ（Ip・水位・粒径の条件なし）</translation>
-    </message>
-    <message>
-      <source>Also assess Pleistocene layers</source>
-      <translation>更新世の地層（洪積層）も判定する</translation>
-    </message>
-    <message>
-      <source>FC where none is measured</source>
-      <translation>FC の実測値がない場合</translation>
-    </message>
-    <message>
-      <source>As the method has it</source>
-      <translation>判定方法に従う</translation>
-    </message>
-    <message>
-      <source>From the soil name</source>
-      <translation>土質名から推定</translation>
-    </message>
-    <message>
-      <source>From the N value</source>
-      <translation>N 値から推定</translation>
-    </message>
-    <message>
-      <source>Take PL's depth weight at the test depth, not mid-interval</source>
-      <translation>PL 値の深さの重みを区間中央でなく試験深度でとる</translation>
-    </message>
-    <message>
-      <source>Your own table of soil defaults</source>
-      <translation>独自の土質定数の表</translation>
-    </message>
-    <message>
-      <source>Your own strain chart</source>
-      <translation>独自のせん断ひずみの図表</translation>
-    </message>
-    <message>
-      <source>Your own table of soil names</source>
-      <translation>独自の土質名の対応表</translation>
-    </message>
-    <message>
-      <source>Wording of the legend</source>
-      <translation>凡例の表現</translation>
-    </message>
-    <message>
-      <source>Wording of the legend (empty keeps the input's)</source>
-      <translation>凡例の表現（空欄で入力のまま）</translation>
-    </message>
-    <message>
-      <source>Housing-lot rank by</source>
-      <translation>宅地の判定ランクの指標</translation>
-    </message>
-    <message>
-      <source>Settlement (Dcy)</source>
-      <translation>地表変位量 (Dcy)</translation>
-    </message>
-    <message>
-      <source>Manual variogram: nugget</source>
-      <translation>手動バリオグラム: ナゲット</translation>
-    </message>
-    <message>
-      <source>Manual variogram: partial sill</source>
-      <translation>手動バリオグラム: パーシャルシル</translation>
-    </message>
-    <message>
-      <source>Manual variogram: range (m)</source>
-      <translation>手動バリオグラム: レンジ (m)</translation>
-    </message>
-    <message>
-      <source>Take the ground below them from longer holes</source>
-      <translation>深部を周辺の深い孔で補う</translation>
-    </message>
-    <message>
-      <source>Use them as logged (a lower bound)</source>
-      <translation>そのまま使う（下限値）</translation>
-    </message>
-    <message>
-      <source>Leave them out</source>
-      <translation>使わない</translation>
-    </message>
-    <message>
-      <source>Estimate between boreholes</source>
-      <translation>ボーリング間の推定方法</translation>
-    </message>
-    <message>
-      <source>Boreholes for each estimate</source>
-      <translation>1 地点の推定に使う孔の数</translation>
-    </message>
-    <message>
-      <source>Holes that stop short of 20 m</source>
-      <translation>20 m に届かない孔</translation>
-    </message>
-    <message>
-      <source>Old ponds</source>
-      <translation>旧池沼</translation>
-    </message>
-    <message>
-      <source>A cell is a pond if more than this share of it is (%)</source>
-      <translation>旧池沼とする面積割合（これを超えるとき）(%)</translation>
-    </message>
-    <message>
-      <source>A cell is improved if at least this share of it is (%)</source>
-      <translation>地盤改良済みとする面積割合（これ以上のとき）(%)</translation>
-    </message>
-    <message>
-      <source>Method: {method}</source>
-      <translation>判定方法: {method}</translation>
-    </message>
-    <message>
-      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
-      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
-    </message>
-    <message>
-      <source>Both a field and a value of shaking are given. The field is used.</source>
-      <translation>地震動のフィールドと一律の値が両方指定されています。フィールドを使います。</translation>
-    </message>
-    <message>
-      <source>No shaking is given. Choose a field of shaking, or enter one value.</source>
-      <translation>地震動が指定されていません。地震動のフィールドを選ぶか、一律の値を入力してください。</translation>
-    </message>
-    <message>
       <source>Cross-section</source>
       <translation>断面図</translation>
     </message>
@@ -2786,18 +2542,6 @@
     <message>
       <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
       <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
-    </message>
-    <message>
-      <source>“{label}” must be a number.</source>
-      <translation>「{label}」は数値にしてください。</translation>
-    </message>
-    <message>
-      <source>Give exactly one of: {labels}</source>
-      <translation>次のどれか 1 つを指定してください: {labels}</translation>
-    </message>
-    <message>
-      <source>the file is incomplete</source>
-      <translation>ファイルが不完全です</translation>
     </message>
     <message>
       <source>Rank steep slopes</source>
@@ -2952,6 +2696,18 @@
       <translation>区分の補正理由: {cause}</translation>
     </message>
     <message>
+      <source>Shaking</source>
+      <translation>地震動</translation>
+    </message>
+    <message>
+      <source>Water depth</source>
+      <translation>地下水位</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>判定方法</translation>
+    </message>
+    <message>
       <source>{layer} has no usable log of {hole}. Choose the borehole layer that was assessed.</source>
       <translation>{layer} に {hole} の使える柱状図がありません。判定に使ったボーリングのレイヤを選んでください。</translation>
     </message>
@@ -2962,14 +2718,6 @@
     <message>
       <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed.</source>
       <translation>このボーリングでは PL 値が {pl:.1f} となり、メッシュの値と合いません。判定に使ったボーリングのレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>Shaking</source>
-      <translation>地震動</translation>
-    </message>
-    <message>
-      <source>Water depth</source>
-      <translation>地下水位</translation>
     </message>
     <message>
       <source>Boreholes and cells</source>
@@ -2990,6 +2738,254 @@
     <message>
       <source>Choose the borehole layer at the top of this panel.</source>
       <translation>パネルの上部でボーリングのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>1. Prepare the data</source>
+      <translation>1. データの準備</translation>
+    </message>
+    <message>
+      <source>2. Assess liquefaction</source>
+      <translation>2. 液状化判定</translation>
+    </message>
+    <message>
+      <source>3. Old ponds</source>
+      <translation>3. 旧池沼</translation>
+    </message>
+    <message>
+      <source>4. Check the map</source>
+      <translation>4. マップの検証</translation>
+    </message>
+    <message>
+      <source>5. 3-D ground and lateral flow</source>
+      <translation>5. 3 次元分布と側方流動</translation>
+    </message>
+    <message>
+      <source>6. Buildings and slopes</source>
+      <translation>6. 建物と斜面</translation>
+    </message>
+    <message>
+      <source>7. Reports and printing</source>
+      <translation>7. 帳票と印刷</translation>
+    </message>
+    <message>
+      <source>8. Whole workflows</source>
+      <translation>8. 一連の手順（モデル）</translation>
+    </message>
+    <message>
+      <source>Needs:</source>
+      <translation>入力:</translation>
+    </message>
+    <message>
+      <source>Gives:</source>
+      <translation>出力:</translation>
+    </message>
+    <message>
+      <source>Cancelled. No result was kept.</source>
+      <translation>中止しました。結果は保存していません。</translation>
+    </message>
+    <message>
+      <source>There is not enough memory. Use a coarser mesh or a smaller area.</source>
+      <translation>メモリが足りません。メッシュを粗くするか、範囲を狭くしてください。</translation>
+    </message>
+    <message>
+      <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
+      <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
+    </message>
+    <message>
+      <source>Boreholes</source>
+      <translation>ボーリング</translation>
+    </message>
+    <message>
+      <source>Problems</source>
+      <translation>問題点</translation>
+    </message>
+    <message>
+      <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
+      <translation>「問題点」の表を確認してください。除外・修正した内容が {count:,} 件あります。</translation>
+    </message>
+    <message>
+      <source>The layer for “{label}” cannot be opened. Choose it again.</source>
+      <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
+    </message>
+    <message>
+      <source>Supported files</source>
+      <translation>対応ファイル</translation>
+    </message>
+    <message>
+      <source>All files</source>
+      <translation>すべてのファイル</translation>
+    </message>
+    <message>
+      <source>Language of the output</source>
+      <translation>出力の言語</translation>
+    </message>
+    <message>
+      <source>Maximum distance to a borehole (m)</source>
+      <translation>ボーリングまでの最大距離 (m)</translation>
+    </message>
+    <message>
+      <source>Shaking: from a field</source>
+      <translation>地震動: フィールド</translation>
+    </message>
+    <message>
+      <source>Shaking: or one value for all</source>
+      <translation>地震動: 一律の値</translation>
+    </message>
+    <message>
+      <source>Unit of shaking</source>
+      <translation>地震動の単位</translation>
+    </message>
+    <message>
+      <source>Type of motion</source>
+      <translation>地震動のタイプ</translation>
+    </message>
+    <message>
+      <source>Magnitude (for AIJ and long duration)</source>
+      <translation>マグニチュード（建築基礎指針・長継続時間用）</translation>
+    </message>
+    <message>
+      <source>Water depth where none is logged (m)</source>
+      <translation>孔内水位がない孔の地下水位 (GL-m)</translation>
+    </message>
+    <message>
+      <source>Add to every water depth (m; negative raises the water)</source>
+      <translation>地下水位の深さの増減（m。負の値で水位が上がる）</translation>
+    </message>
+    <message>
+      <source>Screen by FC alone (no Ip clause, no limits on water depth or grain size)</source>
+      <translation>対象層を FC だけで選ぶ（Ip・水位・粒径の条件なし）</translation>
+    </message>
+    <message>
+      <source>Also assess Pleistocene layers</source>
+      <translation>更新世の地層（洪積層）も判定する</translation>
+    </message>
+    <message>
+      <source>FC where none is measured</source>
+      <translation>FC の実測値がない場合</translation>
+    </message>
+    <message>
+      <source>As the method has it</source>
+      <translation>判定方法に従う</translation>
+    </message>
+    <message>
+      <source>From the soil name</source>
+      <translation>土質名から推定</translation>
+    </message>
+    <message>
+      <source>From the N value</source>
+      <translation>N 値から推定</translation>
+    </message>
+    <message>
+      <source>Take PL's depth weight at the test depth, not mid-interval</source>
+      <translation>PL 値の深さの重みを区間中央でなく試験深度でとる</translation>
+    </message>
+    <message>
+      <source>Your own table of soil defaults</source>
+      <translation>独自の土質定数の表</translation>
+    </message>
+    <message>
+      <source>Your own strain chart</source>
+      <translation>独自のせん断ひずみの図表</translation>
+    </message>
+    <message>
+      <source>Your own table of soil names</source>
+      <translation>独自の土質名の対応表</translation>
+    </message>
+    <message>
+      <source>Wording of the legend</source>
+      <translation>凡例の表現</translation>
+    </message>
+    <message>
+      <source>Wording of the legend (empty keeps the input's)</source>
+      <translation>凡例の表現（空欄で入力のまま）</translation>
+    </message>
+    <message>
+      <source>Housing-lot rank by</source>
+      <translation>宅地の判定ランクの指標</translation>
+    </message>
+    <message>
+      <source>Settlement (Dcy)</source>
+      <translation>地表変位量 (Dcy)</translation>
+    </message>
+    <message>
+      <source>Manual variogram: nugget</source>
+      <translation>手動バリオグラム: ナゲット</translation>
+    </message>
+    <message>
+      <source>Manual variogram: partial sill</source>
+      <translation>手動バリオグラム: パーシャルシル</translation>
+    </message>
+    <message>
+      <source>Manual variogram: range (m)</source>
+      <translation>手動バリオグラム: レンジ (m)</translation>
+    </message>
+    <message>
+      <source>Take the ground below them from longer holes</source>
+      <translation>深部を周辺の深い孔で補う</translation>
+    </message>
+    <message>
+      <source>Use them as logged (a lower bound)</source>
+      <translation>そのまま使う（下限値）</translation>
+    </message>
+    <message>
+      <source>Leave them out</source>
+      <translation>使わない</translation>
+    </message>
+    <message>
+      <source>Estimate between boreholes</source>
+      <translation>ボーリング間の推定方法</translation>
+    </message>
+    <message>
+      <source>Boreholes for each estimate</source>
+      <translation>1 地点の推定に使う孔の数</translation>
+    </message>
+    <message>
+      <source>Holes that stop short of 20 m</source>
+      <translation>20 m に届かない孔</translation>
+    </message>
+    <message>
+      <source>Old ponds</source>
+      <translation>旧池沼</translation>
+    </message>
+    <message>
+      <source>A cell is a pond if more than this share of it is (%)</source>
+      <translation>旧池沼とする面積割合（これを超えるとき）(%)</translation>
+    </message>
+    <message>
+      <source>A cell is improved if at least this share of it is (%)</source>
+      <translation>地盤改良済みとする面積割合（これ以上のとき）(%)</translation>
+    </message>
+    <message>
+      <source>Method: {method}</source>
+      <translation>判定方法: {method}</translation>
+    </message>
+    <message>
+      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
+      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
+    </message>
+    <message>
+      <source>Both a field and a value of shaking are given. The field is used.</source>
+      <translation>地震動のフィールドと一律の値が両方指定されています。フィールドを使います。</translation>
+    </message>
+    <message>
+      <source>No shaking is given. Choose a field of shaking, or enter one value.</source>
+      <translation>地震動が指定されていません。地震動のフィールドを選ぶか、一律の値を入力してください。</translation>
+    </message>
+    <message>
+      <source>Give exactly one of: {labels}</source>
+      <translation>次のどれか 1 つを指定してください: {labels}</translation>
+    </message>
+    <message>
+      <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
+      <translation>{layer} に地物がありません。フィルタや選択を確認するか、別のレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>The extent is empty. Choose a layer that has features, or draw one on the map.</source>
+      <translation>領域が空です。地物のあるレイヤを選ぶか、地図上で領域を指定してください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
+      <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
     </message>
     <message>
       <source>{layer} has no CRS. Set it under Layer Properties &gt; Source.</source>
@@ -3014,10 +3010,6 @@
     <message>
       <source>{layer} has no field {field}. Its fields are: {fields}</source>
       <translation>{layer} にフィールド {field} がありません。あるフィールド: {fields}</translation>
-    </message>
-    <message>
-      <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
-      <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
     </message>
     <message>
       <source>{layer} is not a polygon layer. Choose one that is.</source>
@@ -3074,6 +3066,38 @@
     <message>
       <source>Folder for the templates</source>
       <translation>ひな形を保存するフォルダ</translation>
+    </message>
+    <message>
+      <source>{path} is an input of this run. Choose another name for the output.</source>
+      <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} is open in the project. Remove that layer, or choose another name.</source>
+      <translation>{path} はプロジェクトで開かれています。そのレイヤを削除するか、別の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>Two outputs are both {path}. Give each its own name.</source>
+      <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>These fields were already there and are replaced: {fields}</source>
+      <translation>次のフィールドは既にあるため置き換えます: {fields}</translation>
+    </message>
+    <message>
+      <source>The name of “{label}” must end in one of: {suffixes}</source>
+      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
+    </message>
+    <message>
+      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
+      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
+      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
+    </message>
+    <message>
+      <source>the file is incomplete</source>
+      <translation>ファイルが不完全です</translation>
     </message>
     <message>
       <source>List of base maps</source>

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, any_by, floats, objects, run_ends, run_starts
+from ..contracts import require_fields
+from ..errors import InputError
 from ..feedback import Feedback
 from ..geometry.geodesy import in_japan
 from ..text import tr
@@ -66,6 +68,27 @@ class Boreholes:
         """West, south, east and north."""
         lon, lat = self.intervals["lon"], self.intervals["lat"]
         return float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max())
+
+
+def in_order(intervals: pd.DataFrame) -> pd.DataFrame:
+    """Checked intervals by hole and depth again, however a caller has sorted them since."""
+    require_fields(intervals, ("bh_id", "lon", "lat", "top_m", "bottom_m", "soil", "age"), "intervals")
+    if len(intervals) and _runs_downwards(intervals):
+        return intervals
+    ordered = _sorted(intervals)
+    if not len(ordered) or not _runs_downwards(ordered):
+        raise InputError(
+            tr("The intervals are empty or overlap. Check an edited table again with boreholes_from_table.")
+        )
+    return ordered
+
+
+def _runs_downwards(intervals: pd.DataFrame) -> bool:
+    ids, top, bottom = intervals["bh_id"].to_numpy(), floats(intervals, "top_m"), floats(intervals, "bottom_m")
+    first = run_starts(ids)
+    by_id = pd.Index(ids[first], dtype=object)
+    by_depth = first | (top >= np.roll(bottom, 1) - _OVERLAP_M)
+    return bool(by_id.is_monotonic_increasing and by_id.is_unique and by_depth.all())
 
 
 def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Boreholes:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..arrays import Array, any_by, expand, sum_by, take
 from ..boreholes.soil_names import Kind
+from ..contracts import codes_each, numbers_each
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import labels
@@ -45,7 +46,8 @@ class Land:
 
     def __init__(self, cells: Polygons, inputs: CellInputs, ground: Ground, feedback: Feedback) -> None:
         self.cells = cells
-        self.water, self.height = _checked_water(inputs.water_m, feedback), _checked_height(inputs.height_m)
+        self.water = _checked_water(inputs.water_m, len(cells), feedback)
+        self.height = _checked_height(inputs.height_m, len(cells))
         hole, cell = containing(cells, ground.hole_lonlat)
         order = np.argsort(cell, kind="stable")
         self._inner_hole, self._inner_count = hole[order], np.bincount(cell, minlength=len(cells) + 1)
@@ -53,7 +55,7 @@ class Land:
         self.masked = np.append(self._outside_target_area(inputs, ground, feedback), False)
         self.zone, self.hole_zone = np.zeros(len(cells) + 1, dtype=int), np.zeros(ground.hole_count, dtype=int)
         if inputs.zones is not None:
-            self._divide_into_zones(inputs.zones, ground, feedback)
+            self._divide_into_zones(codes_each(inputs.zones, len(cells), "zones"), ground, feedback)
 
     def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
         """Each place takes what is known of its cell."""
@@ -100,9 +102,10 @@ def has_soft_surface(ground: Ground) -> Array:
     return sum_by(ground.hole, thickness * soft, ground.hole_count) >= 1
 
 
-def _checked_water(water: Array | None, feedback: Feedback) -> Array | None:
+def _checked_water(water: Array | None, count: int, feedback: Feedback) -> Array | None:
     if water is None:
         return None
+    water = numbers_each(water, count, "water_m")
     usable = np.abs(water) < 99
     if not usable.any() or np.median(water[usable]) < 0:
         raise InputError(
@@ -115,5 +118,8 @@ def _checked_water(water: Array | None, feedback: Feedback) -> Array | None:
     return np.where(usable, np.maximum(water, 0), np.nan)
 
 
-def _checked_height(height: Array | None) -> Array | None:
-    return None if height is None else np.where((height > -500) & (height < 3800), height, np.nan)
+def _checked_height(height: Array | None, count: int) -> Array | None:
+    if height is None:
+        return None
+    height = numbers_each(height, count, "height_m")
+    return np.where((height > -500) & (height < 3800), height, np.nan)

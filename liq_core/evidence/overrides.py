@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects
 from ..classes import HIGHEST_RISK, IMPROVED, LEGENDS, POND, Legend, risk_names
+from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.values import compact
 from ..geometry.overlay import covered_share, dissolve, locate, subtract, valid_shapes
@@ -50,7 +51,7 @@ class Overrides:
         for layer, kinds, in_improved in ((ponds, pond_kinds, False), (improved, improved_kinds, True)):
             if layer is None:
                 continue
-            names = [compact(kind) for kind in ([None] * len(layer) if kinds is None else kinds)]
+            names = [""] * len(layer) if kinds is None else list(map(compact, codes_each(kinds, len(layer), "kinds")))
             is_improved = np.array(
                 [bool(_IMPROVED.fullmatch(name)) or (in_improved and not _WATER.search(name)) for name in names],
                 dtype=bool,

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import IntEnum
 
+from ..errors import InputError
 from ..geostatistics.kriging import NEIGHBOURS
 from ..geostatistics.variogram import Variogram
+from ..text import tr
 
 
 class EstimatorKind(IntEnum):
@@ -28,3 +30,9 @@ class Estimation:
     short_holes: ShortHoles = ShortHoles.EXTEND
     variogram: Variogram | None = None
     """None fits one."""
+
+    def __post_init__(self) -> None:
+        for name, choices in (("kind", EstimatorKind), ("short_holes", ShortHoles)):
+            object.__setattr__(self, name, choices(getattr(self, name)))
+        if not (self.max_distance_m >= 0 and self.neighbours >= 1):
+            raise InputError(tr("An estimate needs at least one borehole, and a maximum distance of 0 or more."))

@@ -25,7 +25,7 @@ class HoleResults:
 
 def assess_boreholes(
     boreholes: Boreholes,
-    shaking: float | Array,
+    shaking: float | Array | pd.Series,
     scenario: Scenario | None = None,
     *,
     legend: Legend = Legend.IWASAKI,
@@ -33,11 +33,11 @@ def assess_boreholes(
     shaking_name: str | None = None,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> HoleResults:
-    """Assess every hole under one shaking, or under one each in the order of `bh_id`."""
+    """Assess every hole under one shaking, or one each: a Series indexed by `bh_id`, or an array in its order."""
     scenario = scenario or Scenario()
     response = Response(boreholes.intervals, scenario)
     feedback.step(0.4)
-    hole_shaking = Shaking.of(shaking, response.ground.hole_count, scenario, feedback, shaking_name)
+    hole_shaking = Shaking.of_holes(shaking, response.ground.hole_id, scenario, feedback, shaking_name)
     note_other_lot_scenario(scenario, hole_shaking.given, feedback)
     holes = hole_table(response, hole_shaking, legend, lot_basis)
     if len(boreholes.rejected):

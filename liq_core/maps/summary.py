@@ -10,8 +10,7 @@ import pandas as pd
 from ..arrays import Array, floats, objects, ratio, sum_by
 from ..classes import HIGHEST_RISK, MASKED, NO_DATA, NO_TARGET, Legend, risk_names
 from ..errors import InputError
-from ..feedback import Feedback
-from ..geometry.overlay import covered_share, locate, merged_area
+from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..text import tr
 
@@ -106,25 +105,3 @@ def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: 
             "scenario": objects(list(names))[worst],
         }
     )
-
-
-def caught_by_class(
-    results: pd.DataFrame, cells: Polygons, observed: Polygons | Array, feedback: Feedback
-) -> pd.DataFrame:
-    """The share of observed liquefaction in each class, beside the class's share of the map.
-
-    Points are counted; polygons go by area, in km².
-    """
-    if isinstance(observed, Polygons):
-        amount = np.nan_to_num(covered_share(cells, merged_area(observed, feedback), feedback) * cells.areas_m2 / 1e6)
-    else:
-        holder = locate(cells, observed)
-        amount = np.bincount(holder[holder >= 0], minlength=len(cells))
-        if (holder < 0).any():
-            feedback.warn(
-                tr("{count:,} observations lie outside the mesh and are not counted.", count=int((holder < 0).sum()))
-            )
-    if not amount.sum() > 0:
-        raise InputError(tr("No observation lies on a cell with a result. Check the layer and its CRS."))
-    caught = sum_by(class_index(results), amount, len(CLASS_KEYS))
-    return tally(results, cells, None, "").assign(observed=caught, caught_pct=100 * caught / caught.sum())

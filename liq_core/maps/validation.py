@@ -50,7 +50,7 @@ class Validation:
 
 def cross_validate(
     boreholes: Boreholes,
-    shaking: float | Array,
+    shaking: float | Array | pd.Series,
     scenario: Scenario | None = None,
     estimation: Estimation | None = None,
     *,
@@ -67,7 +67,7 @@ def cross_validate(
     scenario = scenario or Scenario()
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.2))
     response, ground = evidence.response, evidence.ground
-    measure = Shaking.of(shaking, ground.hole_count, scenario, feedback, shaking_name).measure
+    measure = Shaking.of_holes(shaking, ground.hole_id, scenario, feedback, shaking_name).measure
     candidates = np.flatnonzero(evidence.usable & ~np.isnan(measure))
     calibrations = {kind: Calibration(evidence, kind, with_height, feedback.part(0.2, 0.2)) for kind in EstimatorKind}
     names = ("near_m", "pl", "pl_est", "pl_map", "pl_sd", "pl_p90", "p_high")

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, any_by, floats, objects, run_ends, run_starts
+from ..boreholes.checks import in_order
 from ..boreholes.log_values import REFUSAL_N
 from ..boreholes.soil_names import ASSESSED_KINDS, Kind
 from .base import WATER_KN_M3
@@ -29,6 +30,7 @@ class Ground:
     """Arrays with an entry per interval, and those named `hole_*` with one per borehole."""
 
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario) -> None:
+        intervals = in_order(intervals)
         ids = objects(intervals["bh_id"])
         self.first = run_starts(ids)
         self.last = run_ends(ids)

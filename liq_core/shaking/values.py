@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-
-import numpy as np
+from typing import Any
 
 from ..arrays import Array
-from ..errors import InputError
+from ..contracts import numbers_by_hole, numbers_each
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..text import tr
@@ -24,15 +23,18 @@ class Shaking:
     gal: Array
 
     @classmethod
-    def of(
-        cls, values: float | Array, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None
-    ) -> Shaking:
-        array = np.asarray(values, dtype=float)
-        if array.shape not in ((), (count,)):
-            raise InputError(tr("Give one shaking value, or {count:,}: one for each place.", count=count))
-        given = checked_shaking(np.broadcast_to(array, count), scenario.unit, name or tr("The shaking"), feedback)
+    def of(cls, values: Any, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None) -> Shaking:
+        name = name or tr("The shaking")
+        given = checked_shaking(numbers_each(values, count, name), scenario.unit, name, feedback)
         for formula in conversion_formulas(scenario.unit, scenario.standard.takes_si):
             feedback.info(tr("Shaking converted by {formula}", formula=formula))
         return cls(
             given, convert(given, scenario.unit, scenario.standard.takes_si), convert(given, scenario.unit, False)
         )
+
+    @classmethod
+    def of_holes(
+        cls, values: Any, hole_ids: Array, scenario: Scenario, feedback: Feedback, name: str | None = None
+    ) -> Shaking:
+        in_order = numbers_by_hole(values, hole_ids, name or tr("The shaking"))
+        return cls.of(in_order, len(hole_ids), scenario, feedback, name)

@@ -11,7 +11,8 @@ from liq_core.feedback import SILENT
 from liq_core.geostatistics.surfaces import Interpolation
 from liq_core.maps.downscaling import downscale
 from liq_core.maps.drilling import suggest_sites
-from liq_core.maps.summary import caught_by_class, tally, worst_case
+from liq_core.maps.observations import caught_by_class
+from liq_core.maps.summary import tally, worst_case
 from liq_core.maps.validation import cross_validate, score
 from support.logs import METRES, at, grid, hole, logs, random_logs, random_table, squares
 

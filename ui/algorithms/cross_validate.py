@@ -2,15 +2,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
-from ...liq_core.geometry.mesh import MeshSize, create_mesh
-from ...liq_core.maps.cells import assess_cells
-from ...liq_core.maps.summary import caught_by_class
+from ...liq_core.maps.observations import caught_by_class, map_around
 from ...liq_core.maps.validation import cross_validate, score
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import mark, tr
@@ -89,18 +86,12 @@ class CrossValidate(Algorithm):
 
 
 def _caught(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
-    observed, assessed = job.layer("OBSERVED"), job.optional_layer("MAP")
+    observed, assessed = job.layer("OBSERVED").places, job.optional_layer("MAP")
     if assessed is not None:
-        cells, results = assessed.polygons, assessed.results(("risk", "status"), ("override",))
+        results, cells = assessed.results(("risk", "status"), ("override",)), assessed.polygons
     elif job.given("SHAKING_FIELD"):
         raise InputError(tr("To test observations where the shaking varies, also give the assessed mesh."))
     else:
-        corners = np.reshape([boreholes.bounds, observed.bounds], (4, 2))
-        cells = create_mesh([*corners.min(axis=0) - 1e-5, *corners.max(axis=0) + 1e-5], MeshSize.M250).cells
-        estimation = shared.estimation_of(job.record.parameters)
-        results = assess_cells(
-            boreholes, cells, job.number("SHAKING"), scenario, estimation, feedback=job.feedback.part(0.8, 1)
-        )
-    return caught_by_class(
-        results, cells, observed.polygons if observed.has_polygons else observed.points, job.feedback.part(1, 1)
-    )
+        estimation, stage = shared.estimation_of(job.record.parameters), job.feedback.part(0.8, 1)
+        results, cells = map_around(observed, boreholes, job.number("SHAKING"), scenario, estimation, stage)
+    return caught_by_class(results, cells, observed, job.feedback.part(1, 1))

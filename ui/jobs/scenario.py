@@ -22,7 +22,7 @@ from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import tr
-from ..layers.inputs import kinds_of, per_hole
+from ..layers.inputs import by_hole, kinds_of
 from ..layers.reading import Layer
 from . import parameters as p
 from .job import Job
@@ -169,12 +169,12 @@ def read_scenario(job: Job) -> Scenario:
 
 
 def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
-    """One value, or one a feature of `layer`; with `boreholes`, one a hole."""
+    """One value, or one a feature of `layer`; with `boreholes`, by `bh_id`."""
     field, constant = job.text("SHAKING_FIELD"), job.optional_number("SHAKING")
     if field is not None and constant is not None:
         job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
     shaking: Any = (
-        constant if field is None else layer.numbers(field) if boreholes is None else per_hole(layer, boreholes, field)
+        constant if field is None else layer.numbers(field) if boreholes is None else by_hole(layer, boreholes, field)
     )
     if shaking is None:
         raise InputError(tr("No shaking is given. Choose a field of shaking, or enter one value."))

@@ -42,10 +42,9 @@ def feature_rows(table: pd.DataFrame) -> Array:
     return table["row"].to_numpy(int) - 1
 
 
-def per_hole(layer: Layer, boreholes: Boreholes, name: str) -> Array:
-    """A field's value for each hole: the largest, where its rows differ."""
-    values = pd.Series(layer.numbers(name)[feature_rows(boreholes.intervals)])
-    return values.groupby(pd.factorize(boreholes.intervals["bh_id"])[0]).max().to_numpy()
+def by_hole(layer: Layer, boreholes: Boreholes, name: str) -> pd.Series:
+    """A field's value on each checked row, indexed by `bh_id`."""
+    return pd.Series(layer.numbers(name)[feature_rows(boreholes.intervals)], boreholes.intervals["bh_id"])
 
 
 def hole_level_fields(layer: Layer, boreholes: Boreholes) -> list[str]:

@@ -168,6 +168,11 @@ class Layer:
         xy[present] = np.frombuffer(b"".join([blob[5:_WKB_POINT_BYTES] for blob in blobs]), float).reshape(-1, 2)
         return self._to_lonlat(xy)
 
+    @property
+    def places(self) -> Polygons | Array:
+        """The polygons, or one point a feature."""
+        return self.polygons if self.has_polygons else self.points
+
     @cached_property
     def vertices(self) -> tuple[Array, Array]:
         """The feature that owns each vertex, and its position."""
