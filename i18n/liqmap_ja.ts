@@ -1268,6 +1268,10 @@
       <translation>断面線に長さがありません。引き直してください。</translation>
     </message>
     <message>
+      <source>The boreholes form {count:,} groups far apart. Each has its own variogram; the largest's follows.</source>
+      <translation>ボーリングは遠く離れた {count:,} 個のまとまりに分かれています。バリオグラムはまとまりごとに求めます。以下は最大のまとまりのものです。</translation>
+    </message>
+    <message>
       <source>A manual variogram needs a partial sill and a range above zero. Give both, or leave all three empty.</source>
       <translation>バリオグラムを手動で指定するには、0 より大きいパーシャルシルとレンジが必要です。両方を入力するか、3 つとも空欄にしてください。</translation>
     </message>

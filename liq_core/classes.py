@@ -136,6 +136,8 @@ FLAGS = {
     Flag.OUT_OF_RANGE: ("out_of_range", mark("Outside the model's range")),
     Flag.BAD_VALUE: ("bad_value", mark("An input value is missing or impossible")),
 }
+NOTABLE_SHARE = 0.25
+"""A warning passes to an average when what bears it carries this share of the weight."""
 
 
 def grade(values: Array, limits: Sequence[float]) -> Array:

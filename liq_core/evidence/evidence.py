@@ -16,7 +16,7 @@ from ..errors import InputError, no_overlap
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
-from ..geostatistics.variogram import Fit, fit_variogram
+from ..geostatistics.regions import RegionalFits
 from ..methods.base import Motion
 from ..methods.response import Response
 from ..methods.scenario import Scenario
@@ -60,18 +60,16 @@ class Evidence:
         self.frame = LocalFrame.around(ground.hole_lonlat)
         self.xy = self.frame.project(ground.hole_lonlat)
         feedback.step(0.6)
-        self.fit = self._fit(boreholes, scenario)
+        self.fits = self._fit(boreholes, scenario)
         feedback.step(1)
-        self.fit.log(feedback)
-        self.weighing = Weighing(
-            self.xy, self.usable, response.hole_short, self.land.hole_zone, self.fit.variogram, settings
-        )
-        self.testimony = Testimony(response, self.xy)
+        self.fits.log(feedback)
+        self.weighing = Weighing(self.xy, self.usable, response.hole_short, self.land.hole_zone, self.fits, settings)
+        self.testimony = Testimony(response, self.xy, self.fits.region)
         if self.land.height is not None:
             feedback.info(
                 tr(
                     "The water lies {slope:.2f} m deeper for each metre of higher ground.",
-                    slope=self.testimony.water_per_height,
+                    slope=self.testimony.water_per_height[0],
                 )
             )
 
@@ -148,13 +146,14 @@ class Evidence:
     def explain(self, place: Places) -> tuple[float, pd.DataFrame]:
         """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""
         estimate = self.estimate(self.weighing.support(place), place)
-        holes = estimate.voices.hole
+        # A neighbour may speak again for the ground below short holes.
+        holes, first, same = np.unique(estimate.voices.hole, return_index=True, return_inverse=True)
         table = pd.DataFrame(
             {
                 "bh_id": self.ground.hole_id[holes],
                 "near_m": np.hypot(*(self.xy[holes] - place.xy).T),
-                "weight": estimate.voices.weight,
-                "pl": estimate.voices.pl,
+                "weight": np.bincount(same, estimate.voices.weight),
+                "pl": estimate.voices.pl[first],
                 "flags": flag_codes(self.response.hole_flags[holes]),
             }
         )
@@ -188,13 +187,14 @@ class Evidence:
             )
         return usable
 
-    def _fit(self, boreholes: Boreholes, scenario: Scenario) -> Fit:
+    def _fit(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
         """To PL under one fixed earthquake, so that the weights never depend on the scenario."""
         fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0)
         response = self.response if fixed == scenario else Response(boreholes.intervals, fixed)
-        holes = np.flatnonzero(self.usable)
+        holes = np.arange(self.ground.hole_count)
         shaking = convert(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
-        return fit_variogram(self.xy[holes], response.totals(holes, shaking)[0], self.settings.variogram)
+        pl = np.where(self.usable, response.totals(holes, shaking)[0], np.nan)
+        return RegionalFits.of(self.xy, pl, self.settings.max_distance_m, self.settings.variogram)
 
 
 def _enter(columns: dict[str, Array], count: int, rows: Array, values: Mapping[str, Array]) -> None:

@@ -50,14 +50,14 @@ def groundwater(
     if np.isnan(values).all():
         raise InputError(tr("No borehole in the area has a water level. Fill in gwl_m, or check the lowland polygons."))
     feedback.info(tr("{count:,} boreholes with a water level are used.", count=int((~np.isnan(values)).sum())))
-    surface = Surface(lonlat, values, settings.method, settings.variogram)
+    surface = Surface(lonlat, values, settings.max_distance_m, settings.method, settings.variogram)
     if settings.method == Interpolation.KRIGING:
-        surface.fit.log(feedback)
-    at_places = np.where(in_lowland(places), surface.at(places, settings.max_distance_m, feedback.part(0, 0.9)), np.nan)
+        surface.fits.log(feedback)
+    at_places = np.where(in_lowland(places), surface.at(places, feedback.part(0, 0.9)), np.nan)
     if np.isnan(at_places).all():
         raise no_overlap(settings.max_distance_m)
     filled = np.full(len(logged), np.nan)
     wanting = np.isnan(logged) & in_lowland(lonlat)
-    filled[wanting] = surface.at(lonlat[wanting], settings.max_distance_m)
+    filled[wanting] = surface.at(lonlat[wanting])
     holes = pd.DataFrame({"gwl_m": np.fmax(logged, filled), "gwl_est": np.where(np.isnan(filled), np.nan, 1)})
     return np.maximum(at_places + settings.offset_m, 0), holes.iloc[pd.factorize(intervals["bh_id"])[0]]

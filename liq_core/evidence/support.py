@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..geostatistics.kriging import Neighbours, PointIndex, solve, without_negatives
-from ..geostatistics.variogram import Variogram
+from ..geostatistics.kriging import Neighbours, PointIndex, local_weights, without_negatives
+from ..geostatistics.regions import RegionalFits
 from .places import Places
 from .settings import Estimation, ShortHoles
 
@@ -24,13 +24,15 @@ class Support(NamedTuple):
     weights: Array
     variance: Array
     """The kriging variance, as a share of the sill."""
+    seen_deep: Array
+    """Whether a hole within the reach, and not short, has a say."""
 
     def rows(self, chosen: Array) -> Support:
         return Support(*(values[chosen] for values in self))
 
     def only(self, holes: Array) -> Support:
         """One hole speaks for each place."""
-        return Support(holes[:, None], self.distance[:, :1], np.ones((len(holes), 1)), self.variance)
+        return self._replace(holes=holes[:, None], distance=self.distance[:, :1], weights=np.ones((len(holes), 1)))
 
 
 class HeldOut(NamedTuple):
@@ -50,33 +52,33 @@ class Weighing:
     """Ordinary kriging from the nearest usable holes of a place's own zone."""
 
     def __init__(
-        self, xy: Array, usable: Array, short: Array, zone: Array, variogram: Variogram, settings: Estimation
+        self, xy: Array, usable: Array, short: Array, zone: Array, fits: RegionalFits, settings: Estimation
     ) -> None:
         self._xy, self._usable, self._short, self._zone = xy, usable, short, zone
-        self._variogram, self._settings = variogram, settings
+        self._fits, self._settings = fits, settings
         self._indexes: dict[tuple[int, bool], PointIndex] = {}
 
     def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT) -> Support:
         near = self._nearest(places, held_out, self._settings.neighbours, full_only=False)
-        raw, variance = solve(self._xy, near, self._variogram)
-        support = Support(*near, without_negatives(raw), variance / self._variogram.sill)
-        if self._settings.short_holes == ShortHoles.EXTEND and self._short.any():
-            return self._with_donors(support, places, held_out)
-        return support
-
-    def _with_donors(self, support: Support, places: Places, held_out: HeldOut) -> Support:
-        """Where every neighbour is short, the nearest full holes join with a weight that counts only below them."""
-        lacking = np.flatnonzero((support.weights * ~self._short[support.holes]).sum(axis=1) < _DONOR_WEIGHT)
-        if not len(lacking):
+        weights, variance = local_weights(self._xy, near, self._fits, self._settings.max_distance_m)
+        reach = near.reach(self._settings.max_distance_m)
+        deep_weight = (weights * ((near.distance <= reach) & ~self._short[near.points])).sum(axis=1)
+        support = Support(*near, weights, variance, deep_weight > 0)
+        lacking = np.flatnonzero(deep_weight < _DONOR_WEIGHT)
+        if self._settings.short_holes != ShortHoles.EXTEND or not self._short.any() or not len(lacking):
             return support
         donors = self._nearest(places.rows(lacking), held_out.rows(lacking), _DONORS, full_only=True)
-        in_reach = donors.distance[:, :1] <= self._settings.max_distance_m
-        shares = without_negatives(solve(self._xy, donors, self._variogram).weights) * _DONOR_WEIGHT * in_reach
+        return self._with_donors(support, lacking, donors.within(reach[lacking]))
+
+    def _with_donors(self, support: Support, lacking: Array, donors: Neighbours) -> Support:
+        """Where every neighbour is short, the nearest full holes join with a weight that counts only below them."""
+        shares = local_weights(self._xy, donors, self._fits, self._settings.max_distance_m).weights * _DONOR_WEIGHT
         holes, distance, weights = (np.pad(array, ((0, 0), (0, _DONORS))) for array in support[:3])
         distance[:, -_DONORS:] = np.inf
         holes[lacking, -_DONORS:], distance[lacking, -_DONORS:], weights[lacking, -_DONORS:] = *donors, shares
         weights[lacking] = without_negatives(weights[lacking])
-        return Support(holes, distance, weights, support.variance)
+        support.seen_deep[lacking] |= donors.present[:, 0]
+        return support._replace(holes=holes, distance=distance, weights=weights)
 
     def _nearest(self, places: Places, held_out: HeldOut, count: int, full_only: bool) -> Neighbours:
         shape = (len(places.xy), count)

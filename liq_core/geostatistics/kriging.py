@@ -8,11 +8,15 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, ratio
+from .regions import RegionalFits
 from .variogram import Variogram
 
 NEIGHBOURS = 16
+_LEAST_REACH_M = 1e-3
 _BATCH = 1024
 """Systems solved together: enough to hide numpy's overhead, few enough to stay in the cache."""
+FADE_START, FADE_END = 1.5, 2.0
+"""In reaches. A cut at the reach itself leaves the edge of a survey to single holes, and raises the error."""
 _ALMOST_ONE = 1 - 1e-9
 
 
@@ -28,6 +32,18 @@ class Neighbours(NamedTuple):
 
     def rows(self, chosen: Array | slice) -> Neighbours:
         return Neighbours(self.points[chosen], self.distance[chosen])
+
+    def reach(self, max_distance: float) -> Array:
+        """Each target's reach, as a column: `max_distance`, or as far as its nearest point if that is further."""
+        return np.maximum(np.nan_to_num(self.distance[:, :1], posinf=0), max(max_distance, _LEAST_REACH_M))
+
+    def within(self, limit: Array | float) -> Neighbours:
+        return self._replace(distance=np.where(self.distance <= limit, self.distance, np.inf))
+
+    def fade(self, reach: Array) -> Array:
+        """From 1 down to 0, so that a map shows no arc where a point drops out."""
+        beyond = np.where(self.present, self.distance, 0) / reach
+        return np.clip((FADE_END - beyond) / (FADE_END - FADE_START), 0, 1) * self.present
 
 
 class Weights(NamedTuple):
@@ -121,3 +137,16 @@ def without_negatives(weights: Array) -> Array:
     """So that an estimate stays within its data, and more shaking never lowers it."""
     positive = np.maximum(weights, 0)
     return positive * ratio(np.ones(1), positive.sum(axis=1, keepdims=True), 0.0)
+
+
+def local_weights(xy: Array, near: Neighbours, fits: RegionalFits, max_distance: float) -> Weights:
+    """Weights without negatives, in which points beyond the reach fade out. The variance is a share of the sill."""
+    reach = near.reach(max_distance)
+    near = near.within(FADE_END * reach)
+    weights, variance = np.empty(near.points.shape), np.empty(len(reach))
+    region = fits.region[near.points[:, 0]]
+    for number in np.unique(region).tolist():
+        rows, variogram = np.flatnonzero(region == number), fits.fits[number].variogram
+        weights[rows], variance[rows] = solve(xy, near.rows(rows), variogram)
+        variance[rows] /= variogram.sill
+    return Weights(without_negatives(weights * near.fade(reach)), variance)

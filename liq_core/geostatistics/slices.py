@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from .kriging import NEIGHBOURS, Neighbours, PointIndex, solve
+from .kriging import FADE_END, NEIGHBOURS, Neighbours, PointIndex, solve
 from .variogram import Variogram
 
 _CHUNK = 16_384
@@ -47,7 +47,7 @@ def krige_slices(
             near.points[moved], near.distance[moved] = index.nearest(here[moved])
             stale = moved if previous is not None and variograms[previous] == variogram else slice(None)
             if variogram is not None:
-                weights[stale], variance = solve(xy, near.rows(stale), variogram)
+                weights[stale], variance = solve(xy, near.rows(stale).within(FADE_END * max_distance_m), variogram)
                 error[stale] = np.sqrt(variance)
             seen = data[number][near.points]
             if divisor is not None:

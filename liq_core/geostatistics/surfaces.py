@@ -9,8 +9,9 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
-from .kriging import PointIndex, solve, without_negatives
-from .variogram import Variogram, fit_variogram
+from .kriging import Neighbours, PointIndex, local_weights, without_negatives
+from .regions import RegionalFits
+from .variogram import Variogram
 
 
 class Interpolation(IntEnum):
@@ -23,25 +24,27 @@ class Surface:
         self,
         lonlat: Array,
         values: Array,
+        max_distance_m: float,
         method: Interpolation = Interpolation.KRIGING,
         variogram: Variogram | None = None,
     ) -> None:
         known = ~np.isnan(values)
-        self._frame = LocalFrame.around(lonlat)
+        self._frame, self._max_distance_m = LocalFrame.around(lonlat), max_distance_m
         self._xy, self._values, self._method = self._frame.project(lonlat[known]), values[known], method
         self._index = PointIndex(self._xy)
-        self.fit = fit_variogram(self._xy, self._values, variogram)
+        self.fits = RegionalFits.of(self._xy, self._values, max_distance_m, variogram)
 
-    def at(self, lonlat: Array, max_distance_m: float, feedback: Feedback = DEFAULT_FEEDBACK) -> Array:
-        """NaN where no point is in reach."""
+    def at(self, lonlat: Array, feedback: Feedback = DEFAULT_FEEDBACK, everywhere: bool = False) -> Array:
+        """NaN where no point is in reach, unless the nearest points are to serve `everywhere`."""
         result, xy = np.full(len(lonlat), np.nan), self._frame.project(lonlat)
         placed = np.flatnonzero(np.isfinite(xy).all(axis=1) & bool(len(self._values)))
         for chunk in feedback.chunks(len(placed), 20_000):
             near = self._index.nearest(xy[placed[chunk]])
-            if self._method == Interpolation.KRIGING:
-                weights = solve(self._xy, near, self.fit.variogram).weights
-            else:
-                weights = 1 / np.maximum(near.distance, 0.01) ** 2
-            values = (without_negatives(weights) * self._values[near.points]).sum(axis=1)
-            result[placed[chunk]] = np.where(near.distance[:, 0] <= max_distance_m, values, np.nan)
+            values = (self._weights(near) * self._values[near.points]).sum(axis=1)
+            result[placed[chunk]] = np.where(everywhere | (near.distance[:, 0] <= self._max_distance_m), values, np.nan)
         return result
+
+    def _weights(self, near: Neighbours) -> Array:
+        if self._method == Interpolation.KRIGING:
+            return local_weights(self._xy, near, self.fits, self._max_distance_m).weights
+        return without_negatives(near.fade(near.reach(self._max_distance_m)) / np.maximum(near.distance, 0.01) ** 2)

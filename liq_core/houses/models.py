@@ -9,13 +9,13 @@ import numpy as np
 
 from ..arrays import Array, any_by, first_by, last_by, ratio, sum_by
 from ..boreholes.soil_names import Kind
+from ..classes import NOTABLE_SHARE
 from ..errors import InputError
 from ..methods.response import Liquefied, Response
 from ..text import tr
 from . import bullock2019
 from .obayashi import Nomogram, TiltCurve
 
-_NOTABLE_WEIGHT = 0.25
 _OBAYASHI_MOST_KPA = 20.0
 _SHALLOW_FOUNDATION_STOREYS = 10
 _LEAST_CAV_CM_S, _MOST_CAV_CM_S = 50, 20_000
@@ -98,7 +98,7 @@ class Bullock:
         return Outcome(
             site.mean(np.where(np.isnan(total), thin_cm, total / 10)),
             site.mean(np.nan_to_num(tilt)),
-            (site.mean(thin) >= _NOTABLE_WEIGHT) | (buildings.storeys > _SHALLOW_FOUNDATION_STOREYS),
+            (site.mean(thin) >= NOTABLE_SHARE) | (buildings.storeys > _SHALLOW_FOUNDATION_STOREYS),
         )
 
 

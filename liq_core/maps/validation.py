@@ -97,7 +97,7 @@ def cross_validate(
     )
     flags = flag_codes(response.hole_flags)
     tables = {kind: holes_table.assign(**columns[kind], flags=flags) for kind in EstimatorKind}
-    return Validation(tables, evidence.fit, buffer_m)
+    return Validation(tables, evidence.fits.fits[0], buffer_m)
 
 
 def score(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:

@@ -144,12 +144,16 @@ def krige_volume(
     values, errors = krige_slices(
         xy, data, variograms, frame.project(places), settings.max_distance_m, feedback.part(0.25, 0.85), load, cap
     )
-    heights = Surface(ground.hole_lonlat, ground.hole_elevation).at(places, np.inf, feedback.part(0.85, 0.93))
+    heights = Surface(ground.hole_lonlat, ground.hole_elevation, settings.max_distance_m).at(
+        places, feedback.part(0.85, 0.93), everywhere=True
+    )
     heights = heights if dem is None else np.where(np.isnan(dem), heights, dem)
     water = (
         np.zeros(len(places))
         if is_fl
-        else Surface(ground.hole_lonlat, response.hole_water).at(places, np.inf, feedback.part(0.93, 1))
+        else Surface(ground.hole_lonlat, response.hole_water, settings.max_distance_m).at(
+            places, feedback.part(0.93, 1), everywhere=True
+        )
     )
     volume = Volume(settings, slices, values, errors, heights, water)
     for index in range(len(slices)):

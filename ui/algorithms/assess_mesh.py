@@ -94,4 +94,4 @@ class AssessMesh(Algorithm):
         cells = Features.on_layer(mesh, model.assess(classing, job.feedback.part(0.15, 1)))
         job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, classing.legend, by_p90=classing.by_p90))
         job.outputs.layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
-        job.outputs.file("VARIOGRAM", lambda path, _: write_variogram(path, model.evidence.fit))
+        job.outputs.file("VARIOGRAM", lambda path, _: write_variogram(path, model.evidence.fits.fits[0]))

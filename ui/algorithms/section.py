@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingParameterPoint
 from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.groundwater import hole_values
+from ...liq_core.evidence.settings import Estimation
 from ...liq_core.geometry.traverse import traverse
 from ...liq_core.geostatistics.surfaces import Surface
 from ...liq_core.text import mark, tr
@@ -54,7 +55,11 @@ class Section(Algorithm):
             raise InputError(
                 tr("{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.", layer=volume.name)
             )
-        collars, cuts, quiet = Surface(*hole_values(intervals, "elev_m")), [], job.feedback.part(0, 0)
+        collars, cuts, quiet = (
+            Surface(*hole_values(intervals, "elev_m"), Estimation.max_distance_m),
+            [],
+            job.feedback.part(0, 0),
+        )
         for route in map(traverse, self._lines(job)):
             values = np.array([volume.sample(route.lonlat, band + 1, quiet) for band in range(volume.band_count)])
             if np.isnan(values).all():
@@ -62,7 +67,7 @@ class Section(Algorithm):
             ground = (
                 job.raster("DEM").sample(route.lonlat, 1, quiet)
                 if job.given("DEM")
-                else collars.at(route.lonlat, np.inf)
+                else collars.at(route.lonlat, everywhere=True)
             )
             cuts.append(Cut(route, values, ground))
         facts = json.loads(volume.record)
