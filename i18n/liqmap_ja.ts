@@ -576,6 +576,14 @@
       <translation>入力値が空欄または不正</translation>
     </message>
     <message>
+      <source>The cell's class is raised to that of a borehole</source>
+      <translation>メッシュの区分をボーリングに合わせて引き上げ</translation>
+    </message>
+    <message>
+      <source>Its cell is of a higher class than this spot</source>
+      <translation>この地点よりメッシュの区分が高い</translation>
+    </message>
+    <message>
       <source>Results: {counts}</source>
       <translation>結果: {counts}</translation>
     </message>
@@ -854,6 +862,18 @@
     <message>
       <source>Chance that PL is over 15</source>
       <translation>PL 値が 15 を超える確率</translation>
+    </message>
+    <message>
+      <source>Chance that PL is over 5</source>
+      <translation>PL 値が 5 を超える確率</translation>
+    </message>
+    <message>
+      <source>PL of the worst borehole in the cell</source>
+      <translation>メッシュ内の孔の最大 PL 値</translation>
+    </message>
+    <message>
+      <source>On an old pond, improved or not</source>
+      <translation>旧池沼の有無（地盤改良済みを含む）</translation>
     </message>
     <message>
       <source>Coarse cells averaged</source>
@@ -1148,6 +1168,14 @@
       <translation>面積割合 (%)</translation>
     </message>
     <message>
+      <source>Expected area with PL over 5 (km²)</source>
+      <translation>PL 値が 5 を超える面積の期待値 (km²)</translation>
+    </message>
+    <message>
+      <source>Expected area with PL over 15 (km²)</source>
+      <translation>PL 値が 15 を超える面積の期待値 (km²)</translation>
+    </message>
+    <message>
       <source>The text is not UTF-8, UTF-16 or Shift_JIS, or it is cut off. Save the file again as UTF-8.</source>
       <translation>文字コードが UTF-8・UTF-16・Shift_JIS のいずれでもないか、ファイルが途中で切れています。UTF-8 で保存し直してください。</translation>
     </message>
@@ -1328,8 +1356,8 @@
       <translation>pl_p90 での区分には {count} 本以上のボーリングが必要です。PL 値で区分してください。</translation>
     </message>
     <message>
-      <source>With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90 and p_high are empty.</source>
-      <translation>ボーリングが {count} 本未満では誤差を評価できないため、pl_sd・pl_p90・p_high は空欄になります。</translation>
+      <source>With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90, p_high and p_over5 are empty.</source>
+      <translation>ボーリングが {count} 本未満のため誤差を評価できません。pl_sd、pl_p90、p_high、p_over5 は空欄になります。</translation>
     </message>
     <message>
       <source>The fine mesh does not overlap the coarse results. Check the layers and their CRS.</source>
@@ -1442,6 +1470,10 @@
     <message>
       <source>{name} is not on the same mesh as the first layer. Assess every scenario on one mesh.</source>
       <translation>{name} は最初のレイヤとメッシュが異なります。すべての想定地震を同じメッシュで判定してください。</translation>
+    </message>
+    <message>
+      <source>The buffer must be 0 m or more.</source>
+      <translation>除外する距離は 0 m 以上にしてください。</translation>
     </message>
     <message>
       <source>No borehole has another beyond the buffer. Use more boreholes, or a smaller buffer.</source>
@@ -1750,6 +1782,10 @@
     <message>
       <source>Two layers with the same fields, one drawn by risk and one by settlement. Each cell also has its uncertainty (pl_sd, pl_p90, p_high) and housing-lot rank.</source>
       <translation>同じ属性を持つ、危険度と沈下量の 2 つのレイヤ。各メッシュには推定誤差（pl_sd・pl_p90・p_high）と宅地の判定ランクも入ります。</translation>
+    </message>
+    <message>
+      <source>A cell is never of a lower class than a borehole inside it; such cells are outlined. A light hatch marks cells where the chance of PL over 15 is 25% or more.</source>
+      <translation>メッシュの区分は、その中のボーリングより低くなりません。引き上げたメッシュは枠で囲みます。PL 値が 15 を超える確率が 25% 以上のメッシュには細い斜線を重ねます。</translation>
     </message>
     <message>
       <source>A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a survey of any one lot.</source>
@@ -2696,6 +2732,14 @@
       <translation>PL 値 {pl}、沈下量 {settlement} cm</translation>
     </message>
     <message>
+      <source>Worst borehole in the cell: PL {pl}</source>
+      <translation>メッシュ内で最も危険な孔: PL {pl}</translation>
+    </message>
+    <message>
+      <source>Chance that PL is over 15: {chance:.0%}</source>
+      <translation>PL 値が 15 を超える確率: {chance:.0%}</translation>
+    </message>
+    <message>
       <source>Class forced by: {cause}</source>
       <translation>区分の補正理由: {cause}</translation>
     </message>
@@ -2910,6 +2954,10 @@
     <message>
       <source>Settlement (Dcy)</source>
       <translation>地表変位量 (Dcy)</translation>
+    </message>
+    <message>
+      <source>Never class a cell lower than a borehole inside it</source>
+      <translation>メッシュ内のボーリングより低い区分にしない</translation>
     </message>
     <message>
       <source>Manual variogram: nugget</source>
@@ -3500,6 +3548,14 @@
       <translation>偏り（推定値 − 実際の値）</translation>
     </message>
     <message>
+      <source>PL over 15 shown as the top class</source>
+      <translation>PL 値 15 超を最も高い区分と推定</translation>
+    </message>
+    <message>
+      <source>PL over 15 shown lower, but marked</source>
+      <translation>PL 値 15 超を低く推定したが「おそれあり」の印が付く</translation>
+    </message>
+    <message>
       <source>PL over 15 shown as 5 or less</source>
       <translation>PL 値 15 超を 5 以下と推定（見逃し）</translation>
     </message>
@@ -3630,6 +3686,14 @@
     <message>
       <source>PL 90%</source>
       <translation>PL 90%値</translation>
+    </message>
+    <message>
+      <source>May be “{name}”: chance {chance:.0%} or more</source>
+      <translation>「{name}」のおそれあり（確率 {chance:.0%} 以上）</translation>
+    </message>
+    <message>
+      <source>Class raised to a borehole's PL</source>
+      <translation>ボーリングの PL 値で区分を引き上げ</translation>
     </message>
     <message>
       <source>Old pond: set to {name}</source>

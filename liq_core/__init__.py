@@ -16,7 +16,8 @@ from .feedback import Feedback
 from .geometry.mesh import Mesh, MeshSize, create_mesh
 from .geometry.polygons import Polygons
 from .geostatistics.variogram import Variogram
-from .maps.cells import Classing, assess_cells
+from .maps.cells import assess_cells
+from .maps.classing import Classing
 from .maps.holes import HoleResults, assess_boreholes
 from .methods.base import Motion
 from .methods.crust import LotBasis

@@ -26,6 +26,11 @@ def floats(frame: pd.DataFrame, name: str) -> Array:
     return np.array(frame[name], dtype=float)
 
 
+def texts(frame: pd.DataFrame, name: str) -> Array:
+    """A column as a new object array; all None if the table lacks it."""
+    return objects(frame[name]) if name in frame else np.full(len(frame), None)
+
+
 def blanked(values: Array, unknown: Array) -> Array:
     """NaN, or None for text, where `unknown`."""
     blank: Any = None if values.dtype == object else np.nan
@@ -59,6 +64,13 @@ def sum_by(group: Array, values: Array, size: int) -> Array:
 
 def any_by(group: Array, chosen: Array, size: int) -> Array:
     return np.bincount(group[chosen], minlength=size) > 0
+
+
+def max_by(group: Array, values: Array, size: int) -> Array:
+    """NaN for a group with no value."""
+    result = np.full(size, np.nan)
+    np.fmax.at(result, group, values)
+    return result
 
 
 def first_by(group: Array, values: Array, size: int, empty: float = np.nan) -> Array:

@@ -47,6 +47,8 @@ LEGENDS = {
 }
 NO_TARGET_NAME = "判定対象外"
 PL_LIMITS = (0.0, 5.0, 15.0)
+LIKELY_HIGH = 0.25
+"""From this `p_high`, a cell of a lower class is marked."""
 HIGHEST_RISK = len(PL_LIMITS)
 SETTLEMENT_LIMITS_CM = (0.0, 5.0, 10.0, 20.0, 40.0)
 SETTLEMENT_GRADES = (mark("None"), mark("Slight"), mark("Small"), mark("Medium"), mark("Large"), mark("Very large"))
@@ -121,6 +123,8 @@ class Flag(IntFlag):
     POND = 256
     OUT_OF_RANGE = 512
     BAD_VALUE = 1024
+    RAISED = 2048
+    CELL_WORSE = 4096
 
 
 FLAGS = {
@@ -135,6 +139,8 @@ FLAGS = {
     Flag.POND: ("pond", mark("On an old pond")),
     Flag.OUT_OF_RANGE: ("out_of_range", mark("Outside the model's range")),
     Flag.BAD_VALUE: ("bad_value", mark("An input value is missing or impossible")),
+    Flag.RAISED: ("raised", mark("The cell's class is raised to that of a borehole")),
+    Flag.CELL_WORSE: ("cell_worse", mark("Its cell is of a higher class than this spot")),
 }
 NOTABLE_SHARE = 0.25
 """A warning passes to an average when what bears it carries this share of the weight."""
@@ -164,8 +170,14 @@ def flag_codes(bits: Array) -> Array:
     return np.array(joined, dtype=object)[index]
 
 
+def flag_bits(codes: Array) -> Array:
+    index, distinct = pd.factorize(codes)
+    bits = [sum(flag for flag, (code, _) in FLAGS.items() if code in str(text).split(",")) for text in distinct]
+    return np.array([*bits, 0], dtype=int)[index]
+
+
 def has_flag(codes: Array, flag: Flag) -> Array:
-    return np.array([FLAGS[flag][0] in (text or "").split(",") for text in codes], dtype=bool)
+    return flag_bits(codes) & int(flag) > 0
 
 
 def flag_words(codes: str | None) -> str:

@@ -66,6 +66,9 @@ FIELDS = {
     "pl_sd": Field(float, mark("Standard error of PL")),
     "pl_p90": Field(float, mark("90th percentile of PL")),
     "p_high": Field(float, mark("Chance that PL is over 15")),
+    "p_over5": Field(float, mark("Chance that PL is over 5")),
+    "pl_hole": Field(float, mark("PL of the worst borehole in the cell")),
+    "old_pond": Field(int, mark("On an old pond, improved or not")),
     "n_coarse": Field(int, mark("Coarse cells averaged")),
     # Intervals
     "gamma_dry": Field(float, mark("Unit weight above the water (kN/m³)")),
@@ -146,5 +149,7 @@ FIELDS = {
     "cells": Field(int, mark("Cells")),
     "area_km2": Field(float, mark("Area (km²)")),
     "share_pct": Field(float, mark("Share of the area (%)")),
+    "exp5_km2": Field(float, mark("Expected area with PL over 5 (km²)")),
+    "exp15_km2": Field(float, mark("Expected area with PL over 15 (km²)")),
 }
 POND_FIELDS = ("kind", "name", "source_map", "era", "confidence", "note")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, floats, objects, run_ends, run_starts
+from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, texts
 from ..contracts import require_fields
 from ..errors import InputError
 from ..feedback import Feedback
@@ -94,9 +94,7 @@ def _runs_downwards(intervals: pd.DataFrame) -> bool:
 def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Boreholes:
     table = pd.DataFrame(
         {
-            name: floats(rows, name)
-            if name in (*NUMBER_COLUMNS, "row")
-            else pd.Series(_texts(rows, name), dtype=object)
+            name: floats(rows, name) if name in (*NUMBER_COLUMNS, "row") else pd.Series(texts(rows, name), dtype=object)
             for name in COLUMNS
         }
     )
@@ -117,10 +115,6 @@ def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Bo
     unusable = any_by(hole, unusable, len(table))[hole]
     rejected = table[unusable & run_starts(hole)].reset_index(drop=True)
     return Boreholes(table[~unusable].reset_index(drop=True), problems.table(), rejected)
-
-
-def _texts(rows: pd.DataFrame, name: str) -> Array:
-    return objects(rows[name]) if name in rows else np.full(len(rows), None)
 
 
 def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:

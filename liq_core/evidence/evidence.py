@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, objects, run_starts
+from ..arrays import Array, any_by, blanked, max_by, objects, run_starts, sum_by
 from ..boreholes.checks import Boreholes
 from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, flag_codes
 from ..errors import InputError, no_overlap
@@ -107,6 +107,22 @@ class Evidence:
         chosen[owner[worst]] = holes[worst]
         return chosen
 
+    def inside(self, places: Places) -> tuple[Array, Array, Array]:
+        """Each usable hole in a place's cell: the place, the hole, and its PL under the place's shaking and water.
+
+        The hole stands at its own height, whatever the cell's mean is.
+        """
+        owner, holes = self._usable_inside(places)
+        cases = places.rows(owner)
+        pl = self.response.totals(holes, cases.shaking, cases.water)[0]
+        return owner, holes, np.where(np.isnan(cases.shaking), np.nan, pl)
+
+    def worst_inside(self, places: Places) -> Array:
+        """The highest PL among the usable holes in each place's cell; NaN with none."""
+        _, first, same = np.unique(places.cell, return_index=True, return_inverse=True)
+        owner, _, pl = self.inside(places.rows(first))
+        return max_by(owner, pl, len(first))[same]
+
     def survey(
         self,
         places: Places,
@@ -140,20 +156,22 @@ class Evidence:
             raise no_overlap(self.settings.max_distance_m)
         cases = [masked, np.isnan(columns["pl"]), ~columns.pop("has_target")]
         columns["status"] = objects([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
+        columns["pl_hole"] = blanked(self.worst_inside(places), np.isnan(columns["pl"]))
         columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
         return columns
 
     def explain(self, place: Places) -> tuple[float, pd.DataFrame]:
         """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""
         estimate = self.estimate(self.weighing.support(place), place)
-        # A neighbour may speak again for the ground below short holes.
-        holes, first, same = np.unique(estimate.voices.hole, return_index=True, return_inverse=True)
+        voices, (_, inner, inner_pl) = estimate.voices, self.inside(place)
+        # A neighbour may speak again for the ground below short holes, and a hole inside may have no weight.
+        holes, first, same = np.unique(np.append(voices.hole, inner), return_index=True, return_inverse=True)
         table = pd.DataFrame(
             {
                 "bh_id": self.ground.hole_id[holes],
                 "near_m": np.hypot(*(self.xy[holes] - place.xy).T),
-                "weight": np.bincount(same, estimate.voices.weight),
-                "pl": estimate.voices.pl[first],
+                "weight": sum_by(same[: len(voices.hole)], voices.weight, len(holes)),
+                "pl": np.append(voices.pl, inner_pl)[first],
                 "flags": flag_codes(self.response.hole_flags[holes]),
             }
         )

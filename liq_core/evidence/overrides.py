@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects
-from ..classes import HIGHEST_RISK, IMPROVED, LEGENDS, POND, Legend, risk_names
+from ..classes import HIGHEST_RISK, IMPROVED, POND, Legend, risk_names
 from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.values import compact
@@ -105,10 +105,3 @@ def forced_columns(results: pd.DataFrame, override: Array, legend: Legend) -> di
     if "lot_calc" in results:
         columns["lot_rank"] = blanked(objects(results["lot_calc"]), pond)
     return columns
-
-
-def legend_in_use(results: pd.DataFrame, recorded: Legend | None = None) -> Legend:
-    """The legend that a result's wording comes from. Some share words, so `recorded` breaks a tie."""
-    used = results[["risk", "risk_name"]].dropna().drop_duplicates() if "risk_name" in results else None
-    pairs = set() if used is None else set(zip(used["risk"], used["risk_name"]))
-    return max(Legend, key=lambda legend: (len(pairs & set(enumerate(LEGENDS[legend].japanese))), legend == recorded))

@@ -36,6 +36,7 @@ class Uncertainty(NamedTuple):
     pl_sd: Array
     pl_p90: Array
     p_high: Array
+    p_over5: Array
 
 
 class _Errors(NamedTuple):
@@ -80,14 +81,14 @@ class Calibration:
     def apply(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
         """`without` lists holes whose own errors must not count, so that they can test the result."""
         if not self.available:
-            return Uncertainty(*np.full((3, len(shaking)), np.nan))
-        result, terms = np.zeros((3, len(shaking))), _terms(estimate)
+            return Uncertainty(*np.full((4, len(shaking)), np.nan))
+        result, terms = np.zeros((4, len(shaking))), _terms(estimate)
         position = np.round(np.log(shaking / self._base) / np.log(_LADDER_STEP), 9)
         for level in np.unique([np.floor(position), np.ceil(position)]).astype(int).tolist():
             rows = np.flatnonzero(np.abs(position - level) < 1)
             share = 1 - np.abs(position[rows] - level)
             result[:, rows] += share * _read(self._table(level, without), estimate.pl[rows], terms[:, rows])
-        return Uncertainty(result[0], np.maximum(result[1], estimate.pl), np.clip(result[2], 0, 1))
+        return Uncertainty(result[0], np.maximum(result[1], estimate.pl), *np.clip(result[2:], 0, 1))
 
     def _table(self, level: int, without: Array | None) -> _Table:
         if level not in self._errors:
@@ -132,11 +133,12 @@ def _tabulate(errors: _Errors) -> _Table:
 
 def _read(table: _Table, pl: Array, terms: Array) -> Array:
     spread = _spread(table.coefficients, terms)
-    to_high = (PL_LIMITS[-1] - pl) / spread
+    to_limits = (np.array(PL_LIMITS[:0:-1])[:, None] - pl) / spread
     position = np.interp(pl, table.centres, np.arange(len(table.centres)))
-    chance = np.zeros(len(pl))
+    chances = np.zeros(to_limits.shape)
     for number, quantiles in enumerate(table.quantiles):
         rows = np.flatnonzero(np.abs(position - number) < 1)
-        chance[rows] += (1 - np.abs(position[rows] - number)) * (1 - np.interp(to_high[rows], quantiles, _LEVELS))
+        over = 1 - np.interp(to_limits[:, rows], quantiles, _LEVELS)
+        chances[:, rows] += (1 - np.abs(position[rows] - number)) * over
     rms, p90 = (np.interp(pl, table.centres, values) for values in (table.rms, table.p90))
-    return np.array([spread * rms, pl + spread * p90, chance])
+    return np.array([spread * rms, pl + spread * p90, *chances])

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
-from ..classes import NO_TARGET, OK, Legend, flag_codes, log_statuses, risk_columns
+from ..classes import log_statuses
 from ..errors import InputError
 from ..evidence.evidence import Batch, Evidence
 from ..evidence.land import CellInputs
@@ -18,10 +16,11 @@ from ..evidence.settings import Estimation
 from ..evidence.uncertainty import MIN_HOLES, Calibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.polygons import Polygons
-from ..methods.crust import Crust, LotBasis, note_other_lot_scenario
+from ..methods.crust import Crust, note_other_lot_scenario
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
+from .classing import Classing, class_columns
 
 _DETAILS = (
     "h1_m",
@@ -35,14 +34,9 @@ _DETAILS = (
     "pl_sd",
     "pl_p90",
     "p_high",
+    "p_over5",
+    "pl_hole",
 )
-
-
-@dataclass(frozen=True)
-class Classing:
-    legend: Legend = Legend.IWASAKI
-    by_p90: bool = False
-    lot_basis: LotBasis = LotBasis.PL
 
 
 def assess_cells(
@@ -99,7 +93,9 @@ class CellModel:
                 "rep_id": evidence.ground.hole_id[holes],
             }
 
-        table = _classed(evidence.survey(self._places, details, feedback.part(0.05, 0.9)), classing)
+        figures = evidence.survey(self._places, details, feedback.part(0.05, 0.9))
+        figures["lot_calc"] = figures["lot_rank"]
+        table = pd.DataFrame({**class_columns(figures, classing), **{name: figures[name] for name in _DETAILS}})
         if evidence.inputs.overrides is not None:
             override = evidence.inputs.overrides.classify(evidence.land.cells, feedback.part(0.9, 1))
             table = table.assign(**forced_columns(table, override, classing.legend))
@@ -108,6 +104,12 @@ class CellModel:
 
     def explain(self, cell: int) -> tuple[float, pd.DataFrame]:
         return self.evidence.explain(self._places.rows(np.array([cell])))
+
+    def holes_inside(self) -> pd.DataFrame:
+        """`lon`, `lat` and `pl` of each usable hole on the mesh, under its cell's shaking and water."""
+        _, holes, pl = self.evidence.inside(self._places)
+        lon, lat = self.evidence.ground.hole_lonlat[holes].T
+        return pd.DataFrame({"lon": lon, "lat": lat, "pl": pl})
 
     def _calibration(self, classing: Classing, feedback: Feedback) -> Calibration:
         evidence = self.evidence
@@ -120,24 +122,9 @@ class CellModel:
             )
         feedback.warn(
             tr(
-                "With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90 and p_high are empty.",
+                "With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90, p_high and p_over5 are "
+                "empty.",
                 count=MIN_HOLES,
             )
         )
         return calibration
-
-
-def _classed(columns: dict[str, Array], classing: Classing) -> pd.DataFrame:
-    status, columns["lot_calc"] = columns["status"], columns["lot_rank"]
-    if classing.by_p90:
-        # Neighbours with nothing to assess do not make a place certain.
-        status[(status == NO_TARGET) & (columns["pl_p90"] > 0)] = OK
-    return pd.DataFrame(
-        {
-            "pl": columns["pl"],
-            "settle_cm": columns["settle_cm"],
-            **risk_columns(columns["pl_p90" if classing.by_p90 else "pl"], status, classing.legend),
-            "flags": flag_codes(columns["flags"]),
-            **{name: columns[name] for name in _DETAILS},
-        }
-    )

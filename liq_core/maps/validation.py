@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..arrays import Array, floats, objects
 from ..boreholes.checks import Boreholes
-from ..classes import HIGHEST_RISK, PL_LIMITS, Flag, flag_codes, grade, has_flag
+from ..classes import HIGHEST_RISK, LIKELY_HIGH, PL_LIMITS, Flag, flag_codes, grade, has_flag
 from ..errors import InputError
 from ..evidence.evidence import Evidence
 from ..evidence.settings import Estimation, EstimatorKind
@@ -38,6 +38,9 @@ class Scores(NamedTuple):
     """The Brier score of always giving the share of high holes."""
     confusion: Array
     """Holes by actual class (rows) and estimated class."""
+    shown: int
+    marked: int
+    """High holes estimated over 15; and the others whose `p_high` earns the mark."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,9 @@ class Validation:
     """A row per hole, for each estimator."""
     fit: Fit
     buffer_m: float
+
+    def scores(self, kind: EstimatorKind = EstimatorKind.KRIGED) -> Scores:
+        return score(self.tables[kind])
 
 
 def cross_validate(
@@ -64,13 +70,15 @@ def cross_validate(
     `pl_est` counts the ground as deep as the hole went, so that it can be compared with `pl`; `pl_map` counts
     all 20 m, as a map does. They differ only at short holes.
     """
+    if not buffer_m >= 0:
+        raise InputError(tr("The buffer must be 0 m or more."))
     scenario = scenario or Scenario()
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.2))
     response, ground = evidence.response, evidence.ground
     measure = Shaking.of_holes(shaking, ground.hole_id, scenario, feedback, shaking_name).measure
     candidates = np.flatnonzero(evidence.usable & ~np.isnan(measure))
     calibrations = {kind: Calibration(evidence, kind, with_height, feedback.part(0.2, 0.2)) for kind in EstimatorKind}
-    names = ("near_m", "pl", "pl_est", "pl_map", "pl_sd", "pl_p90", "p_high")
+    names = ("near_m", "pl", "pl_est", "pl_map", "pl_sd", "pl_p90", "p_high", "p_over5")
     columns = {kind: {name: np.full(ground.hole_count, np.nan) for name in names} for kind in EstimatorKind}
     # No hole's own error may set the percentile that it then tests.
     folds = max(_FOLDS, len(candidates) // 2000)
@@ -121,6 +129,8 @@ def score(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:
         brier=mean((chance - high) ** 2),
         base_brier=mean((mean(high) - high) ** 2),
         confusion=confusion,
+        shown=int(confusion[HIGHEST_RISK, HIGHEST_RISK]),
+        marked=int((high & (estimated_class < HIGHEST_RISK) & (chance >= LIKELY_HIGH)).sum()),
     )
 
 

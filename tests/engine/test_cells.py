@@ -142,12 +142,36 @@ def test_row_order_repetition_and_the_rest_of_the_mesh_change_nothing():
 def test_uncertainty_and_classing_by_it():
     boreholes, cells = random_logs(5, count=80), grid(10, 10, 200)
     plain, cautious = (
-        liq.assess_cells(boreholes, cells, 250, classing=Classing(by_p90=flag)) for flag in (False, True)
+        liq.assess_cells(boreholes, cells, 250, classing=Classing(by_p90=flag, by_worst_hole=False))
+        for flag in (False, True)
     )
     assert (plain["pl_p90"] >= plain["pl"]).all()
     assert (plain["pl_sd"] > 0).all()
-    assert plain["p_high"].between(0, 1).all()
+    assert ((plain["p_high"] >= 0) & (plain["p_high"] <= plain["p_over5"]) & (plain["p_over5"] <= 1)).all()
     assert cautious["risk"].tolist() == [sum(value > limit for limit in (0, 5, 15)) for value in plain["pl_p90"]]
+
+
+def test_a_cell_is_never_of_a_lower_class_than_a_hole_inside_it():
+    dense = [hole(f"D{i}", 100 + i % 3 * 25, 100 + i // 3 * 25, n=50) for i in range(9)]
+    boreholes, cells = logs(hole("loose", 5, 5, n=3), hole("untested", 300, 9, n=np.nan), *dense), grid(2, 1, 250)
+    estimation = Estimation(variogram=liq.Variogram(1, 20, 400))
+    raised, averaged = (
+        liq.assess_cells(boreholes, cells, 300, None, estimation, classing=Classing(by_worst_hole=switch))
+        for switch in (True, False)
+    )
+    assert raised["pl"][0] == averaged["pl"][0] < 5
+    assert raised["pl_hole"][0] == averaged["pl_hole"][0] == pytest.approx(own_pl(hole(n=3)))
+    assert raised[["risk", "risk_calc", "risk_name", "flags"]].iloc[0].tolist() == [3, 3, "極めて高い", "raised"]
+    assert averaged["risk"][0] <= 1
+    assert averaged["flags"].isna().all()
+    assert np.isnan(raised["pl_hole"][1])
+
+
+def test_a_hole_inside_counts_even_without_weight():
+    boreholes = logs(hole("clay", 125, 125, soil="粘土"), hole("loose", 5, 5, n=3))
+    model = CellModel(boreholes, grid(1, 1, 250), 300, liq.Scenario(), Estimation(neighbours=1), CellInputs(), SILENT)
+    assert model.assess(Classing(), SILENT)[["pl", "risk", "status"]].iloc[0].tolist() == [0, 3, "ok"]
+    assert model.explain(0)[1][["bh_id", "weight"]].to_numpy().tolist() == [["clay", 1], ["loose", 0]]
 
 
 def test_too_few_holes_give_no_uncertainty():

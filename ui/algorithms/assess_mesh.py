@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...liq_core.classes import Legend
-from ...liq_core.maps.cells import CellModel, Classing
+from ...liq_core.maps.cells import CellModel
+from ...liq_core.maps.classing import Classing
 from ...liq_core.methods.crust import LotBasis
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
@@ -33,6 +34,10 @@ class AssessMesh(Algorithm):
             "uncertainty (pl_sd, pl_p90, p_high) and housing-lot rank."
         ),
         mark(
+            "A cell is never of a lower class than a borehole inside it; such cells are outlined. A light hatch marks "
+            "cells where the chance of PL over 15 is 25% or more."
+        ),
+        mark(
             "A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a "
             "survey of any one lot."
         ),
@@ -48,6 +53,7 @@ class AssessMesh(Algorithm):
                 shared.improved_parameter(),
                 shared.legend_parameter(),
                 p.choice("CLASS_BY", tr("Class the cells by"), (tr("PL value"), tr("90th percentile of PL"))),
+                shared.worst_hole_parameter(),
                 shared.lot_basis_parameter(),
                 p.field("GWL_FIELD", tr("Water depth of each cell (m)"), "MESH"),
                 p.field("HEIGHT_FIELD", tr("Ground height of each cell (m)"), "MESH"),
@@ -78,7 +84,10 @@ class AssessMesh(Algorithm):
             overrides=shared.read_overrides(job),
         )
         classing = Classing(
-            Legend(job.choice("LEGEND")), bool(job.choice("CLASS_BY")), LotBasis(job.choice("LOT_BASIS"))
+            Legend(job.choice("LEGEND")),
+            bool(job.choice("CLASS_BY")),
+            LotBasis(job.choice("LOT_BASIS")),
+            job.switch("WORST_HOLE"),
         )
         job.record.scenario["by_p90"] = classing.by_p90
         shaking = shared.read_shaking(job, mesh)

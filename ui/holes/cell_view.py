@@ -41,6 +41,10 @@ class CellView(QWidget):
                 pl=figure(cell["pl"], ".1f"),
                 settlement=figure(cell["settle_cm"], ".1f"),
             ),
+            ""
+            if cell.get("pl_hole") is None
+            else tr("Worst borehole in the cell: PL {pl}", pl=figure(cell["pl_hole"], ".1f")),
+            "" if cell.get("p_high") is None else tr("Chance that PL is over 15: {chance:.0%}", chance=cell["p_high"]),
             tr("Class forced by: {cause}", cause=tr(OVERRIDES[cell["override"]]))
             if cell.get("override") in OVERRIDES
             else "",

@@ -14,10 +14,11 @@ from ...liq_core.classes import LEGENDS, Legend
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.evidence.land import CellInputs
-from ...liq_core.evidence.overrides import Overrides, legend_in_use
+from ...liq_core.evidence.overrides import Overrides
 from ...liq_core.evidence.settings import Estimation, EstimatorKind, ShortHoles
 from ...liq_core.geostatistics.kriging import NEIGHBOURS
 from ...liq_core.geostatistics.variogram import Variogram
+from ...liq_core.maps.classing import legend_in_use
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
@@ -70,6 +71,10 @@ def legend_parameter(default: int | None = 0) -> p.Parameter:
 
 def lot_basis_parameter() -> p.Parameter:
     return p.choice("LOT_BASIS", tr("Housing-lot rank by"), (tr("PL value"), tr("Settlement (Dcy)")))
+
+
+def worst_hole_parameter() -> p.Parameter:
+    return p.switch("WORST_HOLE", tr("Never class a cell lower than a borehole inside it"), True)
 
 
 def variogram_parameters() -> list[p.Parameter]:

@@ -83,7 +83,10 @@ def _scores(validation: Validation) -> Html:
                 f"{scores.holes:,}",
                 figure(scores.rmse),
                 figure(scores.bias, "+.2f"),
-                f"{scores.missed} / {scores.high} ({scores.missed / max(scores.high, 1):.1%})",
+                *(
+                    f"{count} / {scores.high} ({count / max(scores.high, 1):.1%})"
+                    for count in (scores.shown, scores.marked, scores.missed)
+                ),
                 figure(scores.coverage, ".1%"),
                 f"{figure(scores.brier, '.3f')} ({figure(scores.base_brier, '.3f')})",
                 *(f"{figure(other.rmse)} / {figure(other.bias, '+.2f')}" for other in (full, plain)),
@@ -93,6 +96,8 @@ def _scores(validation: Validation) -> Html:
         tr("Boreholes"),
         tr("RMSE of PL"),
         tr("Bias (estimate minus actual)"),
+        tr("PL over 15 shown as the top class"),
+        tr("PL over 15 shown lower, but marked"),
         tr("PL over 15 shown as 5 or less"),
         tr("At or under pl_p90 (ideally 90%)"),
         tr("Brier score of p_high (that of the base rate); lower is better"),

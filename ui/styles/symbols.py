@@ -50,6 +50,12 @@ def symbol_for(entry: Entry, geometry: Any, outlined: bool) -> QgsSymbol:
 
 
 def _fill(entry: Entry, outlined: bool) -> QgsSymbol:
+    if entry.look is Look.RAISED:
+        outline = {"style": "no", "outline_color": entry.colour, "outline_width": "0.2", "joinstyle": "miter"}
+        return _stacked([QgsSimpleFillSymbolLayer.create(outline)])
+    if entry.look is Look.LIKELY_HIGH:
+        hatch = {"color": entry.colour, "style": "f_diagonal", "outline_style": "no"}
+        return _stacked([QgsSimpleFillSymbolLayer.create(hatch)])
     layers = []
     if entry.colour:
         # A hairline in the fill's own colour closes the seams that anti-aliasing leaves between cells.

@@ -43,6 +43,12 @@ class Look(IntEnum):
     LOWER_BOUND = 5
     ARROW = 6
     GRID = 7
+    RAISED = 8
+    LIKELY_HIGH = 9
+
+
+MARKS = (Look.LOWER_BOUND, Look.ARROW, Look.RAISED, Look.LIKELY_HIGH)
+"""Drawn over another entry's fill. Their colour is that of their lines."""
 
 
 class Entry(NamedTuple):
@@ -96,7 +102,13 @@ class Style:
 
 # No functions where an operator will do, and no LIKE: every cell runs every filter at each redraw.
 _UNFORCED = '"override" IS NULL'
-_LOWER_BOUND = '"flags" IS NOT NULL AND strpos("flags", \'short\') + strpos("flags", \'gap\') > 0'
+
+
+def _flagged(*codes: str) -> str:
+    return '"flags" IS NOT NULL AND ' + " + ".join(f"strpos(\"flags\", '{code}')" for code in codes) + " > 0"
+
+
+_LOWER_BOUND = _flagged("short", "gap")
 
 
 def _named(name: str, detail: str) -> str:
@@ -160,6 +172,14 @@ def _risk(style: Style) -> list[Entry]:
     colours, words, unforced = style.colours.risk, style.risk_words, f" AND {_UNFORCED}"
     return [
         *_codes("risk", dict(enumerate(risk_labels(style))), colours, f"{unforced} AND {_ASSESSED}")[::-1],
+        Entry(
+            tr("May be “{name}”: chance {chance:.0%} or more", name=words[-1], chance=classes.LIKELY_HIGH),
+            f'"p_high" >= {classes.LIKELY_HIGH} AND "risk" < 3{unforced}',
+            colours[-1],
+            Look.LIKELY_HIGH,
+            "p_high",
+        ),
+        Entry(tr("Class raised to a borehole's PL"), _flagged("raised") + unforced, INK, Look.RAISED, "pl_hole"),
         Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Look.POND),
         Entry(
             tr("Improved ground: set to {name}", name=words[0]), "\"override\" = 'improved'", colours[0], Look.IMPROVED

@@ -19,7 +19,7 @@ from ...liq_core.text import speaking, tr
 from ..layers.complaints import not_a_result
 from ..translation import LANGUAGES
 from .symbols import symbol_for
-from .themes import THEMES, Look, Style, Theme
+from .themes import MARKS, THEMES, Look, Style, Theme
 
 _THEME_PROPERTY = "liqmap/theme"
 _COLUMN_WIDTHS = {"source": 340, "cause": 520, "action": 220, "bh_id": 170}
@@ -65,7 +65,7 @@ def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
             symbol = symbol_for(entry, layer.geometryType(), style.theme in _OUTLINED)
             # Hatching and arrows go on top, or the next cell's edge would cut them.
             for index, part in enumerate(symbol.symbolLayers()):
-                part.setRenderingPass(int(index > 0 or entry.colour is None or entry.look is Look.ARROW))
+                part.setRenderingPass(int(index > 0 or entry.colour is None or entry.look in MARKS))
             root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, entry.where, entry.label))
     renderer = QgsRuleBasedRenderer(root)
     layer.setCustomProperty(_THEME_PROPERTY, int(style.theme))
