@@ -676,6 +676,22 @@
       <translation>区分を補正したメッシュ: 旧池沼 {ponds:,}、地盤改良済み {improved:,}。</translation>
     </message>
     <message>
+      <source>The earlier result's improved ground is not kept. Give it again to lower those cells.</source>
+      <translation>前の結果の地盤改良は引き継ぎません。区分を下げるには、もう一度指定してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} places stay on the old ponds of the earlier result. Give the pond layer to use its exact outlines, or to change them.</source>
+      <translation>{count:,} か所で前の結果の旧池沼を引き継ぎました。正確な輪郭を使う場合や変更する場合は、旧池沼のレイヤを指定してください。</translation>
+    </message>
+    <message>
+      <source>These kinds are not understood, and are taken as ponds: {kinds}</source>
+      <translation>次の種別は解釈できないため、旧池沼として扱います: {kinds}</translation>
+    </message>
+    <message>
+      <source>These kinds are not understood as finished improvement, and lower no class: {kinds}. Where the work is done, enter 地盤改良 or improved.</source>
+      <translation>次の種別は施工済みの地盤改良と解釈できないため、区分を下げません: {kinds}。施工済みであれば「地盤改良」または improved と入力してください。</translation>
+    </message>
+    <message>
       <source>An estimate needs at least one borehole, and a maximum distance of 0 or more.</source>
       <translation>推定に使うボーリングは 1 本以上、最大距離は 0 以上にしてください。</translation>
     </message>
@@ -1328,6 +1344,14 @@
       <translation>点間距離の種類が少なすぎる</translation>
     </message>
     <message>
+      <source>The source does not overlap the mesh. Check both layers and their CRS.</source>
+      <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>The shaking</source>
+      <translation>地震動</translation>
+    </message>
+    <message>
       <source>{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.</source>
       <translation>建物 {count:,} 棟は寸法・接地圧・階数のいずれかが不正なため、結果がありません。</translation>
     </message>
@@ -1370,6 +1394,10 @@
     <message>
       <source>{count:,} cells have no coarse cell of their landform: {names}</source>
       <translation>{count:,} メッシュには、同じ微地形の粗いメッシュがありません: {names}</translation>
+    </message>
+    <message>
+      <source>{count:,} fine cells are raised to a borehole somewhere in their coarse cell. Give the assessed boreholes to raise only the cell that holds it.</source>
+      <translation>細かいメッシュ {count:,} 個の区分を、元のメッシュ内にあるボーリングに合わせて引き上げました。判定に使ったボーリングを指定すると、孔のあるメッシュだけを引き上げます。</translation>
     </message>
     <message>
       <source>The weight field has negative values. Use a count or an amount, such as houses.</source>
@@ -1452,12 +1480,8 @@
       <translation>結果のあるメッシュの上に実績データがありません。レイヤと座標参照系を確認してください。</translation>
     </message>
     <message>
-      <source>The intensity field holds no JMA intensity. Give values such as 5.7 or 6弱, not gal.</source>
-      <translation>震度のフィールドに震度が入っていません。gal ではなく、5.7 や 6弱 のように入力してください。</translation>
-    </message>
-    <message>
-      <source>The source does not overlap the mesh. Check both layers and their CRS.</source>
-      <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
+      <source>{name} holds no JMA intensity. Give values such as 5.7 or 6弱, not gal or g.</source>
+      <translation>{name} の値は震度ではありません。gal や g ではなく、5.7 や 6弱 のような震度を指定してください。</translation>
     </message>
     <message>
       <source>The score field holds no numbers. Choose the field with each slope's points.</source>
@@ -1624,10 +1648,6 @@
       <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
     </message>
     <message>
-      <source>The shaking</source>
-      <translation>地震動</translation>
-    </message>
-    <message>
       <source>Shaking converted by {formula}</source>
       <translation>地震動の換算式: {formula}</translation>
     </message>
@@ -1690,6 +1710,10 @@
     <message>
       <source>The mesh with its classes forced and hatched. PL and settlement keep their computed values.</source>
       <translation>区分を補正し、網掛けで示したメッシュ。PL 値と沈下量は計算値のままです。</translation>
+    </message>
+    <message>
+      <source>Earlier ponds stay until you give a pond layer or clear them. Improved ground must be given each time.</source>
+      <translation>反映済みの旧池沼は、旧池沼のレイヤを指定し直すか解除するまで残ります。地盤改良は毎回指定してください。</translation>
     </message>
     <message>
       <source>Assessed mesh</source>
@@ -1796,18 +1820,6 @@
       <translation>区分に用いる値</translation>
     </message>
     <message>
-      <source>Water depth of each cell (m)</source>
-      <translation>メッシュごとの地下水位 (GL-m)</translation>
-    </message>
-    <message>
-      <source>Ground height of each cell (m)</source>
-      <translation>メッシュごとの地盤高 (m)</translation>
-    </message>
-    <message>
-      <source>Landform zone: only holes in a cell's zone count</source>
-      <translation>地形区分（同じ区分の孔だけを使う）</translation>
-    </message>
-    <message>
       <source>Study area: cells outside it are not assessed</source>
       <translation>対象区域（区域外のメッシュは判定しない）</translation>
     </message>
@@ -1864,6 +1876,10 @@
       <translation>建物ごとの地盤沈下量・めり込み沈下量・総沈下量・傾斜・被害区分、表層改良厚 0・1・2・3 m での比較、傾斜を許容値未満に抑える最小の改良厚。</translation>
     </message>
     <message>
+      <source>Give the assessed map as the mesh. Buildings then keep its ponds, warnings and unknown cells, and the advanced ground settings that you leave alone follow it: water depth, zones, screening and estimator.</source>
+      <translation>メッシュには判定済みのマップを指定してください。旧池沼・注意事項・データなしの範囲を建物に引き継ぎます。地下水位、地形区分、対象層の条件、推定方法などの詳細パラメータも、既定のままであればマップの設定に合わせます。</translation>
+    </message>
+    <message>
       <source>Bullock 2019 is for mat foundations on liquefying layers at least 1 m thick. It was built mostly on heavier buildings than timber houses, and its 16-84% range is wide.</source>
       <translation>Bullock ほか (2019) は、厚さ 1 m 以上の液状化層の上のべた基礎が対象です。主に木造住宅より重い建物をもとに作られており、16～84% の幅も大きいことに注意してください。</translation>
     </message>
@@ -1880,8 +1896,8 @@
       <translation>建物</translation>
     </message>
     <message>
-      <source>Mesh that holds the shaking</source>
-      <translation>地震動の入ったメッシュ</translation>
+      <source>Mesh: the assessed map, or one with the shaking</source>
+      <translation>メッシュ（判定済みのマップ、または地震動を持つもの）</translation>
     </message>
     <message>
       <source>Model</source>
@@ -1954,6 +1970,10 @@
     <message>
       <source>Building damage by tilt</source>
       <translation>傾斜による建物被害</translation>
+    </message>
+    <message>
+      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
+      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
     </message>
     <message>
       <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
@@ -2064,8 +2084,8 @@
       <translation>PL 値・沈下量・危険度を持つ細かいメッシュ。粗いメッシュにない微地形は「データなし」になります。</translation>
     </message>
     <message>
-      <source>Only computed values are averaged. Give the old ponds again, so that they force the fine cells.</source>
-      <translation>平均するのは計算値だけです。細かいメッシュに反映するには、旧池沼をもう一度指定してください。</translation>
+      <source>Give the boreholes and the old ponds again. Without them, a coarse cell's worst borehole and its pond count for every fine cell in it.</source>
+      <translation>ボーリングと旧池沼をもう一度指定してください。指定しないと、元のメッシュ内で最も危険な孔と旧池沼を、その中のすべての細かいメッシュに適用します。</translation>
     </message>
     <message>
       <source>Coarse results</source>
@@ -2088,8 +2108,8 @@
       <translation>平均する範囲（m。空欄で全域）</translation>
     </message>
     <message>
-      <source>The coarse cells had forced classes, which are not carried down. Give the old ponds and improved ground again.</source>
-      <translation>粗いメッシュで補正した区分は引き継がれません。旧池沼と地盤改良範囲をもう一度指定してください。</translation>
+      <source>Boreholes of the coarse results</source>
+      <translation>元の判定に使ったボーリング</translation>
     </message>
     <message>
       <source>Find pond candidates on a scanned map</source>
@@ -2672,6 +2692,10 @@
       <translation>集計表、想定地震を横に並べた Excel ブック、グラフ、メッシュごとの最大値のレイヤ。</translation>
     </message>
     <message>
+      <source>Beside the area by class stands the area expected to lie over PL 5 and 15. It also counts the bad spots inside cells of lower classes.</source>
+      <translation>区分別の面積に加えて、PL 値が 5、15 を超える面積の期待値も出力します。期待値には、低い区分のメッシュに含まれる危険な場所も入ります。</translation>
+    </message>
+    <message>
       <source>More scenarios</source>
       <translation>ほかの想定地震</translation>
     </message>
@@ -2996,8 +3020,24 @@
       <translation>20 m に届かない孔</translation>
     </message>
     <message>
+      <source>Water depth of each cell (m)</source>
+      <translation>メッシュごとの地下水位 (GL-m)</translation>
+    </message>
+    <message>
+      <source>Ground height of each cell (m)</source>
+      <translation>メッシュごとの地盤高 (m)</translation>
+    </message>
+    <message>
+      <source>Landform zone: only holes in a cell's zone count</source>
+      <translation>地形区分（同じ区分の孔だけを使う）</translation>
+    </message>
+    <message>
       <source>Old ponds</source>
       <translation>旧池沼</translation>
+    </message>
+    <message>
+      <source>Clear the old ponds of an earlier result</source>
+      <translation>前の結果の旧池沼を解除する</translation>
     </message>
     <message>
       <source>A cell is a pond if more than this share of it is (%)</source>
@@ -3006,6 +3046,14 @@
     <message>
       <source>A cell is improved if at least this share of it is (%)</source>
       <translation>地盤改良済みとする面積割合（これ以上のとき）(%)</translation>
+    </message>
+    <message>
+      <source>Taken from the assessed map: {settings}</source>
+      <translation>判定済みのマップから引き継いだ設定: {settings}</translation>
+    </message>
+    <message>
+      <source>These differ from the assessed map's, so the two may disagree: {settings}</source>
+      <translation>次の設定が判定済みのマップと異なるため、結果が食い違うことがあります: {settings}</translation>
     </message>
     <message>
       <source>Method: {method}</source>
@@ -3132,8 +3180,8 @@
       <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
     </message>
     <message>
-      <source>These fields were already there and are replaced: {fields}</source>
-      <translation>次のフィールドは既にあるため置き換えます: {fields}</translation>
+      <source>These earlier fields are replaced: {fields}</source>
+      <translation>次の既存のフィールドを新しい結果で置き換えます: {fields}</translation>
     </message>
     <message>
       <source>The name of “{label}” must end in one of: {suffixes}</source>
@@ -3518,6 +3566,14 @@
     <message>
       <source>Unknown</source>
       <translation>不明</translation>
+    </message>
+    <message>
+      <source>Area classed over PL {limit:g} (km²)</source>
+      <translation>PL 値 {limit:g} 超に区分された面積 (km²)</translation>
+    </message>
+    <message>
+      <source>Expected area</source>
+      <translation>面積の期待値</translation>
     </message>
     <message>
       <source>Semivariance of PL at 300 gal</source>

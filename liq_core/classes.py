@@ -142,6 +142,7 @@ FLAGS = {
     Flag.RAISED: ("raised", mark("The cell's class is raised to that of a borehole")),
     Flag.CELL_WORSE: ("cell_worse", mark("Its cell is of a higher class than this spot")),
 }
+LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25
 """A warning passes to an average when what bears it carries this share of the weight."""
 

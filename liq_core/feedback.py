@@ -27,6 +27,10 @@ class Feedback:
         """Feedback for a stage that fills this span of the whole."""
         return replace(self, progress=lambda fraction: self.step(start + (end - start) * fraction))
 
+    def quiet(self) -> Feedback:
+        """For a stage whose log lines would mislead."""
+        return replace(self, info=_log.debug, warn=_log.debug)
+
     def chunks(self, count: int, size: int) -> Iterator[slice]:
         """Slices over `count` items, reporting progress before each."""
         for start in range(0, count, size):
@@ -35,4 +39,4 @@ class Feedback:
 
 
 DEFAULT_FEEDBACK = Feedback()
-SILENT = Feedback(info=_log.debug, warn=_log.debug)
+SILENT = DEFAULT_FEEDBACK.quiet()

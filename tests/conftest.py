@@ -8,3 +8,10 @@ def fukui():
     from liq_core import read_boreholes
 
     return read_boreholes(shared("fukui"))
+
+
+@pytest.fixture(scope="session")
+def wakasa():
+    from liq_core import read_boreholes
+
+    return read_boreholes(shared("wakasa.csv"))

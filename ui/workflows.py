@@ -123,6 +123,8 @@ WORKFLOWS = (
                 "downscale",
                 {
                     "INPUT": From("assessmesh"),
+                    "BOREHOLES": _BOREHOLES,
+                    "PONDS": _PONDS,
                     "MESH": _MESH,
                     "INPUT_FIELD": Input("COARSE_FIELD", "landform", parent="COARSE"),
                     "MESH_FIELD": Input("MESH_FIELD", "landform", parent="MESH"),

@@ -14,6 +14,10 @@ def pl_weight(depth: Array) -> Array:
     return depth * (10 - 0.25 * depth)
 
 
+def _thickness(depth: Array) -> Array:
+    return depth
+
+
 def cut_at(layers: Liquefied, down_to: Array) -> Liquefied:
     """The part of each layer above its case's depth."""
     top, bottom = layers.top, np.clip(down_to[layers.case], layers.top, layers.bottom)
@@ -40,7 +44,7 @@ class Coverage:
         deep = np.flatnonzero((bottom > self._ends[place, 0]) & (bottom > top))
         place, top, bottom = place[deep], top[deep], bottom[deep]
         upper, lower = (np.searchsorted(self._keys, depth + 2 * PL_DEPTH_M * place) for depth in (top, bottom))
-        for gain, measure in zip(gains, (pl_weight, np.asarray)):
+        for gain, measure in zip(gains, (pl_weight, _thickness)):
             start = measure(self._starts)
             steps = (measure(self._ends) - start) * self._gain
             above = np.pad(steps[:, :-1], ((0, 0), (1, 0))).cumsum(axis=1)

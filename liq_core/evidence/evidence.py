@@ -17,6 +17,7 @@ from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
+from ..geostatistics.surfaces import Surface
 from ..methods.base import Motion
 from ..methods.response import Response
 from ..methods.scenario import Scenario
@@ -52,10 +53,10 @@ class Evidence:
         cells: Polygons = NO_CELLS,
         inputs: CellInputs | None = None,
     ) -> None:
-        self.settings, self.inputs = settings, inputs or CellInputs()
+        self.settings = settings
         self.response = response = Response(boreholes.intervals, scenario)
         self.ground = ground = response.ground
-        self.land = Land(cells, self.inputs, ground, feedback.part(0.4, 0.4))
+        self.land = Land(cells, inputs or CellInputs(), ground, feedback.part(0.4, 0.4))
         self.usable = self._usable_holes(feedback)
         self.frame = LocalFrame.around(ground.hole_lonlat)
         self.xy = self.frame.project(ground.hole_lonlat)
@@ -159,6 +160,20 @@ class Evidence:
         columns["pl_hole"] = blanked(self.worst_inside(places), np.isnan(columns["pl"]))
         columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
         return columns
+
+    def warnings(self, places: Places, feedback: Feedback) -> Array:
+        """Each place's flags, as bits, without assessing it."""
+        flags, placed = np.zeros(len(places.xy), dtype=int), np.flatnonzero(np.isfinite(places.xy).all(axis=1))
+        for chunk in feedback.chunks(len(placed), _CHUNK):
+            here = places.rows(placed[chunk])
+            extend = self.settings.short_holes == ShortHoles.EXTEND
+            flags[placed[chunk]] = self.testimony.warnings(self.weighing.support(here), here, extend)
+        return flags
+
+    def between_holes(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
+        """A value that each hole has, such as its height, at other places."""
+        surface = Surface(self.ground.hole_lonlat, values, self.settings.max_distance_m)
+        return surface.at(lonlat, feedback, everywhere=True)
 
     def explain(self, place: Places) -> tuple[float, pd.DataFrame]:
         """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""

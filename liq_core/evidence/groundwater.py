@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array, floats
+from ..boreholes.checks import Boreholes
+from ..contracts import positions
 from ..errors import InputError, no_overlap
-from ..feedback import Feedback
+from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..geostatistics.surfaces import Interpolation, Surface
@@ -33,13 +36,22 @@ class WaterSettings:
     variogram: Variogram | None = None
 
 
-def groundwater(
-    intervals: pd.DataFrame, places: Array, settings: WaterSettings, feedback: Feedback
-) -> tuple[Array, pd.DataFrame]:
-    """The water depth at each place; and `gwl_m` and `gwl_est` for each interval, filled in where none was logged.
+class Groundwater(NamedTuple):
+    depth_m: Array
+    """At each place; NaN out of reach."""
+    boreholes: Boreholes
+    """With `gwl_m` filled in, and `gwl_est` 1, where no level was logged."""
 
-    A filled level stands for the day of drilling, so it takes no seasonal offset.
-    """
+
+def groundwater(
+    boreholes: Boreholes,
+    places: Polygons | Array,
+    settings: WaterSettings | None = None,
+    *,
+    feedback: Feedback = DEFAULT_FEEDBACK,
+) -> Groundwater:
+    """A filled level stands for the day of drilling, so it takes no seasonal offset."""
+    intervals, places, settings = boreholes.intervals, positions(places), settings or WaterSettings()
     lonlat, logged = hole_values(intervals, "gwl_m")
     logged[hole_values(intervals, "gwl_est")[1] == 1] = np.nan
 
@@ -59,5 +71,8 @@ def groundwater(
     filled = np.full(len(logged), np.nan)
     wanting = np.isnan(logged) & in_lowland(lonlat)
     filled[wanting] = surface.at(lonlat[wanting])
-    holes = pd.DataFrame({"gwl_m": np.fmax(logged, filled), "gwl_est": np.where(np.isnan(filled), np.nan, 1)})
-    return np.maximum(at_places + settings.offset_m, 0), holes.iloc[pd.factorize(intervals["bh_id"])[0]]
+    hole = pd.factorize(intervals["bh_id"])[0]
+    intervals = intervals.assign(
+        gwl_m=np.fmax(logged, filled)[hole], gwl_est=np.where(np.isnan(filled), np.nan, 1)[hole]
+    )
+    return Groundwater(np.maximum(at_places + settings.offset_m, 0), replace(boreholes, intervals=intervals))

@@ -17,7 +17,8 @@ from ..geometry.overlay import containing, covered_share, locate, merged_area
 from ..geometry.polygons import Polygons
 from ..methods.ground import Ground
 from ..text import tr
-from .overrides import Overrides
+from .earlier import earlier_table
+from .overrides import NO_OVERRIDES, Overrides
 from .places import Places
 
 NO_CELLS = Polygons.from_bounds(np.empty((0, 4)))
@@ -39,13 +40,16 @@ class CellInputs:
     """Assess a cell outside the target area if its own borehole has a soft surface layer."""
     overrides: Overrides | None = None
     shaking_name: str | None = None
+    earlier: pd.DataFrame | None = None
+    """An earlier result on these cells. Its ponds stay, and buildings keep its warnings and its unknown cells."""
 
 
 class Land:
     """`zone` and `masked` have one more entry than there are cells, which cell -1 reads."""
 
     def __init__(self, cells: Polygons, inputs: CellInputs, ground: Ground, feedback: Feedback) -> None:
-        self.cells = cells
+        self.cells, self.earlier = cells, earlier_table(inputs.earlier, len(cells))
+        self.overrides = inputs.overrides or NO_OVERRIDES
         self.water = _checked_water(inputs.water_m, len(cells), feedback)
         self.height = _checked_height(inputs.height_m, len(cells))
         hole, cell = containing(cells, ground.hole_lonlat)

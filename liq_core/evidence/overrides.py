@@ -2,26 +2,23 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, floats, objects
+from ..arrays import Array, blanked, floats, objects, texts
 from ..classes import HIGHEST_RISK, IMPROVED, POND, Legend, risk_names
 from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..files.values import compact
-from ..geometry.overlay import covered_share, dissolve, locate, subtract, valid_shapes
+from ..geometry.overlay import covered_share, dissolve, overlaps, subtract, valid_shapes
 from ..geometry.polygons import Polygons
 from ..text import tr
+from .earlier import earlier_ponds
+from .pond_kinds import read_kinds
 
-KIND_FIELDS = ("kind", "種別", "種類", "区分")
-# "Not improved" must never read as improved.
-_IMPROVED = re.compile(r"improved(_?ground)?|(地盤改良|改良地盤|改良|液状化対策)(済み?|地盤?|区域|範囲|箇所)?")
-_WATER = re.compile("pond|marsh|channel|池|沼|湿地|河道")
+_WHOLE = 1 - 1e-6
 
 
 @dataclass(frozen=True)
@@ -33,6 +30,10 @@ class Overrides:
     pond_share: float = 0.0
     """A cell is a pond if more than this share of it is."""
     improved_share: float = 0.9
+    old_ponds: list[Any] = field(default_factory=list)
+    """The ponds before the improved ground is taken away."""
+    replaces_ponds: bool = True
+    """False where no ponds were given, so that those of an earlier result stay."""
 
     @classmethod
     def build(
@@ -46,55 +47,79 @@ class Overrides:
         improved_share: float = 0.9,
         feedback: Feedback = DEFAULT_FEEDBACK,
     ) -> Overrides:
-        """A feature's own kind, where it has one, outranks the layer that it came in."""
+        """Give empty `ponds` to clear those of an earlier result; None keeps them."""
         water_shapes, improved_shapes, repairs, empty = list[Any](), list[Any](), 0, 0
-        for layer, kinds, in_improved in ((ponds, pond_kinds, False), (improved, improved_kinds, True)):
+        for layer, kinds, of_layer in ((ponds, pond_kinds, POND), (improved, improved_kinds, IMPROVED)):
             if layer is None:
                 continue
-            names = [""] * len(layer) if kinds is None else list(map(compact, codes_each(kinds, len(layer), "kinds")))
-            is_improved = np.array(
-                [bool(_IMPROVED.fullmatch(name)) or (in_improved and not _WATER.search(name)) for name in names],
-                dtype=bool,
-            )
-            empty += len(layer)
-            for shapes, chosen in ((water_shapes, ~is_improved), (improved_shapes, is_improved)):
+            stated = np.full(len(layer), None) if kinds is None else codes_each(kinds, len(layer), "kinds")
+            meaning = read_kinds(stated, of_layer, feedback)
+            for shapes, chosen in ((water_shapes, meaning == POND), (improved_shapes, meaning == IMPROVED)):
                 found, repaired = valid_shapes(layer, feedback, chosen)
                 shapes += found
-                repairs, empty = repairs + repaired, empty - len(found)
+                repairs, empty = repairs + repaired, empty + int(chosen.sum()) - len(found)
         if repairs:
             feedback.warn(tr("{count:,} invalid polygons were repaired.", count=repairs))
         if empty:
             feedback.warn(tr("{count:,} pond or improved-ground features have no area and force nothing.", count=empty))
-        improved_shapes = dissolve(improved_shapes)
-        return cls(subtract(dissolve(water_shapes), improved_shapes), improved_shapes, pond_share, improved_share)
+        water_shapes, improved_shapes = dissolve(water_shapes), dissolve(improved_shapes)
+        unimproved = subtract(water_shapes, improved_shapes)
+        return cls(unimproved, improved_shapes, pond_share, improved_share, water_shapes, ponds is not None)
 
     def on_ponds(self, places: Polygons | Array, feedback: Feedback) -> Array:
-        """Whether each footprint overlaps a pond, or each point lies in one."""
-        if isinstance(places, Polygons):
-            return covered_share(places, self.ponds, feedback) > 0
-        return locate(Polygons.from_shapes(self.ponds), places) >= 0
+        return overlaps(places, self.ponds, feedback)
 
-    def classify(self, cells: Polygons, feedback: Feedback = DEFAULT_FEEDBACK) -> Array:
-        """`pond`, `improved` or None for each cell."""
+    def classify(self, cells: Polygons, feedback: Feedback = DEFAULT_FEEDBACK, kept: Array | bool = False) -> Array:
+        """`pond`, `improved` or None for each cell. In a `kept` cell a pond lies somewhere, unless all is improved."""
         override = np.full(len(cells), None)
         improved = covered_share(cells, self.improved, feedback.part(0, 0.3))
-        override[(improved > 0) & (improved >= self.improved_share - 1e-6)] = IMPROVED
+        override[(improved > 0) & (improved >= self.improved_share * _WHOLE)] = IMPROVED
         pond = covered_share(cells, self.ponds, feedback.part(0.3, 1))
-        override[pond > min(self.pond_share, 1 - 1e-6)] = POND
+        override[(pond > min(self.pond_share, _WHOLE)) | (kept & (improved < _WHOLE))] = POND
         if (self.ponds or self.improved) and not (pond.any() or improved.any()):
             feedback.warn(tr("No pond or improved ground overlaps the cells. Check the layers' CRS."))
-        feedback.info(
-            tr(
-                "Forced cells: {ponds:,} old pond, {improved:,} improved ground.",
-                ponds=int((override == POND).sum()),
-                improved=int((override == IMPROVED).sum()),
+        if self.ponds or self.improved or np.any(kept):
+            feedback.info(
+                tr(
+                    "Forced cells: {ponds:,} old pond, {improved:,} improved ground.",
+                    ponds=int((override == POND).sum()),
+                    improved=int((override == IMPROVED).sum()),
+                )
             )
-        )
         return override
+
+    def force(
+        self, results: pd.DataFrame, cells: Polygons, earlier: pd.DataFrame, legend: Legend, feedback: Feedback
+    ) -> dict[str, Array]:
+        """The fields of `results` that ponds and improved ground change, with the ponds of `earlier` that stay."""
+        kept = self.kept(earlier_ponds(earlier), feedback)
+        if not self.improved and (texts(earlier, "override") == IMPROVED).any():
+            feedback.warn(tr("The earlier result's improved ground is not kept. Give it again to lower those cells."))
+        override = self.classify(cells, feedback, kept)
+        old_pond = kept | (override == POND)
+        if self.improved:
+            old_pond |= covered_share(cells, self.old_ponds, feedback.part(1, 1)) > min(self.pond_share, _WHOLE)
+        return {**forced_columns(results, override, legend), "old_pond": np.where(old_pond, 1, np.nan)}
+
+    def kept(self, on_earlier_ponds: Array, feedback: Feedback) -> Array:
+        """The places on earlier ponds, unless these replace them."""
+        kept = on_earlier_ponds & (not self.replaces_ponds)
+        if kept.any():
+            feedback.info(
+                tr(
+                    "{count:,} places stay on the old ponds of the earlier result. Give the pond layer to use its "
+                    "exact outlines, or to change them.",
+                    count=int(kept.sum()),
+                )
+            )
+        return kept
+
+
+NO_OVERRIDES = Overrides([], [], replaces_ponds=False)
 
 
 def forced_columns(results: pd.DataFrame, override: Array, legend: Legend) -> dict[str, Array]:
-    """The fields that an override changes. They start from the computed class, so applying again is safe."""
+    """They start from the computed class, so applying again is safe."""
     pond, improved = override == POND, override == IMPROVED
     risk = np.select([pond, improved], [HIGHEST_RISK, 0], floats(results, "risk_calc"))
     columns = {

@@ -172,6 +172,17 @@ def covered_share(cells: Polygons, shapes: list[Any], feedback: Feedback = DEFAU
     return np.where(share * np.sqrt(np.abs(cells.areas_m2)) > _SLIVER_M, share, 0.0)
 
 
+def overlaps(places: Polygons | Array, shapes: list[Any], feedback: Feedback) -> Array:
+    """Whether each polygon shares any area with the shapes, or each point lies in one."""
+    if isinstance(places, Polygons):
+        return covered_share(places, shapes, feedback) > 0
+    return locate(Polygons.from_shapes(shapes), places) >= 0
+
+
+def overlaps_cells(places: Polygons | Array, cells: Polygons, chosen: Array, feedback: Feedback) -> Array:
+    return overlaps(places, valid_shapes(cells, feedback, chosen)[0], feedback)
+
+
 def _area_in_boxes(area: Polygons, shape: Array, boxes: Array) -> Array:
     """Each shape's area inside its box: the integral of x dy around it, with both held within the box."""
     pair, ring = expand(np.searchsorted(area.ring_owner, shape), np.bincount(area.ring_owner)[shape])

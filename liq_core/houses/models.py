@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,12 +24,14 @@ _LEAST_CAV_CM_S, _MOST_CAV_CM_S = 50, 20_000
 
 
 class Buildings(NamedTuple):
-    pressure_kpa: Array
-    width_m: Array
-    length_m: Array
-    storeys: Array
-    improved_m: Array
-    embedment_m: Array
+    """Each is one number for all, or one a building. A side that is NaN comes from the footprint."""
+
+    pressure_kpa: Any = 10.0
+    width_m: Any = np.nan
+    length_m: Any = np.nan
+    storeys: Any = 2.0
+    improved_m: Any = 0.0
+    embedment_m: Any = 0.3
 
     def rows(self, chosen: Array) -> Buildings:
         return Buildings(*(values[chosen] for values in self))
@@ -115,6 +118,10 @@ class Obayashi:
     nomogram: Nomogram
     tilt_curve: TiltCurve
     settlement_sigma = tilt_sigma = np.nan
+
+    @classmethod
+    def read(cls, nomogram: str | Path, tilt_curve: str | Path) -> Obayashi:
+        return cls(Nomogram.read(nomogram), TiltCurve.read(tilt_curve))
 
     def __call__(self, site: Site, buildings: Buildings) -> Outcome:
         base = last_by(site.liquefied.case, site.liquefied.bottom, len(site.building), 0.0)

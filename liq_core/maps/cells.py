@@ -11,7 +11,6 @@ from ..classes import log_statuses
 from ..errors import InputError
 from ..evidence.evidence import Batch, Evidence
 from ..evidence.land import CellInputs
-from ..evidence.overrides import forced_columns
 from ..evidence.settings import Estimation
 from ..evidence.uncertainty import MIN_HOLES, Calibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
@@ -96,9 +95,9 @@ class CellModel:
         figures = evidence.survey(self._places, details, feedback.part(0.05, 0.9))
         figures["lot_calc"] = figures["lot_rank"]
         table = pd.DataFrame({**class_columns(figures, classing), **{name: figures[name] for name in _DETAILS}})
-        if evidence.inputs.overrides is not None:
-            override = evidence.inputs.overrides.classify(evidence.land.cells, feedback.part(0.9, 1))
-            table = table.assign(**forced_columns(table, override, classing.legend))
+        land = evidence.land
+        forced = land.overrides.force(table, land.cells, land.earlier, classing.legend, feedback.part(0.9, 1))
+        table = table.assign(**forced)
         log_statuses(table["status"].to_numpy(), feedback)
         return table
 

@@ -12,6 +12,10 @@ from ..arrays import Array, floats
 from ..classes import LEGENDS, NO_TARGET, OK, PL_LIMITS, Flag, Legend, flag_codes, grade, risk_columns
 from ..methods.crust import LotBasis
 
+UNCERTAINTY_FIELDS = ("pl_p90", "p_high", "p_over5")
+CARRIED_FIELDS = (*UNCERTAINTY_FIELDS, "pl_hole")
+"""What a map made from other maps needs for its classes and marks."""
+
 
 @dataclass(frozen=True)
 class Classing:

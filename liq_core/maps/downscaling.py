@@ -6,17 +6,21 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, floats, objects, ratio, sum_by
-from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, has_flag, log_statuses, risk_columns
+from ..arrays import Array, blanked, floats, max_by, objects, ratio, sum_by, take, texts
+from ..classes import IMPROVED, NO_DATA, NO_TARGET, NOTABLE_SHARE, OK, PL_LIMITS, Flag, flag_bits, grade, log_statuses
+from ..contracts import codes_each, require_fields, require_length
 from ..errors import InputError
-from ..feedback import Feedback
+from ..evidence.earlier import built_on, earlier_ponds, earlier_table
+from ..evidence.overrides import NO_OVERRIDES, Overrides
+from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.values import compact, labels
 from ..geometry.geodesy import LocalFrame
-from ..geometry.overlay import locate
+from ..geometry.overlay import containing, locate, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..text import listed, tr
+from .classing import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use
 
-_LOWER_BOUND_SHARE = 0.25
+_MOST_PAIRS = 5_000_000
 
 
 def downscale(
@@ -25,66 +29,145 @@ def downscale(
     coarse_landform: Array,
     fine: Polygons,
     fine_landform: Array,
-    radius_m: float | None,
-    legend: Legend,
-    feedback: Feedback,
+    *,
+    radius_m: float | None = None,
+    classing: Classing | None = None,
+    holes: pd.DataFrame | None = None,
+    overrides: Overrides | None = None,
+    earlier: pd.DataFrame | None = None,
+    feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> pd.DataFrame:
-    """Computed values are averaged, never forced classes.
+    """A row for each fine cell. Computed values are averaged, never forced classes.
 
-    A fine cell has a result only inside a coarse cell that has one.
+    `holes` has the `lon`, `lat` and `pl` of the boreholes. Without it, a coarse cell's worst hole counts for all the
+    fine cells in it. `earlier` is a result already on the fine cells, whose ponds stay like the coarse ones.
     """
-    names = labels(np.concatenate([objects(coarse_landform), objects(fine_landform)]))
-    codes, distinct = pd.factorize(names)
-    codes = np.append(pd.factorize(objects([compact(name) for name in distinct]))[0], -1)[codes]
-    coarse_class, fine_class = codes[: len(coarse)], codes[len(coarse) :]
-    status, pl = objects(results["status"]), floats(results, "pl")
-    holder = locate(coarse, fine.centres)
+    require_fields(results, ("pl", "settle_cm", "status"), "results")
+    require_length(results, len(coarse), "results")
+    classing, holder = classing or classing_in_use(results), locate(coarse, fine.centres)
     if (holder < 0).all():
         raise InputError(tr("The fine mesh does not overlap the coarse results. Check the layers and their CRS."))
-    flags = objects(results["flags"]) if "flags" in results else np.full(len(results), None)
-    values = np.array([np.ones(len(pl)), pl, floats(results, "settle_cm"), status == OK, has_flag(flags, Flag.SHORT)])
-    totals = np.zeros((len(values), len(fine)))
-    frame = LocalFrame.around(coarse.centres)
-    coarse_xy, fine_xy = frame.project(coarse.centres), frame.project(fine.centres)
-    covered = (holder >= 0) & ~np.isnan(pl[holder])
-    classes = np.unique(fine_class[covered & (fine_class >= 0)])
-    for number, code in enumerate(classes):
-        givers = np.flatnonzero((coarse_class == code) & ~np.isnan(pl) & np.isfinite(coarse_xy[:, 0]))
-        takers = np.flatnonzero((fine_class == code) & covered)
-        stage = feedback.part(number / len(classes), (number + 1) / len(classes))
-        if not radius_m:
-            totals[:, takers] = values[:, givers].sum(axis=1, keepdims=True)
-            continue
-        tree = cKDTree(coarse_xy[givers])
-        for chunk in stage.chunks(len(takers), max(100, 5_000_000 // max(len(givers), 1))):
-            pairs = cKDTree(fine_xy[takers[chunk]]).sparse_distance_matrix(tree, radius_m, output_type="ndarray")
-            totals[:, takers[chunk]] = [
-                sum_by(pairs["i"], row[givers[pairs["j"]]], len(takers[chunk])) for row in values
-            ]
-    if not totals[0].any():
+    known = ~np.isnan(floats(results, "pl"))
+    landforms = _Landforms(coarse, coarse_landform, known, fine, fine_landform, (holder >= 0) & known[holder])
+    figures = built_on(results, _averaged(results, landforms, radius_m, feedback.part(0, 0.8)), holder)
+    figures["pl_hole"] = np.full(len(fine), np.nan)
+    if classing.by_worst_hole:
+        worst = _worst_holes(results, coarse, fine, holder, figures["pl"], holes, feedback)
+        figures["pl_hole"] = blanked(worst, np.isnan(figures["pl"]))
+    table = pd.DataFrame(
+        {**class_columns(figures, classing), **{name: figures[name] for name in ("n_coarse", *CARRIED_FIELDS)}}
+    )
+    on_ponds = overlaps_cells(fine, coarse, earlier_ponds(results), feedback.part(0.8, 0.9))
+    before = pd.DataFrame(
+        {
+            "old_pond": on_ponds | earlier_ponds(earlier_table(earlier, len(fine))),
+            "override": np.where(take(texts(results, "override"), holder) == IMPROVED, IMPROVED, ""),
+        }
+    )
+    table = table.assign(
+        **(overrides or NO_OVERRIDES).force(table, fine, before, classing.legend, feedback.part(0.9, 1))
+    )
+    log_statuses(table["status"].to_numpy(), feedback)
+    return table
+
+
+class _Landforms:
+    """Sums over the coarse cells that `give`, for each fine cell that `takes` and has their landform."""
+
+    def __init__(
+        self, coarse: Polygons, coarse_names: Array, give: Array, fine: Polygons, fine_names: Array, takes: Array
+    ) -> None:
+        each = [codes_each(coarse_names, len(coarse), "landform"), codes_each(fine_names, len(fine), "landform")]
+        names = labels(np.concatenate(each))
+        codes, distinct = pd.factorize(names)
+        codes = np.append(pd.factorize(objects([compact(name) for name in distinct]))[0], -1)[codes]
+        frame = LocalFrame.around(coarse.centres)
+        self._coarse_xy, self._fine_xy = frame.project(coarse.centres), frame.project(fine.centres)
+        self._coarse_class = np.where(give & np.isfinite(self._coarse_xy[:, 0]), codes[: len(coarse)], -1)
+        self._fine_class = np.where(takes, codes[len(coarse) :], -1)
+        self.takes, self.fine_names = takes, names[len(coarse) :]
+
+    def sums(self, values: Array, radius_m: float | None, feedback: Feedback) -> Array:
+        """`values` has a row for each quantity and a column for each coarse cell."""
+        totals = np.zeros((len(values), len(self._fine_class)))
+        classes = np.unique(self._fine_class[self._fine_class >= 0])
+        for number, code in enumerate(classes):
+            givers, takers = np.flatnonzero(self._coarse_class == code), np.flatnonzero(self._fine_class == code)
+            if not radius_m:
+                totals[:, takers] = values[:, givers].sum(axis=1, keepdims=True)
+                continue
+            tree, stage = (
+                cKDTree(self._coarse_xy[givers]),
+                feedback.part(number / len(classes), (number + 1) / len(classes)),
+            )
+            for chunk in stage.chunks(len(takers), max(100, _MOST_PAIRS // max(len(givers), 1))):
+                rows = takers[chunk]
+                pairs = cKDTree(self._fine_xy[rows]).sparse_distance_matrix(tree, radius_m, output_type="ndarray")
+                totals[:, rows] = [sum_by(pairs["i"], row[givers[pairs["j"]]], len(rows)) for row in values]
+        return totals
+
+
+def _averaged(
+    results: pd.DataFrame, landforms: _Landforms, radius_m: float | None, feedback: Feedback
+) -> dict[str, Array]:
+    bits = flag_bits(texts(results, "flags"))
+    names, flags = ("pl", "settle_cm", *UNCERTAINTY_FIELDS), [int(flag) for flag in Flag if (bits & int(flag)).any()]
+    values = [
+        np.ones(len(results)),
+        texts(results, "status") == OK,
+        *(floats(results, name) for name in names),
+        *(bits & flag > 0 for flag in flags),
+    ]
+    totals = landforms.sums(np.array(values), radius_m, feedback)
+    count, (assessed, *means) = totals[0], ratio(totals[1:], totals[0])
+    if not count.any():
         raise InputError(
             tr("No landform class of the fine mesh is found in the coarse results. Use the same codes in both fields.")
         )
-    orphans = covered & (totals[0] == 0)
+    orphans = landforms.takes & (count == 0)
     if orphans.any():
-        classes_named = listed(sorted({str(name) for name in names[len(coarse) :][orphans]}))
         feedback.warn(
             tr(
                 "{count:,} cells have no coarse cell of their landform: {names}",
                 count=int(orphans.sum()),
-                names=classes_named,
+                names=listed(sorted({str(name) for name in landforms.fine_names[orphans]})),
             )
         )
-    mean_pl, mean_settlement, assessed, short = ratio(totals[1:], totals[0])
-    cases = [(holder >= 0) & (status[holder] == MASKED), np.isnan(mean_pl), assessed == 0]
-    fine_status = objects([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
-    log_statuses(fine_status, feedback)
-    return pd.DataFrame(
-        {
-            "pl": mean_pl,
-            "settle_cm": mean_settlement,
-            **risk_columns(mean_pl, fine_status, legend),
-            "flags": flag_codes((short >= _LOWER_BOUND_SHARE) * int(Flag.SHORT)),
-            "n_coarse": totals[0],
-        }
-    )
+    borne = [flag * (share >= NOTABLE_SHARE) for flag, share in zip(flags, means[len(names) :])]
+    return {
+        **dict(zip(names, means)),
+        "n_coarse": count,
+        "status": objects([NO_DATA, NO_TARGET, OK])[np.select([count == 0, assessed == 0], [0, 1], 2)],
+        "flags": sum(borne, np.zeros(len(count), dtype=int)),
+    }
+
+
+def _worst_holes(
+    results: pd.DataFrame,
+    coarse: Polygons,
+    fine: Polygons,
+    holder: Array,
+    pl: Array,
+    holes: pd.DataFrame | None,
+    feedback: Feedback,
+) -> Array:
+    """The PL of the worst hole that is, or may be, in each fine cell."""
+    holes = pd.DataFrame(columns=["lon", "lat", "pl"]) if holes is None else holes
+    require_fields(holes, ("lon", "lat", "pl"), "holes")
+
+    def worst_in(cells: Polygons) -> Array:
+        hole, cell = containing(cells, holes[["lon", "lat"]].to_numpy(float))
+        return max_by(cell, floats(holes, "pl")[hole], len(cells))
+
+    recorded = floats(results, "pl_hole")
+    placed = grade(worst_in(coarse), PL_LIMITS) >= grade(recorded, PL_LIMITS)
+    anywhere = take(blanked(recorded, placed), holder)
+    if count := int((grade(anywhere, PL_LIMITS) > grade(pl, PL_LIMITS)).sum()):
+        feedback.warn(
+            tr(
+                "{count:,} fine cells are raised to a borehole somewhere in their coarse cell. Give the assessed "
+                "boreholes to raise only the cell that holds it.",
+                count=count,
+            )
+        )
+    return np.fmax(worst_in(fine), anywhere)

@@ -15,13 +15,14 @@ from ..feedback import Feedback
 from ..files.values import compact, intensity, is_blank, label, number, parse_column
 from ..geometry.overlay import containing
 from ..geometry.polygons import Polygons
+from ..shaking.units import UNITS, ShakingUnit, checked_shaking
 from ..text import listed, tr
 
 _INTENSITY_STEPS = (4.5, 5.0, 5.5, 6.0)
 _SCORE_STEPS = (13, 23)
 # A row for each step of intensity from the weakest, a letter for each step of score.
 _TABLE = np.array([["ABC".index(letter) for letter in row] for row in ("CCC", "CCB", "CBA", "BAA", "AAA")])
-_HIGHEST_INTENSITY = 7.9
+_NO_VALUE = 9999
 _SOUND = re.compile("1|true|t|yes|y|sound|○|〇|◯|健全|(対策工?|施工)?(有り?|あり|済み?)|概成|完了")
 _NONE = re.compile("0|false|f|no|n|×|(対策工?)?(無し?|なし)|未(対策|施工|着手)?|(異常|変状)(有り?|あり)")
 
@@ -35,12 +36,13 @@ def _works(value: object) -> float:
     raise ValueError(value)
 
 
-def read_intensities(values: Array) -> Array:
-    """Instrumental intensities, or classes such as 5強; NaN for the rest."""
-    numbers = parse_column(values, intensity)[0]
-    if np.isnan(numbers).all() or np.nanmedian(numbers) > _HIGHEST_INTENSITY:
-        raise InputError(tr("The intensity field holds no JMA intensity. Give values such as 5.7 or 6弱, not gal."))
-    return np.where((numbers >= 0) & (numbers <= _HIGHEST_INTENSITY), numbers, math.nan)
+def read_intensities(values: Array, name: str, feedback: Feedback) -> Array:
+    """Instrumental intensities, or classes such as 5強. NaN for the rest, which would otherwise rank lowest."""
+    numbers, facts = parse_column(values, intensity)[0], UNITS[ShakingUnit.INTENSITY]
+    given = numbers[(numbers > 0) & (numbers < _NO_VALUE)]
+    if not len(given) or not facts.lowest <= np.median(given) <= facts.highest:
+        raise InputError(tr("{name} holds no JMA intensity. Give values such as 5.7 or 6弱, not gal or g.", name=name))
+    return checked_shaking(np.where(numbers >= facts.lowest, numbers, math.nan), ShakingUnit.INTENSITY, name, feedback)
 
 
 def strongest(intensities: Array, cells: Polygons, owner: Array, points: Array, count: int) -> Array:

@@ -7,14 +7,31 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects, ratio, sum_by
-from ..classes import HIGHEST_RISK, MASKED, NO_DATA, NO_TARGET, Legend, risk_names
+from ..arrays import Array, blanked, floats, objects, ratio, sum_by, texts
+from ..classes import (
+    HIGHEST_RISK,
+    IMPROVED,
+    MASKED,
+    NO_DATA,
+    NO_TARGET,
+    POND,
+    Flag,
+    Legend,
+    flag_bits,
+    flag_codes,
+    risk_names,
+)
 from ..errors import InputError
+from ..evidence.earlier import earlier_ponds
+from ..fields import FIELDS
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..text import tr
+from .classing import UNCERTAINTY_FIELDS
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)
+EXPECTED_AREAS = {"exp5_km2": "p_over5", "exp15_km2": "p_high"}
+_UNASSESSED = np.isin(CLASS_KEYS, (MASKED, NO_DATA))
 
 
 def class_index(results: pd.DataFrame) -> Array:
@@ -27,8 +44,12 @@ def class_index(results: pd.DataFrame) -> Array:
 
 
 def tally(results: pd.DataFrame, cells: Polygons, districts: Array | None, total_name: str) -> pd.DataFrame:
-    """A row per district and class, the total last. `districts` names each cell's district."""
+    """A row per district and class, the total last. `districts` names each cell's district.
+
+    Each row also has the part of its area that is expected to lie over PL 5, and over PL 15.
+    """
     index, area = class_index(results), np.nan_to_num(cells.areas_m2) / 1e6
+    expected = {name: area * _chance(results, field) for name, field in EXPECTED_AREAS.items()}
     groups = [(np.zeros(len(index), dtype=int), [total_name])]
     if districts is not None:
         codes, names = pd.factorize(districts, sort=True)
@@ -45,10 +66,29 @@ def tally(results: pd.DataFrame, cells: Polygons, districts: Array | None, total
                     "cells": count.ravel(),
                     "area_km2": km2.ravel(),
                     "share_pct": 100 * ratio(km2, km2.sum(axis=1, keepdims=True)).ravel(),
+                    **{
+                        name: blanked(sum_by(key, values, km2.size), np.tile(_UNASSESSED, len(names)))
+                        for name, values in expected.items()
+                    },
                 }
             )
         )
     return pd.concat(parts, ignore_index=True)
+
+
+def _chance(results: pd.DataFrame, field: str) -> Array:
+    """The boreholes say nothing of forced cells, so those count as they are classed."""
+    override = texts(results, "override")
+    return np.select([override == POND, override == IMPROVED], [1, 0], floats(results, field))
+
+
+def areas_over_limits(table: pd.DataFrame) -> pd.DataFrame:
+    """From tallies, for each scenario and district: the area classed over PL 5 and 15, and that expected to be."""
+    shape = (-1, len(CLASS_KEYS))
+    km2, over5, over15 = (floats(table, name).reshape(shape)[:, ~_UNASSESSED] for name in ("area_km2", *EXPECTED_AREAS))
+    return table[["scenario", "district"]][:: len(CLASS_KEYS)].assign(
+        classed5=km2[:, :2].sum(axis=1), expected5=over5.sum(axis=1), classed15=km2[:, 0], expected15=over15.sum(axis=1)
+    )
 
 
 def align(cells: Polygons, other: Polygons, name: str) -> Array:
@@ -69,39 +109,45 @@ def align(cells: Polygons, other: Polygons, name: str) -> Array:
 
 
 def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: Legend) -> pd.DataFrame:
-    """The worst of aligned results.
+    """The worst of aligned results, with the ponds and warnings of all.
 
-    A scenario with no data leaves a cell unknown, unless another gives the top class.
+    A scenario with no result for a cell might be the worst, so the cell is unknown unless another gives the top class.
     """
-    risk, computed, pl, settlement = (
-        np.array([floats(table, name) for table in scenarios]) for name in ("risk", "risk_calc", "pl", "settle_cm")
-    )
-    index = np.array([class_index(table) for table in scenarios])
-    unknown = index == CLASS_KEYS.index(NO_DATA)
-    severity = (
-        np.where(unknown, HIGHEST_RISK - 0.5, np.nan_to_num(risk, nan=-1)) * 1e4
-        + np.nan_to_num(pl)
-        - (index == CLASS_KEYS.index(NO_TARGET))
-    )
-    worst, cell = severity.argmax(axis=0), np.arange(index.shape[1])
 
-    def of_worst(name: str) -> Array:
-        return np.array([objects(table[name]) if name in table else np.full(len(cell), None) for table in scenarios])[
-            worst, cell
-        ]
+    def stacked(name: str) -> Array:
+        return np.array([(texts if FIELDS[name].kind is str else floats)(table, name) for table in scenarios])
 
-    status, override = of_worst("status"), of_worst("override")
-    gap = np.where(unknown.any(axis=0) & (risk[worst, cell] != HIGHEST_RISK), np.nan, 0)
+    risk, computed, pl, status = map(stacked, ("risk", "risk_calc", "pl", "status"))
+    # The last key counts most. Of equals, the first scenario is taken.
+    severity = (status != NO_TARGET, np.nan_to_num(pl), np.nan_to_num(risk, nan=HIGHEST_RISK - 0.5))
+    worst = np.lexsort(-np.array(severity, dtype=float), axis=0)[0], np.arange(risk.shape[1])
+    partly_masked = np.isnan(risk[worst]) & (status != MASKED).any(axis=0)
+    worst_status = np.where(partly_masked, NO_DATA, status[worst])
+    on_pond = (stacked("override") == POND).any(axis=0)
+    override = np.where(on_pond, POND, stacked("override")[worst])
+    highest = np.fmax.reduce(computed)
+    unknown = np.isnan(computed).any(axis=0) & (highest != HIGHEST_RISK)
+
+    def largest(name: str) -> Array:
+        """Blank where a scenario that has a result lacks this field."""
+        values = np.where(np.isnan(pl), -np.inf, stacked(name)).max(axis=0)
+        return blanked(values, unknown | np.isinf(values))
+
+    flags = np.array([flag_bits(codes) for codes in stacked("flags")])
+    flags[computed != highest] &= ~int(Flag.RAISED)
     return pd.DataFrame(
         {
-            "pl": np.fmax.reduce(pl) + gap,
-            "settle_cm": np.fmax.reduce(settlement) + gap,
-            "risk": risk[worst, cell],
-            "risk_name": risk_names(risk[worst, cell], status, pd.notna(override), legend),
-            "risk_calc": np.fmax.reduce(computed) + gap,
+            "pl": largest("pl"),
+            "settle_cm": largest("settle_cm"),
+            "risk": risk[worst],
+            "risk_name": risk_names(risk[worst], worst_status, pd.notna(override), legend),
+            "risk_calc": blanked(highest, unknown),
             "override": override,
-            "status": status,
-            "flags": of_worst("flags"),
-            "scenario": objects(list(names))[worst],
+            "status": worst_status,
+            "flags": flag_codes(np.bitwise_or.reduce(flags)),
+            "scenario": objects(list(names))[worst[0]],
+            **{name: largest(name) for name in UNCERTAINTY_FIELDS},
+            "pl_hole": blanked(np.fmax.reduce(stacked("pl_hole")), unknown),
+            "old_pond": np.where(np.any([earlier_ponds(table) for table in scenarios], axis=0), 1, np.nan),
         }
     )

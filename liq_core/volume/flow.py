@@ -10,9 +10,10 @@ import pandas as pd
 from scipy.spatial import cKDTree
 from shapely.geometry import MultiLineString
 
-from ..arrays import Array, floats, objects, ratio, sum_by
-from ..classes import NO_DATA, OK, Flag, flag_codes, has_flag
+from ..arrays import Array, any_by, blanked, floats, objects, ratio, sum_by, texts
+from ..classes import LOWER_BOUNDS, NO_DATA, OK, POND, Flag, flag_bits, flag_codes
 from ..errors import InputError
+from ..evidence.earlier import built_on
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame, metres_per_degree
 from ..geometry.overlay import locate
@@ -69,20 +70,23 @@ def lateral_flow(layers: pd.DataFrame, cells: Polygons, settings: FlowSettings, 
     displacement = np.where(thickness == 0, 0.0, hamada_displacement(thickness, np.fmax(surface.percent, base.percent)))
     zone = np.full(len(cells), np.nan) if settings.quays is None else quay_zones(frame, xy, settings.quays)
     base_unknown = (floats(layers, "strong_m") > 0) & np.isnan(base.percent)
-    short = has_flag(objects(layers["flags"]), Flag.SHORT) if "flags" in layers else False
-    return pd.DataFrame(
-        {
-            "base_pct": base.percent,
-            "base_az": base.azimuth,
-            "surf_pct": surface.percent,
-            "surf_az": surface.azimuth,
-            "flow_az": direction,
-            "flow_m": displacement,
-            "quay_zone": zone,
-            "status": objects([OK, NO_DATA])[np.isnan(displacement).astype(int)],
-            "flags": flag_codes((short | base_unknown) * int(Flag.SHORT) | (zone < 3) * int(Flag.OUT_OF_RANGE)),
-        }
-    )
+    flags = flag_bits(texts(layers, "flags")) | base_unknown * int(Flag.SHORT) | (zone < 3) * int(Flag.OUT_OF_RANGE)
+    # A lower bound of zero says nothing.
+    displacement = blanked(displacement, (displacement == 0) & (flags & int(LOWER_BOUNDS) > 0))
+    figures = {
+        "base_pct": base.percent,
+        "base_az": base.azimuth,
+        "surf_pct": surface.percent,
+        "surf_az": surface.azimuth,
+        "flow_az": direction,
+        "flow_m": displacement,
+        "quay_zone": zone,
+        "status": objects([OK, NO_DATA])[np.isnan(displacement).astype(int)],
+        "flags": flags,
+    }
+    # Where there is a thickness, the status may be that of an earlier flow, which this one replaces.
+    figures = built_on(layers.assign(status=blanked(texts(layers, "status"), ~np.isnan(thickness))), figures)
+    return pd.DataFrame({**figures, "flags": flag_codes(figures["flags"])})
 
 
 def _slope(xy: Array, level: Array, reach: float, cell_size: float, feedback: Feedback) -> Slope:
@@ -115,18 +119,25 @@ def quay_zones(frame: LocalFrame, xy: Array, quays: list[Array]) -> Array:
 
 
 def block_means(flow: pd.DataFrame, cells: Polygons) -> tuple[pd.DataFrame, Polygons]:
-    """Means over 200 m blocks. The direction is that of the mean displacement vector."""
-    rows = np.flatnonzero(flow["flow_m"].notna())
+    """Means over 200 m blocks. The direction is that of the mean displacement vector.
+
+    A block has the warnings and ponds of all its cells, and is a lower bound if any has no result.
+    """
+    rows = np.flatnonzero(np.isfinite(cells.centres[:, 0]))
     origin = np.nanmin(cells.bounds[:, :2], axis=0)
     step = BLOCK_M / np.array(metres_per_degree(origin[1]))
     corners, block = np.unique(np.floor((cells.centres[rows] - origin) / step), axis=0, return_inverse=True)
     block = block.ravel()
-    count = np.bincount(block, minlength=len(corners))
     amount, angle = floats(flow, "flow_m")[rows], np.radians(floats(flow, "flow_az")[rows])
+    known = ~np.isnan(amount)
+    count, flags = sum_by(block, known, len(corners)), np.zeros(len(corners), dtype=int)
+    unknown = texts(flow, "status")[rows] == NO_DATA
+    np.bitwise_or.at(flags, block, flag_bits(texts(flow, "flags"))[rows] | unknown * int(Flag.SHORT))
 
     def mean(values: Array) -> Array:
-        return sum_by(block, np.nan_to_num(values), len(count)) / count
+        return ratio(sum_by(block, np.nan_to_num(values) * known, len(count)), count)
 
+    on_pond = any_by(block, texts(flow, "override")[rows] == POND, len(count))
     table = pd.DataFrame(
         {
             "cells": count,
@@ -135,8 +146,11 @@ def block_means(flow: pd.DataFrame, cells: Polygons) -> tuple[pd.DataFrame, Poly
             "flow_az": azimuth_of(mean(amount * np.sin(angle)), mean(amount * np.cos(angle))),
             "quay_zone": pd.Series(floats(flow, "quay_zone")[rows]).groupby(block).min().to_numpy(),
             "status": OK,
+            "flags": flag_codes(flags),
+            "override": np.where(on_pond, POND, np.full(len(count), None)),
         }
     )
+    table, corners = table[count > 0].reset_index(drop=True), corners[count > 0]
     return table, Polygons.from_bounds(np.hstack([origin + corners * step, origin + (corners + 1) * step]))
 
 

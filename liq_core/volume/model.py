@@ -10,19 +10,19 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ..arrays import Array, objects
+from ..arrays import Array
 from ..boreholes.checks import Boreholes
-from ..classes import NO_DATA, OK, Flag, flag_codes, log_statuses
+from ..classes import Flag
+from ..contracts import numbers_each, positions
 from ..errors import InputError, LimitError, no_overlap
-from ..feedback import Feedback
-from ..geometry.geodesy import LocalFrame
+from ..evidence.evidence import Evidence
+from ..evidence.settings import Estimation
+from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..geometry.polygons import Polygons
 from ..geostatistics.kriging import NEIGHBOURS, PointIndex, solve
 from ..geostatistics.slices import krige_slices
-from ..geostatistics.surfaces import Surface
 from ..geostatistics.variogram import Fit, Variogram, fit_variogram
-from ..methods.base import PL_DEPTH_M
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
@@ -56,6 +56,7 @@ class VolumeSettings:
     variogram: Variogram | None = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "variable", Variable(self.variable))
         if self.strong_fl >= self.liquefied_fl:
             raise InputError(tr("The FL of strong liquefaction must be below that of liquefaction."))
 
@@ -87,6 +88,8 @@ class Volume:
     errors: Array
     ground_m: Array
     water_m: Array
+    flags: Array
+    """Each place's warnings, as bits."""
 
     def slice_name(self, index: int) -> str:
         top = self.slices[index].top
@@ -114,14 +117,17 @@ class Volume:
 
 def krige_volume(
     boreholes: Boreholes,
-    places: Array,
+    places: Polygons | Array,
     shaking: float | Array | None,
-    scenario: Scenario,
-    settings: VolumeSettings,
-    feedback: Feedback,
+    scenario: Scenario | None = None,
+    settings: VolumeSettings | None = None,
+    *,
     dem: Array | None = None,
+    feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> Volume:
     """`dem` is the ground height at each place; where it has none, the collar heights are kriged."""
+    places, scenario, settings = positions(places), scenario or Scenario(), settings or VolumeSettings()
+    dem = numbers_each(np.nan if dem is None else dem, len(places), "dem")
     if settings.water_at_surface:
         scenario = replace(scenario, water_offset_m=-99.0)
     response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
@@ -136,26 +142,26 @@ def krige_volume(
     data = np.array([(_critical_shaking if is_fl else _n_values)(response, depth) for depth in depths])
     data[np.isfinite(depths).any(axis=1) & ((~np.isnan(data)).sum(axis=1) < MIN_HOLES)] = np.nan
     cap = FL_CAP if is_fl else N_CAP
-    frame = LocalFrame.around(ground.hole_lonlat)
-    xy = frame.project(ground.hole_lonlat)
+    # Its variogram is that of PL, which has no place in this log.
+    estimation = Estimation(max_distance_m=settings.max_distance_m)
+    evidence = Evidence(boreholes, scenario, estimation, feedback.part(0, 0).quiet())
+    xy, here = evidence.xy, evidence.at(places, load, np.full(len(places), -1))
     # The variograms describe FL under the middle shaking; each place is then kriged under its own.
     slices = _fit_slices(xy, np.minimum(data / np.nanmedian(load), cap), tops, depths, settings, feedback.part(0, 0.25))
     variograms = [None if layer.fit is None else layer.fit.variogram for layer in slices]
     values, errors = krige_slices(
-        xy, data, variograms, frame.project(places), settings.max_distance_m, feedback.part(0.25, 0.85), load, cap
+        xy, data, variograms, here.xy, settings.max_distance_m, feedback.part(0.25, 0.8), load, cap
     )
-    heights = Surface(ground.hole_lonlat, ground.hole_elevation, settings.max_distance_m).at(
-        places, feedback.part(0.85, 0.93), everywhere=True
+    heights = np.where(
+        np.isnan(dem), evidence.between_holes(ground.hole_elevation, places, feedback.part(0.8, 0.87)), dem
     )
-    heights = heights if dem is None else np.where(np.isnan(dem), heights, dem)
     water = (
         np.zeros(len(places))
         if is_fl
-        else Surface(ground.hole_lonlat, response.hole_water, settings.max_distance_m).at(
-            places, feedback.part(0.93, 1), everywhere=True
-        )
+        else evidence.between_holes(response.hole_water, places, feedback.part(0.87, 0.93))
     )
-    volume = Volume(settings, slices, values, errors, heights, water)
+    flags = evidence.warnings(here, feedback.part(0.93, 1)) | np.isnan(load) * int(Flag.NO_SHAKING)
+    volume = Volume(settings, slices, values, errors, heights, water, flags)
     for index in range(len(slices)):
         middle = volume.top_depth(index) + 0.5
         outside = ~((middle > 0) & (middle < DEPTH_LIMIT_M)) | np.isnan(load)
@@ -263,44 +269,3 @@ def _fit_slices(
     if not settings.pooled and (borrowed := sum(bool(layer.fit and layer.fit.fallback) for layer in slices)):
         feedback.warn(tr("{count:,} slices have no variogram of their own and use the pooled one.", count=borrowed))
     return slices
-
-
-def liquefied_layers(volume: Volume, places: Array, feedback: Feedback) -> pd.DataFrame:
-    """Thicknesses at the chosen places, and the top and base of the strongly liquefied ground."""
-    settings, is_fl = volume.settings, volume.settings.variable == Variable.FL
-    liquefied, strong, seen = np.zeros((3, len(places)))
-    top, base = np.full((2, len(places)), np.nan)
-    base_is_open = was_strong = np.zeros(len(places), dtype=bool)
-    for index in range(len(volume.slices)):
-        values, depth = volume.values[index, places], volume.top_depth(index)[places]
-        known = ~np.isnan(values)
-        seen += known
-        liquefied += (
-            (values <= settings.liquefied_fl)
-            if is_fl
-            else (values <= settings.limit_n) & (depth + 0.5 > volume.water_m[places])
-        )
-        is_strong = (values <= settings.strong_fl) & is_fl
-        strong += is_strong
-        top = np.where(is_strong & np.isnan(top), np.maximum(depth, 0), top)
-        base = np.where(is_strong, depth + 1, base)
-        base_is_open = np.where(known, is_strong, base_is_open | was_strong)
-        was_strong = is_strong
-    # Where the data end inside the layer, its base is not known.
-    base[base_is_open] = np.nan
-    empty = np.where((seen > 0) & (places >= 0), 0.0, np.nan)
-    status = objects([OK, NO_DATA])[np.isnan(empty).astype(int)]
-    log_statuses(status, feedback)
-    return pd.DataFrame(
-        {
-            "liq_m": liquefied + empty,
-            "strong_m": strong + empty + (0 if is_fl else np.nan),
-            "strong_top": top + empty,
-            "strong_bot": base + empty,
-            "base_el": volume.ground_m[places] - base + empty,
-            "ground_m": volume.ground_m[places] + empty,
-            "known_m": seen + empty,
-            "status": status,
-            "flags": flag_codes((((seen < PL_DEPTH_M) | base_is_open) & (status == OK)) * int(Flag.SHORT)),
-        }
-    )

@@ -5,7 +5,6 @@ from shapely.geometry import Polygon, box
 
 import liq_core as liq
 from liq_core import CellInputs, Classing, Estimation, EstimatorKind, InputError, Overrides, Polygons, ShortHoles
-from liq_core.evidence.overrides import forced_columns
 from liq_core.feedback import SILENT
 from liq_core.maps.cells import CellModel
 from support.logs import Heard, at, grid, hole, logs, random_logs, random_table, squares
@@ -226,6 +225,43 @@ def test_a_features_own_kind_outranks_its_layer():
     assert forced([], cells, improved_kinds=["marsh", None, "SCP"]) == ["pond", "improved", "improved"]
 
 
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "未改良",
+        "計画中",
+        "改良予定",
+        "地盤改良（計画中）",
+        "地盤改良/未施工",
+        "改良なし",
+        "非改良",
+        "not improved",
+        "A工区",
+        2.0,
+    ],
+)
+def test_a_kind_that_is_not_understood_lowers_nothing_and_is_listed(kind):
+    heard = Heard()
+    assert forced([], [area(0, 0, 50, 50)], improved_kinds=[kind], feedback=heard.feedback) == [None] * 3
+    assert f"lower no class: {kind}" in heard
+    assert forced([area(0, 0, 50, 50)], pond_kinds=[kind], feedback=heard.feedback)[0] == "pond"
+    assert f"taken as ponds: {kind}" in heard
+
+
+@pytest.mark.parametrize(
+    ("kind", "meaning"),
+    [
+        *(
+            (kind, "improved")
+            for kind in ("ＳＣＰ工法", "地盤改良（深層混合処理）", "改良済み", "Improved ground", "薬液注入 施工済")
+        ),
+        *((kind, "pond") for kind in ("旧河川", "旧水路", "ため池", "Old river")),
+    ],
+)
+def test_kinds_as_people_write_them(kind, meaning):
+    assert forced([], [area(0, 0, 50, 50)], improved_kinds=[kind])[0] == meaning
+
+
 def test_invalid_polygons_are_repaired_and_counted():
     heard, bow_tie = Heard(), Polygon(at(np.array([10, 90, 90, 10]), np.array([10, 40, 10, 40])))
     assert forced([bow_tie, None], feedback=heard.feedback) == ["pond", "pond", None]
@@ -245,5 +281,5 @@ def test_overrides_keep_computed_values_and_can_be_taken_back():
     ]
     assert (ponded["pl"][0], plain["lot_rank"][0]) == (0, "A")
     assert ponded["lot_rank"].isna().all()
-    restored = ponded.assign(**forced_columns(ponded, np.full(2, None), liq.Legend.IWASAKI))
+    restored = ponded.assign(**Overrides.build(squares()).force(ponded, cells, ponded, liq.Legend.IWASAKI, SILENT))
     pd.testing.assert_frame_equal(restored, plain, check_dtype=False)

@@ -226,3 +226,15 @@ def test_fukui_is_assessed(fukui):
     holes = liq.assess_boreholes(fukui, 300).holes
     assert len(holes) == 895
     assert (holes["status"] != "no_data").mean() >= 0.98
+
+
+def test_a_short_hole_cannot_clear_the_surface():
+    short, full = (
+        liq.assess_boreholes(logs(hole(soil="粘土", depth=depth)), 300).holes["surf_dmg"][0] for depth in (8, 20)
+    )
+    assert np.isnan(short)
+    assert full == 0
+
+
+def test_a_hole_takes_the_shallowest_of_its_water_levels():
+    assert set(logs(hole(depth=3, gwl_m=[4, 1.5, 9])).intervals["gwl_m"]) == {1.5}

@@ -1,6 +1,7 @@
 from itertools import product
 
 import numpy as np
+import pandas as pd
 import pytest
 from shapely import affinity
 from shapely.geometry import box
@@ -9,12 +10,11 @@ import liq_core as liq
 from liq_core import InputError
 from liq_core.feedback import SILENT
 from liq_core.houses import bullock2019
-from liq_core.houses.assessment import Neighbourhood, assess_buildings
 from liq_core.houses.footprints import footprint_sides
 from liq_core.houses.models import Buildings, Bullock, Obayashi
 from liq_core.houses.obayashi import Nomogram, TiltCurve
 from liq_core.maps.slopes import count_by_rank, rank_slopes, read_intensities
-from support.logs import ROOT, at, hole, logs
+from support.logs import ROOT, at, grid, hole, logs
 
 # Output of the authors' program, Liel-Research-Group/BullockModels.
 # N1,60, thickness and mid-depth of each layer; cap; q, B, L, Df, h and mass; CAV; settlement in mm; tilt in degrees.
@@ -53,9 +53,9 @@ def assess(table=LOOSE, model=None, x=(0,), on_pond=False, limit=0.01, **own):
         **own,
     }
     buildings = Buildings(**{name: np.full(len(x), value, float) for name, value in values.items()})
-    places = Neighbourhood(at(np.array(x), 0), 300, np.full(len(x), on_pond))
-    return assess_buildings(
-        logs(table), places, buildings, model or Bullock(800), liq.Scenario(), liq.Estimation(), limit, SILENT
+    places, earlier = at(np.array(x), 0), pd.DataFrame({"override": ["pond" if on_pond else None] * len(x)})
+    return liq.assess_buildings(
+        logs(table), places, 300, model or Bullock(800), buildings, earlier=earlier, tilt_limit=limit
     )
 
 
@@ -80,7 +80,7 @@ def tables(tmp_path, thicknesses=(1, 2, 3)):
     )
     (tmp_path / "n.csv").write_text("\n".join(["b_cm,b_over_z,pressure_kpa,improved_m,alpha", *rows]), encoding="utf-8")
     (tmp_path / "t.csv").write_text("penetration_cm,tilt_per_1000\n0,0\n100,20\n", encoding="utf-8")
-    return Obayashi(Nomogram.read(tmp_path / "n.csv"), TiltCurve.read(tmp_path / "t.csv"))
+    return Obayashi.read(tmp_path / "n.csv", tmp_path / "t.csv")
 
 
 def test_obayashi_interpolates_and_never_extrapolates(tmp_path):
@@ -140,7 +140,7 @@ def test_every_cell_and_boundary_of_the_slope_table(intensities, ranks):
 
 
 def test_slopes_as_typed():
-    typed = read_intensities(np.array(["5弱", "５強", "震度6弱", "6+", "7", "5.7", "?", None], object))
+    typed = read_intensities(np.array(["5弱", "５強", "震度6弱", "6+", "7", "5.7", "?", None], object), "震度", SILENT)
     np.testing.assert_equal(typed, [4.5, 5, 5.5, 6, 7, 5.7, np.nan, np.nan])
     ranks = rank_slopes(
         np.array(["２４点", 24, 24, None], object),
@@ -150,5 +150,66 @@ def test_slopes_as_typed():
     )
     assert ranks["slope_rank"][:3].tolist() == ["B", "A", "A"]
     assert count_by_rank(ranks)["count"].tolist() == [2, 1, 0, 1]
-    with pytest.raises(InputError, match="not gal"):
-        read_intensities(np.array([300.0]))
+
+
+@pytest.mark.parametrize("values", [[300.0], [0.0, 0.0], [0.3, 0.45, 0.8], [0, 0, 0, 1.2], [-1, 9999]])
+def test_slopes_refuse_what_cannot_be_an_intensity(values):
+    with pytest.raises(InputError, match="not gal or g"):
+        read_intensities(np.array(values, float), "震度", SILENT)
+
+
+def test_a_slope_with_no_real_intensity_gets_no_rank():
+    intensities = read_intensities(np.array([0, 0, 0, 0, 0.4, 9999, 6.1, 5.6, 4.2]), "震度", SILENT)
+    ranks = rank_slopes(np.full(9, 30), intensities, None, SILENT)
+    assert ranks["slope_rank"][6:].tolist() == ["A", "A", "C"]
+    assert ranks["slope_rank"][:6].isna().all()
+    assert set(ranks["status"][:6]) == {"no_data"}
+
+
+def test_short_logs_prove_no_design():
+    dense = hole(n=45, depth=6)
+    assert assess(dense)[["tilt", "design", "flags"]].iloc[0].tolist() == [0, "unknown", "short"]
+    assert np.isnan(assess(dense)["need_m"][0])
+    assert assess(hole(n=45).drop(range(4, 9)))[["design", "flags"]].iloc[0].tolist() == ["unknown", "gap"]
+
+
+def house_on(boreholes, cells, x=25, **inputs):
+    inputs = liq.CellInputs(**inputs)
+    return liq.assess_buildings(boreholes, at([x], [25]), 300, Bullock(800), cells=cells, inputs=inputs).iloc[0]
+
+
+def test_a_house_takes_its_cells_water_and_zone():
+    dry, cells = logs(hole(n=2, gwl_m=11)), grid(3, 1)
+    assert house_on(dry, cells)["total_cm"] == 0
+    wet = house_on(dry, cells, water_m=np.full(3, 0.5))
+    assert wet["pl"] > 50 and wet["total_cm"] > 30 and wet["damage"] > 0
+    both, zones = logs(hole("low", 5, 25, n=2), hole("high", 101, 25, soil="ローム")), ["低地", "低地", "台地"]
+    assert house_on(both, cells, 99, zones=zones)["total_cm"] == house_on(both, cells, 5, zones=zones)["total_cm"] > 30
+
+
+def test_a_house_is_unknown_where_the_map_is():
+    for status in ("no_data", "masked"):
+        earlier = pd.DataFrame({"risk": [np.nan], "status": status, "flags": "no_shaking"})
+        house = house_on(logs(hole(n=45)), grid(1, 1), earlier=earlier)
+        assert house[["status", "flags", "design"]].tolist() == [status, "no_shaking", "unknown"]
+        assert house[["settle_cm", "total_cm", "tilt", "damage", "need_m"]].isna().all()
+
+
+def test_a_house_milder_than_its_cell_gets_no_clean_bill():
+    boreholes, cells = logs(hole("dense", 25, 25, n=50), hole("loose", 240, 240, n=2)), grid(1, 1, 250)
+    nearest = liq.Estimation(neighbours=1)
+    for earlier in (None, liq.assess_cells(boreholes, cells, 300, None, nearest)):
+        house = liq.assess_buildings(
+            boreholes,
+            at([25], [25]),
+            300,
+            Bullock(800),
+            None,
+            None,
+            nearest,
+            cells=cells,
+            inputs=liq.CellInputs(earlier=earlier),
+        ).iloc[0]
+        assert house["total_cm"] == 0
+        assert "cell_worse" in house["flags"]
+        assert house["design"] == "unknown"

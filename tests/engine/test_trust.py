@@ -3,17 +3,20 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.spatial import cKDTree
 
 import liq_core as liq
 from liq_core import EstimatorKind, Legend
 from liq_core.evidence.groundwater import WaterSettings, groundwater
 from liq_core.feedback import SILENT
+from liq_core.geometry.geodesy import LocalFrame
+from liq_core.geometry.overlay import locate
 from liq_core.geostatistics.surfaces import Interpolation
 from liq_core.maps.downscaling import downscale
 from liq_core.maps.drilling import suggest_sites
 from liq_core.maps.observations import caught_by_class
-from liq_core.maps.summary import tally, worst_case
-from liq_core.maps.validation import cross_validate, score
+from liq_core.maps.summary import areas_over_limits, tally, worst_case
+from liq_core.maps.validation import cross_validate, has_short_log, score
 from support.logs import METRES, at, grid, hole, logs, random_logs, random_table, squares
 
 
@@ -81,9 +84,7 @@ def test_downscaling(radius, expected):
         np.array([20.0, 9, 20, 20]),
         fine,
         np.array(["20", "9", "1", "20", "20"]),
-        radius,
-        Legend.IWASAKI,
-        SILENT,
+        radius_m=radius,
     )
     np.testing.assert_allclose(table[["pl", "settle_cm"]].T, [expected, 2 * np.array(expected)])
     assert table["status"][2] == "no_data"
@@ -110,15 +111,17 @@ def test_groundwater(method):
         hole("hill", 200, 300, gwl_m=9),
     )
     places, lowland = at(np.array([200, 0, 200]), np.array([0, 0, 300])), squares((-100, -500), size=600)
-    depths, filled = groundwater(boreholes.intervals, places, WaterSettings(method, -1.8, lowland=lowland), SILENT)
+    depths, filled = groundwater(boreholes, places, WaterSettings(method, -1.8, lowland=lowland))
     np.testing.assert_allclose(depths, [0.2, 0, np.nan], atol=1e-3)
-    np.testing.assert_allclose(filled[::20], [[1, np.nan], [3, np.nan], [2, 1], [9, np.nan]], atol=1e-3)
+    np.testing.assert_allclose(
+        filled.intervals[["gwl_m", "gwl_est"]][::20], [[1, np.nan], [3, np.nan], [2, 1], [9, np.nan]], atol=1e-3
+    )
 
 
 def test_tally():
     table = tally(
         results([20, 20, 3, np.nan]), grid(4, 1, 500), np.array(["甲", "乙", "乙", "乙"], object), "計"
-    ).set_index(["district", "class"])
+    ).set_index(["district", "class"])[["cells", "area_km2", "share_pct"]]
     assert table.loc["計", "3"].tolist() == pytest.approx([2, 0.5, 50], rel=1e-3)
     assert table.loc["乙", "no_data"].tolist() == pytest.approx([1, 0.25, 100 / 3], rel=1e-3)
 
@@ -133,3 +136,79 @@ def test_a_scenario_without_data_leaves_the_worst_case_unknown():
 def test_share_of_observations_caught(observed):
     caught = caught_by_class(results([20, 3]), grid(2, 1), observed, SILENT).set_index("class")["caught_pct"]
     assert caught[["3", "1"]].tolist() == pytest.approx([75, 25])
+
+
+def fine_of(coarse, **options):
+    """Two 250 m cells of one landform, as ten 50 m cells along their southern edge."""
+    return downscale(coarse, grid(len(coarse), 1, 250), [1] * len(coarse), grid(10, 1), [1] * 10, **options)
+
+
+@pytest.mark.parametrize("code", ["short", "gap", "water_assumed", "soil_unknown", "n_borrowed", "extended"])
+def test_downscaling_keeps_every_warning(code):
+    assert fine_of(results([3, 3], flags=[None, code]))["flags"].tolist() == [code] * 10
+    diluted = fine_of(results([3] * 5, flags=[code, *[None] * 4]))["flags"]
+    assert diluted.fillna("").tolist() == [code] * 5 + [""] * 5
+
+
+def test_downscaling_keeps_a_raised_class_where_the_hole_may_be():
+    coarse = results([2, 2], risk=[3, 1], risk_calc=[3, 1], pl_hole=[30, np.nan], flags=["raised", None])
+    assert fine_of(coarse)["risk"].tolist() == [3] * 5 + [1] * 5
+    holes = pd.DataFrame([[*at(120, 20), 30]], columns=["lon", "lat", "pl"])
+    placed = fine_of(coarse, holes=holes)
+    assert placed["risk"].tolist() == [1, 1, 3, *[1] * 7]
+    assert placed["flags"].dropna().to_dict() == {2: "raised"}
+    assert fine_of(coarse, holes=holes.assign(pl=1))["risk"].tolist() == [3] * 5 + [1] * 5
+    assert set(fine_of(coarse, classing=liq.Classing(by_worst_hole=False))["risk"]) == {1}
+    assert set(fine_of(coarse.assign(risk=1, risk_calc=1, flags=None))["risk"]) == {1}
+
+
+def test_downscaling_keeps_the_classing_by_p90_and_the_chances():
+    fine = fine_of(results([2, 4], risk=[2, 3], risk_calc=[2, 3], pl_p90=[14, 20], p_high=[0.2, 0.4]))
+    assert fine[["pl", "risk", "p_high"]].iloc[0].tolist() == pytest.approx([3, 3, 0.3])
+
+
+def test_a_cell_masked_in_one_scenario_has_no_worst_case():
+    weak, strong = results([0, 20, np.nan]), results([np.nan] * 3, status="masked")
+    weak.loc[2, "status"] = "masked"
+    for pair in ([weak, strong], [strong, weak]):
+        worst = worst_case(pair, ["a", "b"], Legend.IWASAKI)
+        np.testing.assert_equal(worst[["risk", "risk_calc", "pl"]].to_numpy(), [[np.nan] * 3, [3, 3, 20], [np.nan] * 3])
+        assert worst["status"].tolist() == ["no_data", "ok", "masked"]
+
+
+def test_the_worst_case_keeps_the_ponds_warnings_and_chances_of_all():
+    weak = results([1, 1], risk=[3, 1], override=["pond", None], flags=["short", "gap"], p_high=[0.1, 0.3])
+    worst = worst_case([weak, results([30, 8], flags="n_borrowed", p_high=[0.9, 0.2])], ["a", "b"], Legend.IWASAKI)
+    assert worst["override"][0] == "pond"
+    assert worst["flags"].tolist() == ["short,n_borrowed", "n_borrowed,gap"]
+    assert worst["p_high"].tolist() == [0.9, 0.3]
+
+
+def test_expected_areas():
+    cells = results([20, 3, 3, np.nan], p_high=[0.6, 0.1, 0, np.nan], p_over5=[0.9, 0.3, 0.2, np.nan])
+    cells.loc[2, ["risk", "override"]] = 3, "pond"
+    table = tally(cells, grid(4, 1, 1000), None, "計").assign(scenario="a")
+    assert table.set_index("class")["exp15_km2"][["3", "2", "1"]].tolist() == pytest.approx([1.6, 0, 0.1], rel=1e-3)
+    assert np.isnan(table.set_index("class")["exp15_km2"]["no_data"])
+    assert areas_over_limits(table).iloc[0, 2:].tolist() == pytest.approx([2, 2.2, 2, 1.7], rel=1e-3)
+    unmeasured = tally(results([20, 3]), grid(2, 1), None, "計").assign(scenario="a")
+    assert np.isnan(areas_over_limits(unmeasured)["expected15"][0])
+
+
+def test_the_chance_of_pl_over_5_is_calibrated():
+    table = cross_validate(random_logs(3, count=250, span=4000), 200).tables[EstimatorKind.KRIGED]
+    over = table["pl"] > 5
+    assert 0.2 < over.mean() < 0.8
+    assert table["p_over5"].mean() == pytest.approx(over.mean(), abs=0.04)
+    assert ((table["p_over5"] - over) ** 2).mean() < 0.9 * over.var()
+
+
+@pytest.mark.parametrize("region", ["fukui", "wakasa"])
+def test_no_real_hole_lies_in_a_cell_of_a_lower_class(region, request):
+    boreholes = request.getfixturevalue(region)
+    cells, holes = liq.create_mesh(boreholes.bounds).cells, liq.assess_boreholes(boreholes, 300).holes
+    mapped, holder = liq.assess_cells(boreholes, cells, 300), locate(cells, holes[["lon", "lat"]].to_numpy())
+    assert not (holes["risk"] > mapped["risk"].to_numpy()[holder])[holder >= 0].any()
+    frame, full = LocalFrame.around(cells.centres), holes[~has_short_log(holes)][["lon", "lat"]].to_numpy()
+    extended = cells.centres[mapped["flags"].str.contains("extended", na=False)]
+    assert cKDTree(frame.project(full)).query(frame.project(extended))[0].max() < 1001

@@ -7,7 +7,8 @@ from liq_core import InputError, Scenario
 from liq_core.feedback import SILENT
 from liq_core.geometry.grid import Grid
 from liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
-from liq_core.volume.model import Variable, VolumeSettings, krige_volume, liquefied_layers
+from liq_core.volume.layers import liquefied_layers
+from liq_core.volume.model import Variable, VolumeSettings, krige_volume
 from support.logs import LAT, METRES, Heard, at, grid, hole, logs
 
 CELLS = grid(20, 20)
@@ -26,8 +27,8 @@ def island(base_at):
 
 
 def flow_of(boreholes, quays=None, **settings):
-    volume = krige_volume(boreholes, CELLS.centres, 400, Scenario(), VolumeSettings(**settings), SILENT)
-    layers = liquefied_layers(volume, np.arange(len(CELLS)), SILENT)
+    volume = krige_volume(boreholes, CELLS.centres, 400, Scenario(), VolumeSettings(**settings), feedback=SILENT)
+    layers = liquefied_layers(volume)
     return layers, lateral_flow(layers, CELLS, FlowSettings(quays=quays), SILENT).assign(liq_m=layers["liq_m"])
 
 
@@ -84,12 +85,12 @@ def test_above_the_ground_and_beyond_the_data_is_unknown():
     )
     places = at(np.array([20, 1500]), 0)
     volume = krige_volume(
-        boreholes, places, 300, Scenario(), VolumeSettings(), heard.feedback, dem=np.array([2.0, 2.0])
+        boreholes, places, 300, Scenario(), VolumeSettings(), feedback=heard.feedback, dem=np.array([2.0, 2.0])
     )
     assert [layer.top for layer in volume.slices] == list(range(8, -8, -1))
     assert np.isnan(volume.values[:, 0]).tolist() == [True] * 6 + [False] * 10
     assert volume.values[6, 0] > 1.9 > 0.5 > volume.values[9, 0]
-    layers = liquefied_layers(volume, np.arange(2), SILENT)
+    layers = liquefied_layers(volume)
     assert layers["status"].tolist() == ["ok", "no_data"]
     assert layers["flags"][0] == "short"
     assert np.isnan(layers["strong_bot"][0])
@@ -105,7 +106,7 @@ def test_each_place_is_kriged_under_its_own_shaking():
         np.array([200, 400]),
         Scenario(),
         VolumeSettings(by_elevation=False),
-        SILENT,
+        feedback=SILENT,
     )
     assert volume.values[5].tolist() == pytest.approx(
         [liq.assess_boreholes(boreholes, gal).intervals["fl"][5] for gal in (200, 400)]
@@ -121,10 +122,10 @@ def test_limit_n_and_water_at_the_surface():
             None,
             Scenario(),
             VolumeSettings(Variable.N, False, water_at_surface=at_surface),
-            SILENT,
+            feedback=SILENT,
         )
         assert volume.values[[0, 19], 0] == pytest.approx([10, 50])
-        assert liquefied_layers(volume, np.arange(1), SILENT)["liq_m"][0] == thickness
+        assert liquefied_layers(volume)["liq_m"][0] == thickness
 
 
 @pytest.mark.parametrize(("count", "by_elevation", "words"), [(2, False, "No slice"), (4, True, "slice by depth")])
@@ -136,7 +137,7 @@ def test_what_cannot_be_kriged(count, by_elevation, words):
             300,
             Scenario(),
             VolumeSettings(by_elevation=by_elevation),
-            SILENT,
+            feedback=SILENT,
         )
 
 
@@ -148,8 +149,8 @@ def test_each_cell_of_a_regular_mesh_is_one_pixel():
 
 def test_fukui_with_holes_of_every_length_and_height(fukui):
     cells = liq.create_mesh(fukui.bounds, liq.MeshSize.M500).cells
-    volume = krige_volume(fukui, cells.centres, 300, Scenario(), VolumeSettings(), SILENT)
-    layers = liquefied_layers(volume, np.arange(len(cells)), SILENT)
+    volume = krige_volume(fukui, cells.centres, 300, Scenario(), VolumeSettings(), feedback=SILENT)
+    layers = liquefied_layers(volume)
     assert set(layers["status"]) == {"ok", "no_data"}
     assert (layers["strong_m"].dropna() <= layers["liq_m"].dropna()).all()
     assert lateral_flow(layers, cells, FlowSettings(), SILENT)["flow_m"].max() > 0
@@ -158,7 +159,7 @@ def test_fukui_with_holes_of_every_length_and_height(fukui):
 def test_a_volume_warns_when_averaging_hides_the_weak_ground():
     def warnings(boreholes):
         heard = Heard()
-        krige_volume(boreholes, CELLS.centres, 400, Scenario(), VolumeSettings(), heard.feedback)
+        krige_volume(boreholes, CELLS.centres, 400, Scenario(), VolumeSettings(), feedback=heard.feedback)
         return heard
 
     # One loose hole in nine, each among dense ones, so that no neighbour gives it away.
@@ -168,3 +169,26 @@ def test_a_volume_warns_when_averaging_hides_the_weak_ground():
     ]
     assert "finds only 0% of its liquefied ground" in warnings(logs(*patchy))
     assert "finds only" not in warnings(island(lambda y: 12))
+
+
+def test_flow_over_short_holes_is_unknown_and_blocks_say_so():
+    shallow = logs(*(hole(f"H{i}", i % 3 * 400, i // 3 * 400, depth=3, soil="粘土", elev_m=3) for i in range(9)))
+    layers, flow = flow_of(shallow)
+    assert set(layers["liq_m"]) == {0}
+    assert flow["flow_m"].isna().all()
+    assert flow[["status", "flags"]].drop_duplicates().to_numpy().tolist() == [["no_data", "short"]]
+    flow = flow.assign(flow_m=1.0, status="ok", flags=["gap", *[None] * 399], override=[None] * 399 + ["pond"])
+    flow.loc[4, ["flow_m", "status"]] = np.nan, "no_data"
+    means = block_means(flow, CELLS)[0]
+    assert sorted(means["flags"].dropna()) == ["gap", "short"]
+    assert means["override"].dropna().tolist() == ["pond"]
+
+
+def test_far_holes_change_no_slice_and_no_water():
+    near = [hole(f"H{i}", i * 100, 0, n=3) for i in range(3)]
+    far = [hole(f"far{i}", 30_000 + i * 100, 0, n=50, gwl_m=9) for i in range(13)]
+    settings, place = VolumeSettings(by_elevation=False), at([100], [700])
+    alone, together = (krige_volume(logs(*near, *others), place, 300, None, settings) for others in ([], far))
+    np.testing.assert_allclose(alone.values, together.values)
+    for method in liq.Interpolation:
+        assert liq.groundwater(logs(*near, *far), place, liq.WaterSettings(method)).depth_m[0] == pytest.approx(1)

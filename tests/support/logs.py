@@ -27,7 +27,7 @@ def at(x, y):
 
 
 def squares(*corners, size=50):
-    return liq.Polygons.from_bounds(np.array([[*at(x, y), *at(x + size, y + size)] for x, y in corners]))
+    return liq.Polygons.from_bounds(np.array([[*at(x, y), *at(x + size, y + size)] for x, y in corners]).reshape(-1, 4))
 
 
 def grid(columns, rows, size=50):

@@ -3,12 +3,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...liq_core.errors import InputError
-from ...liq_core.evidence.overrides import forced_columns
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..layers.inputs import earlier_of
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
 
@@ -26,6 +26,7 @@ class ApplyOverrides(Algorithm):
             "pond."
         ),
         mark("The mesh with its classes forced and hatched. PL and settlement keep their computed values."),
+        mark("Earlier ponds stay until you give a pond layer or clear them. Improved ground must be given each time."),
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
@@ -41,9 +42,9 @@ class ApplyOverrides(Algorithm):
     def execute(self, job: Job) -> None:
         cells = job.layer("INPUT")
         results = cells.results(("risk", "risk_calc", "status"), ("risk_name", "lot_calc"))
-        legend, overrides = shared.read_legend(job, results), shared.read_overrides(job)
-        if overrides is None:
+        if not (job.given("PONDS") or job.given("IMPROVED") or job.switch("CLEAR_PONDS")):
             raise InputError(tr("Choose a layer of old ponds, of improved ground, or both."))
-        forced = forced_columns(results, overrides.classify(cells.polygons, job.feedback), legend)
+        legend, overrides = shared.read_legend(job, results), shared.read_overrides(job)
+        forced = overrides.force(results, cells.polygons, earlier_of(cells), legend, job.feedback)
         style = Style(Theme.RISK, legend, by_p90=job.record.by_p90)
         job.outputs.layer("OUTPUT", Features.on_layer(cells, forced), style)

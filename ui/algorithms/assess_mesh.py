@@ -55,9 +55,7 @@ class AssessMesh(Algorithm):
                 p.choice("CLASS_BY", tr("Class the cells by"), (tr("PL value"), tr("90th percentile of PL"))),
                 shared.worst_hole_parameter(),
                 shared.lot_basis_parameter(),
-                p.field("GWL_FIELD", tr("Water depth of each cell (m)"), "MESH"),
-                p.field("HEIGHT_FIELD", tr("Ground height of each cell (m)"), "MESH"),
-                p.field("ZONE_FIELD", tr("Landform zone: only holes in a cell's zone count"), "MESH"),
+                *shared.land_parameters(),
                 p.features(
                     "TARGET_AREA", tr("Study area: cells outside it are not assessed"), p.POLYGONS, optional=True
                 ),

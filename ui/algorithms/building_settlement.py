@@ -1,23 +1,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
-from ...liq_core.arrays import Array, take
-from ...liq_core.classes import POND
+from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
-from ...liq_core.geometry.overlay import locate
-from ...liq_core.houses.assessment import Neighbourhood, assess_buildings
+from ...liq_core.evidence.land import CellInputs
+from ...liq_core.houses.assessment import assess_buildings
 from ...liq_core.houses.bullock2019 import Structure
-from ...liq_core.houses.footprints import footprint_sides
 from ...liq_core.houses.models import Buildings, Bullock, Obayashi
-from ...liq_core.houses.obayashi import Nomogram, TiltCurve
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..layers.inputs import earlier_of
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
@@ -38,6 +37,10 @@ class BuildingSettlement(Algorithm):
             "with 0, 1, 2 and 3 m of shallow improvement; and the thinnest that keeps the tilt under the limit."
         ),
         mark(
+            "Give the assessed map as the mesh. Buildings then keep its ponds, warnings and unknown cells, and the "
+            "advanced ground settings that you leave alone follow it: water depth, zones, screening and estimator."
+        ),
+        mark(
             "Bullock 2019 is for mat foundations on liquefying layers at least 1 m thick. It was built mostly on "
             "heavier buildings than timber houses, and its 16-84% range is wide."
         ),
@@ -55,7 +58,7 @@ class BuildingSettlement(Algorithm):
         return [
             p.features("INPUT", tr("Buildings"), p.POLYGONS, p.POINTS),
             p.boreholes(),
-            p.features("MESH", tr("Mesh that holds the shaking"), p.POLYGONS, optional=True),
+            p.features("MESH", tr("Mesh: the assessed map, or one with the shaking"), p.POLYGONS, optional=True),
             *shared.scenario_parameters("MESH"),
             shared.ponds_parameter(),
             p.choice("MODEL", tr("Model"), (tr("Bullock et al. 2019"), tr("Obayashi's three steps"))),
@@ -71,23 +74,35 @@ class BuildingSettlement(Algorithm):
                 p.number("EMBEDMENT", tr("Depth of the foundation (m)"), 0.3, 0, 10),
                 p.choice("STRUCTURE", tr("Structure"), (tr("Timber"), tr("Steel"), tr("Reinforced concrete"))),
                 p.number("TILT_LIMIT", tr("Limit of tilt: 1 in"), 100, 10, 10_000, 0),
+                *shared.land_parameters(),
+                shared.clear_ponds_parameter(),
             ),
             *shared.estimation_parameters(),
             p.sink("OUTPUT", tr("Building damage by tilt"), p.SHAPES),
         ]
 
     def execute(self, job: Job) -> None:
-        scenario, model, layer = shared.read_scenario(job), _model(job), job.layer("INPUT")
-        estimation, limit = shared.estimation_of(job.record.parameters), 1 / job.number("TILT_LIMIT")
+        model, layer, mesh = _model(job), job.layer("INPUT"), job.optional_layer("MESH")
+        if mesh is not None:
+            shared.follow_the_map(job)
+        elif any(map(job.given, shared.LAND_FIELDS)):
+            raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
+        values = job.record.parameters
+        inputs = shared.cell_inputs(values, mesh) if mesh else CellInputs()
+        scenario = shared.read_scenario(job)
         results = assess_buildings(
             job.boreholes(),
-            _places(job, layer),
-            _buildings(job, layer),
+            layer.places,
+            shared.read_shaking(job, mesh or layer),
             model,
+            _buildings(job, layer),
             scenario,
-            estimation,
-            limit,
-            job.feedback,
+            shared.estimation_of(values),
+            cells=mesh.polygons if mesh else None,
+            inputs=replace(inputs, overrides=shared.read_overrides(job)),
+            earlier=earlier_of(layer),
+            tilt_limit=1 / job.number("TILT_LIMIT"),
+            feedback=job.feedback,
         )
         job.outputs.layer("OUTPUT", Features.on_layer(layer, results), Style(Theme.BUILDING))
 
@@ -100,24 +115,11 @@ def _model(job: Job) -> Bullock | Obayashi:
         raise InputError(
             tr("Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.")
         )
-    return Obayashi(Nomogram.read(nomogram), TiltCurve.read(curve))
-
-
-def _places(job: Job, layer: Layer) -> Neighbourhood:
-    mesh, overrides = job.optional_layer("MESH"), shared.read_overrides(job)
-    shaking, on_pond = shared.read_shaking(job, mesh or layer), np.zeros(len(layer), dtype=bool)
-    if mesh is not None:
-        cell = locate(mesh.polygons, layer.points)
-        shaking = take(shaking, cell) if isinstance(shaking, np.ndarray) else shaking
-        if overrides is None and mesh.find("override"):
-            on_pond = take(mesh.values("override"), cell) == POND
-    if overrides is not None:
-        on_pond = overrides.on_ponds(layer.polygons if layer.has_polygons else layer.points, job.feedback.part(0, 0))
-    return Neighbourhood(layer.points, shaking, on_pond)
+    return Obayashi.read(nomogram, curve)
 
 
 def _buildings(job: Job, layer: Layer) -> Buildings:
-    def either(name: str, measured: Array | None = None) -> Array:
+    def either(name: str, measured: bool = False) -> Array:
         field = job.text(f"{name}_FIELD")
         values = layer.numbers(field) if field else np.full(len(layer), np.nan)
         if field and np.isnan(values).any():
@@ -128,13 +130,12 @@ def _buildings(job: Job, layer: Layer) -> Buildings:
                     field=field,
                 )
             )
-        return np.where(np.isnan(values), job.number(name) if measured is None else measured, values)
+        return values if measured else np.where(np.isnan(values), job.number(name), values)
 
-    width, length = footprint_sides(layer.polygons) if layer.has_polygons else (None, None)
     return Buildings(
         either("PRESSURE"),
-        either("WIDTH", width),
-        either("LENGTH", length),
+        either("WIDTH", layer.has_polygons),
+        either("LENGTH", layer.has_polygons),
         either("STOREYS"),
         either("IMPROVED_M"),
         either("EMBEDMENT"),

@@ -2,14 +2,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...liq_core.evidence.overrides import forced_columns
-from ...liq_core.fields import FIELDS
+import pandas as pd
+
+from ...liq_core.evidence.earlier import EARLIER_FIELDS
+from ...liq_core.maps.classing import CARRIED_FIELDS, Classing, classing_in_use
 from ...liq_core.maps.downscaling import downscale
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..layers.inputs import earlier_of
+from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
 
@@ -24,7 +28,10 @@ class Downscale(Algorithm):
         ),
         mark("An assessed coarse mesh and a fine mesh, each with a landform field that uses the same codes."),
         mark("The fine mesh with PL, settlement and risk. A class with no coarse cell is no data."),
-        mark("Only computed values are averaged. Give the old ponds again, so that they force the fine cells."),
+        mark(
+            "Give the boreholes and the old ponds again. Without them, a coarse cell's worst borehole and its pond "
+            "count for every fine cell in it."
+        ),
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
@@ -34,8 +41,9 @@ class Downscale(Algorithm):
             p.features("MESH", tr("Fine mesh"), p.POLYGONS),
             p.field("MESH_FIELD", tr("Landform of the fine cells"), "MESH", optional=False, default="landform"),
             p.number("RADIUS", tr("Average within this distance (m; empty for the whole area)"), None, 0, 1e6, 1),
+            p.features("BOREHOLES", tr("Boreholes of the coarse results"), p.POINTS, optional=True),
             shared.ponds_parameter(),
-            *p.advanced(shared.improved_parameter(), shared.legend_parameter(None)),
+            *p.advanced(shared.improved_parameter(), shared.worst_hole_parameter(), shared.legend_parameter(None)),
             *shared.share_parameters(),
             p.sink("OUTPUT", tr("Liquefaction risk"), p.POLYGONS),
             p.sink("SETTLEMENT", tr("Settlement from liquefaction"), p.POLYGONS, optional=True),
@@ -43,39 +51,34 @@ class Downscale(Algorithm):
 
     def execute(self, job: Job) -> None:
         coarse, fine = job.layer("INPUT"), job.layer("MESH")
-        results = coarse.results(("pl", "settle_cm", "status", "risk"), ("risk_name", "flags", "override"))
-        legend, overrides = shared.read_legend(job, results), shared.read_overrides(job)
-        job.record.scenario["by_p90"], job.record.earlier = False, {}
-        landforms = [
-            layer.values(job.text(name) or "") for layer, name in ((coarse, "INPUT_FIELD"), (fine, "MESH_FIELD"))
-        ]
+        results = coarse.results(("pl", "settle_cm", "status", "risk"), ("risk_name", *EARLIER_FIELDS, *CARRIED_FIELDS))
+        legend, as_before = shared.read_legend(job, results), classing_in_use(results)
+        classing = Classing(
+            legend,
+            "pl_p90" in results and (as_before.by_p90 or job.record.by_p90),
+            by_worst_hole=as_before.by_worst_hole and job.switch("WORST_HOLE"),
+        )
         table = downscale(
             results,
             coarse.polygons,
-            landforms[0],
+            coarse.values(job.text("INPUT_FIELD") or ""),
             fine.polygons,
-            landforms[1],
-            job.optional_number("RADIUS"),
-            legend,
-            job.feedback,
+            fine.values(job.text("MESH_FIELD") or ""),
+            radius_m=job.optional_number("RADIUS"),
+            classing=classing,
+            holes=_assessed_holes(job, coarse),
+            overrides=shared.read_overrides(job),
+            earlier=earlier_of(fine),
+            feedback=job.feedback,
         )
-        if overrides is not None:
-            table = table.assign(
-                **forced_columns(table, overrides.classify(fine.polygons, job.feedback.part(1, 1)), legend)
-            )
-        elif "override" in results and results["override"].notna().any():
-            job.feedback.warn(
-                tr(
-                    "The coarse cells had forced classes, which are not carried down. Give the old ponds and improved "
-                    "ground again."
-                )
-            )
-        # Results of an earlier run on the fine mesh would no longer belong to the new PL.
-        keep = [
-            name
-            for name in fine.cells
-            if name in table or name in ("mesh_code", "landform", "gwl_m") or name not in FIELDS or not fine.find("pl")
-        ]
-        cells = Features.on_layer(fine, table, keep=keep)
-        job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, legend))
+        job.record.scenario["by_p90"], job.record.earlier = classing.by_p90, {}
+        cells = Features.on_layer(fine, table)
+        job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, legend, by_p90=classing.by_p90))
         job.outputs.layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
+
+
+def _assessed_holes(job: Job, coarse: Layer) -> pd.DataFrame | None:
+    if not (job.given("BOREHOLES") and job.record.earlier):
+        return None
+    stage = job.feedback.part(0, 0).quiet()
+    return shared.recorded_model(job.record.earlier, job.boreholes(), coarse, stage).holes_inside()

@@ -46,6 +46,7 @@ class Groundwater(Algorithm):
 
     def execute(self, job: Job) -> None:
         boreholes, mesh, lowland = job.boreholes(), job.layer("MESH"), job.optional_layer("LOWLAND")
+        job.inherit("MESH")
         settings = WaterSettings(
             Interpolation(job.choice("INTERPOLATION")),
             job.number("OFFSET"),
@@ -53,9 +54,13 @@ class Groundwater(Algorithm):
             lowland.polygons if lowland else None,
             variogram_of(job.record.parameters),
         )
-        depths, filled = groundwater(boreholes.intervals, mesh.points, settings, job.feedback)
+        depths, filled = groundwater(boreholes, mesh.points, settings, feedback=job.feedback)
         job.outputs.layer("OUTPUT", Features.on_layer(mesh, {"gwl_m": depths}), Style(Theme.GROUNDWATER))
         if job.outputs.wants("FILLED"):
             holes = job.layer("BOREHOLES")
-            every_row = filled.set_axis(feature_rows(boreholes.intervals)).reindex(range(len(holes)))
+            every_row = (
+                filled.intervals[["gwl_m", "gwl_est"]]
+                .set_axis(feature_rows(boreholes.intervals))
+                .reindex(range(len(holes)))
+            )
             job.outputs.layer("FILLED", Features.on_layer(holes, every_row), Style(Theme.LOGS))

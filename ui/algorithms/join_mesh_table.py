@@ -62,6 +62,7 @@ class JoinMeshTable(Algorithm):
 
     def execute(self, job: Job) -> None:
         source, mesh = job.one_of("FILE", "RASTER", "POLYGONS"), job.layer("MESH")
+        job.inherit("MESH")
         if source == "FILE":
             size = MeshSize(job.choice("CODE_SIZE")) if job.given("CODE_SIZE") else None
             table = read_mesh_table(job.text("FILE") or "", size, job.text("CODE_COLUMN"), job.feedback)

@@ -9,11 +9,13 @@ from qgis.core import QgsProcessingParameterRasterDestination
 
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import mark, tr
-from ...liq_core.volume.model import Variable, Volume, VolumeSettings, krige_volume, liquefied_layers
+from ...liq_core.volume.layers import liquefied_layers
+from ...liq_core.volume.model import Variable, Volume, VolumeSettings, krige_volume
 from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..layers.inputs import earlier_of
 from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
 from ..layers.writing import Features
@@ -85,13 +87,10 @@ class KrigeVolume(Algorithm):
         if isinstance(shaking, np.ndarray):
             shaking = grid.spread(mesh.native_polygons, shaking)
         dem = job.raster("DEM").sample(places, 1, job.feedback.part(0, 0)) if job.given("DEM") else None
-        volume = krige_volume(boreholes, places, shaking, scenario, settings, job.feedback, dem)
+        volume = krige_volume(boreholes, places, shaking, scenario, settings, dem=dem, feedback=job.feedback)
         _write_rasters(job, volume, grid, mesh)
-        job.outputs.layer(
-            "CELLS",
-            Features.on_layer(mesh, liquefied_layers(volume, grid.of_cell, job.feedback)),
-            Style(Theme.THICKNESS),
-        )
+        layers = liquefied_layers(volume, grid.of_cell, earlier=earlier_of(mesh), feedback=job.feedback)
+        job.outputs.layer("CELLS", Features.on_layer(mesh, layers), Style(Theme.THICKNESS))
         job.page("REPORT", lambda: volume_report(volume, job.record))
 
 

@@ -63,12 +63,12 @@ class LateralFlow(Algorithm):
     def execute(self, job: Job) -> None:
         cells, quays = job.layer("INPUT"), job.optional_layer("QUAYS")
         job.inherit("INPUT")
-        layers = cells.results(("liq_m", "strong_m", "base_el", "ground_m"), ("flags",))
+        layers = cells.results(("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override"))
         if job.given("DEM"):
             layers["ground_m"] = job.raster("DEM").sample(cells.points, 1, job.feedback.part(0, 0))
         settings = FlowSettings(job.number("BASE_DISTANCE"), job.number("DISTANCE"), quays.lines if quays else None)
         results = lateral_flow(layers, cells.polygons, settings, job.feedback)
-        flow = results.assign(liq_m=layers["liq_m"])
+        flow = layers.assign(**results)
         observed = compare_observed(flow, cells.polygons, *_observed_vectors(job)) if job.given("OBSERVED") else None
         job.outputs.layer("OUTPUT", Features.on_layer(cells, results), Style(Theme.FLOW))
         if job.outputs.wants("BLOCKS"):

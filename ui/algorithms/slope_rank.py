@@ -62,7 +62,8 @@ class SlopeRank(Algorithm):
 def _intensities(job: Job, slopes: Layer) -> Array:
     source = job.one_of("INTENSITY_FIELD", "MESH_FIELD")
     layer = slopes if source == "INTENSITY_FIELD" else job.layer("MESH")
-    values = read_intensities(layer.values(job.text(source) or ""))
+    name = job.text(source) or ""
+    values = read_intensities(layer.values(name), name, job.feedback)
     if layer is slopes:
         return values
     owner, vertices = slopes.vertices

@@ -8,10 +8,11 @@ from qgis.core import QgsProcessingParameterMultipleLayers
 
 from ...liq_core.arrays import Array, take
 from ...liq_core.errors import InputError
-from ...liq_core.fields import FIELDS
+from ...liq_core.evidence.earlier import EARLIER_FIELDS
 from ...liq_core.files.values import labels
 from ...liq_core.geometry.overlay import locate
-from ...liq_core.maps.summary import align, tally, worst_case
+from ...liq_core.maps.classing import CARRIED_FIELDS
+from ...liq_core.maps.summary import EXPECTED_AREAS, align, tally, worst_case
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
@@ -33,6 +34,10 @@ class Summarize(Algorithm):
             "the district that holds its centre."
         ),
         mark("A table, a workbook with the scenarios side by side, a chart, and a layer of each cell's worst case."),
+        mark(
+            "Beside the area by class stands the area expected to lie over PL 5 and 15. It also counts the bad spots "
+            "inside cells of lower classes."
+        ),
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
@@ -69,10 +74,11 @@ class Summarize(Algorithm):
             table["risk_name"] = table["class"].map(class_labels(style))
         job.outputs.layer(
             "OUTPUT",
-            Features(table[["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct"]]),
+            Features(
+                table[["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREAS]]
+            ),
         )
-        keep = [name for name in first.cells if name == "mesh_code" or name not in FIELDS]
-        job.outputs.layer("WORST", Features.on_layer(first, worst, keep=keep), style)
+        job.outputs.layer("WORST", Features.on_layer(first, worst), style)
         job.document("XLSX", lambda path, _: write_summary(path, table))
         job.document("CHART", lambda path, _: write_chart(path, table, style))
 
@@ -81,7 +87,7 @@ class Summarize(Algorithm):
         scenarios: dict[str, pd.DataFrame] = {}
         for layer in (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others)):
             results = layer.results(
-                ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", "override", "flags")
+                ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", *EARLIER_FIELDS, *CARRIED_FIELDS)
             )
             rows = slice(None) if layer is first else align(first.polygons, layer.polygons, layer.name)
             scenarios[_unused(layer.name, scenarios)] = results.iloc[rows].reset_index(drop=True)

@@ -16,7 +16,7 @@ from ...liq_core.files.values import label, number_or_nan
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import tr
-from ..jobs.scenario import cell_inputs, estimation_of, scenario_of
+from ..jobs.scenario import recorded_model, scenario_of
 from ..layers.inputs import boreholes_of
 from ..layers.reading import Layer
 from ..layers.record import Record
@@ -82,17 +82,7 @@ class Lookup:
             )
         if self._model is None or self._model[0] != result.id():
             mesh = Layer(result, feedback=SILENT)
-            shaking = mesh.numbers(values["SHAKING_FIELD"]) if "SHAKING_FIELD" in values else values["SHAKING"]
-            model = CellModel(
-                boreholes,
-                mesh.polygons,
-                shaking,
-                scenario_of(values),
-                estimation_of(values),
-                cell_inputs(values, mesh),
-                SILENT,
-            )
-            self._model = (result.id(), mesh, model)
+            self._model = (result.id(), mesh, recorded_model(values, boreholes, mesh, SILENT))
         _, mesh, model = self._model
         pl, holes = model.explain(mesh.ids.index(feature.id()))
         if not np.isclose(pl, number_or_nan(feature["pl"]), rtol=0, atol=_SAME_PL):

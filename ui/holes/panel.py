@@ -111,7 +111,7 @@ class HolePanel(QDockWidget):
         with self.status.showing_errors():
             shown = [layer for layer in self._canvas.layers() if isinstance(layer, QgsVectorLayer)]
             holes = [layer for layer in shown if layer is self.logs.currentLayer() or has_fields(layer, "bh_id", "pl")]
-            cells = [layer for layer in shown if has_fields(layer, "pl", "settle_cm", "status") and layer not in holes]
+            cells = [layer for layer in shown if has_fields(layer, "pl", "settle_cm", "risk") and layer not in holes]
             for layer in (*sorted(holes, key=lambda layer: not has_fields(layer, "pl")), *cells):
                 feature = self._feature_at(layer, point, _REACH_PX if layer in holes else 0)
                 if feature is not None:

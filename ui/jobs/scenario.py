@@ -13,23 +13,32 @@ from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.classes import LEGENDS, Legend
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
-from ...liq_core.evidence.land import CellInputs
+from ...liq_core.evidence.land import NO_CELLS, CellInputs
 from ...liq_core.evidence.overrides import Overrides
 from ...liq_core.evidence.settings import Estimation, EstimatorKind, ShortHoles
+from ...liq_core.feedback import Feedback
 from ...liq_core.geostatistics.kriging import NEIGHBOURS
 from ...liq_core.geostatistics.variogram import Variogram
+from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import legend_in_use
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
-from ...liq_core.text import tr
-from ..layers.inputs import by_hole, kinds_of
+from ...liq_core.text import listed, tr
+from ..layers.inputs import by_hole, earlier_of, kinds_of
 from ..layers.reading import Layer
+from ..layers.record import Record
 from . import parameters as p
 from .job import Job
 
 Values = Mapping[str, Any]
 """Plain settings by parameter name, from a run or from the record of one."""
+LAND_FIELDS = ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD")
+_OF_THE_GROUND = (
+    *LAND_FIELDS,
+    *("DEFAULT_GWL", "GWL_OFFSET", "FINES_ONLY", "PLEISTOCENE", "FC_SOURCE", "WEIGHT_AT_TEST"),
+    *("ESTIMATOR", "MAX_DISTANCE", "NEIGHBOURS", "SHORT_HOLES", "NUGGET", "SILL", "RANGE"),
+)
 
 
 def scenario_parameters(shaking_layer: str) -> list[p.Parameter]:
@@ -102,6 +111,14 @@ def estimation_parameters() -> list[p.Parameter]:
     ]
 
 
+def land_parameters() -> list[p.Parameter]:
+    return [
+        p.field("GWL_FIELD", tr("Water depth of each cell (m)"), "MESH"),
+        p.field("HEIGHT_FIELD", tr("Ground height of each cell (m)"), "MESH"),
+        p.field("ZONE_FIELD", tr("Landform zone: only holes in a cell's zone count"), "MESH"),
+    ]
+
+
 def ponds_parameter() -> p.Parameter:
     return p.features("PONDS", tr("Old ponds"), p.POLYGONS, optional=True)
 
@@ -110,8 +127,13 @@ def improved_parameter() -> p.Parameter:
     return p.features("IMPROVED", tr("Improved ground"), p.POLYGONS, optional=True)
 
 
+def clear_ponds_parameter() -> p.Parameter:
+    return p.switch("CLEAR_PONDS", tr("Clear the old ponds of an earlier result"))
+
+
 def share_parameters() -> list[p.Parameter]:
     return p.advanced(
+        clear_ponds_parameter(),
         p.number("POND_SHARE", tr("A cell is a pond if more than this share of it is (%)"), 0.0, 0, 100, 1),
         p.number("IMPROVED_SHARE", tr("A cell is improved if at least this share of it is (%)"), 90.0, 0, 100, 1),
     )
@@ -151,13 +173,43 @@ def estimation_of(values: Values) -> Estimation:
 
 def cell_inputs(values: Values, mesh: Layer) -> CellInputs:
     """What the mesh's own fields say of each cell."""
-    water, height, zones = (values.get(name) for name in ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD"))
+    water, height, zones = (values.get(name) for name in LAND_FIELDS)
     return CellInputs(
         water_m=mesh.numbers(water) if water else None,
         height_m=mesh.numbers(height) if height else None,
         zones=mesh.values(zones) if zones else None,
         shaking_name=values.get("SHAKING_FIELD"),
+        earlier=earlier_of(mesh),
     )
+
+
+def recorded_model(values: Values, boreholes: Boreholes, result: Layer, feedback: Feedback) -> CellModel:
+    """The assessment behind a result, set up again from its record."""
+    shaking = result.numbers(values["SHAKING_FIELD"]) if "SHAKING_FIELD" in values else values["SHAKING"]
+    inputs = cell_inputs(values, result)
+    return CellModel(boreholes, result.polygons, shaking, scenario_of(values), estimation_of(values), inputs, feedback)
+
+
+def follow_the_map(job: Job) -> None:
+    """Where the mesh is an assessed map, settings of the ground that are left at their defaults take the map's."""
+    record, own = Record.of(job.map_layer("MESH")), job.record.parameters
+    mapped = record.assessment if record else {}
+    differing = {name: value for name, value in mapped.items() if own.get(name) != value}
+    taken = {
+        name: value
+        for name, value in differing.items()
+        if name in _OF_THE_GROUND and own.get(name) == job.algorithm.parameterDefinition(name).defaultValue()
+    }
+    own.update(taken)
+    if taken:
+        job.feedback.info(tr("Taken from the assessed map: {settings}", settings=listed(map(job.label, taken), 20)))
+    if others := [name for name in ("METHOD", "MOTION", "MAGNITUDE") if name in differing]:
+        job.feedback.warn(
+            tr(
+                "These differ from the assessed map's, so the two may disagree: {settings}",
+                settings=listed(map(job.label, others)),
+            )
+        )
 
 
 def read_scenario(job: Job) -> Scenario:
@@ -190,10 +242,8 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
     return shaking
 
 
-def read_overrides(job: Job) -> Overrides | None:
+def read_overrides(job: Job) -> Overrides:
     ponds, improved = (job.optional_layer(name, may_be_empty=True) for name in ("PONDS", "IMPROVED"))
-    if ponds is None and improved is None:
-        return None
     # One layer given twice holds both kinds. A feature that states none is then a pond, which is the cautious reading.
     if (
         ponds is not None
@@ -202,9 +252,9 @@ def read_overrides(job: Job) -> Overrides | None:
         and len(ponds) == len(improved)
     ):
         improved = None
-    values = job.record.parameters
+    values, cleared = job.record.parameters, ponds is not None or job.switch("CLEAR_PONDS")
     return Overrides.build(
-        ponds.polygons if ponds else None,
+        ponds.polygons if ponds else NO_CELLS if cleared else None,
         improved.polygons if improved else None,
         pond_kinds=kinds_of(ponds),
         improved_kinds=kinds_of(improved),

@@ -9,8 +9,11 @@ from ...liq_core.arrays import Array, objects
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.importer import describe_problem
 from ...liq_core.boreholes.named_fields import check_fields
-from ...liq_core.evidence.overrides import KIND_FIELDS
+from ...liq_core.evidence.earlier import EARLIER_FIELDS
+from ...liq_core.evidence.pond_kinds import KIND_FIELDS, joined_kinds
 from ...liq_core.feedback import Feedback
+from ...liq_core.fields import FIELDS
+from ...liq_core.files.values import parse_column
 from ...liq_core.text import tr
 from .reading import Layer
 
@@ -60,5 +63,16 @@ def hole_level_fields(layer: Layer, boreholes: Boreholes) -> list[str]:
 
 
 def kinds_of(layer: Layer | None) -> Array | None:
-    name = layer and layer.find(*KIND_FIELDS)
-    return layer.values(name) if layer and name else None
+    return None if layer is None else joined_kinds([layer.values(name) for name in KIND_FIELDS if layer.find(name)])
+
+
+def earlier_of(layer: Layer) -> pd.DataFrame:
+    """The result that a layer already holds. Without a status it holds none, whatever its fields are called."""
+    if not layer.find("status"):
+        return pd.DataFrame()
+    return pd.DataFrame(
+        {
+            name: layer.values(name) if FIELDS[name].kind is str else parse_column(layer.values(name))[0]
+            for name in filter(layer.find, EARLIER_FIELDS)
+        }
+    )

@@ -22,6 +22,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ...liq_core.arrays import Array, objects
+from ...liq_core.evidence.earlier import outdated_fields
 from ...liq_core.fields import FIELDS
 from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH
@@ -64,6 +65,7 @@ class Features:
             return values if rows is None else [values[row] for row in rows.tolist()]
 
         taken = {str(name).casefold() for name in added}
+        taken |= outdated_fields({name.casefold() for name in layer.cells}, taken)
         names = [name for name in layer.cells if keep is None or name in keep]
         own = [
             (QgsField(layer.fields.field(name)), chosen(layer.cells[name]))

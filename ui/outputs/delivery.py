@@ -84,9 +84,7 @@ class Outputs:
         if not self.wants(name):
             return
         if features.replaced and not self._finishers:
-            self._feedback.info(
-                tr("These fields were already there and are replaced: {fields}", fields=listed(features.replaced, 40))
-            )
+            self._feedback.info(tr("These earlier fields are replaced: {fields}", fields=listed(features.replaced, 40)))
         self._finishers[name] = lambda layer: apply_style(layer, style)
         context, encoding = self._settings.context, self._settings.context.defaultEncoding()
         # cp932 cannot hold every character of a log.

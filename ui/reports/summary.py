@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...liq_core.classes import MASKED, NO_DATA, NO_TARGET, STATUSES
+from ...liq_core.classes import MASKED, NO_DATA, NO_TARGET, PL_LIMITS, STATUSES
 from ...liq_core.fields import FIELDS
-from ...liq_core.maps.summary import CLASS_KEYS
+from ...liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREAS, areas_over_limits
 from ...liq_core.text import tr
 from ..styles.themes import NO_TARGET_SAND, Style, risk_labels
 from .figures import literal, new_figure, save
@@ -37,7 +37,14 @@ def write_summary(path: Path, table: pd.DataFrame) -> None:
     ]
     figures = np.hstack([rows[list(_MEASURES)].to_numpy(float).round(4) for rows in scenarios.values()]).tolist()
     rows = ([district, name, *values] for district, name, values in zip(first["district"], first["risk_name"], figures))
-    write_workbook(path, [Worksheet(tr("Summary table"), header, rows, 26)])
+    write_workbook(path, [Worksheet(tr("Summary table"), header, rows, 26), _expected_areas(table)])
+
+
+def _expected_areas(table: pd.DataFrame) -> Worksheet:
+    header = [tr("Scenario"), tr("District")]
+    for limit, expected in zip(PL_LIMITS[1:], EXPECTED_AREAS):
+        header += [tr("Area classed over PL {limit:g} (km²)", limit=limit), tr(FIELDS[expected].label)]
+    return Worksheet(tr("Expected area"), header, areas_over_limits(table).round(4).to_numpy().tolist(), 26)
 
 
 def write_chart(path: Path, table: pd.DataFrame, style: Style) -> None:

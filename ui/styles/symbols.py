@@ -76,6 +76,8 @@ def _marker(entry: Entry) -> QgsSymbol:
     shapes = {
         Look.NO_DATA: {"name": "cross2", "size": "2", "outline_width": "0.4"},
         Look.LOWER_BOUND: {"size": "0.7", "color": INK},
+        Look.LIKELY_HIGH: {"size": "0.9", "outline_style": "no"},
+        Look.RAISED: {"size": "3.2", "color": "0,0,0,0"},
         Look.POND: {"name": "diamond", "size": "3"},
         Look.IMPROVED: {"name": "square"},
         Look.MASKED: {"size": "1.2"},

@@ -245,7 +245,7 @@ def _groundwater(style: Style) -> list[Entry]:
 def _thickness(style: Style) -> list[Entry]:
     limits = (0, 2, 5, 10, 15)
     entries = _ranges("liq_m", limits, classes.range_labels("H", limits, " m"), (ZERO_GREY, *style.colours.ramp))
-    return [*entries, _no_data(), _lower_bound()]
+    return [*entries, *_not_assessed("liq_m"), *_overlays("liq_m")]
 
 
 def _flow(style: Style) -> list[Entry]:
@@ -256,7 +256,8 @@ def _flow(style: Style) -> list[Entry]:
             "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_GREY, *style.colours.ramp[:4]), inland
         ),
         Entry(tr("Within 100 m of a quay: may be far larger"), '"quay_zone" < 3 AND "flow_m" IS NOT NULL', "#c79bd8"),
-        _no_data(),
+        *_not_assessed("flow_m"),
+        *_overlays("flow_m"),
     ]
 
 
@@ -277,6 +278,12 @@ def _building(style: Style) -> list[Entry]:
             f'({_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" = 0',
             None,
             Look.LOWER_BOUND,
+        ),
+        Entry(
+            tr("Its cell is of a higher class than this spot"),
+            _flagged("cell_worse") + ' AND "damage" = 0',
+            style.colours.risk[3],
+            Look.LIKELY_HIGH,
         ),
     ]
 

@@ -1,0 +1,68 @@
+"""The liquefied ground under each place of a volume."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, blanked, objects
+from ..classes import NO_DATA, OK, Flag, flag_codes, log_statuses
+from ..evidence.earlier import built_on, earlier_table, map_among
+from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..methods.base import PL_DEPTH_M
+from .model import Variable, Volume
+
+
+def liquefied_layers(
+    volume: Volume,
+    places: Array | None = None,
+    *,
+    earlier: pd.DataFrame | None = None,
+    feedback: Feedback = DEFAULT_FEEDBACK,
+) -> pd.DataFrame:
+    """Thicknesses, and the top and base of the strongly liquefied ground.
+
+    `places` are indices into the volume's, or -1. `earlier` is a risk map on them, whose warnings are kept.
+    """
+    places = np.arange(len(volume.ground_m)) if places is None else places
+    settings, is_fl = volume.settings, volume.settings.variable == Variable.FL
+    liquefied, strong, seen = np.zeros((3, len(places)))
+    top, base = np.full((2, len(places)), np.nan)
+    base_is_open = was_strong = np.zeros(len(places), dtype=bool)
+    for index in range(len(volume.slices)):
+        kriged, depth = volume.values[index, places], volume.top_depth(index)[places]
+        known = ~np.isnan(kriged)
+        seen += known
+        liquefied += (
+            (kriged <= settings.liquefied_fl)
+            if is_fl
+            else (kriged <= settings.limit_n) & (depth + 0.5 > volume.water_m[places])
+        )
+        is_strong = (kriged <= settings.strong_fl) & is_fl
+        strong += is_strong
+        top = np.where(is_strong & np.isnan(top), np.maximum(depth, 0), top)
+        base = np.where(is_strong, depth + 1, base)
+        base_is_open = np.where(known, is_strong, base_is_open | was_strong)
+        was_strong = is_strong
+    # Where the data end inside the layer, its base is not known.
+    base[base_is_open] = np.nan
+    unknown = (seen == 0) | (places < 0)
+    values = {
+        "liq_m": liquefied,
+        "strong_m": blanked(strong, np.array(not is_fl)),
+        "strong_top": top,
+        "strong_bot": base,
+        "base_el": volume.ground_m[places] - base,
+        "ground_m": volume.ground_m[places],
+        "known_m": seen,
+    }
+    flags = volume.flags[places]
+    flags = np.where((seen < PL_DEPTH_M) | base_is_open, flags & ~int(Flag.EXTENDED) | int(Flag.SHORT), flags)
+    figures = {
+        **{name: blanked(column, unknown) for name, column in values.items()},
+        "status": objects([OK, NO_DATA])[unknown.astype(int)],
+        "flags": np.where(unknown, flags & int(Flag.NO_SHAKING), flags),
+    }
+    figures = built_on(map_among(earlier_table(earlier, len(places))), figures)
+    log_statuses(figures["status"], feedback)
+    return pd.DataFrame({**figures, "flags": flag_codes(figures["flags"])})
