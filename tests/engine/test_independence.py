@@ -3,6 +3,29 @@ import sys
 
 from support.logs import ROOT
 
+# A row imports only from itself and the rows before it.
+ROWS = [
+    "arrays text errors feedback classes fields",
+    "files geometry geostatistics",
+    "contracts boreholes",
+    "shaking methods",
+    "evidence",
+    "maps volume houses ponds",
+    "__init__",
+]
+KNOW_NO_LIQUEFACTION = ("files", "geometry", "geostatistics")
+
+
+def test_each_layer_of_the_engine_uses_only_those_beneath_it():
+    row_of = {name: number for number, names in enumerate(ROWS) for name in names.split()}
+    for path in (ROOT / "liq_core").rglob("*.py"):
+        parts = path.relative_to(ROOT / "liq_core").with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                for used in [node.module.partition(".")[0]] if node.module else [name.name for name in node.names]:
+                    assert row_of[used] <= row_of[parts[0]], (path, used)
+                    assert not (parts[0] in KNOW_NO_LIQUEFACTION and used in ("classes", "fields")), (path, used)
+
 
 def test_the_engine_imports_neither_qgis_nor_the_plugin():
     allowed = {"numpy", "pandas", "scipy", "shapely", "openpyxl"}
