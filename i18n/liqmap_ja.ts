@@ -3748,8 +3748,8 @@
       <translation>「{name}」のおそれあり（確率 {chance:.0%} 以上）</translation>
     </message>
     <message>
-      <source>Class raised to a borehole's PL</source>
-      <translation>ボーリングの PL 値で区分を引き上げ</translation>
+      <source>Outlined: classed by a borehole's PL</source>
+      <translation>枠付き: ボーリング地点の PL 値で区分</translation>
     </message>
     <message>
       <source>Old pond: set to {name}</source>

@@ -171,6 +171,9 @@ def test_short_logs_prove_no_design():
     assert assess(dense)[["tilt", "design", "flags"]].iloc[0].tolist() == [0, "unknown", "short"]
     assert np.isnan(assess(dense)["need_m"][0])
     assert assess(hole(n=45).drop(range(4, 9)))[["design", "flags"]].iloc[0].tolist() == ["unknown", "gap"]
+    # The models see each log as it is, so a longer hole nearby proves nothing either.
+    with_longer = assess(pd.concat([dense, hole("deep", 500, n=45)]))
+    assert with_longer[["design", "flags"]].iloc[0].tolist() == ["unknown", "short,extended"]
 
 
 def house_on(boreholes, cells, x=25, **inputs):

@@ -179,7 +179,7 @@ def _risk(style: Style) -> list[Entry]:
             Look.LIKELY_HIGH,
             "p_high",
         ),
-        Entry(tr("Class raised to a borehole's PL"), _flagged("raised") + unforced, INK, Look.RAISED, "pl_hole"),
+        Entry(tr("Outlined: classed by a borehole's PL"), _flagged("raised") + unforced, INK, Look.RAISED, "pl_hole"),
         Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Look.POND),
         Entry(
             tr("Improved ground: set to {name}", name=words[0]), "\"override\" = 'improved'", colours[0], Look.IMPROVED
