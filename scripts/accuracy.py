@@ -1,9 +1,10 @@
-"""The figures in docs/accuracy.md (JRA 2017, 300 gal), for Fukui or any folder of logs: `accuracy.py [FOLDER]`."""
+"""The figures in docs/accuracy.md (JRA 2017, 300 gal), or the same for other logs: `accuracy.py [FOLDER_OR_FILE]`."""
 
 from __future__ import annotations
 
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from headless import FUKUI, ROOT
 
 sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 
+from tokyo import observed_liquefaction
+
 import liq_core as liq
+from liq_core.classes import LIKELY_HIGH
 from liq_core.feedback import SILENT
 from liq_core.maps.validation import cross_validate, has_short_log, score
 
@@ -46,6 +50,29 @@ def cross_validation(boreholes: liq.Boreholes) -> None:
             print(f"| {name} | {buffer} m | {errors} | {calibration} |")
 
 
+def high_holes(boreholes: liq.Boreholes) -> None:
+    print("| Buffer | High holes | Top class | Lower, but marked | Neither | Missed | Brier of p_over5 (base rate) |")
+    for buffer in (0, 250):
+        validation = liq.cross_validate(boreholes, GAL, buffer_m=buffer, feedback=SILENT)
+        scores, table = validation.scores(), validation.tables[liq.EstimatorKind.KRIGED].dropna(subset=["p_over5"])
+        counts = (scores.shown, scores.marked, scores.high - scores.shown - scores.marked, scores.missed)
+        shares, over = " | ".join(f"{count / max(scores.high, 1):.1%}" for count in counts), table["pl"] > 5
+        brier = ((table["p_over5"] - over) ** 2).mean()
+        print(f"| {buffer} m | {scores.high} | {shares} | {brier:.3f} ({over.var(ddof=0):.3f}) |")
+
+
+def marks_on_the_map(boreholes: liq.Boreholes) -> None:
+    mesh = liq.create_mesh(boreholes.bounds, liq.MeshSize.M250)
+    cells = liq.assess_cells(boreholes, mesh.cells, GAL, feedback=SILENT).dropna(subset=["pl"])
+    kinds = {
+        "top class": cells["risk"] == 3,
+        "marked": (cells["risk"] < 3) & (cells["p_high"] >= LIKELY_HIGH),
+        **{code: cells["flags"].str.contains(code, na=False) for code in ("raised", "short")},
+    }
+    shares = ", ".join(f"{name} {chosen.mean():.1%}" for name, chosen in kinds.items())
+    print(f"250 m map, {len(cells):,} cells with a result: {shares}; expected over PL 15 {cells['p_high'].mean():.1%}")
+
+
 def short_holes(boreholes: liq.Boreholes) -> None:
     """Cut full-length holes short, as often and as much as the real short ones are, and see what the map loses."""
     holes = liq.assess_boreholes(boreholes, GAL, feedback=SILENT).holes
@@ -73,8 +100,11 @@ def tracing() -> None:
 
 
 if __name__ == "__main__":
-    logs = liq.read_boreholes(sys.argv[1] if len(sys.argv) > 1 else FUKUI, feedback=SILENT)
-    cross_validation(logs)
-    short_holes(logs)
+    for source in sys.argv[1:] or [FUKUI, FUKUI.parent / "wakasa.csv"]:
+        print(f"## {Path(source).name}")
+        logs = liq.read_boreholes(source, feedback=SILENT)
+        for measure in (cross_validation, high_holes, marks_on_the_map, short_holes):
+            measure(logs)
     if len(sys.argv) == 1:
+        observed_liquefaction(FUKUI.parent / "tokyo")
         tracing()

@@ -111,7 +111,7 @@ def _field_page() -> str:
         "",
         "## Codes in `flags`",
         "",
-        "Separated by commas. A cell takes a warning when the holes that bear it carry a quarter of its weight.",
+        "Separated by commas. [Mapping](mapping.md) says how they pass from holes to cells and on to later steps.",
         "",
     ]
     lines += [

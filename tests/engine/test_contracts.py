@@ -1,5 +1,6 @@
 """What a script hands to the engine reaches the right place, or is refused."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 
 import liq_core as liq
 from liq_core import CellInputs, InputError
-from support.logs import grid, hole, logs, random_logs
+from support.logs import ROOT, at, grid, hole, logs, random_logs, random_table
 
 TWO = logs(hole("A", n=4), hole("B", 100, n=9))
 
@@ -81,3 +82,36 @@ def test_impossible_settings():
     for settings in ({"neighbours": 0}, {"max_distance_m": -1}, {"max_distance_m": np.nan}):
         with pytest.raises(InputError, match="at least one borehole"):
             liq.Estimation(**settings)
+
+
+def test_the_engines_page_runs(tmp_path, monkeypatch):
+    (tmp_path / "logs").mkdir()
+    random_table(0, count=15, span=600).to_csv(tmp_path / "logs" / "logs.csv", index=False, encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    page, names = (ROOT / "docs" / "engine.md").read_text(encoding="utf-8"), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["houses"]["pl"].tolist() == pytest.approx(names["risk"]["pl"].tolist())
+    assert names["layers"]["liq_m"].max() > 0
+    assert names["fine_risk"]["risk"].notna().all()
+
+
+def test_plane_coordinates_through_a_callers_own_transform(tmp_path):
+    (path := tmp_path / "a.csv").write_text("孔番,X,Y,深度,N値\nA,1000,-2000,1.3,4\n", encoding="utf-8")
+    crs = liq.TableCrs(lambda xy: at(*xy.T), False, (139, 35, 141, 36), liq.Axes.X_NORTH)
+    assert liq.read_boreholes(path, crs=crs).bounds[:2] == pytest.approx(at(-2000, 1000))
+
+
+def test_every_other_function_checks_its_lengths():
+    cells, three = grid(3, 1), logs(*(hole(f"H{i}", i * 50, elev_m=2) for i in range(3)))
+    risk = liq.assess_cells(three, cells, 300)
+    for call in (
+        lambda: liq.cross_validate(three, [300, 300]),
+        lambda: liq.krige_volume(three, cells, 300, dem=[2, 2]),
+        lambda: liq.assess_buildings(three, cells, 300, liq.Bullock(800), liq.Buildings(storeys=[2, 2])),
+        lambda: liq.assess_buildings(three, cells.centres[:2], [300, 300], liq.Bullock(800), cells=cells),
+        lambda: liq.assess_cells(three, cells, 300, inputs=CellInputs(earlier=risk[:2])),
+        lambda: liq.downscale(risk[:2], cells, [1] * 3, cells, [1] * 3),
+        lambda: liq.downscale(risk, cells, [1] * 2, cells, [1] * 4),
+    ):
+        with pytest.raises(InputError, match="2 values, but there are 3"):
+            call()
