@@ -1,5 +1,8 @@
 """Errors whose message names the cause and the remedy."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from .text import tr
 
 
@@ -31,3 +34,24 @@ def no_overlap(max_distance_m: float) -> InputError:
             distance=max_distance_m,
         )
     )
+
+
+def cannot_write(path: object, reason: object) -> OutputError:
+    return OutputError(
+        tr(
+            "{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, "
+            "and that no other program has the file open.",
+            path=path,
+            reason=getattr(reason, "strerror", None) or reason,
+        )
+    )
+
+
+@contextmanager
+def writing(path: object, *also: type[Exception]) -> Iterator[None]:
+    """Report the system's errors, and those of `also`, as a failure to write `path`."""
+    failures = (OSError, *also)
+    try:
+        yield
+    except failures as error:
+        raise cannot_write(path, error) from error
