@@ -616,6 +616,10 @@
       <translation>使えるボーリングから {distance:,.0f} m 以内に対象がありません。レイヤが重なっているか、座標参照系が正しいかを確認するか、最大距離を大きくしてください。</translation>
     </message>
     <message>
+      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
+      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
+    </message>
+    <message>
       <source>Kriged from the nearest boreholes</source>
       <translation>周辺のボーリングから推定（クリギング）</translation>
     </message>
@@ -1254,6 +1258,10 @@
     <message>
       <source>The number of columns</source>
       <translation>列数</translation>
+    </message>
+    <message>
+      <source>Reading xlsx needs the Python library openpyxl. Install it, or save each sheet as CSV.</source>
+      <translation>xlsx の読み込みには Python ライブラリ openpyxl が必要です。インストールするか、各シートを CSV で保存してください。</translation>
     </message>
     <message>
       <source>The workbook has formulas that were never calculated. Open it in Excel and save it.</source>
@@ -3168,6 +3176,34 @@
       <translation>ひな形を保存するフォルダ</translation>
     </message>
     <message>
+      <source>{path} holds other tables. They stay, and the result is its table {table}.</source>
+      <translation>{path} にはほかのテーブルがあります。それらは残し、結果はテーブル {table} に保存します。</translation>
+    </message>
+    <message>
+      <source>The legend of {path} is not saved, because another layer there has the same name. Choose another name to keep it.</source>
+      <translation>同じ名前の別のレイヤがあるため、{path} の凡例は保存しません。凡例を残すには別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>it does not open as a database</source>
+      <translation>データベースとして開けません</translation>
+    </message>
+    <message>
+      <source>the disk is nearly full</source>
+      <translation>ディスクの空きが足りません</translation>
+    </message>
+    <message>
+      <source>These earlier fields are replaced: {fields}</source>
+      <translation>次の既存のフィールドを新しい結果で置き換えます: {fields}</translation>
+    </message>
+    <message>
+      <source>These fields are renamed to fit the output: {fields}</source>
+      <translation>出力形式に合わせてフィールド名を変更しました: {fields}</translation>
+    </message>
+    <message>
+      <source>The name of “{label}” must end in one of: {suffixes}</source>
+      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
+    </message>
+    <message>
       <source>{path} is an input of this run. Choose another name for the output.</source>
       <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
     </message>
@@ -3180,24 +3216,28 @@
       <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
     </message>
     <message>
-      <source>These earlier fields are replaced: {fields}</source>
-      <translation>次の既存のフィールドを新しい結果で置き換えます: {fields}</translation>
+      <source>{path} belongs to a Shapefile of the same name. Choose another name.</source>
+      <translation>{path} は同じ名前のシェープファイルの一部です。別の名前にしてください。</translation>
     </message>
     <message>
-      <source>The name of “{label}” must end in one of: {suffixes}</source>
-      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
+      <source>{path} is a folder. Give the name of a file.</source>
+      <translation>{path} はフォルダです。ファイル名を指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} holds other sheets or layers, which would be lost. Choose another name.</source>
+      <translation>{path} にはほかのシートやレイヤがあり、上書きすると失われます。別の名前にしてください。</translation>
     </message>
     <message>
       <source>Another run is writing {path}. Wait for it, or choose another name.</source>
       <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
     </message>
     <message>
-      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
-      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
-    </message>
-    <message>
       <source>the file is incomplete</source>
       <translation>ファイルが不完全です</translation>
+    </message>
+    <message>
+      <source>The format of {name} cannot hold this result ({reason}). Save it as a GeoPackage.</source>
+      <translation>{name} の形式ではこの結果を保存できません（{reason}）。GeoPackage で保存してください。</translation>
     </message>
     <message>
       <source>List of base maps</source>

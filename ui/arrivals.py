@@ -8,7 +8,7 @@ from qgis.core import QgsLayerTreeLayer, QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer
 
 from .layers.crs import forget_worker_crs, remade
-from .outputs.delivery import JUST_MADE
+from .outputs.handover import JUST_MADE
 from .styles.themes import Theme
 from .styles.vector import is_mesh, theme_of
 

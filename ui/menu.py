@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 
-from ..liq_core.errors import LiqMapError
+from ..liq_core.errors import LiqMapError, cannot_write
 from ..liq_core.files.lookup_tables import BUILT_IN
 from ..liq_core.text import tr
 from . import widgets
@@ -23,7 +23,6 @@ from .algorithms import AssessMesh, CreateMesh, ImportBoreholes, PrintMap
 from .arrivals import Arrivals
 from .holes.panel import HolePanel
 from .layers.crs import plane_zone
-from .outputs.destinations import cannot_write
 from .paths import RESOURCES, ROOT, icon
 from .ponds.panel import PondPanel
 from .sample import fresh_folder, run_sample

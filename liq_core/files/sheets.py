@@ -96,7 +96,12 @@ def _bounded(rows: Iterable[list[Any]], feedback: Feedback) -> list[list[Any]]:
 def _read_workbook(name: str, data: bytes, feedback: Feedback) -> list[Sheet]:
     # lxml shares libxml2 with GDAL, and can crash QGIS.
     os.environ.setdefault("OPENPYXL_LXML", "False")
-    import openpyxl  # slow to import, and only workbooks need it
+    try:
+        import openpyxl  # slow to import, and only workbooks need it
+    except ImportError as error:
+        raise InputError(
+            tr("Reading xlsx needs the Python library openpyxl. Install it, or save each sheet as CSV.")
+        ) from error
 
     archive = open_zip(io.BytesIO(data), limits.TABLE_BYTES)
     try:

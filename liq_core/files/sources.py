@@ -15,7 +15,7 @@ from typing import IO
 
 from ..errors import InputError
 from ..text import tr
-from . import limits
+from . import limits, staging
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 _SUFFIXES = (".xml", ".zip", *TABLE_SUFFIXES)
@@ -86,16 +86,22 @@ def open_zip(stream: IO[bytes], byte_limit: int, wanted: Callable[[str], bool] =
     return archive
 
 
-def _wanted(name: str) -> bool:
+def is_readable(name: str) -> bool:
     # Office lock files and macOS resource forks carry the suffix of the file they shadow.
     return name.lower().endswith(_SUFFIXES) and not PurePosixPath(name).name.startswith(("~$", "._"))
 
 
 def _walk(folder: Path, refuse: Callable[[str, str], None]) -> Iterator[Source]:
-    for parent, _, names in os.walk(folder, onerror=lambda error: refuse(error.filename, str(unreadable(error)))):
-        for name in filter(_wanted, names):
+    def shown(path: str | Path) -> str:
+        return _legible(os.fsencode(Path(path).relative_to(folder).as_posix()))
+
+    for parent, folders, names in os.walk(
+        folder, onerror=lambda error: refuse(shown(error.filename), str(unreadable(error)))
+    ):
+        folders[:] = [name for name in folders if not name.startswith(staging.PREFIX)]
+        for name in filter(is_readable, names):
             path = Path(parent, name)
-            yield file_source(path, _legible(os.fsencode(path.relative_to(folder).as_posix())))
+            yield file_source(path, shown(path))
 
 
 def _legible(name: bytes) -> str:
@@ -115,14 +121,14 @@ def _unpacked(
         try:
             limits.require_within(nesting + 1, limits.ZIP_NESTING, tr("The depth of zips within zips"))
             stream = io.BytesIO(source.read()) if nesting else stack.enter_context(source.opener())
-            archive = open_zip(stream, limits.ZIP_BYTES, _wanted)
+            archive = open_zip(stream, limits.ZIP_BYTES, is_readable)
         except (InputError, OSError) as error:
             refuse(source.name, str(unreadable(error) if isinstance(error, OSError) else error))
             continue
         members = [
             Source(f"{source.name}/{_member_name(member)}", partial(archive.open, member), member.file_size)
             for member in archive.infolist()
-            if _wanted(member.filename)
+            if is_readable(member.filename)
         ]
         yield from _unpacked(members, stack, refuse, nesting + 1)
 

@@ -18,6 +18,7 @@ from ..arrays import Array, objects
 _BLANKS = frozenset(
     ("", "-", "--", "---", "/", "na", "n/a", "#n/a", "nan", "null", "none", "不明", "なし", "無し", "欠測", "未測定")
 )
+_NEUTRALISED = re.compile(r"'(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 _LARGEST = 1e15
 _LOOKALIKES = str.maketrans(
     {**dict.fromkeys("−‐‑–—―─", "-"), "〜": "~", "\u200b": None, "\ufeff": None, "’": "'", "′": "'", "”": '"'}
@@ -61,7 +62,7 @@ def label(value: object) -> str | None:
         return None if math.isnan(value) else str(int(value)) if value.is_integer() else str(value)
     text = "" if value is None else str(value).strip(" \t\r\n\u3000\u00a0\u200b\ufeff")
     # The apostrophe that keeps a spreadsheet from reading text as a formula is not part of the text.
-    return (text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text) or None
+    return (text[1:].lstrip() if _NEUTRALISED.match(text) else text) or None
 
 
 def labels(values: Sequence[Any] | Array) -> Array:

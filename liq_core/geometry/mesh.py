@@ -96,7 +96,7 @@ def _grid(boxes: Array, size: MeshSize) -> Array:
     if enclosing <= count:
         low, high = low.min(axis=0, keepdims=True), high.max(axis=0, keepdims=True)
     keys = [
-        (np.arange(south, north)[:, None] << 20 | np.arange(west, east)).ravel()
+        (np.arange(south, north, dtype=np.int64)[:, None] << 20 | np.arange(west, east)).ravel()
         for (west, south), (east, north) in zip(low, high)
     ]
     key = np.unique(np.concatenate(keys))

@@ -214,7 +214,7 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
         feedback.warn(tr("The codes end in N, so they are read as squares on the Tokyo datum."))
         centres = jgd_to_tokyo(centres)
     placed = in_japan(*centres.T)
-    wanted = np.full(len(cells), -1)
+    wanted = np.full(len(cells), -1, dtype=np.int64)
     wanted[placed] = code_numbers(centres[placed], table.size)
     codes, first = np.unique(table.codes, return_index=True)
     position = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
@@ -230,15 +230,15 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
             unused=len(codes) - len(np.unique(wanted[matched])),
         )
     )
-    return with_landform_names(
-        {name: take(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()}
-    )
+    columns = {name: take(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()}
+    return {**columns, **landform_names(columns)}
 
 
-def with_landform_names(columns: dict[str, Array]) -> dict[str, Array]:
+def landform_names(columns: dict[str, Array]) -> dict[str, Array]:
+    """The column `landform`, if one of these holds J-SHIS's codes."""
     for name, values in columns.items():
         if compact(name) in _LANDFORM_HEADERS:
             codes = parse_column(values)[0]
             known = np.isin(codes, np.arange(len(LANDFORMS)))
-            return {**columns, "landform": take(objects(LANDFORMS), np.where(known, codes, -1).astype(int))}
-    return columns
+            return {"landform": take(objects(LANDFORMS), np.where(known, codes, -1).astype(int))}
+    return {}

@@ -45,6 +45,8 @@ def test_every_dialog_opens(menu):
 def test_batch_mode(menu, tmp_path):
     dialog = BatchAlgorithmDialog(algorithm("assessmesh"))
     panel, context = dialog.mainWidget(), new_context()
+    dialog.show()
+    QTest.qWait(300)  # newer versions add the first row only once the dialog is up
     panel.addRow()
     for row, gal in enumerate((200, 400)):
         for wrapper in filter(None, panel.wrappers[row]):

@@ -5,54 +5,9 @@ from pathlib import Path
 import pytest
 from qgis import core
 
-from liqmap.ui.algorithms import ALGORITHMS
 from liqmap.ui.layers.record import Record
-from support.logs import ROOT
-from support.qgis_runs import MEMORY, SAMPLE, Log, algorithm, legend, new_context, rows, town, wait_for
-
-NAMES = [kind().name() for kind in ALGORITHMS]
-
-
-def inputs(name, made):
-    logs, risk = {"BOREHOLES": town("boreholes")}, {"INPUT": made["risk.gpkg"]}
-    job = {**logs, "MESH": town("mesh250"), "SHAKING_FIELD": "pga_inland"}
-    return {
-        "importboreholes": {"FILE": str(ROOT / "resources/templates/boreholes.xlsx")},
-        "prepareboreholes": {"INPUT": town("boreholes")},
-        "createmesh": {"AREA": town("lowland"), "SIZE": 2},
-        "joinmeshtable": {"MESH": town("mesh250"), "FILE": made["shaking.csv"]},
-        "groundwater": {**logs, "MESH": town("mesh250")},
-        "assessboreholes": {**logs, "SHAKING": 300},
-        "assessmesh": {**job, "PONDS": town("ponds")},
-        "downscale": {**risk, "MESH": town("mesh250")},
-        "extractponds": {"RASTER": str(SAMPLE / "old_map.tif"), "COLOUR": "#8cb9cd"},
-        "applyoverrides": {**risk, "PONDS": town("ponds")},
-        "crossvalidate": {**logs, "SHAKING": 300},
-        "suggestdrilling": risk,
-        "krigevolume": {**job, "VARIOGRAMS": 1},
-        "section": {**logs, "VOLUME": made["volume.tif"], "LINE": town("section")},
-        "lateralflow": {"INPUT": made["cells.gpkg"], "QUAYS": town("quays")},
-        "buildingsettlement": {**job, "INPUT": town("houses"), "CAV": 800},
-        "sloperank": {
-            "INPUT": town("slopes"),
-            "SCORE_FIELD": "score",
-            "MESH": town("mesh250"),
-            "MESH_FIELD": "int_trench",
-        },
-        "applystyle": {**risk, "STYLE": 1, "SAVE": False},
-        "boreholereport": {**logs, "SHAKING": 300, "HOLES": "B-001"},
-        "summarize": risk,
-        "printmap": {**risk, "PAPER": 1},
-    }[name]
-
-
-def destinations(step, folder, suffix):
-    def place(definition):
-        if definition.type() != "sink":
-            return str(folder / f"出力 {definition.name()}.{definition.defaultFileExtension()}")
-        return str(folder / f"出力 {definition.name()}.{suffix}") if suffix else MEMORY
-
-    return {definition.name(): place(definition) for definition in step.destinationParameterDefinitions()}
+from support.every_algorithm import NAMES, destinations, inputs
+from support.qgis_runs import Log, algorithm, legend, new_context, rows, wait_for
 
 
 def directly(step, values, outputs, context, log):
@@ -113,14 +68,3 @@ def test_runs_and_gives_whole_styled_outputs(name, way, made, folder):
                 or legend(layer)[0].startswith(("d ", "H ", "D "))
             )
     assert not list(folder.glob(".liqmap-*"))
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_cancelling_at_any_stage_leaves_nothing(name, made, folder):
-    for percent in (0, 30, 60, 100):
-        step, context, log = algorithm(name), new_context(), Log()
-        log.progressChanged.connect(lambda done, log=log, percent=percent: log.cancel() if done >= percent else None)
-        _, succeeded = step.run({**inputs(name, made), **destinations(step, folder, "gpkg")}, context, log)
-        assert not succeeded
-        assert "Cancelled" in log
-        assert not list(folder.iterdir())

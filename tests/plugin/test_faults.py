@@ -225,3 +225,10 @@ def test_names_with_a_magnitude_in_them_keep_their_legends(folder, suffix):
 def test_a_name_with_a_dot_but_no_known_ending(folder):
     result = run("assessmesh", **{**JOB, "OUTPUT": str(folder / "結果2026.12")})["OUTPUT"]
     assert (Path(result).name, legend(result)[0]) == ("結果2026.12.gpkg", "極めて高い（PL > 15）")
+
+
+@pytest.mark.parametrize("suffix", ["dxf", "mif"])
+def test_a_format_that_cannot_hold_the_result_does_not_blame_the_disk(suffix, folder):
+    log = Log()
+    succeeded = algorithm("assessmesh").run({**JOB, "OUTPUT": str(folder / f"a.{suffix}")}, new_context(), log)[1]
+    assert len(rows(folder / f"a.{suffix}")) == 144 if succeeded else "Save it as a GeoPackage" in log

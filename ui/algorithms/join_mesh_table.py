@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 from qgis.core import QgsProcessingParameterField
@@ -9,14 +9,17 @@ from ...liq_core.arrays import Array, take
 from ...liq_core.errors import InputError
 from ...liq_core.geometry.mesh import MeshSize
 from ...liq_core.geometry.overlay import locate
-from ...liq_core.maps.mesh_table import join_by_code, read_mesh_table, with_landform_names
+from ...liq_core.maps.mesh_table import join_by_code, landform_names, read_mesh_table
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..layers.field_names import unused_name
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
+
+_OF_THE_CELLS = ("fid", "geom", "mesh_code")
 
 
 class JoinMeshTable(Algorithm):
@@ -72,21 +75,29 @@ class JoinMeshTable(Algorithm):
             columns = {job.text("NAME") or "shaking": values}
             _count_matches(job, ~np.isnan(values))
         else:
-            columns = self._from_polygons(job, mesh, job.layer("POLYGONS"))
-        # The cells keep their own code and key.
-        kept = {"fid", "geom", "mesh_code"}
-        columns = {f"src_{name}" if name.casefold() in kept else name: values for name, values in columns.items()}
+            job.outputs.layer("OUTPUT", _from_polygons(job, mesh, job.layer("POLYGONS")), Style(Theme.MESH))
+            return
+        columns = {new: columns[name] for name, new in _new_names(columns).items()}
         job.outputs.layer("OUTPUT", Features.on_layer(mesh, columns), Style(Theme.MESH))
 
-    def _from_polygons(self, job: Job, mesh: Layer, polygons: Layer) -> dict[str, Array]:
-        holder = locate(polygons.polygons, mesh.points)
-        _count_matches(job, holder >= 0)
-        names = self.parameterAsFields(job.parameters, "FIELDS", job.context) or [
-            name for name in polygons.cells if name != "fid"
-        ]
-        if not names:
-            raise InputError(tr("{layer} has no fields to hand over.", layer=polygons.name))
-        return with_landform_names({name: take(polygons.values(name), holder) for name in names})
+
+def _new_names(names: Collection[str]) -> dict[str, str]:
+    """The cells keep their own code and key."""
+    return {name: unused_name(f"src_{name}", names) if name.casefold() in _OF_THE_CELLS else name for name in names}
+
+
+def _from_polygons(job: Job, mesh: Layer, polygons: Layer) -> Features:
+    holder = locate(polygons.polygons, mesh.points)
+    _count_matches(job, holder >= 0)
+    names = list(map(polygons.require, job.texts("FIELDS"))) or [name for name in polygons.cells if name != "fid"]
+    if not names:
+        raise InputError(tr("{layer} has no fields to hand over.", layer=polygons.name))
+    landform = {
+        name: take(words, holder)
+        for name, words in landform_names({name: polygons.values(name) for name in names}).items()
+    }
+    handed = _new_names([name for name in names if name not in landform])
+    return Features.on_layer(mesh, landform).with_fields_of(polygons, holder, handed)
 
 
 def _count_matches(job: Job, matched: Array) -> None:

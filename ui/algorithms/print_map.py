@@ -75,7 +75,7 @@ class PrintMap(Algorithm):
                 ),
             )
         job.outputs.file("OUTPUT", lambda path, _: export_pdf(layout, path))
-        job.feedback.step(1)
+        job.outputs.deliver()
         job.outputs.results["LAYOUT"] = add_to_project(layout, layers, project)
         done = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
         job.feedback.info(done)

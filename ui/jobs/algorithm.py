@@ -21,7 +21,8 @@ from ...liq_core.errors import CancelledError, LiqMapError
 from ...liq_core.text import mark, tr
 from ..dependencies import how_to_install
 from ..layers.crs import forget_worker_crs
-from ..outputs.destinations import open_sources
+from ..outputs.handover import hand_over
+from ..outputs.places import open_places
 from ..paths import icon
 from .job import Job
 from .parameters import Parameter, with_defaults
@@ -91,16 +92,16 @@ class Algorithm(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
-        self._open_sources = open_sources(context.project())
+        self._open_places = open_places(context.project())
         return True
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         try:
-            with Job(self, parameters, context, feedback or QgsProcessingFeedback(), self._open_sources) as job:
+            with Job(self, parameters, context, feedback or QgsProcessingFeedback(), self._open_places) as job:
                 self.execute(job)
-            self._outputs = job.outputs
+            self._dresses = job.outputs.dresses
             return dict(job.outputs.results)
         except CancelledError:
             message = tr("Cancelled. No result was kept.")
@@ -121,6 +122,6 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         forget_worker_crs()
-        # Styling here, and not in a post-processor, is what survives models and reopening.
-        self._outputs.finish(context, feedback)
+        # Here, and not in a post-processor, which dies inside a model.
+        hand_over(self._dresses, context)
         return {}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from ..layers.rasters import Raster
 from ..layers.reading import Layer
 from ..layers.record import Record
 from ..outputs.delivery import Outputs
-from ..outputs.destinations import Place
+from ..outputs.places import Place
 from ..translation import LANGUAGES
 from .settings import Settings
 
@@ -55,22 +56,20 @@ class Job(Settings):
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
-        open_places: set[Place],
+        open_places: list[Place],
     ) -> None:
         super().__init__(algorithm, parameters, context)
-        self._qgis_feedback, self._open_places, self._percent = feedback, open_places, -1
-        self._whole = Feedback(self._progress, feedback.pushInfo, feedback.pushWarning)
+        self._qgis_feedback, self._open_places = feedback, open_places
+        # Nothing that a job owns refers back to it, so its context and files are let go as soon as it ends.
+        self._whole = Feedback(partial(_progress, feedback), feedback.pushInfo, feedback.pushWarning)
         self.feedback = self._whole.part(0.25, 0.6)
         self.record = Record(algorithm.name(), self.plain_values())
-        # Results are handed to others, who need the input's name and not the user's folders.
-        self.record.parameters.update(
-            {key: Path(self.text(key) or "").name for key in ("FOLDER", "FILE") if self.given(key)}
-        )
-        self.outputs = Outputs(self, self.record, self._whole.part(0.6, 1))
+        self.outputs = Outputs(Settings(algorithm, parameters, context), self.record, self._whole.part(0.6, 1))
         self._layers: dict[str, Layer] = {}
         self._layers_read = itertools.count()
 
     def __enter__(self) -> Job:
+        self._qgis_feedback.setProgress(0)
         self._whole.step(0)
         self.outputs.claim(self._open_places)
         _running.add(self._qgis_feedback)
@@ -79,8 +78,7 @@ class Job(Settings):
     def __exit__(self, kind: object, *_: object) -> None:
         try:
             if kind is None:
-                self._whole.step(1)
-                self.outputs.commit()
+                self.outputs.deliver()
         finally:
             self.outputs.release()
             self._layers.clear()
@@ -140,8 +138,8 @@ class Job(Settings):
     def _unopenable(self, name: str) -> InputError:
         return InputError(tr("The layer for “{label}” cannot be opened. Choose it again.", label=self.label(name)))
 
-    def _progress(self, fraction: float) -> bool:
-        if int(100 * fraction) > self._percent:
-            self._percent = int(100 * fraction)
-            self._qgis_feedback.setProgress(self._percent)
-        return not self._qgis_feedback.isCanceled()
+
+def _progress(feedback: QgsProcessingFeedback, fraction: float) -> bool:
+    if int(100 * fraction) > feedback.progress():
+        feedback.setProgress(int(100 * fraction))
+    return not feedback.isCanceled()

@@ -9,7 +9,6 @@ import numpy as np
 
 from ...liq_core.arrays import Array
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.classes import LEGENDS, Legend
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
@@ -22,12 +21,11 @@ from ...liq_core.geostatistics.variogram import Variogram
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import legend_in_use
 from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
-from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
 from ..layers.inputs import by_hole, earlier_of, kinds_of
 from ..layers.reading import Layer
-from ..layers.record import Record
+from ..layers.record import Record, tables_of
 from . import parameters as p
 from .job import Job
 
@@ -140,6 +138,7 @@ def share_parameters() -> list[p.Parameter]:
 
 
 def scenario_of(values: Values) -> Scenario:
+    soils, chart = tables_of(values)
     return Scenario(
         method=values["METHOD"],
         unit=values["SHAKING_UNIT"],
@@ -151,8 +150,8 @@ def scenario_of(values: Values) -> Scenario:
         include_pleistocene=values["PLEISTOCENE"],
         fines_from_n=(None, False, True)[values["FC_SOURCE"]],
         weight_at_test_depth=values["WEIGHT_AT_TEST"],
-        soils=SoilTable.read(values.get("SOIL_DEFAULTS"), values.get("SOIL_NAMES")),
-        strain_chart=StrainChart.read(values.get("STRAIN_CHART")),
+        soils=soils,
+        strain_chart=chart,
     )
 
 

@@ -57,6 +57,11 @@ class Settings:
             else None
         )
 
+    def texts(self, name: str) -> list[str]:
+        """Several field names."""
+        read = getattr(self.algorithm, "parameterAsStrings", None) or self.algorithm.parameterAsFields  # before 3.32
+        return list(read(self.parameters, name, self.context))
+
     def map_layer(self, name: str) -> Any:
         """The QGIS layer behind a parameter, or None."""
         value = self.parameters.get(name)

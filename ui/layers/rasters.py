@@ -17,6 +17,7 @@ from ...liq_core.feedback import Feedback
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import tr
 from .crs import Reprojection
+from .gdal_errors import gdal_errors
 
 NODATA = -9999.0
 METADATA_KEY = "LIQMAP"
@@ -105,33 +106,29 @@ class Bands:
 
     def write(self, path: Path, feedback: Feedback) -> None:
         height, width = self.grid.shape
-        gdal.ErrorReset()
-        try:
-            dataset = gdal.GetDriverByName("GTiff").Create(
-                str(path),
-                width,
-                height,
-                len(self.names),
-                gdal.GDT_Float32,
-                ["COMPRESS=DEFLATE", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"],
-            )
-            if dataset is not None:
-                self._fill(dataset, feedback)
-            dataset = None  # closing is what flushes it
-        except RuntimeError as error:
-            raise OSError(str(error)) from error
-        if gdal.GetLastErrorType() >= gdal.CE_Failure:
-            raise OSError(gdal.GetLastErrorMsg())
+        options = ["COMPRESS=DEFLATE", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"]
+        with gdal_errors():
+            driver = gdal.GetDriverByName("GTiff")
+            dataset = driver.Create(str(path), width, height, len(self.names), gdal.GDT_Float32, options)
+            if dataset is None:
+                return
+            # A traceback would keep the file open through any variable that is left, and Windows could not delete it.
+            band = None
+            try:
+                dataset.SetGeoTransform(self.grid.geotransform)
+                dataset.SetProjection(self.crs.toWkt())
+                dataset.SetMetadata(dict(self.metadata))
+                for index, name in enumerate(self.names):
+                    feedback.step(index / len(self.names))
+                    band = dataset.GetRasterBand(index + 1)
+                    band.SetDescription(name)
+                    band.SetNoDataValue(NODATA)
+                    band.WriteRaster(0, 0, width, height, self._plane(index).tobytes())
+                dataset.FlushCache()
+            finally:
+                band = dataset = None
 
-    def _fill(self, dataset: Any, feedback: Feedback) -> None:
-        dataset.SetGeoTransform(self.grid.geotransform)
-        dataset.SetProjection(self.crs.toWkt())
-        dataset.SetMetadata(dict(self.metadata))
-        for index, name in enumerate(self.names):
-            feedback.step(index / len(self.names))
-            plane = np.full(self.grid.shape, NODATA, dtype=np.float32)
-            plane.flat[self.grid.pixels] = np.nan_to_num(self.values[index], nan=NODATA)
-            band = dataset.GetRasterBand(index + 1)
-            band.SetDescription(name)
-            band.SetNoDataValue(NODATA)
-            band.WriteArray(plane)
+    def _plane(self, index: int) -> Array:
+        plane = np.full(self.grid.shape, NODATA, dtype=np.float32)
+        plane.flat[self.grid.pixels] = np.nan_to_num(self.values[index], nan=NODATA)
+        return plane

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -10,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from qgis import core
 from qgis.core import (
     QgsCoordinateTransformContext,
     QgsFeatureRequest,
@@ -17,13 +19,13 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
 
 from ...liq_core.arrays import Array, objects
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import DEFAULT_FEEDBACK, Feedback
 from ...liq_core.fields import FIELDS
-from ...liq_core.files.values import parse_column
+from ...liq_core.files.values import number_or_nan, parse_column
 from ...liq_core.geometry.geodesy import in_japan
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
@@ -32,6 +34,8 @@ from .complaints import empty_extent, not_a_result
 from .crs import Reprojection
 
 _WKB_POINT_BYTES = 21
+_EMPTY = {QVariant, getattr(core, "QgsUnsetAttributeValue", QVariant)}
+_DATES = (QDate, QDateTime, QTime)
 
 
 class Layer:
@@ -56,7 +60,12 @@ class Layer:
             self.ids.extend([feature.id() for feature in batch])
             self.geometries += [feature.geometry() for feature in batch]
             for column, values in zip(self.cells.values(), zip(*[feature.attributes() for feature in batch])):
-                column.extend(_shared([None if type(value) is QVariant else value for value in values]))
+                column.extend(_shared([None if type(value) in _EMPTY else value for value in values]))
+        # A feature that is not saved yet has a placeholder for its key, such as "Autogenerate".
+        for row in np.flatnonzero(np.array(self.ids) < 0).tolist():
+            for name, column in self.cells.items():
+                if isinstance(column[row], str) and self.fields.field(name).isNumeric():
+                    column[row] = None if math.isnan(number := number_or_nan(column[row])) else number
 
     def __len__(self) -> int:
         return len(self.geometries)
@@ -87,13 +96,14 @@ class Layer:
         return found
 
     def values(self, name: str) -> Array:
-        """Floats for a numeric field, objects for any other."""
-        found = self.require(name)
-        return (
-            np.array(self.cells[found], dtype=float)
-            if self.fields.field(found).isNumeric()
-            else objects(self.cells[found])
-        )
+        """Floats for a numeric field, objects for any other. Dates and times come as ISO text."""
+        field = self.fields.field(self.require(name))
+        cells = self.cells[field.name()]
+        if field.isDateOrTime():
+            cells = [
+                value.toString(Qt.DateFormat.ISODate) or None if isinstance(value, _DATES) else value for value in cells
+            ]
+        return np.array(cells, dtype=float) if field.isNumeric() else objects(cells)
 
     def numbers(self, name: str) -> Array:
         """Numbers, also from a text field. NaN for the rest."""

@@ -3,19 +3,56 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass, field
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import PureWindowsPath
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
+from ...liq_core.arrays import blanked, objects
+from ...liq_core.boreholes.soil_table import SoilTable, SoilValues
 from ...liq_core.classes import Legend
+from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.methods.scenario import Scenario
+from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
 
 _PREFIX = "LiqMap "
+_TABLES = "TABLES"
+_SCENARIO_TABLES = ("SOIL_DEFAULTS", "SOIL_NAMES", "STRAIN_CHART")
+_PATHS = ("FOLDER", "FILE", "NOMOGRAM", "TILT_CURVE", *_SCENARIO_TABLES)
+
+
+def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
+    """The soil table and strain chart of a run: from its record if they are kept there, else from its files."""
+    if _TABLES not in values:
+        defaults, names, chart = map(values.get, _SCENARIO_TABLES)
+        return SoilTable.read(defaults, names), StrainChart.read(chart)
+    kept = values[_TABLES]
+    soils = {name: SoilValues(*np.array(row, dtype=float)) for name, row in kept["defaults"].items()}
+    return SoilTable(soils, kept["names"]), StrainChart(*map(np.array, kept["chart"]))
+
+
+def _portable(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Results are handed to others, who need a table's name and contents, and not the user's folders."""
+    shared = {**values, **{name: PureWindowsPath(values[name]).name for name in _PATHS if name in values}}
+    if "METHOD" in values and any(name in values for name in _SCENARIO_TABLES):
+        with suppress(InputError):  # an earlier result's tables may be gone
+            soils, chart = tables_of(values)
+            shared[_TABLES] = {
+                "defaults": {
+                    name: blanked(objects(row), np.isnan(row)).tolist() for name, row in soils.defaults.items()
+                },
+                "names": soils.synonyms,
+                "chart": [chart.stress_ratio.tolist(), chart.curves.tolist()],
+            }
+    return shared
 
 
 @dataclass
@@ -58,13 +95,14 @@ class Record:
         return lines
 
     def describe(self) -> str:
-        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
+        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items() if name != _TABLES)
         return "\n".join([f"LiqMap {self.version}: {self.algorithm}", *self.scenario_lines(), settings])
 
     def save(self, layer: QgsMapLayer) -> None:
         metadata = layer.metadata()
-        metadata.setAbstract(self.describe())
-        metadata.setHistory([_PREFIX + json.dumps(asdict(self), ensure_ascii=False)])
+        shared = replace(self, parameters=_portable(self.parameters), earlier=_portable(self.earlier))
+        metadata.setAbstract(shared.describe())
+        metadata.setHistory([_PREFIX + json.dumps(asdict(shared), ensure_ascii=False)])
         layer.setMetadata(metadata)
 
     @classmethod

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,10 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
+    QgsMemoryProviderUtils,
     QgsPoint,
     QgsRectangle,
+    QgsVectorLayer,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtCore import QMetaType, QVariant
@@ -27,9 +29,11 @@ from ...liq_core.fields import FIELDS
 from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH
 from .crs import jgd2011
+from .field_names import distinct_names, inert
 from .reading import Layer
 
 _FIRST_WITH_QMETATYPE = 33800
+_LARGEST_INT = 2**31 - 1
 
 
 def make_field(name: str, kind: type) -> QgsField:
@@ -72,12 +76,6 @@ class Features:
             for name in names
             if name.casefold() not in taken
         ]
-        for definition, values in own:
-            # A GeoPackage takes a field called fid for its key, and refuses one that cannot be.
-            if definition.name().lower() == "fid" and (
-                len(set(values)) < len(values) or not all(type(value) is int for value in values)
-            ):
-                definition.setName("src_fid")
         replaced = [name for name in names if name.casefold() in taken]
         return cls(added, chosen(layer.geometries), layer.wkb_type, layer.crs, own, replaced)
 
@@ -93,15 +91,47 @@ class Features:
         return cls(added, boxes, QgsWkbTypes.Type.Polygon, jgd2011())
 
     def __len__(self) -> int:
-        return len(self.added[next(iter(self.added))])
+        return len(self.own[0][1] if self.own else self.added[next(iter(self.added))])
 
-    def fields(self) -> QgsFields:
+    def with_fields_of(self, layer: Layer, rows: Array, names: Mapping[str, str]) -> Features:
+        """With another layer's fields, as they are, under new `names`. Where a row is -1 they are NULL."""
+        taken = {name.casefold() for name in names.values()}
+        own = [(definition, values) for definition, values in self.own if definition.name().casefold() not in taken]
+        replaced = [definition.name() for definition, _ in self.own if definition.name().casefold() in taken]
+        for name, new_name in names.items():
+            definition, values = QgsField(layer.fields.field(name)), [*layer.cells[name], None]
+            definition.setName(new_name)
+            own.append((definition, [values[row] for row in rows.tolist()]))
+        return replace(self, own=own, replaced=[*self.replaced, *replaced])
+
+    def names(self) -> list[str]:
+        return [*(definition.name() for definition, _ in self.own), *map(str, self.added)]
+
+    def fields(self, suffix: str = "") -> QgsFields:
+        """Named as a file with this suffix can hold them."""
+        definitions = [QgsField(definition) for definition, _ in self.own]
+        definitions += [make_field(name, self._kind(name)) for name in self.added]
+        wanted, precedence = self.names(), [1] * len(self.own) + [0] * (len(definitions) - len(self.own))
+        for index, name in enumerate(wanted):
+            # A GeoPackage takes a field called fid for its key, and refuses one that cannot be.
+            if name.lower() == "fid" and not (index < len(self.own) and _can_be_keys(self.own[index][1])):
+                wanted[index], precedence[index] = "src_fid", 2
         fields = QgsFields()
-        for definition, _ in self.own:
+        for definition, name in zip(definitions, distinct_names(wanted, precedence, suffix)):
+            definition.setName(name)
             fields.append(definition)
-        for name in self.added:
-            fields.append(make_field(name, self._kind(name)))
         return fields
+
+    def stand_in(self, suffix: str) -> QgsVectorLayer:
+        """A layer to style in place of the file: the same fields, and a feature for each set of warnings."""
+        layer = QgsMemoryProviderUtils.createMemoryLayer("", self.fields(suffix), self.wkb_type, self.crs)
+        own = {definition.name(): values for definition, values in self.own}
+        for codes in set(self.added["flags"] if "flags" in self.added else own.get("flags", ())):
+            if isinstance(codes, str):
+                feature = QgsFeature(layer.fields())
+                feature["flags"] = codes
+                layer.dataProvider().addFeature(feature)
+        return layer
 
     def batches(self, for_spreadsheet: bool = False) -> Iterator[list[QgsFeature]]:
         added = [(np.asarray(self.added[name]), self._kind(name)) for name in self.added]
@@ -110,7 +140,7 @@ class Features:
             rows = slice(start, start + BATCH)
             columns = [values[rows] for _, values in self.own] + [_plain(values[rows], kind) for values, kind in added]
             if for_spreadsheet:
-                columns = [[_inert(value) for value in column] for column in columns]
+                columns = [[inert(value) for value in column] for column in columns]
             features = []
             for attributes in zip(*columns):
                 feature = QgsFeature(blank)
@@ -121,8 +151,11 @@ class Features:
             yield features
 
     def _kind(self, name: str) -> type:
-        numeric = np.asarray(self.added[name][:0]).dtype.kind in "fiub"
-        known = FIELDS[name].kind if name in FIELDS else None
+        values = np.asarray(self.added[name])
+        numeric, known = values.dtype.kind in "fiub", FIELDS[name].kind if name in FIELDS else None
+        # A user's column may have the name of one of ours.
+        if known is int and numeric and ((values % 1 > 0) | (np.abs(values) > _LARGEST_INT)).any():
+            return float
         return known if known is not None and (known is not str) == numeric else float if numeric else str
 
 
@@ -160,5 +193,5 @@ def _plain(values: Array, kind: type) -> list[Any]:
     return plain.tolist()
 
 
-def _inert(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@")) else value
+def _can_be_keys(values: Sequence[Any]) -> bool:
+    return all(type(value) is int and value >= 0 for value in values) and len(set(values)) == len(values)

@@ -3,31 +3,39 @@
 from __future__ import annotations
 
 import codecs
-import re
 import shutil
-from contextlib import suppress
 from pathlib import Path
 
 from osgeo import ogr
-from qgis.core import QgsFeatureSink, QgsProcessingContext, QgsProcessingException, QgsProcessingUtils
+from qgis.core import (
+    QgsFeatureSink,
+    QgsProcessingContext,
+    QgsVectorFileWriter,
+)
 from qgis.PyQt import sip
 
+from ...liq_core.errors import OutputError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
 from ..layers.bulk import without_cycle_collection
+from ..layers.field_names import unused_name
+from ..layers.gdal_errors import gdal_errors
 from ..layers.writing import Features
+from . import databases
+
+_FAULTS = QgsVectorFileWriter.WriterError
 
 
 @without_cycle_collection()
 def fill_and_close(sink: QgsFeatureSink | None, features: Features, feedback: Feedback, is_csv: bool = False) -> None:
     if sink is None:
-        raise QgsProcessingException(tr("the file is incomplete"))
+        raise OSError(tr("the file is incomplete"))
     try:
         done = 0
         for batch in features.batches(is_csv):
             feedback.step(done / len(features))
             if not sink.addFeatures(batch, QgsFeatureSink.Flag.FastInsert):
-                raise QgsProcessingException(sink.lastError())
+                raise OSError(sink.lastError())
             done += len(batch)
         feedback.step(1)
     finally:
@@ -35,46 +43,56 @@ def fill_and_close(sink: QgsFeatureSink | None, features: Features, feedback: Fe
     feedback.step(1)
 
 
-def write_file(path: Path, features: Features, context: QgsProcessingContext, feedback: Feedback) -> None:
-    is_csv = path.suffix.lower() == ".csv"
-    asked = re.sub(r"\.dbf$", ".shp", str(path))  # QGIS makes a .dbf only as a Shapefile without shapes
-    sink, _ = QgsProcessingUtils.createFeatureSink(
-        asked, context, features.fields(), features.wkb_type, features.crs, {"fileEncoding": "UTF-8"}
-    )
-    fill_and_close(sink, features, feedback, is_csv)
-    check_complete(str(path), features)
-    if is_csv:  # without the mark, Excel reads it as cp932
+def write_file(
+    path: Path, features: Features, context: QgsProcessingContext, feedback: Feedback, table: str, geometry_column: str
+) -> None:
+    suffix, options = path.suffix.lower(), QgsVectorFileWriter.SaveVectorOptions()
+    # A .dbf is a Shapefile without shapes.
+    asked = path.with_suffix(".shp") if suffix == ".dbf" else path
+    options.driverName = QgsVectorFileWriter.driverForExtension(asked.suffix.lower())
+    options.fileEncoding, options.layerName = "UTF-8", table
+    options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
+    layer_options = dict(option.split("=", 1) for option in QgsVectorFileWriter.defaultLayerOptions(options.driverName))
+    fields = features.fields(suffix)
+    if suffix in databases.SUFFIXES:
+        layer_options["GEOMETRY_NAME"] = unused_name(geometry_column or "geom", fields.names())
+    options.layerOptions = [f"{key}={value}" for key, value in layer_options.items()]
+    with gdal_errors():
+        writer = QgsVectorFileWriter.create(
+            str(asked), fields, features.wkb_type, features.crs, context.transformContext(), options
+        )
+        fault, message = writer.hasError(), writer.errorMessage()
+        if fault != _FAULTS.NoError:
+            sip.delete(writer)
+            of_the_format = fault in (_FAULTS.ErrAttributeTypeUnsupported, _FAULTS.ErrAttributeCreationFailed)
+            raise _unsuited(path, message) if of_the_format else OSError(message)
+        fill_and_close(writer, features, feedback, suffix == ".csv")
+    if not path.exists():  # QGIS took the suffix for another format's
+        raise _unsuited(path, path.suffix)
+    # A full disk can also fail the closing without a word.
+    with databases.Database(path) as written:
+        if len(features) and not written.holds(len(features)):
+            raise OSError(tr("the file is incomplete"))
+    if suffix == ".csv":  # without the mark, Excel reads it as cp932
         path.write_bytes(codecs.BOM_UTF8 + path.read_bytes())
 
 
-def check_complete(source: str, features: Features) -> None:
-    """A full disk can fail the commit without a word."""
-    if _feature_count(source) < len(features):
-        raise QgsProcessingException(tr("the file is incomplete"))
+def _unsuited(path: Path, reason: str) -> OutputError:
+    return OutputError(
+        tr(
+            "The format of {name} cannot hold this result ({reason}). Save it as a GeoPackage.",
+            name=path.name,
+            reason=reason,
+        )
+    )
 
 
-def copy_geopackage(source: Path, target: Path) -> bool:
-    """Copy a GeoPackage of one table, and name the table after the new file. False if this GDAL cannot."""
+def copy_geopackage(source: Path, target: Path, table: str) -> bool:
+    """Copy a GeoPackage of one table, under a new name. False for other formats, or if GDAL cannot rename it."""
+    if {source.suffix.lower(), target.suffix.lower()} != {".gpkg"} or not hasattr(ogr.Layer, "Rename"):
+        return False
     shutil.copyfile(source, target)
-    if source.stem == target.stem:
-        return True
-    package = ogr.Open(str(target), 1)
-    renamed = package is not None and hasattr(ogr.Layer, "Rename") and not package.GetLayer(0).Rename(target.stem)
-    del package
-    if not renamed:
-        target.unlink()
-    return renamed
-
-
-def drop_table(geopackage: str, table: str) -> None:
-    with suppress(RuntimeError, AttributeError, ValueError):  # it was never created
-        ogr.Open(geopackage, 1).DeleteLayer(table)
-
-
-def _feature_count(source: str) -> int:
-    # Through OGR, which lets go of the file at once. QGIS keeps it open in a pool, and then it cannot be moved.
-    path, _, table = source.partition("|layername=")
-    with suppress(RuntimeError, AttributeError):  # it does not open
-        dataset = ogr.Open(path)
-        return int(dataset.GetLayer(table or 0).GetFeatureCount())
-    return 0
+    with databases.Database(target, update=True) as package:
+        if package.layer_names()[0].casefold() != table.casefold():
+            package.rename_only_table(table)
+    return True

@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from ...liq_core.classes import POND
-from ...liq_core.errors import InputError
+from ...liq_core.errors import InputError, cannot_write, writing
 from ...liq_core.fields import POND_FIELDS
 from ...liq_core.geometry.overlay import polygon_parts, repaired
 from ...liq_core.geometry.polygons import Polygons
@@ -26,7 +26,7 @@ from ...liq_core.text import listed, tr
 from ..layers.crs import Reprojection, jgd2011
 from ..layers.record import Record
 from ..layers.writing import geometry_of, make_field
-from ..outputs.destinations import cannot_write
+from ..outputs.databases import user_tables
 from ..styles.saving import save_style
 from ..styles.themes import Style, Theme
 from ..styles.vector import apply_style, has_fields, theme_of
@@ -45,8 +45,9 @@ def open_pond_layer(path: Path, project: QgsProject) -> QgsVectorLayer:
     layer = next((open_layer for open_layer in project.mapLayers().values() if open_layer.source() == source), None)
     if layer is not None:
         return layer
-    if not path.exists() or not QgsVectorLayer(source, "", "ogr").isValid():
-        _create_table(path, project)
+    with writing(path):
+        if _TABLE not in map(str.casefold, user_tables(path)):
+            _create_table(path, project)
     layer = QgsVectorLayer(source, tr("Old ponds"), "ogr")
     if theme_of(layer) is None:
         _set_up_form(layer)

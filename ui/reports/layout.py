@@ -178,7 +178,10 @@ class _Pen:
         """Returns where it ends."""
         item, parts = core.QgsLayoutItemLegend(self._layout), core.QgsLegendStyle.Style
         item.setLinkedMap(view)
-        item.setAutoUpdateModel(False)
+        if hasattr(item, "setSyncMode"):  # QGIS 4
+            item.setSyncMode(core.Qgis.LegendSyncMode.Manual)
+        else:
+            item.setAutoUpdateModel(False)
         root = item.model().rootGroup()
         root.removeAllChildren()
         for layer in (sheet.result, *(layer for layer in sheet.others if isinstance(layer, core.QgsVectorLayer))):

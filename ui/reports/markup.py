@@ -9,15 +9,19 @@ from collections.abc import Iterable, Sequence
 from ...liq_core import __version__
 from ...liq_core.text import mark, tr
 
-JAPANESE_FONTS = (
-    "Yu Gothic",
-    "Meiryo",
-    "Hiragino Sans",
-    "Noto Sans CJK JP",
-    "Noto Sans JP",
-    "IPAexGothic",
-    "MS Gothic",
-)
+JAPANESE_FONTS = {
+    names[0]: names
+    for names in (
+        ("Yu Gothic", "游ゴシック"),
+        ("Meiryo", "メイリオ"),
+        ("Hiragino Sans", "ヒラギノ角ゴシック"),
+        ("Noto Sans CJK JP",),
+        ("Noto Sans JP",),
+        ("IPAexGothic", "IPAexゴシック"),
+        ("MS Gothic", "MS ゴシック"),
+    )
+}
+"""In order of preference, each with all its names."""
 TABLE_STYLE = "th{background:#eeeeee;font-weight:normal}.a{color:#9c4a00}.liq{background:#fbd9e8}.skip{color:#666666}"
 _PAGE_STYLE = (
     f"body{{font-family:{','.join(repr(name) for name in JAPANESE_FONTS)},sans-serif;"

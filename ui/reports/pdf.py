@@ -22,6 +22,7 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from ...liq_core import __version__
 from ...liq_core.feedback import Feedback
 from ...liq_core.files.safe_xml import parse_xml
+from ...liq_core.files.values import tidy
 from ...liq_core.text import tr
 from .calculation_sheet import CalculationSheets, Sheet
 from .hole_chart import SHEET_SIZE
@@ -39,7 +40,9 @@ _STYLE = (
 
 
 def japanese_font() -> str:
-    return next((name for name in JAPANESE_FONTS if QFontInfo(QFont(name)).family() == name), QFont().family())
+    """On Japanese Windows, Qt answers with a family's Japanese name."""
+    matches = ((QFontInfo(QFont(name)).family(), names) for name, names in JAPANESE_FONTS.items())
+    return next((found for found, names in matches if tidy(found) in names), QFont().family())
 
 
 def write_pdf(path: Path, sheets: CalculationSheets, feedback: Feedback) -> None:
