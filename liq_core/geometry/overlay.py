@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -10,7 +12,9 @@ import shapely
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
-from shapely.ops import unary_union
+from shapely.errors import ShapelyError
+from shapely.geometry import MultiPolygon, box
+from shapely.ops import clip_by_rect, unary_union
 from shapely.validation import make_valid
 
 from ..arrays import Array, expand, first_by, ratio, sum_by
@@ -19,6 +23,7 @@ from .polygons import Polygons
 
 _NUDGE_DEGREES = 1e-8
 _FEW_VERTICES = 40
+_FEW_CELLS = 32
 _SLIVER_M = 0.002
 
 
@@ -137,39 +142,52 @@ def covered_share(cells: Polygons, shapes: list[Any], feedback: Feedback = DEFAU
     """The share of each cell that valid, non-overlapping `shapes` cover. Touching gives exactly 0."""
     if not shapes:
         return np.zeros(len(cells))
-    area = Polygons.from_shapes(shapes)
-    cell, shape = box_pairs(cells.bounds, area.bounds)
-    overlap = np.zeros(len(cell))
-    # A cell that no outline comes near is wholly in or out, and one of its corners tells which.
-    crossed = np.zeros(len(cell), dtype=bool)
-    large = np.bincount(shape, minlength=len(shapes)) > 25
-    crossed[~large[shape]] = True
-    if large.any():
-        owner = np.repeat(np.arange(len(shapes)), area.vertex_count)
-        vertex = np.flatnonzero(area.starts_edge & large[owner])
-        ends = area.coords[vertex], area.coords[vertex + 1]
-        near_cell, edge = box_pairs(
-            cells.bounds,
-            np.hstack([np.minimum(*ends), np.maximum(*ends)]) + 2 * _NUDGE_DEGREES * np.array([-1, -1, 1, 1]),
-        )
-        crossed |= np.isin(cell * len(shapes) + shape, near_cell * len(shapes) + owner[vertex[edge]])
-        whole = np.unique(cell[~crossed])
-        feedback.step(0)
-        point, holder = containing(area, cells.coords[cells.vertex_start[whole]])
-        inside = ~crossed & np.isin(cell * len(shapes) + shape, whole[point] * len(shapes) + holder)
-        overlap[inside] = cells.areas[cell[inside]]
-    boxed = np.flatnonzero(crossed & cells.is_rectangle[cell])
-    step = max(1, 1_000_000 // int(area.vertex_count.max()))
-    for chunk in feedback.part(0, 0.5).chunks(len(boxed), step):
-        overlap[boxed[chunk]] = _area_in_boxes(area, shape[boxed[chunk]], cells.bounds[cell[boxed[chunk]]])
-    others = np.flatnonzero(crossed & ~cells.is_rectangle[cell])
-    for chunk in feedback.part(0.5, 1).chunks(len(others), 200):
-        for pair in others[chunk]:
-            outline = cells.shape(cell[pair])
-            overlap[pair] = shapes[shape[pair]].intersection(outline if outline.is_valid else repaired(outline)).area
-    share = np.minimum(ratio(sum_by(cell, overlap, len(cells)), cells.areas, 0.0), 1)
+    cell, shape = box_pairs(cells.bounds, Polygons.from_shapes(shapes).bounds)
+    order = np.argsort(shape, kind="stable")
+    meeting = np.split(cell[order], np.searchsorted(shape[order], np.arange(1, len(shapes))))
+    overlap, done = np.zeros(len(cells)), 0
+    for outline, members in zip(shapes, meeting):
+        for piece, chosen in _pieces(outline, cells, members):
+            feedback.step(done / max(len(cell), 1))
+            done += len(chosen)
+            overlap[chosen] += cells.areas[chosen] if piece is None else _areas_in(piece, cells, chosen)
+    share = np.minimum(ratio(overlap, cells.areas, 0.0), 1)
     # Reprojection turns a shared edge into a sliver.
     return np.where(share * np.sqrt(np.abs(cells.areas_m2)) > _SLIVER_M, share, 0.0)
+
+
+def _pieces(shape: Any, cells: Polygons, members: Array) -> Iterator[tuple[Any, Array]]:
+    """A few cells at a time, each with only the part of the shape near them; None where it covers them all.
+
+    Halving both together keeps the work near linear: no cell meets the whole of a long outline.
+    """
+    if len(members) <= _FEW_CELLS:
+        yield shape, members
+        return
+    centres = cells.centres[members]
+    along = centres[:, np.ptp(centres, axis=0).argmax()]
+    for half in np.array_split(members[np.argpartition(along, len(members) // 2)], 2):
+        bounds = cells.bounds[half]
+        window = box(*bounds[:, :2].min(axis=0), *bounds[:, 2:].max(axis=0))
+        piece = shape.intersection(window)
+        if piece.geom_type == "GeometryCollection":
+            piece = MultiPolygon(polygon_parts(piece))
+        if (area := piece.area) >= window.area * (1 - 1e-12):
+            yield None, half
+        elif area > 0:
+            yield from _pieces(piece, cells, half)
+
+
+def _areas_in(shape: Any, cells: Polygons, members: Array) -> list[float]:
+    def area_in(cell: int) -> float:
+        if cells.is_rectangle[cell]:
+            # Several times faster than an intersection. GEOS refuses it for a few degenerate shapes.
+            with suppress(ValueError, ShapelyError):
+                return float(clip_by_rect(shape, *cells.bounds[cell].tolist()).area)
+        outline = cells.shape(cell)
+        return float(shape.intersection(outline if outline.is_valid else repaired(outline)).area)
+
+    return list(map(area_in, members.tolist()))
 
 
 def overlaps(places: Polygons | Array, shapes: list[Any], feedback: Feedback) -> Array:
@@ -181,21 +199,3 @@ def overlaps(places: Polygons | Array, shapes: list[Any], feedback: Feedback) ->
 
 def overlaps_cells(places: Polygons | Array, cells: Polygons, chosen: Array, feedback: Feedback) -> Array:
     return overlaps(places, valid_shapes(cells, feedback, chosen)[0], feedback)
-
-
-def _area_in_boxes(area: Polygons, shape: Array, boxes: Array) -> Array:
-    """Each shape's area inside its box: the integral of x dy around it, with both held within the box."""
-    pair, ring = expand(np.searchsorted(area.ring_owner, shape), np.bincount(area.ring_owner)[shape])
-    term, vertex = expand(area.ring_start[ring], area.ring_size[ring] - 1)
-    box = boxes[pair[term]]
-    (x0, y0), (x1, y1) = (area.coords[vertex] - box[:, :2]).T, (area.coords[vertex + 1] - box[:, :2]).T
-    width, height = (box[:, 2:] - box[:, :2]).T
-    start, end = np.clip(y0, 0, height), np.clip(y1, 0, height)
-    slope = (x1 - x0) / np.where(y1 == y0, 1, y1 - y0)
-    first, last = x0 + slope * (start - y0), x0 + slope * (end - y0)
-    low, high = np.minimum(first, last), np.maximum(first, last)
-    enter, leave = np.clip(low, 0, width), np.clip(high, 0, width)
-    total = (leave - enter) * (leave + enter) / 2 + width * (np.maximum(high, width) - np.maximum(low, width))
-    mean = np.where(high > low, ratio(total, high - low, 0.0), enter)
-    per_ring = np.abs(sum_by(term, mean * (end - start), len(ring)))
-    return sum_by(pair, np.where(area.ring_is_hole[ring], -per_ring, per_ring), len(shape))

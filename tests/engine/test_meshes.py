@@ -140,3 +140,23 @@ def test_tokyo_datum_codes_are_shifted(tmp_path):
 def test_faulty_mesh_tables(tmp_path, text, words):
     with pytest.raises(InputError, match=words):
         joined(tmp_path, text)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_outline_with_holes_covers_each_cell_as_one_intersection_would(seed):
+    rng, angle, cells = np.random.default_rng(seed), np.linspace(0, 2 * np.pi, 600, endpoint=False), grid(24, 24)
+    radius = 450 + 100 * np.sin(7 * angle) + rng.uniform(-30, 30, 600)
+    shape = Polygon(at(600 + radius * np.cos(angle), 600 + radius * np.sin(angle)))
+    for x, y in rng.integers(8, 16, (4, 2)) * 50:  # on the cells' own edges
+        shape = shape.difference(box(*at(x, y), *at(x + 100, y + 75)))
+    expected = [shape.intersection(box(*bounds)).area / box(*bounds).area for bounds in cells.bounds]
+    np.testing.assert_allclose(covered_share(cells, list(getattr(shape, "geoms", [shape]))), expected, atol=5e-5)
+
+
+def test_the_finest_codes_of_the_far_north_do_not_wrap(tmp_path):
+    mesh = liq.create_mesh((145.8, 45.4, 145.801, 45.401), MeshSize.M50)
+    assert mesh.codes[0] == "684506840000"
+    (path := tmp_path / "a.csv").write_text("mesh_code,pga\n684506840000,300\n", encoding="utf-8")
+    assert (
+        join_by_code(mesh.cells, read_mesh_table(path, None, None, Heard().feedback), Heard().feedback)["pga"][0] == 300
+    )
