@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from .errors import CancelledError
 
+Item = TypeVar("Item")
 _log = logging.getLogger("liq_core")
 
 
@@ -36,6 +38,11 @@ class Feedback:
         for start in range(0, count, size):
             self.step(start / count)
             yield slice(start, min(start + size, count))
+
+    def each(self, items: Sequence[Item], every: int = 10_000) -> Iterator[Item]:
+        """The items, reporting progress now and then."""
+        for chunk in self.chunks(len(items), every):
+            yield from items[chunk]
 
 
 DEFAULT_FEEDBACK = Feedback()

@@ -142,21 +142,95 @@ def main_job(folder: Path) -> None:
     print(f"floor: {least:.1f} s; ratios " + ", ".join(f"{seconds / least:.2f}" for seconds in times.values()))
 
 
-def cancelling(folder: Path) -> None:
+def watched(name: str, **parameters: Any) -> tuple[float, float]:
+    """A run's time, and its longest wait between two looks for a cancel."""
     from qgis.core import QgsProcessingFeedback
 
     from liqmap.ui.sample import run_algorithm
 
-    looks = []
+    looks = [time.perf_counter()]
 
     class Watched(QgsProcessingFeedback):
         def isCanceled(self) -> bool:
             looks.append(time.perf_counter())
             return False
 
+    run_algorithm(name, parameters, Watched())
+    return time.perf_counter() - looks[0], float(np.diff(looks).max())
+
+
+def report_watched(label: str, name: str, **parameters: Any) -> None:
+    seconds, wait = watched(name, **parameters)
+    report(label, seconds, f"(longest wait for a cancel {wait:.1f} s)")
+
+
+def apart(work: Callable[[], object]) -> None:
+    """Make an input in a copy of this process, so that it does not count toward the peak."""
+    if not (child := os.fork()):
+        work()
+        os._exit(0)
+    os.waitpid(child, 0)
+
+
+def cancelling(folder: Path) -> None:
     outputs = {"OUTPUT": fresh(folder), "SETTLEMENT": fresh(folder)}
-    run_algorithm("assessmesh", {**city_layers(folder), "SHAKING_FIELD": "pga", **outputs}, Watched())
-    report("longest wait for a cancel to be seen", np.diff(looks).max())
+    report_watched("assessmesh", "assessmesh", **city_layers(folder), SHAKING_FIELD="pga", **outputs)
+
+
+def study_area(folder: Path) -> None:
+    from liqmap.liq_core import MeshSize, create_mesh
+    from liqmap.liq_core.geometry.overlay import covered_share
+
+    for scale in (1, 10):
+        cells, area = (
+            create_mesh(city.bounds(CELLS * scale), MeshSize.M50).cells,
+            city.boundary(10_000 * scale, CELLS * scale),
+        )
+        report(f"{len(cells):,} cells under {10_000 * scale:,} vertices", timed(partial(covered_share, cells, [area])))
+
+
+def drilling(folder: Path) -> None:
+    from liqmap.liq_core import MeshSize, create_mesh
+    from liqmap.ui.layers.writing import Features
+
+    def write_map(path: str, count: int) -> None:
+        cells = create_mesh(city.bounds(count), MeshSize.M50).cells
+        figures = dict(
+            zip(("pl", "pl_sd", "near_m", *"abcdefghijkl"), np.random.default_rng(6).uniform(1, 30, (15, len(cells))))
+        )
+        words = {"status": np.full(len(cells), "ok"), "override": np.full(len(cells), None)}
+        features = Features.on_rectangles(cells, {**figures, **words})
+        write(path, features.fields(), features.wkb_type, features.crs, features.batches())
+
+    for count in (CELLS, 10 * CELLS):
+        apart(partial(write_map, path := fresh(folder), count))
+        report_watched(f"suggestdrilling, {count:,} cells", "suggestdrilling", INPUT=path, OUTPUT=fresh(folder))
+
+
+def tables(folder: Path) -> None:
+    def write_tables(place: Path, holes: int) -> None:
+        logs = city.logs(holes, CELLS).round(6)
+        logs = logs.assign(
+            **dict(zip(("d50", "d10", "ip"), np.random.default_rng(7).uniform(0.01, 1, (3, len(logs))).round(11)))
+        )
+        (place / "split").mkdir(parents=True)
+        logs.to_csv(place / "one.csv", index=False)
+        logs.drop_duplicates("bh_id")[["bh_id", "lon", "lat", "gwl_m"]].to_csv(place / "split/holes.csv", index=False)
+        logs[["bh_id", "depth_m", "n"]].to_csv(place / "split/tests.csv", index=False)
+        logs[logs["bottom_m"] % 4 == 0][["bh_id", "bottom_m", "soil"]].to_csv(place / "split/strata.csv", index=False)
+
+    for holes in (5_400, 54_000):
+        apart(partial(write_tables, place := folder / str(holes), holes))
+        size = (place / "one.csv").stat().st_size / 1e6
+        report_watched(
+            f"{holes:,} holes in one CSV of {size:.0f} MB",
+            "importboreholes",
+            FILE=str(place / "one.csv"),
+            OUTPUT=fresh(folder),
+        )
+        report_watched(
+            f"{holes:,} holes with a strata table", "importboreholes", FOLDER=str(place / "split"), OUTPUT=fresh(folder)
+        )
 
 
 def ten_times(folder: Path) -> None:
@@ -307,7 +381,21 @@ def run_apart(name: str) -> int:
 
 BENCHMARKS = {
     work.__name__: work
-    for work in (main_job, cancelling, ten_times, ponds, scan, houses, volume, pykrige, fukui, xml_import)
+    for work in (
+        main_job,
+        cancelling,
+        ten_times,
+        study_area,
+        drilling,
+        tables,
+        ponds,
+        scan,
+        houses,
+        volume,
+        pykrige,
+        fukui,
+        xml_import,
+    )
 }
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from shapely.geometry import Polygon
 
 WEST, SOUTH = 139.0, 35.3
 CELL = (1 / 1600, 1 / 2400)
@@ -21,6 +22,13 @@ def bounds(cells: int) -> tuple[float, float, float, float]:
 def scattered(count: int, cells: int, rng: np.random.Generator) -> Any:
     box = bounds(cells)
     return rng.uniform(box[:2], box[2:], (count, 2))
+
+
+def boundary(vertices: int, cells: int) -> Any:
+    """A city limit with bays at several scales."""
+    angle, (low, high) = np.linspace(0, 2 * np.pi, vertices, endpoint=False), np.reshape(bounds(cells), (2, 2))
+    radius = 0.4 + 0.05 * np.sin(17 * angle) + 0.02 * np.sin(131 * angle) + 0.002 * np.sin(1500 * angle)
+    return Polygon((low + high) / 2 + (radius * np.array([np.cos(angle), np.sin(angle)])).T * (high - low))
 
 
 def logs(holes: int, cells: int) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..arrays import Array, floats, objects
 from ..errors import InputError
+from ..feedback import Feedback
 from ..files.values import compact, degrees, is_blank, labels, number, parse_column
 from ..text import tr
 from .log_values import TEST_OFFSET_M, age_of, depth_range, n_value, typed_depth, typed_n, typed_plasticity
@@ -43,7 +44,9 @@ class Column(NamedTuple):
     cells: Array
 
 
-def parse_columns(columns: dict[str, Column], source: str, row_numbers: Array, problems: Problems) -> pd.DataFrame:
+def parse_columns(
+    columns: dict[str, Column], source: str, row_numbers: Array, problems: Problems, feedback: Feedback
+) -> pd.DataFrame:
     """Only the fields that the table has, with `source` and `row`."""
     table = pd.DataFrame({"source": source, "row": row_numbers})
     for name in ("bh_id", "bh_name", "soil", "notes", "datum"):
@@ -56,6 +59,7 @@ def parse_columns(columns: dict[str, Column], source: str, row_numbers: Array, p
         table["soil"] = table["soil"].mask(table["soil"].isin([s for s in table["soil"].unique() if is_blank(s)]))
     for name, column in columns.items():
         if name in _PARSERS:
+            feedback.step(0)
             table[name] = _numbers(name, column, table, problems)
     _read_depths(table, columns)
     _read_water(table, columns, problems)

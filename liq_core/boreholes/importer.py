@@ -10,14 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, objects
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.safe_xml import parse_xml
 from ..files.sheets import read_sheets
 from ..files.sources import Source, find_sources
 from ..text import listed, tr
-from .checks import COLUMNS, Boreholes, check_rows
+from .checks import Boreholes, check_rows
 from .lab_samples import LAB_ROOT, LabEntry, read_lab_list
 from .log import Log
 from .positions import TableCrs, has_position, locate
@@ -25,7 +24,7 @@ from .problems import Problems
 from .review import review
 from .sheet_log import read_sheet
 from .soil_table import SoilTable
-from .table_join import has_depths, join_holes, join_strata, require_log_columns
+from .table_join import has_depths, join_holes, join_strata, require_log_columns, stacked
 from .xml_log import LOG_ROOT, read_log
 from .xml_set import attach_samples, drop_copies
 
@@ -70,7 +69,7 @@ def read_boreholes(
                 problems.refuse_file(source.name, str(error))
     attach_samples(logs, lab_lists, problems)
     logs = drop_copies(logs, problems)
-    parts = _joined_tables(tables, problems)
+    parts = _joined_tables(tables, problems, feedback.part(0.8, 0.8))
     for chunk in feedback.part(0.8, 0.95).chunks(len(logs), 500):
         parts.append(pd.DataFrame([row for log in logs[chunk] for row in log.rows()]))
     return finish_import(parts, problems, soils, feedback)
@@ -80,8 +79,8 @@ def finish_import(
     parts: list[pd.DataFrame], problems: Problems, soils: SoilTable | None, feedback: Feedback
 ) -> Boreholes:
     """Check the rows, list what deserves a second look, and log the counts."""
-    rows = pd.DataFrame({name: np.concatenate([[], *(_column(part, name) for part in parts)]) for name in COLUMNS})
-    boreholes = require_some(check_rows(rows, problems, feedback.part(0.95, 1)))
+    boreholes = require_some(check_rows(stacked(parts), problems, feedback.part(0.95, 1)))
+    feedback.step(1)
     review(boreholes.intervals, soils or SoilTable.read(), problems, feedback)
     feedback.info(
         tr(
@@ -92,10 +91,6 @@ def finish_import(
         )
     )
     return Boreholes(boreholes.intervals, problems.table(), boreholes.rejected)
-
-
-def _column(table: pd.DataFrame, name: str) -> Array:
-    return objects(table[name]) if name in table else np.full(len(table), None)
 
 
 def require_some(boreholes: Boreholes) -> Boreholes:
@@ -131,7 +126,7 @@ def _read_tables(source: Source, crs: TableCrs | None, problems: Problems, feedb
     return tables
 
 
-def _joined_tables(tables: dict[str, list[pd.DataFrame]], problems: Problems) -> list[pd.DataFrame]:
+def _joined_tables(tables: dict[str, list[pd.DataFrame]], problems: Problems, feedback: Feedback) -> list[pd.DataFrame]:
     """A file that has both positions and tests stands alone. The rest join the others in their folder."""
     groups: dict[tuple[bool, str], list[pd.DataFrame]] = defaultdict(list)
     for name, sheets in tables.items():
@@ -139,6 +134,7 @@ def _joined_tables(tables: dict[str, list[pd.DataFrame]], problems: Problems) ->
         groups[whole, name if whole else name.rpartition("/")[0]] += [sheet for sheet in sheets if len(sheet)]
     parts = []
     for sheets in filter(None, groups.values()):
+        feedback.step(0)
         try:
             parts += _join_group(sheets, problems)
         except InputError as error:
@@ -148,12 +144,6 @@ def _joined_tables(tables: dict[str, list[pd.DataFrame]], problems: Problems) ->
 
 
 def _join_group(sheets: list[pd.DataFrame], problems: Problems) -> list[pd.DataFrame]:
-    def gathered(tables: list[pd.DataFrame]) -> pd.DataFrame:
-        names = dict.fromkeys(name for table in tables for name in table)
-        return pd.DataFrame(
-            {name: np.concatenate([_column(table, name) for table in tables]) for name in names}
-        ).infer_objects()
-
     tests = [sheet for sheet in sheets if "n" in sheet]
     strata = [sheet for sheet in sheets if "n" not in sheet and "soil" in sheet and has_depths(sheet)]
     others = [sheet for sheet in sheets if "n" not in sheet and not ("soil" in sheet and has_depths(sheet))]
@@ -164,9 +154,9 @@ def _join_group(sheets: list[pd.DataFrame], problems: Problems) -> list[pd.DataF
         if "lon" not in sheet:
             cause = tr("The table has no N values, soil names or positions. Put its columns in the table of tests.")
             problems.add(sheet["source"].iloc[0], cause, tr("Table not used"))
-    logs = join_strata(gathered(tests), gathered(strata)) if strata else gathered(tests)
+    logs = join_strata(stacked(tests), stacked(strata)) if strata else stacked(tests)
     if holes:
-        return [join_holes(logs, gathered(holes), problems)]
+        return [join_holes(logs, stacked(holes), problems)]
     if "lon" not in logs:
         raise InputError(
             tr("No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.")

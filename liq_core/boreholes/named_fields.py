@@ -58,7 +58,9 @@ def parse_fields(
         field: Column(header.text, header.unit, np.asarray(fields[names[header.position]]))
         for field, header in headers.items()
     }
-    rows = parse_columns(columns, source, np.arange(1.0, len(columns["bh_id"].cells) + 1), problems)
+    rows = parse_columns(
+        columns, source, np.arange(1.0, len(columns["bh_id"].cells) + 1), problems, feedback.part(0, 0)
+    )
     return locate(rows, None, problems) if lonlat is None else rows.assign(lon=lonlat[:, 0], lat=lonlat[:, 1])
 
 

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, objects
+from ..arrays import Array, blanked, objects
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.sheets import Sheet
-from ..files.values import compact, label
+from ..files.values import compact, label, labels
 from ..text import listed, tr
 from .columns import Column, parse_columns
 from .headers import Header, match_headers, recognise
@@ -38,7 +39,7 @@ def read_sheet(sheet: Sheet, problems: Problems, feedback: Feedback) -> pd.DataF
         raise InputError(tr("No column holds the borehole id. Head one bh_id or 孔番."))
     body = [
         (number, row)
-        for number, row in enumerate(sheet.rows[start + 1 :], start + 2)
+        for number, row in enumerate(feedback.each(sheet.rows[start + 1 :]), start + 2)
         if any(map(label, row)) and row != header_row
     ]
     if body and all(_UNIT.fullmatch(compact(cell)) or cell in header_row for cell in body[0][1] if label(cell)):
@@ -48,11 +49,13 @@ def read_sheet(sheet: Sheet, problems: Problems, feedback: Feedback) -> pd.DataF
             for field, header in headers.items()
         }
     describe_columns(sheet.source, headers, header_row, feedback)
-    body = _data_rows(body, headers, len(header_row), sheet, problems)
-    cells = {field: objects([_cell(row, header.position) for _, row in body]) for field, header in headers.items()}
-    _fill_as_above(cells)
+    body = _data_rows(feedback.each(body), headers, len(header_row), sheet, problems)
+    cells = {field: _column(body, headers[field].position) for field in feedback.each(list(headers), 1)}
+    _fill_as_above(cells, feedback)
     columns = {field: Column(header.text, header.unit, cells[field]) for field, header in headers.items()}
-    return parse_columns(columns, sheet.source, np.array([number for number, _ in body], dtype=float), problems)
+    return parse_columns(
+        columns, sheet.source, np.array([number for number, _ in body], dtype=float), problems, feedback
+    )
 
 
 def describe_columns(source: str, headers: dict[str, Header], all_headers: list[Any], feedback: Feedback) -> None:
@@ -68,8 +71,13 @@ def _cell(row: list[Any], position: int) -> Any:
     return row[position] if position < len(row) and label(row[position]) is not None else None
 
 
+def _column(body: list[tuple[int, list[Any]]], position: int) -> Array:
+    cells = objects([row[position] if position < len(row) else None for _, row in body])
+    return blanked(cells, pd.isna(labels(cells)))
+
+
 def _data_rows(
-    body: list[tuple[int, list[Any]]], headers: dict[str, Header], width: int, sheet: Sheet, problems: Problems
+    body: Iterable[tuple[int, list[Any]]], headers: dict[str, Header], width: int, sheet: Sheet, problems: Problems
 ) -> list[tuple[int, list[Any]]]:
     delimited = not sheet.source.endswith("]")
     kept = []
@@ -85,7 +93,7 @@ def _data_rows(
     return kept
 
 
-def _fill_as_above(cells: dict[str, Array]) -> None:
+def _fill_as_above(cells: dict[str, Array], feedback: Feedback) -> None:
     """A ditto mark repeats any cell.
 
     A blank repeats the id, and within a hole its position and soil, but never a test.
@@ -96,7 +104,7 @@ def _fill_as_above(cells: dict[str, Array]) -> None:
     ids = cells["bh_id"]
     places = [cells[field] for field in ("lon", "lat", "x", "y", "northing", "easting") if field in cells]
     carried = [*places, *(cells[field] for field in ("datum",) if field in cells)]
-    for index in range(1, len(ids)):
+    for index in feedback.each(range(1, len(ids))):
         # A blank id beside a new position is a hole without a name, not more of the one above.
         if ids[index] is None and all(values[index] in (None, values[index - 1]) for values in places):
             ids[index] = ids[index - 1]

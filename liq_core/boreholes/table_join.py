@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
-from ..arrays import floats
+from ..arrays import Array, floats, objects, take, texts
 from ..errors import InputError
 from ..files.values import compact
 from ..text import tr
+from .checks import MAX_DEPTH_M
 from .log import LAST_TEST_REACH_M
 from .log_values import TEST_OFFSET_M
 from .problems import Problems
@@ -64,24 +67,49 @@ def join_strata(tests: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
         key=test_keys, depth_m=np.where(np.isnan(depth), floats(tests, "top_m") + TEST_OFFSET_M, depth)
     )
     strata = strata.assign(key=strata_keys, bottom_m=floats(strata, "bottom_m" if "bottom_m" in strata else "depth_m"))
-    by_hole = dict(list(strata.drop(columns="depth_m", errors="ignore").sort_values("bottom_m").groupby("key")))
-    parts = [tests[~tests["key"].isin(list(by_hole))]]
-    for key, own in tests.groupby("key"):
-        if key in by_hole:
-            parts += _join_one(own, by_hole.pop(key))
-    return pd.concat([part for part in (*parts, *by_hole.values()) if len(part)] or [tests], ignore_index=True)
+    hole = pd.factorize(np.concatenate([objects(tests["key"]), objects(strata["key"])]))[0]
+    test_hole, strata_hole = hole[: len(tests)], hole[len(tests) :]
+    order = np.lexsort((floats(strata, "bottom_m"), strata_hole))
+    strata, strata_hole = strata.drop(columns="depth_m", errors="ignore").iloc[order], strata_hole[order]
+    depth, bottoms = floats(tests, "depth_m"), floats(strata, "bottom_m")
+    last = np.full(hole.max() + 2, -1)
+    sound = np.flatnonzero(~np.isnan(bottoms) & (strata_hole >= 0))
+    last[strata_hole[sound]] = sound
+    end = take(bottoms, last[test_hole])
+    just_below = (depth > end) & (depth <= end + LAST_TEST_REACH_M)
+    np.maximum.at(bottoms, last[test_hole[just_below]], depth[just_below] + TEST_OFFSET_M)
+
+    def key(holes: Array, depths: Array) -> Array:
+        return holes * 2 * MAX_DEPTH_M + np.clip(depths, -1, MAX_DEPTH_M + 1)
+
+    found = np.append(sound, -1)[np.searchsorted(key(strata_hole[sound], bottoms[sound]), key(test_hole, depth))]
+    holder = np.where(strata_hole[found] == test_hole, found, -1)
+    has_strata = last[test_hole] >= 0
+    joined = tests.assign(
+        top_m=np.where(has_strata, take(floats(strata, "top_m"), holder), floats(tests, "top_m")),
+        bottom_m=np.where(has_strata, take(bottoms, holder), floats(tests, "bottom_m")),
+    )
+    for name in (name for name in _SOIL_FIELDS if name in strata):
+        column = texts if name in ("soil", "age") else floats
+        own = column(tests, name)
+        joined[name] = pd.Series(
+            np.where(pd.isna(own), take(column(strata, name), holder), own), tests.index, own.dtype
+        )
+    # Both take the tests' spelling of the id.
+    spelling = tests.dropna(subset=["key"]).drop_duplicates("key").set_index("key")["bh_id"]
+    ids = objects(strata["key"].map(spelling))
+    strata = strata.assign(bottom_m=bottoms, bh_id=np.where(pd.isna(ids), objects(strata["bh_id"]), ids))
+    return stacked([joined, strata[~np.isin(np.arange(len(strata)), holder)]])
 
 
-def _join_one(tests: pd.DataFrame, strata: pd.DataFrame) -> list[pd.DataFrame]:
-    bottoms, depth = floats(strata, "bottom_m"), floats(tests, "depth_m")
-    just_below = depth[(depth > bottoms[-1]) & (depth <= bottoms[-1] + LAST_TEST_REACH_M)]
-    if len(just_below):
-        bottoms[-1] = just_below.max() + TEST_OFFSET_M
-    strata = strata.assign(bottom_m=bottoms, top_m=floats(strata, "top_m"), bh_id=tests["bh_id"].iloc[0])
-    index = np.searchsorted(bottoms, depth)
-    holder = strata.reset_index(drop=True).reindex(index).set_axis(tests.index)
-    joined = tests.assign(top_m=holder["top_m"], bottom_m=holder["bottom_m"])
-    for name in _SOIL_FIELDS:
-        if name in holder:
-            joined[name] = joined[name].where(joined[name].notna(), holder[name]) if name in joined else holder[name]
-    return [joined, strata[~np.isin(np.arange(len(strata)), index)]]
+def stacked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """One below the other. Numbers stay numbers where a table lacks the column."""
+
+    def column(name: str) -> pd.Series:
+        numeric = all(table[name].dtype.kind in "fiu" for table in tables if name in table)
+        values = np.concatenate([(floats if numeric else texts)(table, name) for table in tables])
+        return pd.Series(values, dtype=values.dtype)
+
+    return pd.DataFrame(
+        {name: column(name) for name in dict.fromkeys(name for table in tables for name in table)}, copy=False
+    )

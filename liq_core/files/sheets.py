@@ -9,7 +9,7 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +24,8 @@ _OLE_MARK = b"\xd0\xcf\x11\xe0"
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _UNCALCULATED = re.compile(rb'<c r="\w+"(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _EXCEL_TEXT = re.compile(r'="(.*)"')
+_MOST_SHARED = 500_000
+_ROWS_A_STEP = 1000
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,9 @@ def read_sheets(source: Source, feedback: Feedback = DEFAULT_FEEDBACK) -> list[S
         raise InputError(tr("This is an old or password-protected Excel file. Save it as xlsx without a password."))
     if data.startswith(b"PK\x03\x04"):
         return _read_workbook(source.name, data, feedback)
-    return [Sheet(source.name, _read_delimited(decode(data), feedback))]
+    text = decode(data)
+    del data
+    return [Sheet(source.name, _read_delimited(text, feedback))]
 
 
 def _read_delimited(text: str, feedback: Feedback) -> list[list[Any]]:
@@ -49,18 +53,32 @@ def _read_delimited(text: str, feedback: Feedback) -> list[list[Any]]:
     text = text.replace("\r\r\n", "\n").replace("\x00", "")
     delimiter = _delimiter(text[:100_000])
     limits.require_within(text.count(delimiter), limits.TABLE_CELLS, tr("The number of cells"))
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    # Not StringIO, which takes four bytes a character.
+    stream = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline=None)
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = _bounded(reader, feedback)
+        rows = _bounded(_sharing_equal_cells(reader), feedback)
     except csv.Error as error:
         raise _unbalanced_quote(reader.line_num) from error
     if '"' in text:
         for number, row in enumerate(rows, 1):
+            if number % _ROWS_A_STEP == 0:
+                feedback.step(0)
             # An unclosed quote swallows the rows after it, delimiters and all.
             if any("\n" in cell and cell.count(delimiter) >= max(len(row), 3) for cell in row):
                 raise _unbalanced_quote(number)
             row[:] = [_EXCEL_TEXT.sub(r"\1", cell) if cell[:1] == "=" else cell for cell in row]
     return rows
+
+
+def _sharing_equal_cells(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    """Tables repeat their values, and a string for every cell would take twenty times the file's size."""
+    seen: dict[str, str] = {}
+    for row in rows:
+        if len(seen) > _MOST_SHARED:
+            seen.clear()
+        row[:] = map(seen.setdefault, row, row)
+        yield row
 
 
 def _unbalanced_quote(row: int) -> InputError:
@@ -86,7 +104,7 @@ def _bounded(rows: Iterable[list[Any]], feedback: Feedback) -> list[list[Any]]:
         cells += len(row)
         if len(row) > limits.TABLE_COLUMNS:
             limits.require_within(len(row), limits.TABLE_COLUMNS, tr("The number of columns"))
-        if len(kept) % 1000 == 1:
+        if len(kept) % _ROWS_A_STEP == 1:
             feedback.step(0)
             limits.require_within(len(kept), limits.TABLE_ROWS, tr("The number of rows"))
             limits.require_within(cells, limits.TABLE_CELLS, tr("The number of cells"))

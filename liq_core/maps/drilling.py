@@ -15,6 +15,7 @@ from ..geometry.geodesy import LocalFrame
 from ..text import tr
 
 _NEAR_SHARE_OF_REACH = 1 / 3
+_BLOCKS_IN_REACH = 120
 
 
 def class_doubt(results: pd.DataFrame) -> Array:
@@ -48,23 +49,27 @@ def suggest_sites(
     nearest = np.nan_to_num(floats(results, "near_m")[cells], nan=np.inf)
     # Doubt beside an existing hole is the ground's own scatter, which one more hole barely lowers.
     stake, total = stake[cells] * -np.expm1(-nearest / (reach_m * _NEAR_SHARE_OF_REACH)), stake.sum()
-    candidates, block_xy, block_stake = _blocks(xy, stake, reach_m / 6)
-    distance, near = cKDTree(block_xy).query(xy[candidates], k=np.arange(1, 121), distance_upper_bound=reach_m)
-    informs, near = np.exp(-3 * (distance / reach_m) ** 2), np.minimum(near, len(block_xy) - 1)
-    gains, free, sites = (
-        (informs * block_stake[near]).sum(axis=1),
-        np.ones(len(candidates), dtype=bool),
-        list[tuple[int, int, float, float]](),
-    )
-    while len(sites) < count and (gains * free).max() > 0:
-        feedback.step(len(sites) / count)
-        best = int(np.argmax(gains * free))
+    candidates, spots, block_stake = _blocks(xy, stake, reach_m / 6)
+    blocks, sites = cKDTree(spots), list[tuple[int, int, float, float]]()
+
+    def informed(chosen: Array | slice) -> tuple[Array, Array]:
+        """The blocks around each site, and how much of their doubt a hole there removes."""
+        distance, near = blocks.query(spots[chosen], k=np.arange(1, _BLOCKS_IN_REACH + 1), distance_upper_bound=reach_m)
+        return np.minimum(near, len(spots) - 1), np.exp(-3 * (distance / reach_m) ** 2)
+
+    def gains_at(chosen: Array | slice) -> Array:
+        near, shares = informed(chosen)
+        return (shares * block_stake[near]).sum(axis=1)
+
+    gains = np.concatenate([gains_at(chunk) for chunk in feedback.part(0, 0.8).chunks(len(spots), 10_000)])
+    while len(sites) < count and gains[best := int(gains.argmax())] > 0:
+        feedback.step(0.8 + 0.2 * len(sites) / count)
         sites.append((cells[candidates[best]], len(sites) + 1, doubt[cells[candidates[best]]], gains[best] / total))
-        np.multiply.at(block_stake, near[best], 1 - informs[best])
-        apart = np.hypot(*(xy[candidates] - xy[candidates[best]]).T)
-        free &= apart >= reach_m
-        changed = apart <= 2 * reach_m
-        gains[changed] = (informs[changed] * block_stake[near[changed]]).sum(axis=1)
+        near, shares = informed(np.array([best]))
+        np.multiply.at(block_stake, near[0], 1 - shares[0])
+        changed = np.array(blocks.query_ball_point(spots[best], 2 * reach_m))
+        is_free = (gains[changed] > 0) & (np.hypot(*(spots[changed] - spots[best]).T) >= reach_m)
+        gains[changed] = gains_at(changed) * is_free
     if len(sites) < count:
         feedback.warn(tr("Only {count:,} sites fit at this spacing.", count=len(sites)))
     return pd.DataFrame(sites, columns=["cell", "rank", "doubt", "gain"]).astype({"cell": int})

@@ -105,7 +105,7 @@ def _read_table(
                 columns=listed(names[at] for at in found),
             )
         )
-    at, rows, matches, skipped = found[0], [], [], []
+    at, rows, digits, kinds, skipped = found[0], [], [], set(), []
     for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
         if number % 20_000 == 0:
             feedback.step(0.3)
@@ -113,8 +113,9 @@ def _read_table(
         if match and any(map(label, row[len(names) :])) and not sheet.source.endswith("]"):
             raise InputError(tr("Row {row} has more cells than the header. Remove the stray separator.", row=number))
         if match:
-            rows.append(row + [None] * (len(names) - len(row)))
-            matches.append(match)
+            rows.append(row if len(row) >= len(names) else row + [None] * (len(names) - len(row)))
+            digits.append(match[1])
+            kinds.add((len(match[1]), match[2]))
         elif any(map(label, row)):
             skipped.append(number)
     if skipped:
@@ -125,8 +126,7 @@ def _read_table(
                 rows=listed(skipped),
             )
         )
-    digits = [match[1] for match in matches]
-    if len({(len(match[1]), match[2]) for match in matches}) > 1:
+    if len(kinds) > 1:
         raise InputError(tr("The mesh codes differ in length or datum. Put each kind in a file of its own."))
     is_jshis = (tidy(sheet.rows[start][0]).startswith("#") and compact(names[at]) == "code") or "JCODE" in names
     columns: dict[str, Array] = {}
@@ -140,7 +140,7 @@ def _read_table(
         feedback.warn(
             tr("In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.")
         )
-    table = MeshTable(np.array(digits, dtype=np.int64), _size(digits, size, is_jshis), bool(matches[0][2]), columns)
+    table = MeshTable(np.array(digits, dtype=np.int64), _size(digits, size, is_jshis), bool(kinds.pop()[1]), columns)
     _refuse_conflicts(table)
     return table
 

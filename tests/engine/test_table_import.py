@@ -230,3 +230,24 @@ def test_an_n_that_excel_made_a_date_is_not_a_number(tmp_path):
 def test_what_is_ambiguous_is_refused(tmp_path, content, words):
     with pytest.raises(InputError, match=words):
         read(tmp_path, content)
+
+
+def test_strata_of_many_holes_in_any_order_and_a_cancel(tmp_path):
+    files = {
+        "holes": "孔番,経度,緯度\nA,140,35\nB,140.1,35\nC,140.2,35\nD,140.3,35\n",
+        "tests": "孔番,深度,N値\nB,7.3,9\nA,1.3,4\nC,1.3,5\nB,1.3,2\nA,3.3,6\n",
+        "strata": "孔番,下端深度,土質名\nb,3,粘土\nD,4,砂礫\na,3,細砂\na,2,シルト\n",
+    }
+    for name, text in files.items():
+        (tmp_path / f"{name}.csv").write_text(text, encoding="utf-8")
+    rows = liq.read_boreholes(tmp_path).intervals.fillna({"soil": "", "n": -1})
+    assert rows[["bh_id", "bottom_m", "n", "soil"]].to_numpy().tolist() == [
+        ["A", 2, 4, "シルト"],
+        ["A", 3.45, 6, "細砂"],
+        ["B", 3, 2, "粘土"],
+        ["B", 7.8, 9, ""],
+        ["C", 1.8, 5, ""],
+        ["D", 4, -1, "砂礫"],
+    ]
+    with pytest.raises(liq.CancelledError):
+        liq.read_boreholes(tmp_path, feedback=liq.Feedback(lambda done: done < 0.8))

@@ -10,6 +10,8 @@ from ..jobs.job import Job
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
 
+_FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
+
 
 class SuggestDrilling(Algorithm):
     TITLE = mark("Suggest new borehole sites")
@@ -33,9 +35,10 @@ class SuggestDrilling(Algorithm):
         ]
 
     def execute(self, job: Job) -> None:
-        cells, weight = job.layer("INPUT"), job.text("WEIGHT_FIELD")
+        weight = job.text("WEIGHT_FIELD")
+        cells = job.layer("INPUT", only=[*_FIELDS, *filter(None, [weight])])
         job.inherit("INPUT")
-        results = cells.results(("pl", "pl_sd", "near_m", "status", "override"))
+        results = cells.results(_FIELDS)
         sites = suggest_sites(
             results,
             cells.points,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -84,13 +84,15 @@ class Job(Settings):
             self._layers.clear()
             _running.discard(self._qgis_feedback)
 
-    def layer(self, name: str, may_be_empty: bool = False) -> Layer:
+    def layer(self, name: str, may_be_empty: bool = False, only: Collection[str] | None = None) -> Layer:
         if name not in self._layers:
             source = self.algorithm.parameterAsSource(self.parameters, name, self.context)
             if source is None:
                 raise self._unopenable(name)
             start = min(0.1 * next(self._layers_read), 0.25)
-            layer = Layer(source, self.context.transformContext(), self._whole.part(start, min(start + 0.1, 0.25)))
+            layer = Layer(
+                source, self.context.transformContext(), self._whole.part(start, min(start + 0.1, 0.25)), only
+            )
             if not len(layer) and not may_be_empty:
                 raise no_features(layer.name)
             self._layers[name] = layer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -42,25 +42,39 @@ class Layer:
     """NULL is None in `cells`, and positions come as JGD2011 longitude and latitude."""
 
     def __init__(
-        self, source: Any, context: QgsCoordinateTransformContext | None = None, feedback: Feedback = DEFAULT_FEEDBACK
+        self,
+        source: Any,
+        context: QgsCoordinateTransformContext | None = None,
+        feedback: Feedback = DEFAULT_FEEDBACK,
+        only: Collection[str] | None = None,
     ) -> None:
+        """With `only`, just those fields are kept, and of each shape just its centre."""
         self.name: str = source.sourceName()
         self.fields, self.crs, self.wkb_type = source.fields(), source.sourceCrs(), source.wkbType()
         self._context, self._feedback = context, feedback
         self.geometries: list[QgsGeometry] = []
         self.ids = array("q")
         self.cells: dict[str, list[Any]] = {name: [] for name in self.fields.names()}
-        self._read(source)
+        if only is not None:
+            self.cells = {name: [] for name in filter(None, map(self.find, only))}
+        self._read(source, only is not None)
 
     @without_cycle_collection()
-    def _read(self, source: Any) -> None:
+    def _read(self, source: Any, centres_only: bool) -> None:
+        kept, centres = [self.fields.indexOf(name) for name in self.cells], [np.empty((0, 2))]
         features, total = _features(source), max(source.featureCount(), 1)
         while batch := list(islice(features, BATCH)):
-            self._feedback.step(min(len(self.geometries) / total, 1))
+            self._feedback.step(min(len(self) / total, 1))
             self.ids.extend([feature.id() for feature in batch])
-            self.geometries += [feature.geometry() for feature in batch]
-            for column, values in zip(self.cells.values(), zip(*[feature.attributes() for feature in batch])):
-                column.extend(_shared([None if type(value) in _EMPTY else value for value in values]))
+            if centres_only:
+                centres.append(self._xy([feature.geometry() for feature in batch]))
+            else:
+                self.geometries += [feature.geometry() for feature in batch]
+            columns = list(zip(*[feature.attributes() for feature in batch]))
+            for column, index in zip(self.cells.values(), kept):
+                column.extend(_shared([None if type(value) in _EMPTY else value for value in columns[index]]))
+        if centres_only:
+            self.points = self._to_lonlat(np.concatenate(centres))
         # A feature that is not saved yet has a placeholder for its key, such as "Autogenerate".
         for row in np.flatnonzero(np.array(self.ids) < 0).tolist():
             for name, column in self.cells.items():
@@ -68,7 +82,7 @@ class Layer:
                     column[row] = None if math.isnan(number := number_or_nan(column[row])) else number
 
     def __len__(self) -> int:
-        return len(self.geometries)
+        return len(self.ids)
 
     def find(self, *names: str) -> str | None:
         """The layer's own spelling of the first of these fields that it has, in any case."""
@@ -171,12 +185,7 @@ class Layer:
                     layer=self.name,
                 )
             )
-        plain = self.wkb_type == QgsWkbTypes.Type.Point
-        blobs = self._blobs(shape if plain or shape.isNull() else shape.centroid() for shape in self.geometries)
-        xy = np.full((len(self), 2), np.nan)
-        present = np.array([len(blob) >= _WKB_POINT_BYTES for blob in blobs], dtype=bool)
-        xy[present] = np.frombuffer(b"".join([blob[5:_WKB_POINT_BYTES] for blob in blobs]), float).reshape(-1, 2)
-        return self._to_lonlat(xy)
+        return self._to_lonlat(self._xy(self.geometries))
 
     @property
     def places(self) -> Polygons | Array:
@@ -204,11 +213,19 @@ class Layer:
         parts = [part.curveToLine() for shape in self.geometries if not shape.isEmpty() for part in shape.constParts()]
         return [self._to_lonlat(np.array([(point.x(), point.y()) for point in part.vertices()])) for part in parts]
 
+    def _xy(self, geometries: Sequence[QgsGeometry]) -> Array:
+        plain = self.wkb_type == QgsWkbTypes.Type.Point
+        blobs = self._blobs(shape if plain or shape.isNull() else shape.centroid() for shape in geometries)
+        xy = np.full((len(geometries), 2), np.nan)
+        present = np.array([len(blob) >= _WKB_POINT_BYTES for blob in blobs], dtype=bool)
+        xy[present] = np.frombuffer(b"".join([blob[5:_WKB_POINT_BYTES] for blob in blobs]), float).reshape(-1, 2)
+        return xy
+
     def _blobs(self, geometries: Iterable[QgsGeometry]) -> list[bytes]:
         blobs: list[bytes] = []
         remaining = iter(geometries)
         while batch := list(islice(remaining, 10 * BATCH)):
-            self._feedback.step(1)
+            self._feedback.step(0)
             blobs += [shape.asWkb().data() for shape in batch]
         return blobs
 

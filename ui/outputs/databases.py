@@ -77,6 +77,8 @@ class Database:
         """Whether the first layer can be read to its last feature. A Shapefile's count comes from its index alone."""
         layer = self._data.GetLayer(0)
         with gdal_errors():
+            if self.path.suffix.lower() in SUFFIXES:  # their transactions leave no part of a row
+                return bool(layer.GetFeatureCount() >= count)
             return (
                 layer.GetFeatureCount() >= count
                 and not layer.SetNextByIndex(count - 1)
