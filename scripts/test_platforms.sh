@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Run the whole suite on QGIS 3.40 in a Debian 13 root, which is made on first use (about 3 GB). Needs root.
-# Usage: test_debian13.sh [PART ...]. Set ROOT to choose the folder, and MIRROR to choose a Debian mirror.
+# Run every suite on QGIS 3.44, and the engine's on Windows Python under Wine. Needs root.
+# Both live in a Debian 13 root, which is made on first use (about 5 GB).
+# Usage: test_platforms.sh [engine] [plugin] [desktop] [windows]. ROOT chooses the folder, and MIRROR a Debian mirror.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 root=${ROOT:-/var/tmp/liqmap-debian13}
-[ $# -gt 0 ] || set -- engine plugin desktop
+[ $# -gt 0 ] || set -- engine plugin desktop windows
 
 if [ ! -x "$root/usr/bin/apt-get" ]; then
   command -v debootstrap >/dev/null || { apt-get update -qq && apt-get install -y -qq debootstrap; }
@@ -16,6 +17,9 @@ mkdir -p "$root/etc/ssl/certs"
 for file in /etc/resolv.conf /etc/hosts /etc/pip.conf /etc/ssl/certs/ca-certificates.crt; do
   [ ! -f "$file" ] || cp -L "$file" "$root$file"
 done
+
+grep -qs trixie-backports "$root/etc/apt/sources.list" ||
+  sed -i 'p; s/ trixie / trixie-backports /' "$root/etc/apt/sources.list"
 
 copy=$root/src/liqmap
 mkdir -p "$copy"
@@ -30,5 +34,5 @@ exec unshare --mount bash -c '
   mount -t proc proc "$root/proc"
   mount --rbind /dev "$root/dev"
   mount --rbind /sys "$root/sys"
-  exec chroot "$root" /usr/bin/env PATH=/usr/sbin:/usr/bin LANG=C.UTF-8 bash /src/liqmap/scripts/test.sh "$@"
+  exec chroot "$root" /usr/bin/env PATH=/usr/sbin:/usr/bin LANG=C.UTF-8 bash /src/liqmap/scripts/test_in_debian13.sh "$@"
 ' - "$root" "$@"
