@@ -50,7 +50,7 @@ def cannot_write(path: object, reason: object) -> OutputError:
 @contextmanager
 def writing(path: object, *also: type[Exception]) -> Iterator[None]:
     """Report the system's errors, and those of `also`, as a failure to write `path`."""
-    failures = (OSError, *also)
+    failures: tuple[type[Exception], ...] = (OSError, *also)
     try:
         yield
     except failures as error:

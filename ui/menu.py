@@ -125,7 +125,8 @@ class Menu:
             for path in (
                 *(RESOURCES / "templates").iterdir(),
                 *(RESOURCES / "models").iterdir(),
-                *BUILT_IN.glob("[gs]*.csv"),
+                BUILT_IN / "gamma_cy.csv",
+                BUILT_IN / "soil_defaults.csv",
             ):
                 copy_for_excel(path, folder / path.name)
         except OSError as error:

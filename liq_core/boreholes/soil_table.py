@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,9 +12,14 @@ import pandas as pd
 
 from ..files.lookup_tables import BUILT_IN, read_lookup_table
 from ..text import tr
-from .soil_names import ASSESSED_KINDS, Kind, classify, normal_name
+from .soil_names import ASSESSED_KINDS, Kind, Made, Soil, classify, normal_name
 
 ASSESSED_FC_CAP = 35.0
+CLEAN_FINE_SAND_FC = 12.0
+"""The median of 52 samples of 細砂 in Fukui. The published 30 makes clean sand stronger than シルト混じり細砂."""
+_CLEAN_FINE_SANDS = ("細砂", "微細砂")
+DEFAULTS_COLUMNS = ("soil", "gamma_below_kN_m3", "gamma_above_kN_m3", "D50_mm", "FC_pct")
+LIGHTEST_KN_M3, D50_RANGE_MM = 10.0, (0.0001, 300.0)
 
 
 class SoilValues(NamedTuple):
@@ -40,30 +46,41 @@ class SoilTable:
     @classmethod
     def read(cls, defaults: str | Path | None = None, names: str | Path | None = None) -> SoilTable:
         """The user's rows replace the built-in rows of the same name."""
-        rows = {**_SUPPLEMENT, **_read_defaults(BUILT_IN / "soil_defaults.csv")}
-        return cls({**rows, **(_read_defaults(defaults) if defaults else {})}, _read_names(names) if names else {})
+        return cls(
+            {**_built_in(), **(_read_defaults(defaults) if defaults else {})}, _read_names(names) if names else {}
+        )
 
-    def describe(self, name: str | None) -> tuple[Kind, str | None, SoilValues]:
+    def soil(self, name: str | None) -> Soil:
+        return classify(self.synonyms.get(normal_name(name), name or "") if self.synonyms else name or "")
+
+    def describe(self, name: str | None, cautious: bool = False) -> tuple[Kind, str | None, SoilValues]:
         """A logged name's kind, its kind of fill, and its default values."""
-        logged = normal_name(name)
-        soil = classify(self.synonyms.get(logged, name or ""))
-        exact = next((row for row in (logged, *soil.rows[:-1]) if row in self.defaults), None)
-        values = self.defaults[exact or soil.rows[-1]]
+        soil = self.soil(name)
+        exact = next((row for row in (normal_name(name), *soil.rows[:-1]) if row in self.defaults), None)
+        row = exact or soil.rows[-1]
+        values = self.defaults[row]
+        if cautious and row in _CLEAN_FINE_SANDS and values.fc == _built_in()[row].fc:
+            values = values._replace(fc=CLEAN_FINE_SAND_FC)
         if exact is None and soil.qualifier_fc is not None:
-            values = values._replace(fc=soil.qualifier_fc)
+            values = values._replace(fc=max(soil.qualifier_fc, values.fc if cautious else 0))
         if soil.kind in ASSESSED_KINDS:
             values = values._replace(fc=min(values.fc, ASSESSED_FC_CAP))
-        return soil.kind, soil.fill, values
+        return soil.kind, soil.made and ("盛土" if soil.made in (Made.LEVEE, Made.EMBANKED) else "埋土"), values
+
+
+@cache
+def _built_in() -> dict[str, SoilValues]:
+    return {**_SUPPLEMENT, **_read_defaults(BUILT_IN / "soil_defaults.csv")}
 
 
 def _read_defaults(path: str | Path) -> dict[str, SoilValues]:
-    table = read_lookup_table(path, ("soil", "gamma_below_kN_m3", "gamma_above_kN_m3", "D50_mm", "FC_pct"))
+    table = read_lookup_table(path, DEFAULTS_COLUMNS)
     names = [normal_name(name) for name in table.texts("soil")]
     table.require(~pd.Index(names).duplicated(), tr("This soil is listed twice. Keep one row."))
     values = zip(
-        table.numbers("gamma_below_kN_m3", 10, 30),
+        table.numbers("gamma_below_kN_m3", LIGHTEST_KN_M3, 30),
         table.numbers("gamma_above_kN_m3", 5, 30),
-        table.numbers("D50_mm", 0.0001, 300, blanks=True),
+        table.numbers("D50_mm", *D50_RANGE_MM, blanks=True),
         table.numbers("FC_pct", 0, 100),
     )
     return {name: SoilValues(*row) for name, row in zip(names, values)}

@@ -13,5 +13,6 @@ SOIL_LOOKS = {
     Kind.PEAT: (mark("Peat"), "#9a86ad"),
     Kind.ROCK: (mark("Rock"), "#a0a0a0"),
     Kind.PAVEMENT: (mark("Pavement"), "#7a7a7a"),
+    Kind.VOID: (mark("Cavity"), "#ffffff"),
     Kind.UNKNOWN: (mark("Unknown"), "#ffffff"),
 }
