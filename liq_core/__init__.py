@@ -29,7 +29,7 @@ from .maps.holes import HoleResults, assess_boreholes
 from .maps.validation import Validation, cross_validate
 from .methods.base import Motion
 from .methods.crust import LotBasis
-from .methods.scenario import Method, Scenario
+from .methods.scenario import Assumptions, Method, Scenario
 from .methods.settlement import StrainChart
 from .shaking.units import ShakingUnit
 from .volume.layers import liquefied_layers
@@ -38,6 +38,7 @@ from .volume.model import Variable, Volume, VolumeSettings, krige_volume
 __version__ = "1.0.0"
 
 __all__ = [
+    "Assumptions",
     "Axes",
     "Boreholes",
     "Buildings",

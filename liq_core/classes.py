@@ -107,6 +107,7 @@ REASONS = {
     "pleistocene": mark("Pleistocene or older"),
     "no_n": mark("No N value"),
     "no_shaking": mark("No shaking value"),
+    "void": mark("Cavity"),
 }
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
@@ -125,6 +126,9 @@ class Flag(IntFlag):
     BAD_VALUE = 1024
     RAISED = 2048
     CELL_WORSE = 4096
+    EMBANKMENT = 8192
+    N_GUESSED = 16384
+    WATER_SUSPECT = 32768
 
 
 FLAGS = {
@@ -132,7 +136,7 @@ FLAGS = {
     Flag.WATER_ASSUMED: ("water_assumed", mark("Water level assumed")),
     Flag.N_BORROWED: ("n_borrowed", mark("N borrowed from a nearby test")),
     Flag.SOIL_UNKNOWN: ("soil_unknown", mark("Unknown soil taken as sand")),
-    Flag.GAP: ("gap", mark("Gap in the log: a lower bound")),
+    Flag.GAP: ("gap", mark("Gap in the log or its tests: a lower bound")),
     Flag.BAD_LOG: ("bad_log", mark("The log cannot be used")),
     Flag.NO_SHAKING: ("no_shaking", mark("No shaking value")),
     Flag.EXTENDED: ("extended", mark("Deep part taken from longer holes")),
@@ -141,6 +145,9 @@ FLAGS = {
     Flag.BAD_VALUE: ("bad_value", mark("An input value is missing or impossible")),
     Flag.RAISED: ("raised", mark("The cell's class is raised to that of a borehole")),
     Flag.CELL_WORSE: ("cell_worse", mark("Its cell is of a higher class than this spot")),
+    Flag.EMBANKMENT: ("embankment", mark("Borehole on a levee or embankment")),
+    Flag.N_GUESSED: ("n_guessed", mark("Thick bed with no test: its N is a guess")),
+    Flag.WATER_SUSPECT: ("water_suspect", mark("Water level suspiciously deep")),
 }
 LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25

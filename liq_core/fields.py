@@ -30,6 +30,7 @@ FIELDS = {
     "d10": Field(float, mark("10% grain size D10 (mm)")),
     "ip": Field(float, mark("Plasticity index Ip")),
     "gamma": Field(float, mark("Unit weight (kN/m³)")),
+    "clay": Field(float, mark("Clay fraction (%)")),
     "age": Field(str, mark("Geological age"), classes.AGES),
     "gwl_m": Field(float, mark("Water depth (m)")),
     "elev_m": Field(float, mark("Collar height (m)")),
@@ -38,6 +39,8 @@ FIELDS = {
     # Problems
     "source": Field(str, mark("Source")),
     "row": Field(int, mark("Row")),
+    "lon": Field(float, mark("Longitude")),
+    "lat": Field(float, mark("Latitude")),
     "cause": Field(str, mark("Cause")),
     "action": Field(str, mark("What was done")),
     # Meshes
@@ -46,6 +49,7 @@ FIELDS = {
     # Results
     "end_m": Field(float, mark("Length of the hole (m)")),
     "water_m": Field(float, mark("Water depth used (m)")),
+    "bank_m": Field(float, mark("Height of the embankment (m)")),
     "quake": Field(float, mark("Shaking used")),
     "pl": Field(float, mark("PL value")),
     "settle_cm": Field(float, mark("Ground settlement (cm)")),

@@ -29,7 +29,7 @@ _PARSERS: dict[str, Callable[[Any], float]] = {
     "n": typed_n,
     "gwl_est": number,
     "penetration": partial(number, units="cm"),
-    "fc": partial(number, units="%"),
+    **dict.fromkeys(("fc", "clay"), partial(number, units="%")),
     **dict.fromkeys(("d50", "d10"), partial(number, units="mm")),
     "ip": typed_plasticity,
     "gamma": partial(number, units=_DENSITY_UNITS),
@@ -117,10 +117,16 @@ def _read_water(table: pd.DataFrame, columns: dict[str, Column], problems: Probl
         cause = tr("The water level is an elevation, and the hole has no collar height.")
         problems.add_rows(table, ~np.isnan(water) & np.isnan(height), cause, tr("Value not used"))
         water = height - water
-    elif "gl" in column.unit.replace(".", "") and _all_negative(water):
+    elif "gl" in column.unit.replace(".", "") and _are_levels(water, "±" in column.unit, table["bh_id"]):
         plain = np.array(["gl" not in compact(cell) for cell in column.cells])
         water = np.where(plain, -water, water)
     table["gwl_m"] = water
+
+
+def _are_levels(water: Array, says_signed: bool, ids: pd.Series) -> bool:
+    """Whether minus means below the ground: the header says so, or at least as many holes have it as not."""
+    below, above = (ids[signs].nunique() for signs in (water < 0, water > 0))
+    return below > 0 and (says_signed or (below >= above and np.nanmax(water) <= -np.nanmin(water)))
 
 
 def _read_soil_values(table: pd.DataFrame, columns: dict[str, Column]) -> None:

@@ -29,6 +29,7 @@ _NAMES = {
     "soil": "soil soilname 土質名 土質名称 現場土質名"
     " | 土質 土質区分 土質分類 soiltype 地質名 土層名 岩石土名 | 地質 土質記号",
     "fc": "fc fines finescontent 細粒分含有率 細粒分 細粒分含有量 細粒分率 細粒含有率",
+    "clay": "clayfraction claycontent 粘土分含有率 粘土分含有量 粘土含有率 粘土分 | clay pc",
     "d50": "d50 平均粒径 50%粒径",
     "d10": "d10 10%粒径 有効径",
     "ip": "ip pi plasticityindex 塑性指数",

@@ -11,7 +11,7 @@ from ..files.values import number_or_nan
 from .log_values import typed_plasticity
 
 LAB_ROOT = "SOILTESTLIST"
-LAB_FIELDS = ("fc", "d50", "d10", "ip", "gamma")
+LAB_FIELDS = ("fc", "d50", "d10", "ip", "gamma", "clay")
 _TOTAL_TOLERANCE_PCT = 2.0
 
 
@@ -67,9 +67,16 @@ def read_sample(record: Element) -> Sample:
     if not ip >= 0 and any("NP" in (texts.get(limit) or "").upper() for limit in ("液性限界", "塑性限界")):
         ip = 0.0
     values = {"fc": fc, "ip": ip, "d50": measured("D50"), "d10": measured("D10"), "gamma": measured("湿潤密度") * 9.8}
+    # Where the total fines are repeated under clay, the clay itself is not known.
+    if abs(measured("シルト分", "シルト") + measured("粘土分", "粘土") - fc) < 1e-6:
+        values["clay"] = measured("粘土分", "粘土")
     return Sample(
         (top + bottom) / 2 if bottom >= top else top,
-        {name: round(value, 6) for name, value in values.items() if value > 0 or (value == 0 and name in ("fc", "ip"))},
+        {
+            name: round(value, 6)
+            for name, value in values.items()
+            if value > 0 or (value == 0 and name in ("fc", "ip", "clay"))
+        },
         bad_fractions,
     )
 

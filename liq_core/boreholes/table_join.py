@@ -17,7 +17,7 @@ from .log_values import TEST_OFFSET_M
 from .problems import Problems
 
 _HOLE_FIELDS = ("lon", "lat", "gwl_m", "elev_m")
-_SOIL_FIELDS = ("soil", "age", "fc", "d50", "d10", "ip", "gamma")
+_SOIL_FIELDS = ("soil", "age", "fc", "d50", "d10", "ip", "gamma", "clay")
 
 
 def has_depths(table: pd.DataFrame) -> bool:

@@ -8,6 +8,8 @@ from ..arrays import Array, ratio
 from ..methods.base import PL_DEPTH_M
 from ..methods.response import Liquefied
 
+_ROUNDING = 1e-12
+
 
 def pl_weight(depth: Array) -> Array:
     """PL's depth weight, 10 − 0.5z, summed from the surface."""
@@ -30,12 +32,13 @@ class Coverage:
     """For each place, the weight of the holes that reach each depth: a step down wherever one of them ends."""
 
     def __init__(self, ends: Array, weights: Array) -> None:
-        """A row per place and a column per hole."""
-        ends = np.where(weights > 0, np.minimum(ends, PL_DEPTH_M), PL_DEPTH_M)
+        """A row per place and a column per end. A negative weight starts a hole again."""
+        ends = np.where(weights != 0, np.clip(ends, 0, PL_DEPTH_M), PL_DEPTH_M)
         order = np.argsort(ends, axis=1, kind="stable")
         self._ends, weights = (np.take_along_axis(values, order, 1) for values in (ends, weights))
         self._starts = np.pad(self._ends[:, :-1], ((0, 0), (1, 0)))
-        self._gain = ratio(np.ones(1), weights[:, ::-1].cumsum(axis=1)[:, ::-1], 0.0)
+        covered = weights[:, ::-1].cumsum(axis=1)[:, ::-1]
+        self._gain = ratio(np.ones(1), covered * (covered > _ROUNDING), 0.0)
         self._keys = (self._ends + 2 * PL_DEPTH_M * np.arange(len(ends))[:, None]).ravel()
 
     def gains(self, place: Array, top: Array, bottom: Array) -> Array:

@@ -19,10 +19,11 @@ from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
 from ..geostatistics.surfaces import Surface
 from ..methods.base import Motion
+from ..methods.ground import Ground
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.units import ShakingUnit, convert
-from ..text import tr
+from ..text import listed, tr
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
@@ -64,8 +65,9 @@ class Evidence:
         self.fits = self._fit(boreholes, scenario)
         feedback.step(1)
         self.fits.log(feedback)
-        self.weighing = Weighing(self.xy, self.usable, response.hole_short, self.land.hole_zone, self.fits, settings)
         self.testimony = Testimony(response, self.xy, self.fits.region)
+        self.weighing = Weighing(self.xy, self.usable, self.testimony.short, self.land.hole_zone, self.fits, settings)
+        _log_surroundings(ground, feedback)
         if self.land.height is not None:
             feedback.info(
                 tr(
@@ -81,10 +83,14 @@ class Evidence:
         return self.land.places(self.frame.project(lonlat), shaking, cell)
 
     def at_holes(self, holes: Array, shaking: Array, with_height: bool) -> Places:
-        """Holes as places with no cell around them. A short hole can check an estimate only as deep as it went."""
-        height = self.ground.hole_elevation[holes] if with_height else None
-        no_cell, zone = np.full(len(holes), -1), self.land.hole_zone[holes]
-        return Places(self.xy[holes], shaking, no_cell, zone, None, height, self.response.hole_reach[holes])
+        """Holes as places with no cell around them, to be compared as they were drilled.
+
+        A short hole can check an estimate only as deep as it went, and one on an embankment stands on that fill.
+        """
+        around, no_cell, zone = self.ground.around, np.full(len(holes), -1), self.land.hole_zone[holes]
+        collar = around.elevation[holes]
+        height, level = (collar, collar) if with_height else (None, blanked(collar, around.bank_m[holes] == 0))
+        return Places(self.xy[holes], shaking, no_cell, zone, None, height, level, self.response.hole_reach[holes])
 
     def held_out(self, holes: Array, buffer_m: float) -> tuple[Array, Support]:
         """Those of `holes` that others can speak for from beyond the buffer, and their support."""
@@ -100,9 +106,9 @@ class Evidence:
         """The worst hole in each place's cell, else the nearest."""
         owner, holes = self._usable_inside(places)
         cases = places.rows(owner)
-        water = self.testimony.water(holes, cases)
-        pl, settlement = self.response.totals(holes, cases.shaking, water)
-        order = np.lexsort((~self.response.has_target(holes, water), -settlement, -pl, owner))
+        setting = self.testimony.setting(holes, cases)
+        pl, settlement = self.response.totals(holes, cases.shaking, *setting)
+        order = np.lexsort((~self.response.has_target(holes, *setting), -settlement, -pl, owner))
         worst = order[run_starts(owner[order])]
         chosen = support.holes[:, 0].copy()
         chosen[owner[worst]] = holes[worst]
@@ -111,11 +117,13 @@ class Evidence:
     def inside(self, places: Places) -> tuple[Array, Array, Array]:
         """Each usable hole in a place's cell: the place, the hole, and its PL under the place's shaking and water.
 
-        The hole stands at its own height, whatever the cell's mean is.
+        It is the worse of the hole as drilled and without its embankment. The cell's height does not move its water.
         """
         owner, holes = self._usable_inside(places)
         cases = places.rows(owner)
-        pl = self.response.totals(holes, cases.shaking, cases.water)[0]
+        as_drilled = self.response.totals(holes, cases.shaking, cases.water)[0]
+        setting = self.testimony.setting(holes, cases._replace(height=None))
+        pl = np.maximum(as_drilled, self.response.totals(holes, cases.shaking, *setting)[0])
         return owner, holes, np.where(np.isnan(cases.shaking), np.nan, pl)
 
     def worst_inside(self, places: Places) -> Array:
@@ -204,7 +212,7 @@ class Evidence:
         holes = np.arange(self.ground.hole_count)
         # A mesh's own water depths may wet any sand.
         own_water = self.land.water is None and self.land.height is None
-        usable = ~self.response.lacks_n(holes, None if own_water else np.zeros(len(holes)))
+        usable = ~self.response.lacks_n(holes, np.where(own_water & ~self.ground.around.suspect_water, np.nan, 0))
         if self.settings.short_holes == ShortHoles.LEAVE_OUT:
             usable &= ~self.response.hole_short
         if not usable.any():
@@ -228,6 +236,33 @@ class Evidence:
         shaking = convert(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
         pl = np.where(self.usable, response.totals(holes, shaking)[0], np.nan)
         return RegionalFits.of(self.xy, pl, self.settings.max_distance_m, self.settings.variogram)
+
+
+def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
+    around = ground.around
+    if around.bank_m.any():
+        feedback.info(
+            tr(
+                "{count:,} boreholes stand on a levee or embankment. Between boreholes, they are read from the "
+                "surrounding ground down.",
+                count=int((around.bank_m > 0).sum()),
+            )
+        )
+    if (off_level := ~np.isnan(around.usual_height)).any():
+        feedback.warn(
+            tr(
+                "The collar height of these boreholes is far off their neighbours', and is not used: {ids}",
+                ids=listed(ground.hole_id[off_level]),
+            )
+        )
+    if around.suspect_water.any():
+        feedback.warn(
+            tr(
+                "The water level of these boreholes is suspiciously deep. Between boreholes, their neighbours' is used "
+                "where they have any: {ids}",
+                ids=listed(ground.hole_id[around.suspect_water]),
+            )
+        )
 
 
 def _enter(columns: dict[str, Array], count: int, rows: Array, values: Mapping[str, Array]) -> None:

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats
+from ..arrays import Array, blanked, floats
 from ..boreholes.checks import Boreholes
+from ..boreholes.surroundings import holes_of
 from ..contracts import positions
 from ..errors import InputError, no_overlap
 from ..feedback import DEFAULT_FEEDBACK, Feedback
@@ -18,12 +19,6 @@ from ..geometry.polygons import Polygons
 from ..geostatistics.surfaces import Interpolation, Surface
 from ..geostatistics.variogram import Variogram
 from ..text import tr
-
-
-def hole_values(intervals: pd.DataFrame, name: str) -> tuple[Array, Array]:
-    """Each hole's position, and its value of a field that is the same on all its rows."""
-    holes = intervals.drop_duplicates("bh_id")
-    return holes[["lon", "lat"]].to_numpy(float), floats(holes, name)
 
 
 @dataclass(frozen=True)
@@ -50,15 +45,21 @@ def groundwater(
     *,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> Groundwater:
-    """A filled level stands for the day of drilling, so it takes no seasonal offset."""
+    """Depths are from the ground around any embankment, and suspect levels are left out.
+
+    A filled level stands for the day of drilling, so it takes no seasonal offset.
+    """
     intervals, places, settings = boreholes.intervals, positions(places), settings or WaterSettings()
-    lonlat, logged = hole_values(intervals, "gwl_m")
-    logged[hole_values(intervals, "gwl_est")[1] == 1] = np.nan
+    holes, around = holes_of(intervals)
+    lonlat, logged = (
+        holes[["lon", "lat"]].to_numpy(float),
+        blanked(floats(holes, "gwl_m"), floats(holes, "gwl_est") == 1),
+    )
 
     def in_lowland(points: Array) -> Array:
         return np.ones(len(points), dtype=bool) if settings.lowland is None else locate(settings.lowland, points) >= 0
 
-    values = np.where(in_lowland(lonlat), logged, np.nan)
+    values = np.where(in_lowland(lonlat), around.water_below_ground(logged), np.nan)
     if np.isnan(values).all():
         raise InputError(tr("No borehole in the area has a water level. Fill in gwl_m, or check the lowland polygons."))
     feedback.info(tr("{count:,} boreholes with a water level are used.", count=int((~np.isnan(values)).sum())))
@@ -70,8 +71,8 @@ def groundwater(
         raise no_overlap(settings.max_distance_m)
     filled = np.full(len(logged), np.nan)
     wanting = np.isnan(logged) & in_lowland(lonlat)
-    filled[wanting] = surface.at(lonlat[wanting])
-    hole = pd.factorize(intervals["bh_id"])[0]
+    filled[wanting] = surface.at(lonlat[wanting]) + around.bank_m[wanting]
+    hole = pd.Index(holes["bh_id"]).get_indexer(intervals["bh_id"])
     intervals = intervals.assign(
         gwl_m=np.fmax(logged, filled)[hole], gwl_est=np.where(np.isnan(filled), np.nan, 1)[hole]
     )

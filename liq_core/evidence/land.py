@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, any_by, expand, sum_by, take
-from ..boreholes.soil_names import Kind
+from ..boreholes.soil_names import FINE_KINDS
 from ..contracts import codes_each, numbers_each
 from ..errors import InputError
 from ..feedback import Feedback
@@ -64,7 +64,7 @@ class Land:
     def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
         """Each place takes what is known of its cell."""
         water, height = (None if values is None else take(values, cell) for values in (self.water, self.height))
-        return Places(xy, shaking, cell, self.zone[cell], water, height)
+        return Places(xy, shaking, cell, self.zone[cell], water, height, height)
 
     def holes_in(self, cell: Array) -> tuple[Array, Array]:
         """Pairs of a position in `cell` and a hole inside that cell."""
@@ -101,7 +101,7 @@ def has_soft_surface(ground: Ground) -> Array:
     Funabashi City gives no figures for its rule; these are the project's. Ordinary loam, at N 3 to 5, is not soft.
     """
     loose = ground.named_sand & (ground.n <= 10)
-    soft = (loose | (ground.is_kind(Kind.SILT, Kind.CLAY, Kind.PEAT) & (ground.n <= 2))) & ~ground.pleistocene
+    soft = (loose | (ground.strata.is_kind(*FINE_KINDS) & (ground.n <= 2))) & (ground.strata.age != "pleistocene")
     thickness = np.maximum(np.minimum(ground.bottom, 5) - ground.top, 0)
     return sum_by(ground.hole, thickness * soft, ground.hole_count) >= 1
 

@@ -18,6 +18,8 @@ class Places(NamedTuple):
     zone: Array
     water: Array | None = None
     height: Array | None = None
+    level: Array | None = None
+    """The height down to which embankments are cut. Where it is None or NaN, that of the ground around each."""
     down_to: Array | None = None
     """Count only the ground above this depth."""
 

@@ -14,10 +14,16 @@ from ..arrays import Array, any_by, sum_by
 from ..classes import NOTABLE_SHARE, Flag
 from ..geostatistics.kriging import NEIGHBOURS, PointIndex, without_negatives
 from ..geostatistics.variogram import MIN_POINTS
+from ..methods.base import PL_DEPTH_M
+from ..methods.ground import Ground
 from ..methods.response import Liquefied, Response
 from .depths import Coverage, cut_at
 from .places import Places
 from .support import Support
+
+_NOTABLE_CUT_M = 1.0
+_DEEP_ENOUGH_M = 18.0
+"""The ground below this can add at most 1 to PL."""
 
 
 class Voices(NamedTuple):
@@ -44,59 +50,88 @@ class Estimate(NamedTuple):
     voices: Voices
 
 
+class Setting(NamedTuple):
+    """How each hole is read for its place: the water depth, and the embankment cut off. None for as drilled."""
+
+    water: Array | None
+    cut: Array | None
+
+
 class Testimony:
     def __init__(self, response: Response, xy: Array, region: Array) -> None:
         self._response, self._xy, self._region = response, xy, region
+        self._longest_gap = _longest_gaps(response.ground)
+        cut = cut_for(response.ground, np.arange(len(xy)), None)
+        self._end = np.where(response.ground.hole_ends_firm, np.inf, response.ground.hole_end)
+        self.short = response.hole_short | (self._end - cut < _DEEP_ENOUGH_M)
+        """Also the holes that are long enough only with their embankment."""
 
     def combined(self, support: Support, places: Places, extend: bool) -> Estimate:
-        """With `extend`, the longer holes alone speak for the depths that the short ones never saw."""
+        """With `extend`, the other holes alone speak for the depths that one never saw."""
         count, response = len(places.shaking), self._response
         place, column = np.nonzero(support.weights)
         holes, weights = support.holes[place, column], support.weights[place, column]
         cases = places.rows(place)
-        water = self.water(holes, cases)
-        layers = response.liquefied(holes, cases.shaking, water)
+        setting = self.setting(holes, cases)
+        layers = response.liquefied(holes, cases.shaking, *setting)
         if cases.down_to is not None:
             layers = cut_at(layers, cases.down_to)
         owner, shares = place[layers.case], weights[layers.case] * np.array([layers.d_pl, layers.settle_cm])
-        if extend and response.hole_short[holes].any():
-            shares *= Coverage(response.hole_reach[support.holes], support.weights).gains(
-                owner, layers.top, layers.bottom
-            )
+        if extend:
+            shares *= self._coverage(support, places).gains(owner, layers.top, layers.bottom)
         pl, settlement = (sum_by(owner, values, count) for values in shares)
         voices = Voices(place, holes, weights, sum_by(layers.case, layers.d_pl, len(holes)), layers)
         scatter = np.sqrt(sum_by(place, weights * (voices.pl - pl[place]) ** 2, count))
-        has_target = any_by(place, response.has_target(holes, water), count)
+        has_target = any_by(place, response.has_target(holes, *setting), count)
         return Estimate(
             pl, settlement, scatter, support.variance, has_target, self.warnings(support, places, extend), voices
         )
 
     def warnings(self, support: Support, places: Places, extend: bool) -> Array:
         """Those of the holes that carry a quarter of the weight, near the surface or below the short ones."""
-        hole_flags, short = self._response.hole_flags[support.holes], self._response.hole_short[support.holes]
+        short, is_cut = self.short[support.holes], self._cuts(support, places) >= _NOTABLE_CUT_M
+        hole_flags = self._response.hole_flags[support.holes] & ~int(Flag.EMBANKMENT)
+        hole_flags |= short * int(Flag.SHORT) | is_cut * int(Flag.EMBANKMENT)
         flags = borne_by_enough(hole_flags, support.weights)
         if extend and short.any():
             notably_short, any_short = flags & Flag.SHORT > 0, (short & (support.weights > 0)).any(axis=1)
             flags = flags & ~int(Flag.SHORT) | borne_by_enough(hole_flags, without_negatives(support.weights * ~short))
             flags |= np.where(support.seen_deep, notably_short * int(Flag.EXTENDED), any_short * int(Flag.SHORT))
         if places.water is not None:
-            flags &= ~(~np.isnan(places.water) * int(Flag.WATER_ASSUMED))
+            flags &= ~(~np.isnan(places.water) * int(Flag.WATER_ASSUMED | Flag.WATER_SUSPECT))
         return flags
 
-    def water(self, holes: Array, places: Places) -> Array | None:
-        """The water depth under which each hole speaks for its place; None or NaN for the hole's own."""
-        if places.height is None:
-            return places.water
-        ground = self._response.ground
-        deeper = self.water_per_height[self._region[holes]] * (places.height - ground.hole_elevation[holes])
-        moved = np.maximum(ground.hole_water[holes] + deeper, 0)
-        return moved if places.water is None else np.where(np.isnan(places.water), moved, places.water)
+    def setting(self, holes: Array, places: Places) -> Setting:
+        ground, around = self._response.ground, self._response.ground.around
+        cut, suspect = cut_for(ground, holes, places.level), around.suspect_water[holes]
+        if places.water is None and places.height is None and not (cut.any() or suspect.any()):
+            return Setting(None, None)
+        water = ground.hole_water[holes] - cut
+        water = np.where(suspect, np.fmin(water, around.usual_water[holes]), water)
+        if places.height is not None:
+            higher = np.nan_to_num(places.height - (around.elevation[holes] - cut))
+            water = np.maximum(water + self.water_per_height[self._region[holes]] * higher, 0)
+        if places.water is not None:
+            water = np.where(np.isnan(places.water), water, places.water)
+        return Setting(water, cut if cut.any() else None)
+
+    def _cuts(self, support: Support, places: Places) -> Array:
+        return cut_for(self._response.ground, support.holes, None if places.level is None else places.level[:, None])
+
+    def _coverage(self, support: Support, places: Places) -> Coverage:
+        cut, (top, bottom) = self._cuts(support, places), self._longest_gap[:, support.holes]
+        # A gap reads as the hole ending at its top, and starting again at its bottom.
+        ends, weights = [self._end[support.holes] - cut], [support.weights]
+        if ((bottom > top) & (support.weights > 0)).any():
+            ends += [top - cut, bottom - cut]
+            weights += [support.weights * (bottom > top), -support.weights * (bottom > top)]
+        return Coverage(np.hstack(ends), np.hstack(weights))
 
     @cached_property
     def water_per_height(self) -> Array:
         """For each region, how much deeper the water lies for each metre of higher ground: 0 to 1."""
         ground = self._response.ground
-        known = ~ground.hole_water_assumed & ~np.isnan(ground.hole_elevation)
+        known = ~ground.hole_water_assumed & ~ground.around.suspect_water & ~np.isnan(ground.around.elevation)
         return np.array([self._slope(known & (self._region == number)) for number in range(self._region.max() + 1)])
 
     def _slope(self, known: Array) -> float:
@@ -106,9 +141,26 @@ class Testimony:
             return 0.0
         near = PointIndex(self._xy, known).nearest(self._xy[holes], min(NEIGHBOURS, len(holes) - 1), skip=holes).points
         higher, deeper = (
-            values[holes] - values[near].mean(axis=1) for values in (ground.hole_elevation, ground.hole_water)
+            values[holes] - values[near].mean(axis=1)
+            for values in (ground.around.ground_level, ground.around.water_below_ground(ground.hole_water))
         )
         return float(np.clip((higher * deeper).sum() / max((higher**2).sum(), 1e-9), 0, 1))
+
+
+def cut_for(ground: Ground, holes: Array, level: Array | None) -> Array:
+    """The fill taken off each hole: down to the place's level where that is known, else to the ground around it."""
+    above = ground.around.bank_m[holes]
+    if level is not None:
+        above = np.where(np.isnan(higher := ground.around.elevation[holes] - level), above, higher)
+    return np.clip(above, 0, ground.hole_cuttable[holes])
+
+
+def _longest_gaps(ground: Ground) -> Array:
+    """The top and bottom of each hole's longest unlogged stretch above 20 m; zeros for none."""
+    gaps, spans = np.zeros((2, ground.hole_count)), ground.unlogged
+    order = np.argsort(np.minimum(spans.bottom, PL_DEPTH_M) - spans.top, kind="stable")
+    gaps[:, spans.hole[order]] = spans.top[order], spans.bottom[order]
+    return gaps
 
 
 def borne_by_enough(flags: Array, weights: Array) -> Array:

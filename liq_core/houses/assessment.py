@@ -125,7 +125,7 @@ def _table(
     tilts = np.array([columns[f"tilt_{thickness}m"] for thickness in TRIAL_THICKNESSES_M])
     # The boreholes say nothing of a pond's fill, so a good result there is no result. Nor is "nothing is needed",
     # where the map says worse.
-    unproven = flags & int(Flag.POND | LOWER_BOUNDS) > 0
+    unproven = flags & int(Flag.POND | Flag.N_GUESSED | Flag.WATER_SUSPECT | LOWER_BOUNDS) > 0
     unproven |= (flags & int(Flag.CELL_WORSE) > 0) & (tilts[0] < tilt_limit)
     return pd.DataFrame(
         {

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array, any_by, first_by, last_by, ratio, sum_by
-from ..boreholes.soil_names import Kind
+from ..boreholes.soil_names import FINE_KINDS
 from ..classes import NOTABLE_SHARE
 from ..errors import InputError
 from ..methods.response import Liquefied, Response
@@ -108,7 +108,7 @@ class Bullock:
 def _under_fine_soil(response: Response) -> Array:
     """For each interval, whether silt, clay or peat lies above it as a low-permeability cap."""
     ground = response.ground
-    fine = ground.is_kind(Kind.SILT, Kind.CLAY, Kind.PEAT) & ~response.susceptible
+    fine = ground.strata.is_kind(*FINE_KINDS) & ~response.susceptible
     above = np.cumsum(fine) - fine
     return above > above[ground.first][ground.hole]
 

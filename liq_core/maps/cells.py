@@ -85,9 +85,9 @@ class CellModel:
 
         def details(batch: Batch) -> dict[str, Array]:
             places, holes = batch.places, evidence.representative(batch.support, batch.places)
-            water = evidence.testimony.water(holes, places)
+            setting = evidence.testimony.setting(holes, places)
             return {
-                **crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], water),
+                **crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], *setting),
                 **calibration.apply(batch.estimate, places.shaking)._asdict(),
                 "rep_id": evidence.ground.hole_id[holes],
             }

@@ -14,6 +14,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..methods.crust import Crust, LotBasis, note_other_lot_scenario
 from ..methods.response import Response
 from ..methods.scenario import Scenario
+from ..methods.screening import assumes_low_ip
 from ..shaking.values import Shaking
 
 
@@ -60,6 +61,8 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
     ]
     pl, settlement = (np.where(unknown, np.nan, total) for total in response.totals(holes, shaking.measure))
     crust = Crust(response, lot_basis).measure(holes, shaking.measure, shaking.gal)
+    # The rank is for a lot, and no house stands on a levee's crest.
+    crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.bank_m > 0)
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id,
@@ -73,6 +76,7 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
             **risk_columns(pl, status, legend),
             "flags": flag_codes(response.hole_flags | unshaken * int(Flag.NO_SHAKING)),
             **{name: blanked(values, unknown) for name, values in crust.items()},
+            "bank_m": blanked(ground.around.bank_m, ground.around.bank_m == 0),
         }
     )
 
@@ -121,8 +125,10 @@ def _assumed(response: Response, assessed: Array) -> Array:
     """The names of the values that were not measured."""
     ground = response.ground
     missing = {name: np.isnan(ground.measured[name]) & assessed for name in ("n", "fc", "d50")}
+    missing["n"] = assessed & ~ground.has_its_test
     missing["d50"] &= ~np.isnan(ground.d50)
     missing["gamma"] = np.isnan(ground.measured["gamma"])
+    missing["ip"] = assessed & assumes_low_ip(ground, response.scenario)
     words = [
         ",".join(name for bit, name in enumerate(missing) if code >> bit & 1) or None
         for code in range(2 ** len(missing))

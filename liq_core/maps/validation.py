@@ -68,7 +68,7 @@ def cross_validate(
     """Leave out each hole, with all others within `buffer_m`, and estimate its PL under its own shaking.
 
     `pl_est` counts the ground as deep as the hole went, so that it can be compared with `pl`; `pl_map` counts
-    all 20 m, as a map does. They differ only at short holes.
+    all 20 m from the surrounding ground, as a map does. They differ only at short holes and on embankments.
     """
     if not buffer_m >= 0:
         raise InputError(tr("The buffer must be 0 m or more."))
@@ -93,7 +93,7 @@ def cross_validate(
                 support.distance[:, 0],
                 response.totals(holes, places.shaking)[0],
                 estimate.pl,
-                evidence.estimate(support, places._replace(down_to=None), kind).pl,
+                evidence.estimate(support, places._replace(down_to=None, level=places.height), kind).pl,
                 *calibration.apply(estimate, places.shaking, without=held),
             )
             for name, column in zip(names, values):

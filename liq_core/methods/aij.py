@@ -1,4 +1,4 @@
-"""建築基礎構造設計指針, 2001 and 2019. They differ in the reference stress, and in Pleistocene soil.
+"""建築基礎構造設計指針, 2001 and 2019. They differ in the reference stress, Pleistocene soil and clayey fill.
 
 The guideline's gravel correction is not applied: no source for it was at hand.
 """
@@ -34,7 +34,7 @@ def unit_load(z: Array, sigma_v: Array, sigma_ve: Array, quake: Quake) -> Array:
     return 0.1 * (quake.magnitude - 1) * stress_ratio(z, sigma_v, sigma_ve)
 
 
-def _edition(title: str, reference_kpa: int, includes_pleistocene: bool) -> Standard:
+def _edition(title: str, reference_kpa: int, includes_pleistocene: bool, clay_clause: bool = False) -> Standard:
     return Standard(
         title,
         partial(resistance, reference_kpa=reference_kpa),
@@ -47,9 +47,10 @@ def _edition(title: str, reference_kpa: int, includes_pleistocene: bool) -> Stan
         ),
         uses_motion=False,
         plasticity_clause=True,
+        clay_clause=clay_clause,
         includes_pleistocene=includes_pleistocene,
     )
 
 
 STANDARD_2019 = _edition(mark("AIJ building foundations 2019"), 100, includes_pleistocene=True)
-STANDARD_2001 = _edition(mark("AIJ building foundations 2001"), 98, includes_pleistocene=False)
+STANDARD_2001 = _edition(mark("AIJ building foundations 2001"), 98, includes_pleistocene=False, clay_clause=True)

@@ -56,6 +56,8 @@ class Standard:
     uses_motion: bool = True
     plasticity_clause: bool = False
     """Soil with over 35% fines is still assessed if Ip ≤ 15."""
+    clay_clause: bool = False
+    """So is fill with a clay fraction of 10% or less."""
     jra_limits: bool = False
     """Water within 10 m, D50 ≤ 10 mm and D10 ≤ 1 mm."""
     includes_pleistocene: bool = False

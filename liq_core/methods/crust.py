@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, first_by, sum_by
-from ..boreholes.soil_names import Kind
+from ..boreholes.soil_names import FINE_KINDS
 from ..feedback import Feedback
 from ..files.lookup_tables import BUILT_IN
 from ..shaking.units import UNITS, convert
@@ -70,26 +70,29 @@ class Crust:
         self._response = response
         self._basis = basis
         ground = response.ground
-        self._soft = (
-            ground.is_kind(Kind.SILT, Kind.CLAY, Kind.PEAT) & (ground.n <= _SOFT_CLAY_N) & ~response.susceptible
-        )
+        self._soft = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N) & ~response.susceptible
         # For each row, the first soft row at or below it, in whatever hole.
         rows = np.where(self._soft, np.arange(len(self._soft)), len(self._soft) - 1)
         self._next_soft = np.minimum.accumulate(rows[::-1])[::-1]
 
-    def measure(self, holes: Array, shaking: Array, gal: Array, water: Array | None = None) -> dict[str, Array]:
+    def measure(
+        self, holes: Array, shaking: Array, gal: Array, water: Array | None = None, cut: Array | None = None
+    ) -> dict[str, Array]:
         """`h1_m`, `h2_m`, `lot_rank` and `surf_dmg` for each of `holes` under its shaking."""
-        count, response = len(holes), self._response
-        layers = response.liquefied(holes, shaking, water)
+        count, response, offset = len(holes), self._response, 0.0 if cut is None else cut
+        layers = response.liquefied(holes, shaking, water, cut)
+        logged_water = response.design_water(holes, water) + offset
         first_liquefied = first_by(layers.case, layers.top, count, np.inf)
-        ended = np.minimum(first_liquefied, self._soft_clay_top(holes, response.design_water(holes, water)))
-        reach = np.minimum(response.hole_reach[holes], PL_DEPTH_M)
+        ended = np.minimum(first_liquefied, self._soft_clay_top(holes, logged_water) - offset)
+        # Ground that was not seen adds nothing to the crust.
+        seen = np.minimum(response.hole_reach[holes], response.first_unseen(holes, logged_water)) - offset
+        reach = np.minimum(seen, PL_DEPTH_M)
         h1 = np.minimum(ended, reach)
         h2 = sum_by(layers.case, layers.bottom - layers.top, count)
         severity = sum_by(layers.case, layers.d_pl if self._basis == LotBasis.PL else layers.settle_cm, count)
-        # A hole that stops within a 5 m crust, or before the ground below has shown its worst, settles no rank.
-        short = response.hole_short[holes]
-        unsettled = short & (h1 <= 5) & (np.isinf(ended) | (severity < 5))
+        # A log that gives out within a 5 m crust, or before the ground below has shown its worst, settles no rank.
+        short = seen < PL_DEPTH_M
+        unsettled = short & (h1 <= 5) & ((ended > seen) | (severity < 5))
         damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal)
         return {
             "h1_m": h1,

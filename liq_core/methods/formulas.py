@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from ..boreholes.soil_table import CLEAN_FINE_SAND_FC
 from ..shaking.units import conversion_formulas
 from ..text import tr
 from .ground import FINES_FROM_N
 from .jra1996 import CW_FORMULAS
 from .scenario import Scenario
+from .screening import has_clay_clause, has_ip_clause
 
 
 def formulas(scenario: Scenario) -> list[str]:
     standard = scenario.standard
     lines = [
+        *_assumptions(scenario),
         *conversion_formulas(scenario.unit, standard.takes_si),
         tr(
             "σv = Σ γt·thickness (where γt is assumed, it is lighter above the water);  σv' = σv − 9.8·(z − water "
@@ -30,3 +33,18 @@ def formulas(scenario: Scenario) -> list[str]:
         tr("FL = R/L;  ΔPL = (1 − FL)·(10 − 0.5·{depth})·(bottom − top) where FL < 1;  PL = Σ ΔPL", depth=weight_depth),
         tr("Settlement = Σ γcy·(bottom − top) where FL < 1, with γcy read from the AIJ chart by Na and L"),
     ]
+
+
+def _assumptions(scenario: Scenario) -> list[str]:
+    lines = [scenario.describe_assumptions()]
+    if scenario.is_cautious and not scenario.uses_fines_from_n:
+        lines.append(
+            tr("Clean fine sand has FC* = {fc:g}, unless your own table says otherwise.", fc=CLEAN_FINE_SAND_FC)
+        )
+    if scenario.is_cautious and has_ip_clause(scenario):
+        lines.append(
+            tr("Sandy silt and sand with FC from 35 to 85 are taken to have Ip ≤ 15 where it was not measured.")
+        )
+    if has_clay_clause(scenario):
+        lines.append(tr("Fill with a clay fraction of 10% or less is assessed whatever its FC."))
+    return lines

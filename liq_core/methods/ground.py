@@ -5,10 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, floats, objects, run_ends, run_starts
+from ..arrays import Array, any_by, expand, floats, objects, run_ends, run_starts
 from ..boreholes.checks import in_order
-from ..boreholes.log_values import REFUSAL_N
+from ..boreholes.lab_samples import LAB_FIELDS
 from ..boreholes.soil_names import ASSESSED_KINDS, Kind
+from ..boreholes.strata import Strata
+from ..boreholes.surroundings import surroundings
+from . import testing
 from .base import WATER_KN_M3
 from .scenario import Scenario
 
@@ -23,7 +26,8 @@ FINES_FROM_N = {
 _FILL_SYMBOLS = {("埋土", True): "Fs", ("埋土", False): "F", ("盛土", True): "Bs", ("盛土", False): "B"}
 _HOLE_SPAN_M = 4096.0
 """Longer than any hole, so that hole × span + depth sorts all intervals at once."""
-_KINDS = list(Kind)
+THICK_ROW_M = 2.0
+_THINNEST_STEP_M = 0.25
 
 
 class Ground:
@@ -32,36 +36,72 @@ class Ground:
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario) -> None:
         intervals = in_order(intervals)
         ids = objects(intervals["bh_id"])
-        self.first = run_starts(ids)
-        self.last = run_ends(ids)
-        self.hole = np.cumsum(self.first) - 1
+        first = run_starts(ids)
+        self.hole = np.cumsum(first) - 1
         self.top, self.bottom, self.test_depth = (floats(intervals, name) for name in ("top_m", "bottom_m", "depth_m"))
-        self.soil = objects(intervals["soil"])
-        self.measured = {name: floats(intervals, name) for name in ("n", "fc", "d50", "d10", "ip", "gamma")}
-        age = objects(intervals["age"])
-        self.pleistocene = age == "pleistocene"
+        self.soil, self.strata = objects(intervals["soil"]), Strata(intervals, scenario.soils)
+        self.measured = {name: floats(intervals, name) for name in ("n", *LAB_FIELDS)}
 
-        self.hole_id = ids[self.first]
-        self.hole_lonlat = intervals[["lon", "lat"]].to_numpy(float)[self.first]
-        self.hole_elevation = floats(intervals, "elev_m")[self.first]
-        logged_water = floats(intervals, "gwl_m")[self.first]
-        self.hole_water_assumed = np.isnan(logged_water) | (floats(intervals, "gwl_est")[self.first] == 1)
+        self.hole_id = ids[first]
+        self.hole_lonlat = intervals[["lon", "lat"]].to_numpy(float)[first]
+        self.around = surroundings(intervals, self.strata)
+        logged_water = floats(intervals, "gwl_m")[first]
+        self.hole_water_assumed = np.isnan(logged_water) | (floats(intervals, "gwl_est")[first] == 1)
         self.hole_water = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
-        self.hole_end = self.bottom[self.last]
+        self.hole_end = self.bottom[run_ends(ids)]
+        self.hole_cuttable = np.minimum(self.around.fill_m, self.hole_water)
+        """The fill that may be taken away for a place on lower ground: never any below the water."""
 
-        self.n = self._borrowed_n()
-        self._fill_soil_values(scenario, age == "fill")
+        rows = testing.Rows(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])
+        self.n = testing.borrowed_n(rows, self.strata)
+        self.guessed = testing.is_guessed(rows)
+        self.unlogged = testing.unlogged(rows, self.strata)
+        self.beyond_tests = testing.beyond_their_test(rows, self.strata)
+        self.hole_ends_firm = testing.ends_firm(rows, self.strata)
+        self.has_its_test = ~np.isnan(self.measured["n"])
+        self._fill_soil_values(scenario)
         self._sum_weights()
-        rock = self.is_kind(Kind.ROCK)
-        # An untested last stratum shows nothing of what the hole ended in, unless it is rock.
-        self.hole_ends_firm = (rock | (self.measured["n"] >= REFUSAL_N))[self.last]
 
     @property
     def hole_count(self) -> int:
         return len(self.hole_id)
 
-    def is_kind(self, *kinds: Kind) -> Array:
-        return np.array([kind in kinds for kind in _KINDS])[self.kind]
+    @property
+    def named_sand(self) -> Array:
+        return self.strata.is_kind(*ASSESSED_KINDS)
+
+    def divide(self, chosen: Array, down_to: Array) -> Array:
+        """Cut the thick ones of the `chosen` rows at each whole metre. Returns each new row's old one.
+
+        One FL cannot stand for metres of soil: the stresses, and with them N1 and L, change through it.
+        """
+        first_cut = np.ceil(self.top + _THINNEST_STEP_M)
+        last_cut = np.floor(np.minimum(self.bottom - _THINNEST_STEP_M, np.ceil(down_to)))
+        thick = chosen & (self.bottom - self.top > THICK_ROW_M + 1e-6)
+        cuts = (np.maximum(last_cut - first_cut + 1, 0) * thick).astype(np.intp)
+        old, step = expand(np.zeros(len(cuts), dtype=np.intp), cuts + 1)
+        if not cuts.any():
+            return old
+        self.top = np.where(step == 0, self.top[old], first_cut[old] + step - 1)
+        self.bottom = np.where(step == cuts[old], self.bottom[old], first_cut[old] + step)
+        for name in (
+            "hole",
+            "test_depth",
+            "soil",
+            "n",
+            "guessed",
+            "has_its_test",
+            "fc",
+            "d50",
+            "gamma_below",
+            "gamma_above",
+        ):
+            setattr(self, name, getattr(self, name)[old])
+        self.measured = {name: values[old] for name, values in self.measured.items()}
+        self.strata.take(old)
+        self.has_its_test &= (cuts[old] == 0) | ~((self.test_depth <= self.top) | (self.test_depth > self.bottom))
+        self._sum_weights()
+        return old
 
     def holes_with(self, chosen: Array) -> Array:
         return any_by(self.hole, chosen, self.hole_count)
@@ -77,22 +117,18 @@ class Ground:
         lighter = self.gamma_above[rows] - self.gamma_below[rows]
         return self._excess_at_start[rows] + lighter * (water - self.start[rows])
 
+    def dry_weight(self, holes: Array, depth: Array) -> Array:
+        """σv at a depth above the water."""
+        return self.stresses(self.row_at(holes, depth), depth, depth, self.dry_excess(holes, depth))[0]
+
     def stresses(self, rows: Array, z: Array, water: Array, dry_excess: Array) -> tuple[Array, Array]:
         """σv and σv' at depth `z` of each row. `dry_excess` is taken at the water depth, or at `z` above it."""
         sigma_v = self._saturated_at_start[rows] + self.gamma_below[rows] * (z - self.start[rows]) + dry_excess
         return sigma_v, sigma_v - WATER_KN_M3 * np.maximum(z - water, 0)
 
-    def _borrowed_n(self) -> Array:
-        """An interval with no test takes the lower N of the tests above and below it."""
-        n = self.measured["n"]
-        by_hole = pd.Series(n).groupby(self.hole)
-        return np.where(np.isnan(n), np.fmin(by_hole.ffill().to_numpy(), by_hole.bfill().to_numpy()), n)
-
-    def _fill_soil_values(self, scenario: Scenario, aged_fill: Array) -> None:
-        codes, names = pd.factorize(self.soil)
-        kinds, fills, values = zip(*(scenario.soils.describe(name) for name in (*names, None)))
-        self.kind = np.array([_KINDS.index(kind) for kind in kinds])[codes]
-        self.named_sand = self.is_kind(*ASSESSED_KINDS)
+    def _fill_soil_values(self, scenario: Scenario) -> None:
+        codes, aged_fill = self.strata.code, self.strata.age == "fill"
+        kinds, fills, values = zip(*(scenario.soils.describe(name, scenario.is_cautious) for name in self.strata.names))
         below, above, d50, fc = np.array(values)[codes].T
         if scenario.uses_fines_from_n:
 
@@ -110,10 +146,11 @@ class Ground:
         )
 
     def _sum_weights(self) -> None:
+        self.first = run_starts(self.hole)
         # A gap in the log weighs what the row below it weighs.
         self.start = np.where(self.first, 0.0, np.roll(self.bottom, 1))
         self._bottom_key = self.hole * _HOLE_SPAN_M + self.bottom
-        self._last_row = np.flatnonzero(self.last)
+        self._last_row = np.flatnonzero(run_ends(self.hole))
 
         def at_start(gamma: Array) -> Array:
             weight = gamma * (self.bottom - self.start)

@@ -14,8 +14,7 @@ from .base import PL_DEPTH_M, SoilState
 from .ground import Ground
 from .scenario import Scenario
 from .screening import MAX_WATER_M, first_reason, has_jra_limits, soil_exclusions
-
-_NOTABLE_GAP_M = 0.1
+from .testing import Spans
 
 
 class Loading(NamedTuple):
@@ -45,15 +44,19 @@ class Liquefied(NamedTuple):
 class Response:
     """R is fixed by the log and its own water level; a scenario's water changes only L and what is saturated.
 
-    Shaking is in the standard's own measure: gal, or the SI value.
+    Shaking is in the standard's own measure: gal, or the SI value. With a `cut`, that much is taken off the top of
+    a hole, and every depth, the water's too, is measured from the new surface.
     """
 
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario, depth_limit: float = PL_DEPTH_M) -> None:
         self.scenario = scenario
         self.depth_limit = depth_limit
         self.ground = ground = Ground(intervals, scenario)
-        self._soil_exclusions = soil_exclusions(ground, scenario)
-        susceptible = ~np.any(list(self._soil_exclusions.values()), axis=0) & (ground.top < depth_limit)
+        exclusions, deepest = soil_exclusions(ground, scenario), depth_limit + ground.hole_cuttable[ground.hole]
+        susceptible = ~np.any(list(exclusions.values()), axis=0)
+        old = ground.divide(susceptible & ~np.isnan(ground.n), deepest)
+        self._soil_exclusions = {reason: excluded[old] for reason, excluded in exclusions.items()}
+        susceptible = susceptible[old] & (ground.top < deepest[old])
         self.susceptible = susceptible & ~np.isnan(ground.n)
         self.test_sigma_ve = self._stress_when_tested()
         state = SoilState(ground.n, self.test_sigma_ve, ground.fc, ground.d50)
@@ -62,8 +65,11 @@ class Response:
         self._rows = np.flatnonzero(self.susceptible)
         self._counts = np.bincount(ground.hole[self._rows], minlength=ground.hole_count)
         self._starts = np.cumsum(self._counts) - self._counts
-        self._sand_base = self._deepest(susceptible)
-        self._untested_sand_base = self._deepest(susceptible & np.isnan(ground.n))
+        self._sand_base = self._deepest(susceptible & (ground.top < depth_limit))
+        self._deep_sand_base = self._deepest(susceptible)
+        self._untested_sand_base = self._deepest(susceptible & np.isnan(ground.n) & (ground.top < depth_limit))
+        guessed = self.susceptible & ground.guessed
+        self._guessed = Spans.joined((ground.hole[guessed], ground.top[guessed], ground.bottom[guessed]))
 
         holes = np.arange(ground.hole_count)
         self.hole_water = self.design_water(holes)
@@ -80,22 +86,34 @@ class Response:
             (own if water is None else np.where(np.isnan(water), own, water)) + self.scenario.water_offset_m, 0
         )
 
-    def has_target(self, holes: Array, water: Array | None = None) -> Array:
+    def has_target(self, holes: Array, water: Array | None = None, cut: Array | None = None) -> Array:
         """Whether any layer is there to assess."""
-        return self._wet(self._sand_base[holes], self.design_water(holes, water))
+        base = (
+            self._sand_base[holes]
+            if cut is None
+            else np.where(cut > 0, self._deep_sand_base[holes] - cut, self._sand_base[holes])
+        )
+        return self._wet(base, self.design_water(holes, water))
+
+    def first_unseen(self, holes: Array, water: Array) -> Array:
+        """The depth at which the saturated ground first goes unlogged or untested; infinity for never."""
+        kinds = (self.ground.unlogged, self.ground.beyond_tests, self._guessed)
+        return np.min([spans.first_below(holes, water) for spans in kinds], axis=0)
 
     def lacks_n(self, holes: Array, water: Array | None = None) -> Array:
         """Saturated sand with no N to be had: the hole can say nothing."""
         return self._wet(self._untested_sand_base[holes], self.design_water(holes, water))
 
-    def liquefied(self, holes: Array, shaking: Array, water: Array | None = None) -> Liquefied:
-        """Evaluate each of `holes` under the matching shaking and, if given, water depth."""
+    def liquefied(
+        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+    ) -> Liquefied:
+        """Evaluate each of `holes` under the matching shaking and, if given, water depth. A `cut` needs one."""
         case, position = expand(self._starts[holes], self._counts[holes])
         rows = self._rows[position]
         if water is None:
             loading, at = self.loading, rows
         else:
-            loading, at = self._loading(rows, case, holes, self.design_water(holes, water)), np.arange(len(rows))
+            loading, at = self._loading(rows, case, holes, self.design_water(holes, water), cut), np.arange(len(rows))
         load, r = loading.unit_load[at] * shaking[case], self.resistance.r[rows]
         fails = np.flatnonzero(load > r)
         rows, at, load = rows[fails], at[fails], load[fails]
@@ -106,9 +124,11 @@ class Response:
             case[fails], rows, top, bottom, (1 - r[fails] / load) * loading.weight[at], (bottom - top) * strain
         )
 
-    def totals(self, holes: Array, shaking: Array, water: Array | None = None) -> tuple[Array, Array]:
+    def totals(
+        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+    ) -> tuple[Array, Array]:
         """PL and settlement in cm."""
-        layers = self.liquefied(holes, shaking, water)
+        layers = self.liquefied(holes, shaking, water, cut)
         return sum_by(layers.case, layers.d_pl, len(holes)), sum_by(layers.case, layers.settle_cm, len(holes))
 
     def reasons(self) -> Array:
@@ -133,17 +153,16 @@ class Response:
         return (water > MAX_WATER_M) & has_jra_limits(self.scenario)
 
     def _wet(self, base: Array, water: Array) -> Array:
-        return (base > water) & ~self._too_dry(water)
+        return (np.minimum(base, self.depth_limit) > water) & ~self._too_dry(water)
 
     def _deepest(self, chosen: Array) -> Array:
-        bottoms = np.minimum(self.ground.bottom[chosen], self.depth_limit)
-        return last_by(self.ground.hole[chosen], bottoms, self.ground.hole_count, 0.0)
+        return last_by(self.ground.hole[chosen], self.ground.bottom[chosen], self.ground.hole_count, 0.0)
 
-    def _clip(self, rows: Array, water: Array) -> tuple[Array, Array, Array, Array]:
+    def _clip(self, rows: Array, water: Array, cut: Array | float = 0.0) -> tuple[Array, Array, Array, Array]:
         """Top, bottom and evaluation depth of the saturated part, and whether there is any. If not, the whole."""
         ground = self.ground
         top, bottom, test = ground.top[rows], ground.bottom[rows], ground.test_depth[rows]
-        wet_top, wet_bottom = np.maximum(top, water), np.minimum(bottom, self.depth_limit)
+        wet_top, wet_bottom = np.maximum(top, water), np.minimum(bottom, self.depth_limit + cut)
         wet = wet_bottom > wet_top
         top, bottom = np.where(wet, wet_top, top), np.where(wet, wet_bottom, bottom)
         return top, bottom, np.where((test > top) & (test <= bottom), test, (top + bottom) / 2), wet
@@ -154,28 +173,36 @@ class Response:
         z = self._clip(rows, water)[2]
         return ground.stresses(rows, z, water, ground.dry_excess(ground.hole, np.minimum(z, water)))[1]
 
-    def _loading(self, rows: Array, case: Array, holes: Array, case_water: Array) -> Loading:
+    def _loading(
+        self, rows: Array, case: Array, holes: Array, case_water: Array, case_cut: Array | None = None
+    ) -> Loading:
+        ground, cut = self.ground, 0.0 if case_cut is None else case_cut[case]
+        too_dry = self._too_dry(case_water)[case]
+        case_water = case_water if case_cut is None else case_water + case_cut
         water = case_water[case]
-        top, bottom, z, wet = self._clip(rows, water)
-        excess = self.ground.dry_excess(holes, case_water)[case]
+        top, bottom, z, wet = self._clip(rows, water, cut)
+        excess = ground.dry_excess(holes, case_water)[case]
         dry = np.flatnonzero(z < water)
-        excess[dry] = self.ground.dry_excess(holes[case[dry]], z[dry])
-        sigma_v, sigma_ve = self.ground.stresses(rows, z, water, excess)
-        assessed = wet & self.susceptible[rows] & ~self._too_dry(water)
+        excess[dry] = ground.dry_excess(holes[case[dry]], z[dry])
+        sigma_v, sigma_ve = ground.stresses(rows, z, water, excess)
+        if case_cut is not None:
+            removed = ground.dry_weight(holes, case_cut)[case] * wet
+            sigma_v, sigma_ve, top, bottom, z = sigma_v - removed, sigma_ve - removed, top - cut, bottom - cut, z - cut
+        assessed = wet & self.susceptible[rows] & ~too_dry
         unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake) * assessed
         weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
         return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, (bottom - top) * (10 - 0.5 * weight_depth))
 
     def _flags(self) -> Array:
-        ground, assessed = self.ground, self.loading.unit_load > 0
-        wet_gap = np.minimum(ground.top, PL_DEPTH_M) - np.maximum(ground.start, self.hole_water[ground.hole])
+        ground, assessed, holes = self.ground, self.loading.unit_load > 0, np.arange(self.ground.hole_count)
+        gaps = (spans.first_below(holes, self.hole_water) for spans in (ground.unlogged, ground.beyond_tests))
+        unnamed = ground.strata.is_kind(Kind.UNKNOWN) & np.isnan(ground.measured["fc"])
         marks = {
             Flag.SHORT: self.hole_short,
             Flag.WATER_ASSUMED: ground.hole_water_assumed,
             Flag.N_BORROWED: ground.holes_with(assessed & np.isnan(ground.measured["n"])),
-            Flag.SOIL_UNKNOWN: ground.holes_with(
-                assessed & ground.is_kind(Kind.UNKNOWN) & np.isnan(ground.measured["fc"])
-            ),
-            Flag.GAP: ground.holes_with(wet_gap > _NOTABLE_GAP_M),
+            Flag.SOIL_UNKNOWN: ground.holes_with(assessed & unnamed),
+            Flag.GAP: np.minimum(*gaps) < PL_DEPTH_M - 0.1,
+            Flag.N_GUESSED: ground.holes_with(assessed & ground.guessed),
         }
-        return np.sum([chosen * int(flag) for flag, chosen in marks.items()], axis=0)
+        return np.sum([chosen * int(flag) for flag, chosen in marks.items()], axis=0) | ground.around.flags

@@ -23,6 +23,17 @@ class Method(IntEnum):
     AIJ_2001 = 5
 
 
+class Assumptions(IntEnum):
+    """What is taken where a soil value was not measured."""
+
+    CAUTIOUS = 0
+    TABLES_ALONE = 1
+
+
+ASSUMPTION_TITLES = {
+    Assumptions.CAUTIOUS: mark("Cautious assumptions"),
+    Assumptions.TABLES_ALONE: mark("The standard's tables alone"),
+}
 STANDARDS = {
     Method.JRA_2017: jra2017.STANDARD,
     Method.JRA_1996: jra1996.STANDARD,
@@ -58,9 +69,15 @@ class Scenario:
     weight_at_test_depth: bool = False
     soils: SoilTable = field(default_factory=SoilTable.read, repr=False)
     strain_chart: StrainChart = field(default_factory=StrainChart.read, repr=False)
+    assumptions: Assumptions = Assumptions.CAUTIOUS
 
     def __post_init__(self) -> None:
-        for name, choices in (("method", Method), ("unit", ShakingUnit), ("motion", Motion)):
+        for name, choices in (
+            ("method", Method),
+            ("unit", ShakingUnit),
+            ("motion", Motion),
+            ("assumptions", Assumptions),
+        ):
             object.__setattr__(self, name, choices(getattr(self, name)))
         if not 4 <= self.magnitude <= 10:
             raise InputError(tr("The magnitude must be from 4 to 10."))
@@ -82,6 +99,13 @@ class Scenario:
     @property
     def uses_fines_from_n(self) -> bool:
         return self.standard.fines_from_n if self.fines_from_n is None else self.fines_from_n
+
+    @property
+    def is_cautious(self) -> bool:
+        return self.assumptions is Assumptions.CAUTIOUS
+
+    def describe_assumptions(self) -> str:
+        return tr("Unmeasured soil values: {choice}", choice=tr(ASSUMPTION_TITLES[self.assumptions]))
 
     def describe(self) -> str:
         parts = [tr(self.standard.title)]

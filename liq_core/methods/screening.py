@@ -11,6 +11,9 @@ from .scenario import Scenario
 
 MAX_FC = 35.0
 MAX_IP = 15.0
+MAX_CLAY = 10.0
+SANDY_UP_TO_FC = 85.0
+"""With under 15% of coarse grains a sample is not sandy, whatever the log calls it (JGS 0051)."""
 MAX_WATER_M = 10.0
 
 
@@ -18,20 +21,42 @@ def has_jra_limits(scenario: Scenario) -> bool:
     return scenario.standard.jra_limits and not scenario.fines_only_screening
 
 
+def has_ip_clause(scenario: Scenario) -> bool:
+    return scenario.standard.plasticity_clause and not scenario.fines_only_screening
+
+
+def has_clay_clause(scenario: Scenario) -> bool:
+    return scenario.standard.clay_clause and not scenario.fines_only_screening
+
+
+def assumes_low_ip(ground: Ground, scenario: Scenario) -> Array:
+    """Sandy silt, and sand with over 35% fines, whose Ip was not measured. Most such samples have Ip ≤ 15."""
+    fc, strata = ground.measured["fc"], ground.strata
+    likely = (strata.is_sandy_silt & ~(fc <= MAX_FC)) | (strata.is_kind(Kind.SAND, Kind.GRAVEL) & (fc > MAX_FC))
+    return (
+        likely
+        & ~(fc > SANDY_UP_TO_FC)
+        & np.isnan(ground.measured["ip"])
+        & (scenario.is_cautious and has_ip_clause(scenario))
+    )
+
+
 def soil_exclusions(ground: Ground, scenario: Scenario) -> dict[str, Array]:
-    """For each reason that lies in the soil, the intervals it excludes. Only measured values screen."""
-    fc, ip, d50, d10 = (ground.measured[name] for name in ("fc", "ip", "d50", "d10"))
-    by_name = np.isnan(fc) & ~ground.named_sand
-    fine = fc > MAX_FC
-    ip_counts = scenario.standard.plasticity_clause and not scenario.fines_only_screening
+    """For each reason that lies in the soil, the intervals it excludes. An estimated FC never screens."""
+    fc, ip, d50, d10, clay = (ground.measured[name] for name in ("fc", "ip", "d50", "d10", "clay"))
+    strata, ip_counts = ground.strata, has_ip_clause(scenario)
+    admitted = assumes_low_ip(ground, scenario) | (strata.is_fill & (clay <= MAX_CLAY) & has_clay_clause(scenario))
+    admitted |= (ip <= MAX_IP) & ip_counts & strata.is_kind(Kind.SILT) & scenario.is_cautious
+    by_name, fine = np.isnan(fc) & ~ground.named_sand & ~admitted, (fc > MAX_FC) & ~admitted
     return {
-        "rock": by_name & ground.is_kind(Kind.ROCK, Kind.PAVEMENT),
+        "void": strata.is_kind(Kind.VOID),
+        "rock": by_name & strata.is_kind(Kind.ROCK, Kind.PAVEMENT),
         "soil_type": by_name,
         "fines": fine & (not ip_counts),
         "fines_no_ip": fine & np.isnan(ip),
         "plastic": fine & (ip > MAX_IP),
         "coarse": ((d50 > 10) | (d10 > 1)) & has_jra_limits(scenario),
-        "pleistocene": ground.pleistocene
+        "pleistocene": (strata.age == "pleistocene")
         & (not scenario.standard.includes_pleistocene and not scenario.include_pleistocene),
     }
 

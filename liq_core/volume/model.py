@@ -153,12 +153,14 @@ def krige_volume(
         xy, data, variograms, here.xy, settings.max_distance_m, feedback.part(0.25, 0.8), load, cap
     )
     heights = np.where(
-        np.isnan(dem), evidence.between_holes(ground.hole_elevation, places, feedback.part(0.8, 0.87)), dem
+        np.isnan(dem), evidence.between_holes(ground.around.ground_level, places, feedback.part(0.8, 0.87)), dem
     )
     water = (
         np.zeros(len(places))
         if is_fl
-        else evidence.between_holes(response.hole_water, places, feedback.part(0.87, 0.93))
+        else evidence.between_holes(
+            ground.around.water_below_ground(response.hole_water), places, feedback.part(0.87, 0.93)
+        )
     )
     flags = evidence.warnings(here, feedback.part(0.93, 1)) | np.isnan(load) * int(Flag.NO_SHAKING)
     volume = Volume(settings, slices, values, errors, heights, water, flags)
@@ -178,19 +180,21 @@ def _levels(response: Response, settings: VolumeSettings, places: int, feedback:
     ground = response.ground
     end = np.minimum(ground.hole_end, DEPTH_LIMIT_M)
     if settings.by_elevation:
-        missing = np.isnan(ground.hole_elevation)
+        missing = np.isnan(ground.around.elevation)
         if missing.all():
             raise InputError(tr("No borehole has a collar height. Fill in elev_m, or slice by depth."))
         if missing.any():
             feedback.warn(
                 tr(
-                    "{count:,} boreholes have no collar height and are left out: {ids}",
+                    "{count:,} boreholes have no usable collar height and are left out: {ids}",
                     count=int(missing.sum()),
                     ids=listed(ground.hole_id[missing]),
                 )
             )
-        tops = np.arange(np.ceil(np.nanmax(ground.hole_elevation)), np.nanmin(ground.hole_elevation - end), -1) + 0.0
-        depths = ground.hole_elevation - tops[:, None] + 0.5
+        tops = (
+            np.arange(np.ceil(np.nanmax(ground.around.elevation)), np.nanmin(ground.around.elevation - end), -1) + 0.0
+        )
+        depths = ground.around.elevation - tops[:, None] + 0.5
     else:
         tops = np.arange(np.ceil(end.max()))
         depths = np.broadcast_to(tops[:, None] + 0.5, (len(tops), len(end)))

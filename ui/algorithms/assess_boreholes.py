@@ -29,6 +29,7 @@ _OF_AN_INTERVAL = (
     "ip",
     "gamma",
     "age",
+    "clay",
     "notes",
 )
 

@@ -4,11 +4,12 @@ import json
 from collections.abc import Iterable
 
 import numpy as np
+import pandas as pd
 from qgis.core import QgsProcessingParameterPoint
 
 from ...liq_core.arrays import Array
+from ...liq_core.boreholes.surroundings import holes_of
 from ...liq_core.errors import InputError
-from ...liq_core.evidence.groundwater import hole_values
 from ...liq_core.evidence.settings import Estimation
 from ...liq_core.geometry.traverse import traverse
 from ...liq_core.geostatistics.surfaces import Surface
@@ -55,11 +56,12 @@ class Section(Algorithm):
             raise InputError(
                 tr("{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.", layer=volume.name)
             )
-        collars, cuts, quiet = (
-            Surface(*hole_values(intervals, "elev_m"), Estimation.max_distance_m),
-            [],
-            job.feedback.part(0, 0),
-        )
+        holes, around = holes_of(intervals)
+        collars = Surface(holes[["lon", "lat"]].to_numpy(float), around.ground_level, Estimation.max_distance_m)
+        cuts, quiet = [], job.feedback.part(0, 0)
+        # A column with a suspect height is drawn from its neighbours' level.
+        heights = pd.Series(np.fmax(around.elevation, around.usual_height), holes["bh_id"])
+        intervals = intervals.assign(elev_m=intervals["bh_id"].map(heights))
         for route in map(traverse, self._lines(job)):
             values = np.array([volume.sample(route.lonlat, band + 1, quiet) for band in range(volume.band_count)])
             if np.isnan(values).all():
