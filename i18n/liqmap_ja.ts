@@ -140,6 +140,10 @@
       <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
     </message>
     <message>
+      <source>No soil name has {count} lab samples of FC, so the table of soil defaults changes nothing.</source>
+      <translation>FC の試験値が {count} 試料以上ある土質名がないため、この土質定数表を使っても結果は変わりません。</translation>
+    </message>
+    <message>
       <source>No test in this stratum: N is borrowed</source>
       <translation>この層には試験がないため N 値は上下の値で代用</translation>
     </message>
@@ -198,6 +202,34 @@
     <message>
       <source>Imported as it is</source>
       <translation>そのまま読み込み</translation>
+    </message>
+    <message>
+      <source>The collar height is {own:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site benchmark, correct it to T.P.</source>
+      <translation>孔口標高が {own:.1f} m で、周辺の約 {usual:.1f} m と大きく異なります。仮ベンチマーク基準の場合は T.P. に直してください。</translation>
+    </message>
+    <message>
+      <source>Height not used for the ground surface</source>
+      <translation>標高は地表面の推定に不使用</translation>
+    </message>
+    <message>
+      <source>The water is {own:.1f} m down, {below:.1f} m below the sea. Check the reading.</source>
+      <translation>地下水位が GL-{own:.1f} m で、海面より {below:.1f} m 低くなっています。測定値を確認してください。</translation>
+    </message>
+    <message>
+      <source>Imported as it is, and flagged</source>
+      <translation>注意を付けてそのまま取り込み</translation>
+    </message>
+    <message>
+      <source>The water is {own:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.</source>
+      <translation>地下水位が GL-{own:.1f} m で、周辺の GL-{usual:.1f} m 前後より大幅に深くなっています。測定値を確認してください。</translation>
+    </message>
+    <message>
+      <source>Flagged; cells and buildings use the neighbours' depth</source>
+      <translation>注意を付与（メッシュと建物には周辺の水位を使用）</translation>
+    </message>
+    <message>
+      <source>{first} in {first_source} and {second} in {second_source} are one log, as far apart as the Tokyo datum and JGD. Check the datum of each, and delete the wrong one.</source>
+      <translation>{first_source} の {first} と {second_source} の {second} は同じ柱状図で、位置が日本測地系と世界測地系の差だけずれています。それぞれの測地系を確認し、誤っている方を削除してください。</translation>
     </message>
     <message>
       <source>No column holds the borehole id. Head one bh_id or 孔番.</source>
@@ -524,6 +556,10 @@
       <translation>地震動の値なし</translation>
     </message>
     <message>
+      <source>Cavity</source>
+      <translation>空洞</translation>
+    </message>
+    <message>
       <source>Within 50 m of a quay</source>
       <translation>護岸から 50 m 以内</translation>
     </message>
@@ -552,8 +588,8 @@
       <translation>不明な土質を砂とみなす</translation>
     </message>
     <message>
-      <source>Gap in the log: a lower bound</source>
-      <translation>柱状図に欠落あり（下限値）</translation>
+      <source>Gap in the log or its tests: a lower bound</source>
+      <translation>柱状図または試験に欠けた区間あり（下限値）</translation>
     </message>
     <message>
       <source>The log cannot be used</source>
@@ -582,6 +618,18 @@
     <message>
       <source>Its cell is of a higher class than this spot</source>
       <translation>この地点よりメッシュの区分が高い</translation>
+    </message>
+    <message>
+      <source>Borehole on a levee or embankment</source>
+      <translation>堤防・盛土上のボーリング</translation>
+    </message>
+    <message>
+      <source>Thick bed with no test: its N is a guess</source>
+      <translation>試験のない厚い層あり（N値は推測）</translation>
+    </message>
+    <message>
+      <source>Water level suspiciously deep</source>
+      <translation>地下水位が不自然に深い</translation>
     </message>
     <message>
       <source>Results: {counts}</source>
@@ -638,6 +686,18 @@
     <message>
       <source>{count:,} boreholes are not used: they lack N values or were left out as short.</source>
       <translation>ボーリング {count:,} 本は、N 値がないか掘進長不足で除外したため使いません。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes stand on a levee or embankment. Between boreholes, they are read from the surrounding ground down.</source>
+      <translation>{count:,} 本のボーリングは堤防・盛土の上にあります。ボーリング間の推定では、周辺の地盤面より下の部分を使います。</translation>
+    </message>
+    <message>
+      <source>The collar height of these boreholes is far off their neighbours', and is not used: {ids}</source>
+      <translation>次のボーリングは孔口標高が周辺と大きく異なるため、その標高を使いません: {ids}</translation>
+    </message>
+    <message>
+      <source>The water level of these boreholes is suspiciously deep. Between boreholes, their neighbours' is used where they have any: {ids}</source>
+      <translation>次のボーリングは地下水位が不自然に深いため、ボーリング間の推定では周辺の水位を使います（周辺にボーリングがある場合）: {ids}</translation>
     </message>
     <message>
       <source>No borehole in the area has a water level. Fill in gwl_m, or check the lowland polygons.</source>
@@ -748,6 +808,10 @@
       <translation>単位体積重量 (kN/m³)</translation>
     </message>
     <message>
+      <source>Clay fraction (%)</source>
+      <translation>粘土分含有率 (%)</translation>
+    </message>
+    <message>
       <source>Geological age</source>
       <translation>地質時代</translation>
     </message>
@@ -776,6 +840,14 @@
       <translation>行</translation>
     </message>
     <message>
+      <source>Longitude</source>
+      <translation>経度</translation>
+    </message>
+    <message>
+      <source>Latitude</source>
+      <translation>緯度</translation>
+    </message>
+    <message>
       <source>Cause</source>
       <translation>原因</translation>
     </message>
@@ -798,6 +870,10 @@
     <message>
       <source>Water depth used (m)</source>
       <translation>計算水位 (GL-m)</translation>
+    </message>
+    <message>
+      <source>Height of the embankment (m)</source>
+      <translation>周辺地盤からの盛土高 (m)</translation>
     </message>
     <message>
       <source>Shaking used</source>
@@ -1544,6 +1620,18 @@
       <translation>沈下量 = Σ γcy·(下端 − 上端)（FL &lt; 1 の区間）。γcy は建築基礎構造設計指針の図から Na と L で読み取る。</translation>
     </message>
     <message>
+      <source>Clean fine sand has FC* = {fc:g}, unless your own table says otherwise.</source>
+      <translation>細砂・微細砂は FC* = {fc:g} とする（独自の土質定数表に別の値がある場合を除く）。</translation>
+    </message>
+    <message>
+      <source>Sandy silt and sand with FC from 35 to 85 are taken to have Ip ≤ 15 where it was not measured.</source>
+      <translation>FC が 35～85% の砂質シルトと砂は、Ip の試験値がなければ Ip ≤ 15 と仮定して判定する。</translation>
+    </message>
+    <message>
+      <source>Fill with a clay fraction of 10% or less is assessed whatever its FC.</source>
+      <translation>粘土分含有率 10% 以下の埋立土・盛土は、FC によらず判定する。</translation>
+    </message>
+    <message>
       <source>JRA highway bridges 1996-2012</source>
       <translation>道路橋示方書 1996～2012</translation>
     </message>
@@ -1554,6 +1642,14 @@
     <message>
       <source>JRA 2012 with Kamei's fines correction</source>
       <translation>道路橋示方書 2012＋亀井ほかの細粒分補正</translation>
+    </message>
+    <message>
+      <source>Cautious assumptions</source>
+      <translation>安全側に仮定</translation>
+    </message>
+    <message>
+      <source>The standard's tables alone</source>
+      <translation>基準の表のみによる</translation>
     </message>
     <message>
       <source>Type I (plate boundary)</source>
@@ -1578,6 +1674,10 @@
     <message>
       <source>Long-duration motion needs a magnitude over 7.5. Enter the magnitude, or choose type I or II.</source>
       <translation>長継続時間の地震動には 7.5 を超えるマグニチュードが必要です。詳細パラメータでマグニチュードを入力するか、タイプ I・II を選んでください。</translation>
+    </message>
+    <message>
+      <source>Unmeasured soil values: {choice}</source>
+      <translation>試験値のない土質定数: {choice}</translation>
     </message>
     <message>
       <source>water depth {offset:+g} m</source>
@@ -1676,8 +1776,8 @@
       <translation>孔口標高のあるボーリングがありません。elev_m を入力するか、深度でスライスしてください。</translation>
     </message>
     <message>
-      <source>{count:,} boreholes have no collar height and are left out: {ids}</source>
-      <translation>孔口標高のないボーリング {count:,} 本を除外します: {ids}</translation>
+      <source>{count:,} boreholes have no usable collar height and are left out: {ids}</source>
+      <translation>{count:,} 本のボーリングは、使える孔口標高がないため除外します: {ids}</translation>
     </message>
     <message>
       <source>No slice has the {count} boreholes that kriging needs. Use more boreholes.</source>
@@ -2796,8 +2896,8 @@
       <translation>このレイヤはメッシュ判定の直接の結果ではないため、メッシュごとのボーリングを示せません。</translation>
     </message>
     <message>
-      <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed.</source>
-      <translation>このボーリングでは PL 値が {pl:.1f} となり、メッシュの値と合いません。判定に使ったボーリングのレイヤを選んでください。</translation>
+      <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed, or assess again if an earlier version made the map.</source>
+      <translation>このボーリングからは PL {pl:.1f} となり、メッシュの値と一致しません。判定に使ったボーリングレイヤを選んでください。以前のバージョンで作った地図の場合は、判定をやり直してください。</translation>
     </message>
     <message>
       <source>Boreholes and cells</source>
@@ -2880,6 +2980,10 @@
       <translation>問題点</translation>
     </message>
     <message>
+      <source>Soil defaults from these lab tests</source>
+      <translation>土質試験結果から作る土質定数表</translation>
+    </message>
+    <message>
       <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
       <translation>「問題点」の表を確認してください。除外・修正した内容が {count:,} 件あります。</translation>
     </message>
@@ -2930,6 +3034,10 @@
     <message>
       <source>Add to every water depth (m; negative raises the water)</source>
       <translation>地下水位の深さの増減（m。負の値で水位が上がる）</translation>
+    </message>
+    <message>
+      <source>Where a soil value was not measured</source>
+      <translation>試験値のない土質定数の扱い</translation>
     </message>
     <message>
       <source>Screen by FC alone (no Ip clause, no limits on water depth or grain size)</source>

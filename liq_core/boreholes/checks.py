@@ -32,10 +32,11 @@ NUMBER_COLUMNS = (
     "gwl_m",
     "elev_m",
     "gwl_est",
+    "clay",
 )
 COLUMNS = (
     *("bh_id", "lon", "lat", "top_m", "bottom_m", "depth_m", "n", "soil", "fc", "d50", "d10", "ip", "gamma", "age"),
-    *("gwl_m", "elev_m", "notes", "gwl_est", "bh_name", "source", "row"),
+    *("gwl_m", "elev_m", "notes", "gwl_est", "bh_name", "source", "row", "clay"),
 )
 MAX_DEPTH_M = 2000.0
 SAME_PLACE_DEGREES = 2e-5
@@ -43,6 +44,7 @@ _OVERLAP_M = 0.0051
 _RANGES = {
     "n": (0, 1500),
     "fc": (0, 100),
+    "clay": (0, 100),
     "d50": (1e-6, 500),
     "d10": (1e-7, 500),
     "ip": (0, 1000),
@@ -59,7 +61,7 @@ class Boreholes:
     intervals: pd.DataFrame
     """A row per depth interval, sorted by `bh_id` and depth, with `lon` and `lat` in JGD2011."""
     problems: pd.DataFrame
-    """What was wrong, and what was done: `source`, `bh_id`, `row`, `cause`, `action`."""
+    """What was wrong, and what was done: `source`, `bh_id`, `row`, `cause`, `action`, `lon`, `lat`."""
     rejected: pd.DataFrame
     """The first row of each hole that could not be used."""
 
@@ -114,7 +116,7 @@ def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Bo
     unusable |= _inconsistent(table, hole, problems)
     unusable = any_by(hole, unusable, len(table))[hole]
     rejected = table[unusable & run_starts(hole)].reset_index(drop=True)
-    return Boreholes(table[~unusable].reset_index(drop=True), problems.table(), rejected)
+    return Boreholes(table[~unusable].reset_index(drop=True), problems.table(table), rejected)
 
 
 def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:

@@ -90,7 +90,7 @@ def finish_import(
             problems=len(problems.records),
         )
     )
-    return Boreholes(boreholes.intervals, problems.table(), boreholes.rejected)
+    return Boreholes(boreholes.intervals, problems.table(boreholes.intervals, boreholes.rejected), boreholes.rejected)
 
 
 def require_some(boreholes: Boreholes) -> Boreholes:

@@ -21,6 +21,9 @@ class Problems:
     def add(self, source: str, cause: str, action: str, hole: str | None = None, row: float = np.nan) -> None:
         self.records.append((source, hole, row, cause, action))
 
+    def add_hole(self, hole: pd.Series, cause: str, action: str) -> None:
+        self.add(hole["source"], cause, action, hole["bh_id"], hole["row"])
+
     def refuse_file(self, source: str, cause: str) -> None:
         self.add(source, cause, tr("File not imported"))
 
@@ -34,6 +37,9 @@ class Problems:
             shown = "" if values is None else (label(values[index]) or "")[:80]
             self.add(source, cause.replace("{value}", shown), action, label(hole), row)
 
-    def table(self) -> pd.DataFrame:
+    def table(self, *holes: pd.DataFrame) -> pd.DataFrame:
+        """With the position of each hole that is among `holes`."""
         frame = pd.DataFrame(self.records, columns=COLUMNS).astype({"row": float})
+        places = pd.concat([part.drop_duplicates("bh_id").set_index("bh_id")[["lon", "lat"]] for part in holes])
+        frame[["lon", "lat"]] = places.reindex(frame["bh_id"]).to_numpy(float)
         return frame.sort_values(["source", "row"], kind="stable", ignore_index=True)

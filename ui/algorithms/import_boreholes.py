@@ -57,14 +57,15 @@ class ImportBoreholes(Algorithm):
 
     @without_cycle_collection()
     def execute(self, job: Job) -> None:
+        soils = SoilTable.read(names=job.text("SOIL_NAMES"))
         boreholes = read_boreholes(
             job.text(job.one_of("FOLDER", "FILE")) or "",
             crs=self._table_crs(job),
             latest_water=bool(job.choice("WATER")),
-            soils=SoilTable.read(names=job.text("SOIL_NAMES")),
+            soils=soils,
             feedback=job.feedback,
         )
-        write_boreholes(job, boreholes)
+        write_boreholes(job, boreholes, soils)
 
     def _table_crs(self, job: Job) -> TableCrs | None:
         crs = self.parameterAsCrs(job.parameters, "CRS", job.context)

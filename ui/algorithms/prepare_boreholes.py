@@ -24,7 +24,7 @@ _MAIN_PICKERS = {"DEPTH": "depth_m", "N": "n", "SOIL": "soil"}
 _RARE_PICKERS = {
     "TOP": "top_m",
     "BOTTOM": "bottom_m",
-    **{name.upper(): name for name in ("fc", "d50", "d10", "ip", "gamma", "age")},
+    **{name.upper(): name for name in ("fc", "d50", "d10", "ip", "gamma", "age", "clay")},
 }
 _POINT_PICKERS = {**_HOLE_PICKERS, **_MAIN_PICKERS, **_RARE_PICKERS}
 _LOG_PICKERS = {"ID": "bh_id", **_MAIN_PICKERS, **_RARE_PICKERS}
@@ -81,9 +81,8 @@ class PrepareBoreholes(Algorithm):
                 parse_fields(columns_of(logs), logs.name, problems, job.feedback, picked, nowhere), rows, problems
             )
         require_log_columns(rows)
-        write_boreholes(
-            job, finish_import([rows], problems, SoilTable.read(names=job.text("SOIL_NAMES")), job.feedback)
-        )
+        soils = SoilTable.read(names=job.text("SOIL_NAMES"))
+        write_boreholes(job, finish_import([rows], problems, soils, job.feedback), soils)
 
 
 def _picked(job: Job, layer: Layer, pickers: dict[str, str], prefix: str) -> dict[str, str]:

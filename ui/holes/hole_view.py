@@ -11,7 +11,7 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QWidget
 
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.classes import Legend, flag_words
+from ...liq_core.classes import Flag, Legend, flag_bits, flag_codes, flag_words
 from ...liq_core.feedback import SILENT
 from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.scenario import STANDARDS, Method, Scenario
@@ -50,7 +50,7 @@ class HoleView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._hole: Boreholes | None = None
-        self._scenario, self._legend = Scenario(), Legend.IWASAKI
+        self._scenario, self._flags, self._legend = Scenario(), 0, Legend.IWASAKI
         self._exact_gal, self._exact_water, self._logged_water = float(_START_GAL), 0.0, 0.0
         self.result: Row = {}
         self.summary, self.chart = widgets.Note(), _Chart()
@@ -70,9 +70,9 @@ class HoleView(QWidget):
         self.shaking.valueChanged.connect(lambda gal: self._move(gal, self._exact_water))
         self.water.valueChanged.connect(lambda steps: self._move(self._exact_gal, steps / _STEPS_PER_M))
 
-    def show_hole(self, hole: Boreholes, scenario: Scenario | None, shaking: float, legend: Legend) -> None:
+    def show_hole(self, hole: Boreholes, flags: int, scenario: Scenario | None, shaking: float, legend: Legend) -> None:
         """Start from a run's scenario and shaking where there is one, else from the controls as they stand."""
-        self._hole, self._legend = None, legend
+        self._hole, self._flags, self._legend = None, flags, legend
         gal = self._exact_gal
         if scenario is not None:
             self._scenario = scenario
@@ -106,7 +106,8 @@ class HoleView(QWidget):
         self._water_text.setText(f"{water:.2f} m")
         with self.summary.showing_errors():
             results = assess_boreholes(self._hole, gal, scenario, feedback=SILENT)
-            self.result = hole = records(results.holes)[0]
+            own = flag_bits(results.holes["flags"].to_numpy()) & ~int(Flag.EMBANKMENT | Flag.WATER_SUSPECT)
+            self.result = hole = records(results.holes.assign(flags=flag_codes(own | self._flags)))[0]
             style = Style(Theme.RISK, self._legend, english=interface_language() is not japanese)
             figures = tr(
                 "PL {pl}, settlement {settlement} cm",

@@ -10,6 +10,7 @@ import pandas as pd
 from qgis.core import QgsFeature, QgsVectorLayer
 
 from ...liq_core.boreholes.checks import Boreholes
+from ...liq_core.boreholes.surroundings import holes_of
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT
 from ...liq_core.files.values import label, number_or_nan
@@ -41,6 +42,7 @@ class Lookup:
     def __init__(self) -> None:
         self._logs: tuple[str, Layer, Boreholes] | None = None
         self._model: tuple[str, Layer, CellModel] | None = None
+        self._flags: dict[str | None, int] | None = None
 
     def forget(self) -> None:
         self._logs = self._model = None
@@ -48,7 +50,7 @@ class Lookup:
     def logs(self, layer: QgsVectorLayer) -> tuple[Layer, Boreholes]:
         if self._logs is None or self._logs[0] != layer.id():
             table = Layer(layer, feedback=SILENT)
-            self._logs, self._model = (layer.id(), table, boreholes_of(table, SILENT)), None
+            self._logs, self._model, self._flags = (layer.id(), table, boreholes_of(table, SILENT)), None, None
         return self._logs[1:]
 
     def hole(self, layer: QgsVectorLayer, hole_id: Any) -> Boreholes:
@@ -63,6 +65,14 @@ class Lookup:
                 )
             )
         return Boreholes(rows.reset_index(drop=True), boreholes.problems[:0], boreholes.rejected[:0])
+
+    def flags_beside_neighbours(self, layer: QgsVectorLayer, hole_id: Any) -> int:
+        """What a hole alone cannot show: that it is on an embankment, or that its water is suspect."""
+        boreholes = self.logs(layer)[1]
+        if self._flags is None:
+            holes, around = holes_of(boreholes.intervals)
+            self._flags = dict(zip(holes["bh_id"], around.flags.tolist()))
+        return self._flags[label(hole_id)]
 
     def hole_id(self, layer: QgsVectorLayer, feature: QgsFeature) -> str | None:
         """The id of the hole that a feature of the borehole layer belongs to, whatever its field is called."""
@@ -89,7 +99,7 @@ class Lookup:
             raise InputError(
                 tr(
                     "These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was "
-                    "assessed.",
+                    "assessed, or assess again if an earlier version made the map.",
                     pl=pl,
                 )
             )

@@ -151,4 +151,7 @@ class HolePanel(QDockWidget):
 
     def _show_hole(self, hole_id: str | None) -> None:
         with self.status.showing_errors():
-            self.hole.show_hole(self._lookup.hole(self._log_layer(), hole_id), *self._run)
+            logs = self._log_layer()
+            self.hole.show_hole(
+                self._lookup.hole(logs, hole_id), self._lookup.flags_beside_neighbours(logs, hole_id), *self._run
+            )

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from ...liq_core.boreholes.checks import Boreholes
+from ...liq_core.boreholes.lab_medians import lab_medians
+from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.text import tr
+from ..layers.field_names import inert
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme
 from . import parameters as p
@@ -11,10 +14,16 @@ from .job import Job
 
 
 def borehole_outputs() -> list[p.Parameter]:
-    return [p.sink("OUTPUT", tr("Boreholes"), p.POINTS), p.sink("PROBLEMS", tr("Problems"), p.TABLE, optional=True)]
+    return [
+        p.sink("OUTPUT", tr("Boreholes"), p.POINTS),
+        p.sink("PROBLEMS", tr("Problems"), p.TABLE, optional=True),
+        p.file_output(
+            "SOIL_DEFAULTS", tr("Soil defaults from these lab tests"), "csv", optional=True, by_default=False
+        ),
+    ]
 
 
-def write_boreholes(job: Job, boreholes: Boreholes) -> None:
+def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:
     if len(boreholes.problems):
         job.feedback.warn(
             tr(
@@ -24,3 +33,8 @@ def write_boreholes(job: Job, boreholes: Boreholes) -> None:
         )
     job.outputs.layer("OUTPUT", Features.at_points(boreholes.intervals.drop(columns="row")), Style(Theme.LOGS))
     job.outputs.layer("PROBLEMS", Features(boreholes.problems))
+    if job.outputs.wants("SOIL_DEFAULTS"):
+        job.outputs.suffix("SOIL_DEFAULTS", "csv")
+        medians = lab_medians(boreholes.intervals, soils, job.feedback)
+        medians["soil"] = medians["soil"].map(inert)
+        job.outputs.file("SOIL_DEFAULTS", lambda path, _: medians.to_csv(path, index=False, encoding="utf-8-sig"))

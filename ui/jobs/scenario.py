@@ -20,7 +20,7 @@ from ...liq_core.geostatistics.kriging import NEIGHBOURS
 from ...liq_core.geostatistics.variogram import Variogram
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import legend_in_use
-from ...liq_core.methods.scenario import MOTION_TITLES, STANDARDS, Scenario
+from ...liq_core.methods.scenario import ASSUMPTION_TITLES, MOTION_TITLES, STANDARDS, Assumptions, Scenario
 from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
 from ..layers.inputs import by_hole, earlier_of, kinds_of
@@ -34,7 +34,7 @@ Values = Mapping[str, Any]
 LAND_FIELDS = ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD")
 _OF_THE_GROUND = (
     *LAND_FIELDS,
-    *("DEFAULT_GWL", "GWL_OFFSET", "FINES_ONLY", "PLEISTOCENE", "FC_SOURCE", "WEIGHT_AT_TEST"),
+    *("DEFAULT_GWL", "GWL_OFFSET", "FINES_ONLY", "PLEISTOCENE", "FC_SOURCE", "WEIGHT_AT_TEST", "ASSUMPTIONS"),
     *("ESTIMATOR", "MAX_DISTANCE", "NEIGHBOURS", "SHORT_HOLES", "NUGGET", "SILL", "RANGE"),
 )
 
@@ -50,6 +50,7 @@ def scenario_parameters(shaking_layer: str) -> list[p.Parameter]:
             p.number("MAGNITUDE", tr("Magnitude (for AIJ and long duration)"), 7.5, 4, 10, 1),
             p.number("DEFAULT_GWL", tr("Water depth where none is logged (m)"), 1.0, 0, 99),
             p.number("GWL_OFFSET", tr("Add to every water depth (m; negative raises the water)"), 0.0, -99, 99),
+            p.choice("ASSUMPTIONS", tr("Where a soil value was not measured"), map(tr, ASSUMPTION_TITLES.values())),
             p.switch("FINES_ONLY", tr("Screen by FC alone (no Ip clause, no limits on water depth or grain size)")),
             p.switch("PLEISTOCENE", tr("Also assess Pleistocene layers")),
             p.choice(
@@ -152,6 +153,8 @@ def scenario_of(values: Values) -> Scenario:
         weight_at_test_depth=values["WEIGHT_AT_TEST"],
         soils=soils,
         strain_chart=chart,
+        # Release 1.0 had no such choice, and its records do not name it.
+        assumptions=values.get("ASSUMPTIONS", Assumptions.TABLES_ALONE),
     )
 
 
@@ -215,10 +218,14 @@ def read_scenario(job: Job) -> Scenario:
     values = job.record.parameters
     scenario = scenario_of(values)
     job.record.scenario.update(
-        {name: getattr(scenario, name) for name in ("method", "unit", "motion", "magnitude", "water_offset_m")},
+        {
+            name: getattr(scenario, name)
+            for name in ("method", "unit", "motion", "magnitude", "water_offset_m", "assumptions")
+        },
         **{name.lower(): values[name] for name in ("ESTIMATOR", "LEGEND") if name in values},
     )
     job.feedback.info(tr("Method: {method}", method=scenario.describe()))
+    job.feedback.info(scenario.describe_assumptions())
     if scenario.motion and not scenario.standard.uses_motion:
         job.feedback.warn(tr("The AIJ methods have no type of motion. They use the magnitude instead."))
     return scenario

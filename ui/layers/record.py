@@ -86,6 +86,8 @@ class Record:
             return [tr("Worst case of: {names}", names=listed(facts["worst_of"]))] if "worst_of" in facts else []
         scenario = Scenario(**{name: facts[name] for name in ("method", "motion", "magnitude", "water_offset_m")})
         lines = [tr("Method: {method}", method=scenario.describe())]
+        if facts.get("assumptions"):
+            lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
         if "shaking" in facts:
             low, high = facts["shaking"]
             size = f"{low:.4g}" if low == high else f"{low:.4g} - {high:.4g}"

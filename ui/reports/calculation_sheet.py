@@ -17,6 +17,7 @@ from ...liq_core.files.values import compact
 from ...liq_core.maps.holes import HoleResults
 from ...liq_core.methods.formulas import formulas
 from ...liq_core.methods.scenario import Scenario
+from ...liq_core.methods.screening import MAX_IP
 from ...liq_core.shaking.units import UNITS, convert
 from ...liq_core.text import tr
 from ..styles.themes import Style, risk_labels
@@ -57,6 +58,7 @@ _HOLE_COLUMNS = (
     "h1_m",
     "h2_m",
     "lot_rank",
+    "bank_m",
 )
 _HUGE = 1000
 
@@ -232,7 +234,11 @@ class CalculationSheets:
                     class_="skip",
                 )
             ]
-        soil = (row["soil"] or "") + (f" (Ip {row['ip']:g})" if not row["reason"] and not math.isnan(row["ip"]) else "")
+        soil = row["soil"] or ""
+        if "ip" in assumed:
+            soil = join([soil, " ", _marked(f"Ip ≤ {MAX_IP:g}", True)])
+        elif not row["reason"] and not math.isnan(row["ip"]):
+            soil += f" (Ip {row['ip']:g})"
         values = (cell(name, shape) for name, (_, shape) in _SOIL_COLUMNS.items())
         return tag("tr", cell("top_m"), cell("bottom_m"), cell("depth_m"), tag("td", soil), *values, *results)
 
