@@ -79,11 +79,15 @@ def strata(name, x, y, bottoms, n, soil="砂", gwl_m=0.0):
     return table.assign(top_m=[0, *bottoms[:-1]], bottom_m=bottoms)
 
 
-def pl_density(table, depths):
-    """Each hole's (1 − FL)(10 − 0.5z) at each depth, from the calculation table."""
+def at_depths(table, depths, column):
+    """A column of the hole's calculation table at each depth; 0 where it is not assessed."""
     rows = liq.assess_boreholes(logs(table), 300).intervals.dropna(subset=["fl"])
     inside = (rows["top_m"].to_numpy()[:, None] < depths) & (depths <= rows["bottom_m"].to_numpy()[:, None])
-    return (inside * np.maximum(1 - rows["fl"].to_numpy(), 0)[:, None]).sum(axis=0) * (10 - 0.5 * depths)
+    return (inside * rows.assign(f=np.maximum(1 - rows["fl"], 0))[column].to_numpy()[:, None]).sum(axis=0)
+
+
+def pl_density(table, depths):
+    return at_depths(table, depths, "f") * (10 - 0.5 * depths)
 
 
 DEPTHS = np.arange(0.005, 20, 0.01)
@@ -96,8 +100,9 @@ def test_a_thick_stratum_is_shared_only_as_deep_as_the_short_hole_went(end):
     expected = np.where(end > DEPTHS, np.mean(densities, axis=0), densities[0]).sum() * 0.01
     cell = cell_on(full, short)
     assert cell["pl"] == pytest.approx(expected, rel=1e-3)
-    full_cm, short_cm = liq.assess_boreholes(logs(full, short), 300).holes["settle_cm"]
-    assert cell["settle_cm"] == pytest.approx(short_cm / 2 + full_cm * (1 - end / 40), rel=1e-3)
+    strains = [at_depths(table, DEPTHS, "strain_pct") for table in (full, short)]
+    settlement = np.where(end > DEPTHS, np.mean(strains, axis=0), strains[0]).sum() * 0.01
+    assert cell["settle_cm"] == pytest.approx(settlement, rel=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(12))

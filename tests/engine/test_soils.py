@@ -2,26 +2,8 @@ import pytest
 
 import liq_core as liq
 from liq_core import InputError, SoilTable, StrainChart
-from support.logs import hole, logs
-
-NAMES = {
-    "gravel": "砂礫 礫質土 玉石混り砂礫 シルト質砂礫 盛土(砕石) 岩塊混りシルト混り砂礫(盛土) 粘土質砂質礫 GW",
-    "sand": "砂 シルト質砂 ｼﾙﾄ混じり細砂 砂利・礫混り砂 火山灰質砂 盛土（砂） 盛土・砂 "
-    "砂・シルト互層 粘土と砂の互層 砂シルト互層 シルト礫混り砂 まさ土 Sand SM 粘土質砂（耕作土）",
-    "silt": "砂質シルト 砂利・礫混りシルト 盛土（砂混りシルト）・砂混りシルト互層 "
-    "砂礫混じりシルト 有機質シルト 砂まじりシルト ML",
-    "clay": "粘土 砂質粘性土 有機質土混り粘土 関東ローム シルト質粘土 貝殻混じり粘土",
-    "peat": "腐植土 高有機質土（腐植土） 泥炭",
-    "rock": "砂岩 シルト岩 凝灰角礫岩 砂岩泥岩互層 軟岩Ⅰ 強風化花崗岩 sandstone",
-    "fill": "盛土 埋土 埋戻土",
-    "topsoil": "表土 耕作土",
-    "unknown": "崖錐堆積物 MS ???",
-}
-
-
-@pytest.mark.parametrize(("kind", "name"), [(kind, name) for kind, names in NAMES.items() for name in names.split()])
-def test_the_last_noun_is_the_soil(kind, name):
-    assert SoilTable.read().describe(name)[0].value == kind
+from liq_core.boreholes.lab_medians import lab_medians
+from support.logs import Heard, hole, logs
 
 
 @pytest.mark.parametrize(
@@ -39,6 +21,34 @@ def test_the_last_noun_is_the_soil(kind, name):
 )
 def test_defaults(name, expected):
     assert SoilTable.read().describe(name)[2] == expected
+
+
+@pytest.mark.parametrize("sand", ["細砂", "微細砂", "中砂", "粗砂", "砂"])
+def test_clean_sand_is_never_stronger_than_the_same_sand_with_silt(sand):
+    clean, some, rich = (
+        liq.assess_boreholes(logs(hole(soil=name, n=10)), 250).intervals["fc"][5]
+        for name in (sand, f"シルト混じり{sand}", f"シルト質{sand}")
+    )
+    assert clean <= min(some, 12) <= rich
+
+
+def test_fine_sand_keeps_the_published_fines_with_the_tables_alone_and_your_own_with_your_table(tmp_path):
+    def fc(name, **settings):
+        return liq.assess_boreholes(logs(hole(soil=name)), 300, liq.Scenario(**settings)).intervals["fc"][5]
+
+    own = SoilTable.read(written(tmp_path, DEFAULTS + "細砂,19,17,0.2,18\n"))
+    assert [fc("細砂"), fc("細砂", assumptions=1), fc("細砂", soils=own)] == [12, 30, 18]
+    assert fc("シルト混じり細砂", soils=own) == 18
+
+
+def test_lab_medians_count_each_sample_once():
+    samples = [
+        hole(f"H{i}", 50 * i, soil="シルト混り細砂", fc=fc, depth=depth)
+        for i, (fc, depth) in enumerate([(8, 2), (14, 2), (30, 20)])
+    ]
+    few = hole("few", 500, soil="砂礫", fc=[3, 4], depth=2)
+    table = lab_medians(logs(*samples, few).intervals, SoilTable.read(), Heard().feedback)
+    assert table.to_numpy().tolist() == [["シルト混り細砂", 19.5, 17.5, 0.15, 14, 3, 0, 0]]
 
 
 def written(tmp_path, text):

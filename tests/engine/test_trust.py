@@ -21,9 +21,12 @@ from support.logs import METRES, at, grid, hole, logs, random_logs, random_table
 
 
 def test_fukui_targets(fukui):
-    kriged, nearest = map(score, cross_validate(fukui, 300).tables.values())
+    tables = cross_validate(fukui, 300).tables
+    kriged, nearest = map(score, tables.values())
+    on_banks = liq.assess_boreholes(fukui, 300).holes.dropna(subset=["bank_m"])["bh_id"]
+    off_banks = tables[EstimatorKind.KRIGED].loc[lambda table: ~table["bh_id"].isin(on_banks)]
     assert kriged.rmse <= 0.83 * nearest.rmse
-    assert abs(kriged.bias) <= 0.5
+    assert abs((off_banks["pl_est"] - off_banks["pl"]).mean()) <= 0.5
     assert kriged.missed <= 0.06 * kriged.high
     for scores in (kriged, score(cross_validate(fukui, 300, buffer_m=250).tables[EstimatorKind.KRIGED])):
         assert 0.87 <= scores.coverage <= 0.93

@@ -192,5 +192,4 @@ def test_every_fukui_log_is_imported_and_nearly_all_soil_is_named(fukui):
     rows, soils = fukui.intervals, SoilTable.read()
     assert rows["source"].nunique() == rows["bh_id"].nunique() == 895
     known = np.array([soils.describe(name)[0].value != "unknown" for name in rows["soil"]])
-    assert np.average(known, weights=rows["bottom_m"] - rows["top_m"]) >= 0.98
-    assert fukui.problems["cause"].str.contains("崩積土").any()
+    assert np.average(known, weights=rows["bottom_m"] - rows["top_m"]) >= 0.997

@@ -54,7 +54,7 @@ def test_runs_and_gives_whole_styled_outputs(name, way, made, folder):
     assert "OUTPUT" in results
     for key in outputs:
         if step.parameterDefinition(key).type() != "sink":
-            assert Path(results[key]).stat().st_size > 1000
+            assert Path(results[key]).stat().st_size > (100 if key == "SOIL_DEFAULTS" else 1000)
             continue
         delivered = core.QgsProcessingUtils.mapLayerFromString(results[key], context)
         for layer in (delivered, *([core.QgsVectorLayer(results[key])] if suffix else [])):

@@ -11,6 +11,7 @@ import pytest
 from reference import public_surface
 
 from liqmap.liq_core.fields import FIELDS
+from liqmap.ui.jobs.scenario import scenario_of
 from liqmap.ui.layers.record import Record
 from support.logs import ROOT
 from support.qgis_runs import MEMORY, legend, opened, rows, run
@@ -51,9 +52,11 @@ def test_stored_files_open_whole(release, folder):
             MESH=files["result"],
             PONDS=files["ponds"],
             SHAKING=300,
+            ASSUMPTIONS=1,
             OUTPUT=MEMORY,
         )["OUTPUT"]
     )
+    assert scenario_of(Record.of(opened(files["result"])).parameters).assumptions == 1
     np.testing.assert_allclose(
         again[["pl", "settle_cm", "risk"]].astype(float), stored[["pl", "settle_cm", "risk"]].astype(float), atol=1e-4
     )

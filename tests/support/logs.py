@@ -21,6 +21,11 @@ def shared(name):
     return path
 
 
+def awkward(number):
+    """A folder of invented files that are awkward in one way."""
+    return next((ROOT / "tests" / "awkward").glob(f"{number}-*"))
+
+
 def at(x, y):
     """Longitude and latitude of a place given in metres."""
     return np.stack(np.broadcast_arrays(x, y), axis=-1) / METRES + [LON, LAT]
