@@ -63,6 +63,9 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
     crust = Crust(response, lot_basis).measure(holes, shaking.measure, shaking.gal)
     # The rank is for a lot, and no house stands on a levee's crest.
     crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.bank_m > 0)
+    # A crust that may be dry only on paper proves nothing.
+    crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.suspect_water & (crust["lot_rank"] != "C"))
+    crust["surf_dmg"] = blanked(crust["surf_dmg"], ground.around.suspect_water & (crust["surf_dmg"] == 0))
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id,

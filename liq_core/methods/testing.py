@@ -11,6 +11,7 @@ from ..arrays import Array, blanked, run_ends, sum_by
 from ..boreholes.log_values import REFUSAL_N
 from ..boreholes.soil_names import FINE_KINDS, Kind
 from ..boreholes.strata import Strata
+from .base import PL_DEPTH_M
 
 LENDING_REACH_M = 5.0
 TEST_REACH_M = 3.0
@@ -63,7 +64,10 @@ def borrowed_n(rows: Rows, strata: Strata) -> Array:
     untested = np.isnan(rows.n)
     if not untested.any():
         return rows.n
-    n = np.fmin(*_nearest(rows, rows.n))
+    above, below = _nearest(rows, rows.n)
+    # Holes drilled for piles may skip all the ground that matters here.
+    next_top = _nearest(rows, blanked(rows.top, untested))[1]
+    n = np.fmin(above, blanked(below, (next_top >= PL_DEPTH_M) & (next_top - rows.bottom > LENDING_REACH_M)))
     for takers, lenders in _LIKE_SOILS:
         other = untested | ~strata.is_kind(*lenders)
         above, below = _nearest(rows, blanked(rows.n, other))

@@ -124,6 +124,7 @@ def problems_of(tables, folder):
 def test_deep_water_is_flagged_and_does_not_dry_the_cell():
     tables = hole(gwl_m=12.0, elev_m=2.0), *plain()
     assert own(*tables)[["status", "flags"]].tolist() == ["no_target", "water_suspect"]
+    assert own(*tables)[["lot_rank", "surf_dmg"]].isna().all()
     assert cell(*tables)[["risk", "flags"]].tolist() == [3, "water_suspect"]
     assert cell(*tables, water_m=np.array([1.0]))["flags"] is None
 

@@ -40,6 +40,10 @@ def test_a_gap_in_one_log_does_not_dilute_its_neighbour():
     assert liq.assess_cells(logs(whole, gapped), grid(1, 1), 300)["pl"][0] == pytest.approx(result(whole)["pl"])
 
 
+def test_tests_that_start_below_20_m_say_nothing_of_the_sand_above():
+    assert result(hole(depth=30, n=[np.nan] * 25 + [54] * 5))["status"] == "no_data"
+
+
 def test_firm_ground_that_was_seen_is_crust():
     assert result(hole(n=60))[["h1_m", "lot_rank"]].tolist() == [20, "A"]
     assert result(hole(n=60, depth=6))[["h1_m", "lot_rank"]].tolist() == [20, "A"]
