@@ -15,7 +15,7 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 from tokyo import observed_liquefaction
 
 import liq_core as liq
-from liq_core.classes import LIKELY_HIGH
+from liq_core.classes import LIKELY_HIGH, Flag, has_flag
 from liq_core.feedback import SILENT
 from liq_core.maps.validation import cross_validate, has_short_log, score
 
@@ -37,6 +37,9 @@ def cross_validation(boreholes: liq.Boreholes) -> None:
         runs = {
             "Default": [score(table) for table in usual],
             "With ground height": [score(with_height[0]), score(usual[1])],
+            "Default, off embankments": [
+                score(table[~has_flag(table["flags"].to_numpy(), Flag.EMBANKMENT)]) for table in usual
+            ],
             "Default, full-length holes only": [score(table[~has_short_log(table)]) for table in usual],
             "Default, 20 m estimates": [score(table, "pl_map") for table in usual],
             "Short holes as logged, 20 m estimates": [score(table, "pl_map") for table in plain],

@@ -108,6 +108,22 @@ class Response:
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
     ) -> Liquefied:
         """Evaluate each of `holes` under the matching shaking and, if given, water depth. A `cut` needs one."""
+        if water is None:
+            return self._liquefied(holes, shaking)
+        changed = (self.design_water(holes, water) != self.hole_water[holes]) | (cut is not None and cut > 0)
+        if 2 * changed.sum() >= len(changed):
+            return self._liquefied(holes, shaking, water, cut)
+        # The others' stresses are known already.
+        new, same = np.flatnonzero(changed), np.flatnonzero(~changed)
+        anew = self._liquefied(holes[new], shaking[new], water[new], None if cut is None else cut[new])
+        known = self._liquefied(holes[same], shaking[same])
+        both = list(map(np.concatenate, zip(anew._replace(case=new[anew.case]), known._replace(case=same[known.case]))))
+        order = np.argsort(both[0], kind="stable")
+        return Liquefied(*(values[order] for values in both))
+
+    def _liquefied(
+        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+    ) -> Liquefied:
         case, position = expand(self._starts[holes], self._counts[holes])
         rows = self._rows[position]
         if water is None:
