@@ -24,7 +24,7 @@ def as_task(step, values, outputs, context, log):
     task.executed.connect(lambda *outcome: ended.append(outcome))
     core.QgsApplication.taskManager().addTask(task)
     wait_for(lambda: ended)
-    assert ended[0][0], log.lines
+    assert ended[0][0], "\n".join(log.lines)
     return ended[0][1]
 
 
@@ -42,6 +42,14 @@ def in_model(step, values, outputs, context, log):
     names = {definition.description(): definition.name() for definition in model.destinationParameterDefinitions()}
     results = directly(model, {}, {names[name]: place for name, place in outputs.items()}, context, log)
     return {**results["CHILD_RESULTS"]["step"], **{name: results[names[name]] for name in outputs}}
+
+
+def test_a_task_can_style_one_file_after_another_many_times(made, folder):
+    """A layer's address is soon used again, and PyQt may then take the new layer for the deleted one."""
+    for number in range(40):
+        step, place = algorithm("importboreholes"), folder / str(number)
+        place.mkdir()
+        assert as_task(step, inputs("importboreholes", made), destinations(step, place, "shp"), new_context(), Log())
 
 
 # Every way of running meets every format, in a different pairing from one algorithm to the next.

@@ -113,7 +113,7 @@ class Record:
             return None
         # Processing opens files without their metadata.
         if not layer.metadata().history() and layer.providerType() != "memory":
-            layer = layer.clone()
+            layer = type(layer)(layer.source(), "", layer.providerType())  # not clone(): see Features.stand_in
             layer.loadDefaultMetadata()
         for entry in layer.metadata().history():
             try:

@@ -15,7 +15,6 @@ from qgis.core import (
     QgsField,
     QgsFields,
     QgsGeometry,
-    QgsMemoryProviderUtils,
     QgsPoint,
     QgsRectangle,
     QgsVectorLayer,
@@ -124,13 +123,18 @@ class Features:
 
     def stand_in(self, suffix: str) -> QgsVectorLayer:
         """A layer to style in place of the file: the same fields, and a feature for each set of warnings."""
-        layer = QgsMemoryProviderUtils.createMemoryLayer("", self.fields(suffix), self.wkb_type, self.crs)
+        # Made by Python. PyQt hears late of a worker's C++-made layer being deleted, and kills the next at its address.
+        layer = QgsVectorLayer(QgsWkbTypes.displayString(self.wkb_type), "", "memory")
+        layer.setCrs(self.crs)
+        layer.startEditing()
+        for definition in self.fields(suffix):
+            layer.addAttribute(definition)
         own = {definition.name(): values for definition, values in self.own}
         for codes in set(self.added["flags"] if "flags" in self.added else own.get("flags", ())):
             if isinstance(codes, str):
                 feature = QgsFeature(layer.fields())
                 feature["flags"] = codes
-                layer.dataProvider().addFeature(feature)
+                layer.addFeature(feature)
         return layer
 
     def batches(self, for_spreadsheet: bool = False) -> Iterator[list[QgsFeature]]:
