@@ -60,6 +60,17 @@ STATUSES = {
     MASKED: mark("Outside the study area"),
     NO_DATA: mark("No data"),
 }
+WATER, UPLAND, LOWLAND, RECLAIMED, VALLEY_FILL = "water", "upland", "lowland", "reclaimed", "valley_fill"
+LAND_GROUPS = {
+    WATER: mark("Sea or lake"),
+    UPLAND: mark("Mountain, hill or terrace"),
+    LOWLAND: mark("Lowland"),
+    RECLAIMED: mark("Reclaimed land"),
+    VALLEY_FILL: mark("Valley fill"),
+}
+TENDENCIES = (mark("No tendency"), mark("Small tendency"), mark("Large tendency"), mark("Very large tendency"))
+HIGHEST_TENDENCY = len(TENDENCIES) - 1
+STEEP = "steep"
 POND, IMPROVED = "pond", "improved"
 OVERRIDES = {POND: mark("Old pond, marsh or channel"), IMPROVED: mark("Improved ground")}
 POND_KINDS = {
@@ -108,6 +119,9 @@ REASONS = {
     "no_n": mark("No N value"),
     "no_shaking": mark("No shaking value"),
     "void": mark("Cavity"),
+    WATER: LAND_GROUPS[WATER],
+    UPLAND: LAND_GROUPS[UPLAND],
+    STEEP: mark("Steep ground"),
 }
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
@@ -129,6 +143,8 @@ class Flag(IntFlag):
     EMBANKMENT = 8192
     N_GUESSED = 16384
     WATER_SUSPECT = 32768
+    DISTANT = 65536
+    LAND_WORSE = 131072
 
 
 FLAGS = {
@@ -148,6 +164,8 @@ FLAGS = {
     Flag.EMBANKMENT: ("embankment", mark("Borehole on a levee or embankment")),
     Flag.N_GUESSED: ("n_guessed", mark("Thick bed with no test: its N is a guess")),
     Flag.WATER_SUSPECT: ("water_suspect", mark("Water level suspiciously deep")),
+    Flag.DISTANT: ("distant", mark("Estimated from distant boreholes")),
+    Flag.LAND_WORSE: ("land_worse", mark("The landform liquefies very readily, though the boreholes say not")),
 }
 LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25

@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import itertools
 import os
+import random
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -233,6 +235,39 @@ def tables(folder: Path) -> None:
         )
 
 
+def mesh_table(folder: Path) -> None:
+    """Synthetic files with the layout and length of J-SHIS's two largest."""
+    from liqmap.liq_core import MeshSize, create_mesh
+    from liqmap.ui.layers.writing import Features
+
+    def write_download(path: Path, rows: int, header: str, line: str) -> None:
+        digits = [
+            (53, 52, 54, 51, 55, 50, 56, 49),
+            range(36, 44),
+            *[range(8)] * 2,
+            *[range(10)] * 2,
+            *[range(1, 5)] * 2,
+        ]
+        codes = itertools.islice(("".join(map(str, code)) for code in itertools.product(*digits)), rows)
+        with (table := folder / "table.csv").open("w", encoding="cp932") as file:
+            file.write(f"#\n# CODE, {header}\n")
+            file.writelines(code + line.format(random.uniform(5, 6.5)) for code in codes)
+        shutil.make_archive(
+            str(path).partition(".")[0], "zip" if path.suffix == ".zip" else "gztar", folder, table.name
+        )
+
+    cells = create_mesh(city.bounds(CELLS), MeshSize.M50)
+    mesh = saved(folder, Features.on_rectangles(cells.cells, {"mesh_code": cells.codes}))
+    for name, rows, header, line in (
+        ("nankai.zip", 3_704_994, "AVE_SI, I45_PS, I50_PS, I55_PS, I60_PS", ",{0:.2f}" + ", {0:.6e}" * 4 + "\n"),
+        ("land.tar.gz", 6_224_800, "JCODE, AVS, ARV, AVS_EB, AVS_REF", ",15, 180.4, {0:.4f}, -, 0\n"),
+    ):
+        apart(partial(write_download, folder / name, rows, header, line))
+        report_watched(
+            f"{name}, {rows:,} rows", "joinmeshtable", MESH=mesh, FILE=str(folder / name), OUTPUT=fresh(folder)
+        )
+
+
 def ten_times(folder: Path) -> None:
     small = assess(folder, city_layers(folder))
     large = assess(folder, city_layers(folder, 10))
@@ -388,6 +423,7 @@ BENCHMARKS = {
         study_area,
         drilling,
         tables,
+        mesh_table,
         ponds,
         scan,
         houses,

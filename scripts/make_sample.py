@@ -56,8 +56,8 @@ def write_layer(package: Any, name: str, shapes: list[Any], table: Any) -> None:
 
 def write_meshes(package: Any, houses: Any) -> None:
     from liqmap.liq_core import MeshSize, create_mesh
+    from liqmap.liq_core.evidence.landform import name_of_code
     from liqmap.liq_core.geometry.overlay import locate
-    from liqmap.liq_core.maps.mesh_table import LANDFORMS
 
     for name, size in (("mesh250", MeshSize.M250), ("mesh", MeshSize.M50)):
         mesh = create_mesh((town.WEST, town.SOUTH, town.EAST, town.NORTH), size)
@@ -71,7 +71,7 @@ def write_meshes(package: Any, houses: Any) -> None:
             cells,
             {
                 "mesh_code": mesh.codes,
-                "landform": [LANDFORMS[code] for code in form],
+                "landform": list(map(name_of_code, form)),
                 "zone": zone,
                 "houses": count,
                 **town.shaking(x, y),

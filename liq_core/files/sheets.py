@@ -51,7 +51,7 @@ def _read_delimited(text: str, feedback: Feedback) -> list[list[Any]]:
     lines = max(text.count("\n"), text.count("\r") // 2)
     limits.require_within(lines, limits.TABLE_ROWS, tr("The number of rows"))
     text = text.replace("\r\r\n", "\n").replace("\x00", "")
-    delimiter = _delimiter(text[:100_000])
+    delimiter = find_delimiter(text[:100_000])
     limits.require_within(text.count(delimiter), limits.TABLE_CELLS, tr("The number of cells"))
     # Not StringIO, which takes four bytes a character.
     stream = io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline=None)
@@ -85,7 +85,7 @@ def _unbalanced_quote(row: int) -> InputError:
     return InputError(tr("A quotation mark is not closed near row {row}. Correct that row.", row=row))
 
 
-def _delimiter(head: str) -> str:
+def find_delimiter(head: str) -> str:
     """The one that splits the most lines into the same number of cells."""
     lines = re.sub(r'"[^"]*"', "", head).splitlines()[:200]
 

@@ -3,54 +3,33 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from itertools import count, islice
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, objects, take
 from ..errors import InputError
+from ..evidence.landform import is_landform_code, name_of_code
 from ..feedback import Feedback
+from ..files.downloads import excerpt, head_of, is_archive, tables_in
 from ..files.sheets import Sheet, read_sheets
-from ..files.sources import file_source
-from ..files.values import compact, is_blank, label, labels, parse_column, tidy
+from ..files.sources import Source
+from ..files.values import compact, is_blank, label, labels, parse_column
 from ..geometry.geodesy import in_japan, jgd_to_tokyo
 from ..geometry.mesh import MeshSize, code_numbers
 from ..geometry.polygons import Polygons
 from ..text import listed, tr
+from .mesh_header import Header, find_header, read_code
 
-LANDFORMS = [
-    "沿岸海域",
-    "山地",
-    "山麓地",
-    "丘陵",
-    "火山地",
-    "火山山麓地",
-    "火山性丘陵",
-    "岩石台地",
-    "砂礫質台地",
-    "火山灰台地",
-    "谷底低地",
-    "扇状地",
-    "自然堤防",
-    "後背湿地",
-    "旧河道・旧池沼",
-    "三角州・海岸低地",
-    "砂州・砂礫州",
-    "砂丘",
-    "砂丘・砂州間低地",
-    "干拓地",
-    "埋立地",
-    "磯・岩礁",
-    "河原",
-    "河道",
-    "湖沼",
-]
-_CODE_HEADER = re.compile(r"#?(.*(mesh|メッシュ)_?(code|id|no|コード|番号)?|code|コード|key_?code)(\(.*\))?")
-_LANDFORM_HEADERS = ("jcode", "微地形コード", "微地形区分コード", "微地形分類コード")
-_CODE = re.compile(r"(\d{8,12})(?:\.0+)?(n?)")
+STREAMED_FROM_BYTES = 2_000_000
+_KILOMETRE_DIGITS = 8
+_AROUND_DIGITS = str.maketrans("", "", " \"'=-.,")
 
 
 @dataclass(frozen=True)
@@ -59,57 +38,148 @@ class MeshTable:
     size: MeshSize
     on_tokyo_datum: bool
     columns: dict[str, Array]
+    left_out: int = 0
+    """Rows far from the cells, which were not read."""
 
 
-def read_mesh_table(path: str | Path, size: MeshSize | None, code_column: str | None, feedback: Feedback) -> MeshTable:
-    """`size` settles a 10-digit code, which may be 250 m or 100 m."""
-    source = file_source(Path(path))
-    for sheet in read_sheets(source, feedback):
-        for start, row in enumerate(sheet.rows[:200]):
-            names = [tidy(cell).lstrip("# ") for cell in row]
-            found = [at for at, name in enumerate(names) if _is_code_header(name, code_column)]
-            if found and sum(map(bool, names)) > 1 and _codes_follow(sheet.rows[start + 1 : start + 6], found):
-                return _read_table(sheet, start, names, found, size, feedback)
-    raise InputError(
-        tr(
-            "{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or give its "
-            "name. "
-            "If Excel turned the codes into 5.3E+09, export them again as text.",
-            file=source.name,
+class _Found(NamedTuple):
+    """A table, and if it is large only its first rows."""
+
+    source: Source
+    sheet: Sheet
+    header: Header
+    is_whole: bool
+
+
+def read_mesh_table(
+    path: str | Path,
+    size: MeshSize | None,
+    code_column: str | None,
+    feedback: Feedback,
+    near: Polygons | None = None,
+    sheet: str | None = None,
+) -> MeshTable:
+    """`size` settles a 10-digit code, which may be 250 m or 100 m. Of a large file, only rows `near` cells are read.
+
+    `sheet` chooses among a workbook's sheets or an archive's files.
+    """
+    path = Path(path)
+    with ExitStack() as stack:
+        found = [
+            table for source in tables_in(path, stack) for table in _find(source, code_column, near, path, feedback)
+        ]
+        if not found:
+            raise InputError(
+                tr(
+                    "{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or "
+                    "give its name. If Excel turned the codes into 5.3E+09, export them again as text.",
+                    file=path.name,
+                )
+            )
+        found, wanted = _chosen(found, sheet), _in_squares_of(near)
+        tables = [
+            _read(table, size, wanted, feedback.part(index / len(found), (index + 1) / len(found)))
+            for index, table in enumerate(found)
+        ]
+    if (whole := _side_by_side(tables)) is not None:
+        return whole
+    names = [_short_name(table) for table in found]
+    if is_archive(path):
+        raise InputError(
+            tr("The archive holds several tables: {names}. Enter the name of one.", names=listed(names, 30))
         )
+    feedback.warn(
+        tr(
+            "The sheet {first} is used. To use another, enter its name: {others}",
+            first=names[0],
+            others=listed(names[1:], 30),
+        )
+    )
+    return tables[0]
+
+
+def _find(
+    source: Source, code_column: str | None, near: Polygons | None, path: Path, feedback: Feedback
+) -> list[_Found]:
+    is_whole = near is None or source.size < STREAMED_FROM_BYTES or source.suffix.startswith(".xls")
+    try:
+        sheets = read_sheets(source if is_whole else head_of(source), feedback.part(0, 0))
+    except InputError as error:
+        # Downloads come with notes, which need not be tables.
+        if is_archive(path) and source.suffix == ".txt":
+            return []
+        raise InputError(f"{source.name}: {error}") from error
+    headers = (find_header(sheet.rows, code_column) for sheet in sheets)
+    return [_Found(source, sheet, header, is_whole) for sheet, header in zip(sheets, headers) if header]
+
+
+def _short_name(table: _Found) -> str:
+    """A sheet's title, or a file's path inside its archive."""
+    name = table.sheet.source
+    return name[len(table.source.name) + 2 : -1] if name != table.source.name else name.partition("/")[2] or name
+
+
+def _chosen(found: list[_Found], name: str | None) -> list[_Found]:
+    def names(table: _Found) -> set[str]:
+        short = PurePosixPath(_short_name(table))
+        return set(map(compact, (short, short.name, short.stem)))
+
+    chosen = [table for table in found if not name or compact(name) in names(table)]
+    if not chosen:
+        raise InputError(
+            tr("No table is called {name}. Choose from: {names}", name=name, names=listed(map(_short_name, found), 30))
+        )
+    return chosen
+
+
+def _in_squares_of(cells: Polygons | None) -> Callable[[str], bool]:
+    """Whether a code starts with a kilometre square of the cells, on either datum. What is no code is kept too."""
+    centres = np.empty((0, 2)) if cells is None else cells.centres[in_japan(*cells.centres.T)]
+    squares = {
+        str(code)
+        for points in (centres, jgd_to_tokyo(centres))
+        for code in np.unique(code_numbers(points, MeshSize.KM1)).tolist()
+    }
+
+    def wanted(cell: str) -> bool:
+        start = cell[:_KILOMETRE_DIGITS]
+        if not start.isdecimal():
+            start = cell.translate(_AROUND_DIGITS)[:_KILOMETRE_DIGITS]
+        return start in squares or not start.isdecimal()
+
+    return wanted
+
+
+def _read(table: _Found, size: MeshSize | None, wanted: Callable[[str], bool], feedback: Feedback) -> MeshTable:
+    if table.is_whole:
+        return _read_rows(table.sheet, table.header, count(1), size, feedback)
+    part = excerpt(table.source, table.header.code_column, wanted, feedback.part(0, 0.8))
+    sheet, numbers = read_sheets(part.source, feedback.part(0.8, 0.8))[0], part.line_numbers
+    return replace(_read_rows(sheet, table.header, numbers, size, feedback.part(0.8, 1)), left_out=part.left_out)
+
+
+def _side_by_side(tables: list[MeshTable]) -> MeshTable | None:
+    """Tables with the same columns and no code in common are one, as when a download comes in tiles."""
+    first, codes = tables[0], np.concatenate([np.unique(table.codes) for table in tables])
+    kinds = {(table.size, table.on_tokyo_datum, *table.columns) for table in tables}
+    if len(kinds) > 1 or len(np.unique(codes)) < len(codes):
+        return None
+    return replace(
+        first,
+        codes=np.concatenate([table.codes for table in tables]),
+        columns={name: np.concatenate([table.columns[name] for table in tables]) for name in first.columns},
+        left_out=sum(table.left_out for table in tables),
     )
 
 
-def _is_code_header(name: str, wanted: str | None) -> bool:
-    return compact(name) == compact(wanted) if wanted else bool(_CODE_HEADER.fullmatch(compact(name)))
-
-
-def _code(cell: Any) -> re.Match[str] | None:
-    return _CODE.fullmatch(compact(label(cell)).replace("-", "").replace(",", "").lstrip("'"))
-
-
-def _codes_follow(rows: list[list[Any]], positions: list[int]) -> bool:
-    """Whether the first row that is not a remark, blank or a row of units holds a code."""
-    filled = [row for row in rows if any(map(label, row)) and not tidy(row[0]).startswith("#")]
-    later_header = bool(rows and rows[0] and tidy(rows[0][0]).startswith("#"))
-    return not later_header and any(at < len(row) and _code(row[at]) for row in filled[:3] for at in positions)
-
-
-def _read_table(
-    sheet: Sheet, start: int, names: list[str], found: list[int], size: MeshSize | None, feedback: Feedback
+def _read_rows(
+    sheet: Sheet, header: Header, numbers: Iterable[int], size: MeshSize | None, feedback: Feedback
 ) -> MeshTable:
-    if len(found) > 1:
-        raise InputError(
-            tr(
-                "The columns {columns} could each be the mesh code. Give the name of one.",
-                columns=listed(names[at] for at in found),
-            )
-        )
-    at, rows, digits, kinds, skipped = found[0], [], [], set(), []
-    for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
-        if number % 20_000 == 0:
+    at, names, rows, digits, kinds, skipped = header.code_column, header.names, [], [], set(), []
+    for index, (number, row) in enumerate(islice(zip(numbers, sheet.rows), header.body, None)):
+        if index % 20_000 == 0:
             feedback.step(0.3)
-        match = _code(row[at]) if at < len(row) else None
+        match = read_code(row[at]) if at < len(row) else None
         if match and any(map(label, row[len(names) :])) and not sheet.source.endswith("]"):
             raise InputError(tr("Row {row} has more cells than the header. Remove the stray separator.", row=number))
         if match:
@@ -128,7 +198,6 @@ def _read_table(
         )
     if len(kinds) > 1:
         raise InputError(tr("The mesh codes differ in length or datum. Put each kind in a file of its own."))
-    is_jshis = (tidy(sheet.rows[start][0]).startswith("#") and compact(names[at]) == "code") or "JCODE" in names
     columns: dict[str, Array] = {}
     for position, name in enumerate(names):
         feedback.step(0.5)
@@ -136,16 +205,17 @@ def _read_table(
             if name in columns:
                 raise InputError(tr("Two columns are named {name}. Rename one.", name=name))
             columns[name] = _typed(name, objects([row[position] for row in rows]), feedback)
-    if is_jshis and {"SI", "AVE_SI"} & set(columns):
+    if header.is_jshis and any(re.fullmatch("(.*_)?SI", name) for name in columns):
         feedback.warn(
             tr("In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.")
         )
-    table = MeshTable(np.array(digits, dtype=np.int64), _size(digits, size, is_jshis), bool(kinds.pop()[1]), columns)
+    on_tokyo_datum = bool(kinds.pop()[1]) or header.on_tokyo_datum
+    table = MeshTable(np.array(digits, dtype=np.int64), _size(digits, size, header), on_tokyo_datum, columns)
     _refuse_conflicts(table)
     return table
 
 
-def _size(digits: list[str], stated: MeshSize | None, is_jshis: bool) -> MeshSize:
+def _size(digits: list[str], stated: MeshSize | None, header: Header) -> MeshSize:
     sizes = [size for size in MeshSize if size.digits == len(digits[0])]
     if stated is not None and stated not in sizes:
         raise InputError(
@@ -162,7 +232,9 @@ def _size(digits: list[str], stated: MeshSize | None, is_jshis: bool) -> MeshSiz
     if any(not set(ending) <= set("1234") for ending in endings):
         return MeshSize.M100
     # A 100 m table that held just the sixteen squares 11 to 44 of a kilometre would be a strange one.
-    if is_jshis or (len(endings) == 16 and len({code[:8] for code in digits}) > 1):
+    if header.ten_digit_size is not None:
+        return header.ten_digit_size
+    if header.is_jshis or (len(endings) == 16 and len({code[:8] for code in digits}) > 1):
         return MeshSize.M250
     raise InputError(tr("These 10-digit codes could be 250 m or 100 m squares. Choose the table's mesh size."))
 
@@ -171,7 +243,7 @@ def _typed(name: str, cells: Array, feedback: Feedback) -> Array:
     """Numbers if nearly all are; otherwise text, as also for codes with leading zeros."""
     numbers, unreadable = parse_column(cells)
     distinct = pd.unique(cells)
-    padded = compact(name) not in _LANDFORM_HEADERS and any(
+    padded = not is_landform_code(name) and any(
         isinstance(cell, str) and re.fullmatch(r"0\d+", cell) for cell in distinct
     )
     words = sum(not str(cell).startswith("#") for cell in cells[unreadable])  # not Excel's errors
@@ -211,7 +283,9 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
             )
         )
     if table.on_tokyo_datum:
-        feedback.warn(tr("The codes end in N, so they are read as squares on the Tokyo datum."))
+        feedback.warn(
+            tr("The codes end in N or are headed 日本測地系, so they are read as squares on the Tokyo datum.")
+        )
         centres = jgd_to_tokyo(centres)
     placed = in_japan(*centres.T)
     wanted = np.full(len(cells), -1, dtype=np.int64)
@@ -227,7 +301,7 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
             "{matched:,} cells matched, {unmatched:,} did not. {unused:,} codes in the table matched no cell.",
             matched=int(matched.sum()),
             unmatched=int((~matched).sum()),
-            unused=len(codes) - len(np.unique(wanted[matched])),
+            unused=table.left_out + len(codes) - len(np.unique(wanted[matched])),
         )
     )
     columns = {name: take(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()}
@@ -237,8 +311,7 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
 def landform_names(columns: dict[str, Array]) -> dict[str, Array]:
     """The column `landform`, if one of these holds J-SHIS's codes."""
     for name, values in columns.items():
-        if compact(name) in _LANDFORM_HEADERS:
-            codes = parse_column(values)[0]
-            known = np.isin(codes, np.arange(len(LANDFORMS)))
-            return {"landform": take(objects(LANDFORMS), np.where(known, codes, -1).astype(int))}
+        if is_landform_code(name):
+            index, codes = pd.factorize(parse_column(values)[0])
+            return {"landform": take(objects(list(map(name_of_code, codes))), index)}
     return {}
