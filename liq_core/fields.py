@@ -46,10 +46,19 @@ FIELDS = {
     # Meshes
     "mesh_code": Field(str, mark("Mesh code")),
     "landform": Field(str, mark("Landform")),
+    "land_group": Field(str, mark("Landform group"), classes.LAND_GROUPS),
+    "tendency": Field(int, mark("Tendency of the landform to liquefy"), dict(enumerate(classes.TENDENCIES))),
+    "pgv": Field(float, mark("Median PGV at the surface (cm/s)")),
+    "intensity": Field(float, mark("Instrumental intensity")),
+    "fault_km": Field(float, mark("Shortest distance to the fault (km)")),
     # Results
     "end_m": Field(float, mark("Length of the hole (m)")),
     "water_m": Field(float, mark("Water depth used (m)")),
     "bank_m": Field(float, mark("Height of the embankment (m)")),
+    "tg_s": Field(float, mark("Characteristic period TG (s)")),
+    "ground_typ": Field(
+        int, mark("Ground type"), {1: mark("Ground type I"), 2: mark("Ground type II"), 3: mark("Ground type III")}
+    ),
     "quake": Field(float, mark("Shaking used")),
     "pl": Field(float, mark("PL value")),
     "settle_cm": Field(float, mark("Ground settlement (cm)")),

@@ -53,6 +53,18 @@ def cross_validation(boreholes: liq.Boreholes) -> None:
             print(f"| {name} | {buffer} m | {errors} | {calibration} |")
 
 
+def from_afar(boreholes: liq.Boreholes) -> None:
+    print("| Buffer | Holes | RMSE | The region's mean | Bias | Missed | At or under pl_p90 |")
+    for buffer in (1000, 2000):
+        validation = cross_validate(boreholes, GAL, buffer_m=buffer, distant=True, feedback=SILENT)
+        table = validation.tables[liq.EstimatorKind.KRIGED]
+        ours, by_mean = score(table), table["pl"].std(ddof=0)
+        print(
+            f"| {buffer} m | {ours.holes} | {ours.rmse:.2f} | {by_mean:.2f} | {ours.bias:+.2f} "
+            f"| {ours.missed / max(ours.high, 1):.1%} | {ours.coverage:.1%} |"
+        )
+
+
 def high_holes(boreholes: liq.Boreholes) -> None:
     print("| Buffer | High holes | Top class | Lower, but marked | Neither | Missed | Brier of p_over5 (base rate) |")
     for buffer in (0, 250):
@@ -106,7 +118,7 @@ if __name__ == "__main__":
     for source in sys.argv[1:] or [FUKUI, FUKUI.parent / "wakasa.csv"]:
         print(f"## {Path(source).name}")
         logs = liq.read_boreholes(source, feedback=SILENT)
-        for measure in (cross_validation, high_holes, marks_on_the_map, short_holes):
+        for measure in (cross_validation, from_afar, high_holes, marks_on_the_map, short_holes):
             measure(logs)
     if len(sys.argv) == 1:
         observed_liquefaction(FUKUI.parent / "tokyo")

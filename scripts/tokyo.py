@@ -18,6 +18,16 @@ from liq_core.geometry.overlay import locate
 GAL = 300
 STAND_IN_PL = {1: 2, 2: 11, 3: 26}
 MARSH_AND_WATER = (9, 10)
+# A model-labelled stand-in for landform. Villages and fields stood on both kinds of ground, and say nothing.
+STAND_IN_LANDFORM = {
+    1: "後背湿地",
+    **dict.fromkeys((3, 4, 5, 11), "台地"),
+    7: "自然堤防",
+    8: "砂州",
+    9: "旧池沼",
+    10: "旧池沼",
+    12: "干拓地",
+}
 RECORDS = ("liq_1923", "liq_2011", "liq_history")
 HALF_SPACING_DEGREES = np.array([0.00055, 0.00045])
 
@@ -52,20 +62,26 @@ def observed_liquefaction(folder: Path) -> None:
         liq.assess_cells(boreholes, cells, GAL, None, liq.Estimation(kind), inputs=inputs, feedback=SILENT)
         for kind in liq.EstimatorKind
     )
+    forms = np.full(len(cells) + 1, None)
+    forms[locate(cells, land[["lon", "lat"]].to_numpy())] = land["code"].map(STAND_IN_LANDFORM)
+    by_land = liq.assess_cells(
+        boreholes, cells, GAL, inputs=liq.CellInputs(landform=liq.Landform.read(forms[:-1])), feedback=SILENT
+    )
     scores = {
         "PL, representative borehole": representative["pl"],
         "PL, kriged": kriged["pl"],
         "PL, kriged, with 1880s marsh and water counted as 30": kriged["pl"].mask(kriged["override"] == "pond", 30),
         "Class": kriged["risk_calc"],
         "Class, with that marsh and water as old ponds": kriged["risk"],
+        "PL, kriged, with 1880s land use as the landform": by_land["pl"],
+        "Tendency of that landform, which needs no boreholes": by_land["tendency"],
     }
     holder = locate(districts, cells.centres)
     liquefied = record[list(RECORDS)].sum().tolist()
     print(f"Tokyo: {len(boreholes.intervals):,} holes, {len(record):,} districts, liquefied: {liquefied}")
-    print("| District's mean of | AUC, 1923 | 2011 | Any record |")
+    print("| District's mean of | AUC, 1923 | 2011 | Any record | Districts with a value |")
     for name, values in scores.items():
         mean = values.groupby(holder).mean().reindex(record.index).dropna()
         hits = [record[column][mean.index] for column in RECORDS]
         areas = [mannwhitneyu(mean[hit], mean[~hit]).statistic / (hit.sum() * (~hit).sum()) for hit in hits]
-        print(f"| {name} | {' | '.join(f'{area:.2f}' for area in areas)} |")
-    print(f"{len(mean):,} districts hold the centre of a cell with a result")
+        print(f"| {name} | {' | '.join(f'{area:.2f}' for area in areas)} | {len(mean):,} |")

@@ -32,7 +32,7 @@ from .support import HeldOut, Support, Weighing
 from .testimony import Estimate, Testimony
 
 VARIOGRAM_GAL = 300.0
-_CHUNK = 4096
+_CHUNK, _DISTANT_CHUNK = 4096, 1024
 
 
 class Batch(NamedTuple):
@@ -42,6 +42,7 @@ class Batch(NamedTuple):
     places: Places
     support: Support
     estimate: Estimate
+    distant: bool = False
 
 
 class Evidence:
@@ -92,11 +93,13 @@ class Evidence:
         height, level = (collar, collar) if with_height else (None, blanked(collar, around.bank_m[holes] == 0))
         return Places(self.xy[holes], shaking, no_cell, zone, None, height, level, self.response.hole_reach[holes])
 
-    def held_out(self, holes: Array, buffer_m: float) -> tuple[Array, Support]:
+    def held_out(self, holes: Array, buffer_m: float, distant: bool = False) -> tuple[Array, Support]:
         """Those of `holes` that others can speak for from beyond the buffer, and their support."""
         places = self.at_holes(holes, np.full(len(holes), np.nan), with_height=False)
-        support = self.weighing.support(places, HeldOut(holes, buffer_m))
+        support = self.weighing.support(places, HeldOut(holes, buffer_m), distant)
         reached = np.isfinite(support.distance[:, 0])
+        if distant:
+            reached &= self.weighing.has_enough_afar(places, HeldOut(holes, buffer_m))
         return holes[reached], support.rows(reached)
 
     def estimate(self, support: Support, places: Places, kind: EstimatorKind | None = None) -> Estimate:
@@ -132,20 +135,27 @@ class Evidence:
         owner, _, pl = self.inside(places.rows(first))
         return max_by(owner, pl, len(first))[same]
 
+    def has_own_target(self, places: Places) -> Array:
+        """Whether a hole in each place's cell has a layer to assess."""
+        owner, holes, pl = self.inside(places)
+        return any_by(owner, self.response.has_target(holes) | (pl > 0), len(places.cell))
+
     def survey(
         self,
         places: Places,
         answer: Callable[[Batch], Mapping[str, Array]],
         feedback: Feedback,
         wanted: Array | bool = True,
+        from_afar: Array | bool = False,
     ) -> dict[str, Array]:
         """Columns with an entry per place: what every result has, and what `answer` adds. `flags` are bits.
 
-        A place that is not `wanted`, is masked, or lacks shaking or a borehole in reach, is left blank.
+        A place that is not `wanted`, is masked, or lacks shaking or a borehole in reach, is left blank. But those that
+        may be estimated `from_afar` are kriged from holes up to the second limit.
         """
         count, masked, unshaken = len(places.xy), self.land.masked[places.cell], np.isnan(places.shaking)
         columns, any_in_reach = dict[str, Array](), False
-        wanted = wanted & ~masked & ~unshaken
+        wanted, from_afar = wanted & ~masked & ~unshaken, np.broadcast_to(from_afar, count)
         placed = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
         for chunk in feedback.chunks(len(placed), _CHUNK):
             rows = placed[chunk]
@@ -154,13 +164,18 @@ class Evidence:
             nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
             _enter(columns, count, rows[found], nearest)
             in_reach = found & ((distance <= self.settings.max_distance_m) | self._has_own_hole(places.rows(rows)))
-            any_in_reach |= in_reach.any()
-            chosen = in_reach & wanted[rows]
-            rows, support = rows[chosen], support.rows(chosen)
-            here = places.rows(rows)
-            estimate = self.estimate(support, here)
-            usual = {name: getattr(estimate, name) for name in ("pl", "settle_cm", "has_target", "flags")}
-            _enter(columns, count, rows, {**usual, **answer(Batch(rows, here, support, estimate))})
+            far = rows[~in_reach & from_afar[rows]]
+            far = far[self.weighing.has_enough_afar(places.rows(far))]
+            any_in_reach |= in_reach.any() or len(far) > 0
+            chosen, far = in_reach & wanted[rows], far[wanted[far]]
+            here, support = places.rows(rows[chosen]), support.rows(chosen)
+            batch = Batch(rows[chosen], here, support, self.estimate(support, here))
+            _enter(columns, count, batch.rows, _figures(batch, answer))
+            for start in range(0, len(far), _DISTANT_CHUNK):
+                batch = self._from_afar(places, far[start : start + _DISTANT_CHUNK])
+                # That distant holes have nothing to assess says nothing of a lowland.
+                told, figures = batch.estimate.has_target, _figures(batch, answer)
+                _enter(columns, count, batch.rows[told], {name: values[told] for name, values in figures.items()})
         if not any_in_reach:
             raise no_overlap(self.settings.max_distance_m)
         cases = [masked, np.isnan(columns["pl"]), ~columns.pop("has_target")]
@@ -183,9 +198,10 @@ class Evidence:
         surface = Surface(self.ground.hole_lonlat, values, self.settings.max_distance_m)
         return surface.at(lonlat, feedback, everywhere=True)
 
-    def explain(self, place: Places) -> tuple[float, pd.DataFrame]:
+    def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
         """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""
-        estimate = self.estimate(self.weighing.support(place), place)
+        support = self.weighing.support(place, distant=distant)
+        estimate = self.estimate(support, place, EstimatorKind.KRIGED if distant else None)
         voices, (_, inner, inner_pl) = estimate.voices, self.inside(place)
         # A neighbour may speak again for the ground below short holes, and a hole inside may have no weight.
         holes, first, same = np.unique(np.append(voices.hole, inner), return_index=True, return_inverse=True)
@@ -199,6 +215,12 @@ class Evidence:
             }
         )
         return float(estimate.pl[0]), table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
+
+    def _from_afar(self, places: Places, rows: Array) -> Batch:
+        here = places.rows(rows)
+        support = self.weighing.support(here, distant=True)
+        estimate = self.estimate(support, here, EstimatorKind.KRIGED)
+        return Batch(rows, here, support, estimate._replace(flags=estimate.flags | int(Flag.DISTANT)), distant=True)
 
     def _usable_inside(self, places: Places) -> tuple[Array, Array]:
         owner, holes = self.land.holes_in(places.cell)
@@ -230,7 +252,7 @@ class Evidence:
 
     def _fit(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
         """To PL under one fixed earthquake, so that the weights never depend on the scenario."""
-        fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0)
+        fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
         response = self.response if fixed == scenario else Response(boreholes.intervals, fixed)
         holes = np.arange(self.ground.hole_count)
         shaking = convert(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
@@ -263,6 +285,11 @@ def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
                 ids=listed(ground.hole_id[around.suspect_water]),
             )
         )
+
+
+def _figures(batch: Batch, answer: Callable[[Batch], Mapping[str, Array]]) -> dict[str, Array]:
+    usual = {name: getattr(batch.estimate, name) for name in ("pl", "settle_cm", "has_target", "flags")}
+    return {**usual, **answer(batch)}
 
 
 def _enter(columns: dict[str, Array], count: int, rows: Array, values: Mapping[str, Array]) -> None:

@@ -1,4 +1,4 @@
-"""What a mesh knows of the land: its water, height, zones and study area, and the holes inside each cell."""
+"""What a mesh knows of the land: its water, height, zones, landform and study area, and the holes inside each cell."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..arrays import Array, any_by, expand, sum_by, take
 from ..boreholes.soil_names import FINE_KINDS
-from ..contracts import codes_each, numbers_each
+from ..classes import LAND_GROUPS, LOWLAND, UPLAND, WATER
+from ..contracts import codes_each, numbers_each, require_length
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import labels
@@ -18,8 +19,10 @@ from ..geometry.polygons import Polygons
 from ..methods.ground import Ground
 from ..text import tr
 from .earlier import earlier_table
+from .landform import Landform
 from .overrides import NO_OVERRIDES, Overrides
 from .places import Places
+from .terrain import real_heights
 
 NO_CELLS = Polygons.from_bounds(np.empty((0, 4)))
 _HOLE_OFF_THE_MESH, _PLACE_OFF_THE_MESH = -2, -3
@@ -42,6 +45,10 @@ class CellInputs:
     shaking_name: str | None = None
     earlier: pd.DataFrame | None = None
     """An earlier result on these cells. Its ponds stay, and buildings keep its warnings and its unknown cells."""
+    landform: Landform | None = None
+    """Water is masked, upland is not assessed, and holes speak only for their own group."""
+    steep: Array | None = None
+    """Cells that are masked unless a hole in them has a layer to assess."""
 
 
 class Land:
@@ -51,15 +58,24 @@ class Land:
         self.cells, self.earlier = cells, earlier_table(inputs.earlier, len(cells))
         self.overrides = inputs.overrides or NO_OVERRIDES
         self.water = _checked_water(inputs.water_m, len(cells), feedback)
-        self.height = _checked_height(inputs.height_m, len(cells))
+        self.height = None
+        if inputs.height_m is not None:
+            self.height = real_heights(
+                numbers_each(inputs.height_m, len(cells), "height_m"), tr("The ground height"), feedback
+            )
         hole, cell = containing(cells, ground.hole_lonlat)
         order = np.argsort(cell, kind="stable")
         self._inner_hole, self._inner_count = hole[order], np.bincount(cell, minlength=len(cells) + 1)
         self._inner_start = np.cumsum(self._inner_count) - self._inner_count
-        self.masked = np.append(self._outside_target_area(inputs, ground, feedback), False)
+        self.landform = checked_landform(inputs.landform, len(cells))
+        self.masked = np.append(
+            self._outside_target_area(inputs, ground, feedback) | (self.landform.group == WATER), False
+        )
         self.zone, self.hole_zone = np.zeros(len(cells) + 1, dtype=int), np.zeros(ground.hole_count, dtype=int)
         if inputs.zones is not None:
             self._divide_into_zones(codes_each(inputs.zones, len(cells), "zones"), ground, feedback)
+        if inputs.landform is not None:
+            self._divide_by_landform(ground)
 
     def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
         """Each place takes what is known of its cell."""
@@ -72,11 +88,7 @@ class Land:
         return owner, self._inner_hole[inner]
 
     def _outside_target_area(self, inputs: CellInputs, ground: Ground, feedback: Feedback) -> Array:
-        if inputs.target_area is None:
-            return np.zeros(len(self.cells), dtype=bool)
-        masked = covered_share(self.cells, merged_area(inputs.target_area, feedback), feedback) == 0
-        if masked.all():
-            raise InputError(tr("The study area overlaps no cell. Check its CRS, or leave it out."))
+        masked = outside_area(self.cells, inputs.target_area, feedback)
         if inputs.keep_soft:
             cell, hole = self.holes_in(np.arange(len(masked)))
             masked &= ~any_by(cell, has_soft_surface(ground)[hole], len(masked))
@@ -93,6 +105,31 @@ class Land:
                     count=int((holder < 0).sum()),
                 )
             )
+
+    def _divide_by_landform(self, ground: Ground) -> None:
+        """Water and unknown land count as lowland. So does a hole off the mesh, if its own surface is soft."""
+        groups = list(LAND_GROUPS)
+        group = np.append(pd.Index(groups).get_indexer(self.landform.group), -1)
+        group[(group < 0) | (group == groups.index(WATER))] = groups.index(LOWLAND)
+        holder = locate(self.cells, ground.hole_lonlat)
+        hole_group = np.where((holder >= 0) | has_soft_surface(ground), group[holder], groups.index(UPLAND))
+        self.zone, self.hole_zone = self.zone * len(groups) + group, self.hole_zone * len(groups) + hole_group
+
+
+def outside_area(cells: Polygons, area: Polygons | None, feedback: Feedback) -> Array:
+    if area is None:
+        return np.zeros(len(cells), dtype=bool)
+    outside = covered_share(cells, merged_area(area, feedback), feedback) == 0
+    if outside.all():
+        raise InputError(tr("The study area overlaps no cell. Check its CRS, or leave it out."))
+    return outside
+
+
+def checked_landform(landform: Landform | None, count: int) -> Landform:
+    if landform is None:
+        return Landform(np.full(count, None), np.full(count, np.nan))
+    require_length(landform.group, count, "landform")
+    return landform
 
 
 def has_soft_surface(ground: Ground) -> Array:
@@ -120,10 +157,3 @@ def _checked_water(water: Array | None, count: int, feedback: Feedback) -> Array
             tr("{count:,} cells have no water depth and use their boreholes' own.", count=int((~usable).sum()))
         )
     return np.where(usable, np.maximum(water, 0), np.nan)
-
-
-def _checked_height(height: Array | None, count: int) -> Array | None:
-    if height is None:
-        return None
-    height = numbers_each(height, count, "height_m")
-    return np.where((height > -500) & (height < 3800), height, np.nan)

@@ -10,6 +10,8 @@ from ..geostatistics.kriging import NEIGHBOURS
 from ..geostatistics.variogram import Variogram
 from ..text import tr
 
+FAR_DISTANCE_M = 3000.0
+
 
 class EstimatorKind(IntEnum):
     KRIGED = 0
@@ -30,9 +32,11 @@ class Estimation:
     short_holes: ShortHoles = ShortHoles.EXTEND
     variogram: Variogram | None = None
     """None fits one."""
+    far_distance_m: float = FAR_DISTANCE_M
+    """How far from the boreholes a cell that is known to be lowland is still estimated."""
 
     def __post_init__(self) -> None:
         for name, choices in (("kind", EstimatorKind), ("short_holes", ShortHoles)):
             object.__setattr__(self, name, choices(getattr(self, name)))
-        if not (self.max_distance_m >= 0 and self.neighbours >= 1):
+        if not (self.max_distance_m >= 0 and self.far_distance_m >= 0 and self.neighbours >= 1):
             raise InputError(tr("An estimate needs at least one borehole, and a maximum distance of 0 or more."))

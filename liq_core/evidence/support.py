@@ -13,6 +13,9 @@ from .places import Places
 from .settings import Estimation, ShortHoles
 
 _DONORS = 6
+_FEWEST_DISTANT = 3
+_DISTANT_NEIGHBOURS = 64
+"""From afar, the nearest sixteen are often one site, and did worse in Wakasa than the region's mean."""
 _DONOR_WEIGHT = 0.01
 
 
@@ -58,21 +61,28 @@ class Weighing:
         self._fits, self._settings = fits, settings
         self._indexes: dict[tuple[int, bool], PointIndex] = {}
 
-    def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT) -> Support:
-        near = self._nearest(places, held_out, self._settings.neighbours, full_only=False)
-        weights, variance = local_weights(self._xy, near, self._fits, self._settings.max_distance_m)
-        reach = near.reach(self._settings.max_distance_m)
+    def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT, distant: bool = False) -> Support:
+        limit = self._settings.far_distance_m if distant else self._settings.max_distance_m
+        count = max(self._settings.neighbours, _DISTANT_NEIGHBOURS * distant)
+        near = self._nearest(places, held_out, count, full_only=False)
+        weights, variance = local_weights(self._xy, near, self._fits, limit)
+        reach = near.reach(limit)
         deep_weight = (weights * ((near.distance <= reach) & ~self._short[near.points])).sum(axis=1)
         support = Support(*near, weights, variance, deep_weight > 0)
         lacking = np.flatnonzero(deep_weight < _DONOR_WEIGHT)
         if self._settings.short_holes != ShortHoles.EXTEND or not self._short.any() or not len(lacking):
             return support
         donors = self._nearest(places.rows(lacking), held_out.rows(lacking), _DONORS, full_only=True)
-        return self._with_donors(support, lacking, donors.within(reach[lacking]))
+        return self._with_donors(support, lacking, donors.within(reach[lacking]), limit)
 
-    def _with_donors(self, support: Support, lacking: Array, donors: Neighbours) -> Support:
+    def has_enough_afar(self, places: Places, held_out: HeldOut = NONE_HELD_OUT) -> Array:
+        """Whether several holes lie within the second limit. One alone would paint a disc."""
+        furthest = self._nearest(places, held_out, _FEWEST_DISTANT, full_only=False).distance[:, -1]
+        return furthest <= self._settings.far_distance_m
+
+    def _with_donors(self, support: Support, lacking: Array, donors: Neighbours, limit: float) -> Support:
         """Where every neighbour is short, the nearest full holes join with a weight that counts only below them."""
-        shares = local_weights(self._xy, donors, self._fits, self._settings.max_distance_m).weights * _DONOR_WEIGHT
+        shares = local_weights(self._xy, donors, self._fits, limit).weights * _DONOR_WEIGHT
         holes, distance, weights = (np.pad(array, ((0, 0), (0, _DONORS))) for array in support[:3])
         distance[:, -_DONORS:] = np.inf
         holes[lacking, -_DONORS:], distance[lacking, -_DONORS:], weights[lacking, -_DONORS:] = *donors, shares

@@ -65,14 +65,21 @@ def _spread(coefficients: Array, terms: Array) -> Array:
 
 
 class Calibration:
-    def __init__(self, evidence: Evidence, kind: EstimatorKind, with_height: bool, feedback: Feedback) -> None:
+    """`distant` is for places beyond the reach: the holes are then held out with buffers that wide."""
+
+    def __init__(
+        self, evidence: Evidence, kind: EstimatorKind, with_height: bool, feedback: Feedback, distant: bool = False
+    ) -> None:
         self._evidence, self._kind, self._with_height = evidence, kind, with_height
         usable = np.flatnonzero(evidence.usable)
         sample = usable[np.unique(np.linspace(0, len(usable) - 1, _MOST_HOLES).astype(int))]
         self._held_out = []
-        for step, buffer in enumerate(_BUFFERS_M):
+        reach, far = evidence.settings.max_distance_m, evidence.settings.far_distance_m
+        for step, buffer in enumerate(
+            np.linspace(reach, far, len(_BUFFERS_M), endpoint=False) if distant else _BUFFERS_M
+        ):
             feedback.step(step / len(_BUFFERS_M))
-            self._held_out.append(evidence.held_out(sample, buffer))
+            self._held_out.append(evidence.held_out(sample, buffer, distant))
         self.available = len(self._held_out[0][0]) >= MIN_HOLES
         self._base = float(convert(VARIOGRAM_GAL, ShakingUnit.GAL, evidence.response.scenario.standard.takes_si))
         self._errors: dict[int, _Errors] = {}
@@ -107,6 +114,22 @@ class Calibration:
             actual = evidence.response.totals(holes, places.shaking)[0]
             parts.append(_Errors(holes, estimate.pl, _terms(estimate), actual - estimate.pl))
         return _Errors(*(np.concatenate(values, axis=-1) for values in zip(*parts)))
+
+
+class DistantCalibration:
+    """Never narrower than the errors near boreholes would make it. Those alone serve where the survey is small."""
+
+    def __init__(self, evidence: Evidence, with_height: bool, feedback: Feedback) -> None:
+        self._near, self._far = (
+            Calibration(evidence, EstimatorKind.KRIGED, with_height, feedback, distant) for distant in (False, True)
+        )
+
+    def apply(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
+        near = self._near.apply(estimate, shaking, without)
+        if not self._far.available:
+            return near
+        far = self._far.apply(estimate, shaking, without)
+        return far._replace(pl_sd=np.maximum(far.pl_sd, near.pl_sd), pl_p90=np.maximum(far.pl_p90, near.pl_p90))
 
 
 def _tabulate(errors: _Errors) -> _Table:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
-from ..classes import log_statuses
+from ..classes import LOWLAND, RECLAIMED, log_statuses
 from ..errors import InputError
 from ..evidence.evidence import Batch, Evidence
 from ..evidence.land import CellInputs
 from ..evidence.settings import Estimation
-from ..evidence.uncertainty import MIN_HOLES, Calibration
-from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..evidence.uncertainty import MIN_HOLES, Calibration, DistantCalibration
+from ..feedback import DEFAULT_FEEDBACK, SILENT, Feedback
 from ..geometry.polygons import Polygons
 from ..methods.crust import Crust, note_other_lot_scenario
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
+from .by_landform import landform_columns, reasons_not_to_assess, written_off
 from .classing import Classing, class_columns
 
 _DETAILS = (
@@ -76,7 +79,7 @@ class CellModel:
         self._shaking = Shaking.of(shaking, len(cells), scenario, feedback, inputs.shaking_name)
         note_other_lot_scenario(scenario, self._shaking.given, feedback)
         self.evidence = Evidence(boreholes, scenario, estimation, feedback, cells, inputs)
-        self._places = self.evidence.at_cells(self._shaking.measure)
+        self._places, self._inputs = self.evidence.at_cells(self._shaking.measure), inputs
 
     def assess(self, classing: Classing, feedback: Feedback) -> pd.DataFrame:
         evidence = self.evidence
@@ -84,6 +87,8 @@ class CellModel:
         crust = Crust(evidence.response, classing.lot_basis)
 
         def details(batch: Batch) -> dict[str, Array]:
+            if batch.distant:  # a hole that far away tells no crust
+                return self._distant_calibration.apply(batch.estimate, batch.places.shaking)._asdict()
             places, holes = batch.places, evidence.representative(batch.support, batch.places)
             setting = evidence.testimony.setting(holes, places)
             return {
@@ -92,23 +97,35 @@ class CellModel:
                 "rep_id": evidence.ground.hole_id[holes],
             }
 
-        figures = evidence.survey(self._places, details, feedback.part(0.05, 0.9))
+        land, inputs = evidence.land, self._inputs
+        reason = reasons_not_to_assess(land.landform, inputs.steep, evidence.has_own_target(self._places))
+        lowland = (land.landform.group == LOWLAND) | (land.landform.group == RECLAIMED)
+        figures = written_off(
+            evidence.survey(self._places, details, feedback.part(0.05, 0.9), pd.isna(reason), lowland), reason
+        )
         figures["lot_calc"] = figures["lot_rank"]
         table = pd.DataFrame({**class_columns(figures, classing), **{name: figures[name] for name in _DETAILS}})
-        land = evidence.land
         forced = land.overrides.force(table, land.cells, land.earlier, classing.legend, feedback.part(0.9, 1))
         table = table.assign(**forced)
+        if inputs.landform is not None or inputs.steep is not None:
+            table["reason"] = reason
+        if inputs.landform is not None:
+            table = table.assign(**landform_columns(table, land.landform))
         log_statuses(table["status"].to_numpy(), feedback)
         return table
 
-    def explain(self, cell: int) -> tuple[float, pd.DataFrame]:
-        return self.evidence.explain(self._places.rows(np.array([cell])))
+    def explain(self, cell: int, distant: bool = False) -> tuple[float, pd.DataFrame]:
+        return self.evidence.explain(self._places.rows(np.array([cell])), distant)
 
     def holes_inside(self) -> pd.DataFrame:
         """`lon`, `lat` and `pl` of each usable hole on the mesh, under its cell's shaking and water."""
         _, holes, pl = self.evidence.inside(self._places)
         lon, lat = self.evidence.ground.hole_lonlat[holes].T
         return pd.DataFrame({"lon": lon, "lat": lat, "pl": pl})
+
+    @cached_property
+    def _distant_calibration(self) -> DistantCalibration:
+        return DistantCalibration(self.evidence, self.evidence.land.height is not None, SILENT)
 
     def _calibration(self, classing: Classing, feedback: Feedback) -> Calibration:
         evidence = self.evidence

@@ -28,7 +28,7 @@ class Classing:
 
 def class_columns(figures: Mapping[str, Array], classing: Classing) -> dict[str, Array]:
     """The fields that every map starts with. The `flags` of `figures` are bits."""
-    estimate = figures["pl_p90" if classing.by_p90 else "pl"]
+    estimate = uncertainty_of(figures, "pl_p90") if classing.by_p90 else figures["pl"]
     raised = classing.by_worst_hole & (grade(figures["pl_hole"], PL_LIMITS) > grade(estimate, PL_LIMITS))
     decisive = np.where(raised, figures["pl_hole"], estimate)
     # Neighbours with nothing to assess do not make a place certain.
@@ -39,6 +39,13 @@ def class_columns(figures: Mapping[str, Array], classing: Classing) -> dict[str,
         **risk_columns(decisive, status, classing.legend),
         "flags": flag_codes(figures["flags"] & ~int(Flag.RAISED) | raised * int(Flag.RAISED)),
     }
+
+
+def uncertainty_of(results: Mapping[str, Array] | pd.DataFrame, name: str) -> Array:
+    """Ground that its landform rules out has no measured uncertainty. In sums and classes it counts as 0."""
+    status = np.asarray(results["status"])
+    values = np.asarray(results[name], dtype=float) if name in results else np.full(len(status), np.nan)
+    return np.where(np.isnan(values) & (status == NO_TARGET) & (name in results), 0.0, values)
 
 
 def classing_in_use(results: pd.DataFrame) -> Classing:

@@ -18,7 +18,7 @@ from ..geometry.geodesy import LocalFrame
 from ..geometry.overlay import containing, locate, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..text import listed, tr
-from .classing import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use
+from .classing import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use, uncertainty_of
 
 _MOST_PAIRS = 5_000_000
 
@@ -115,7 +115,7 @@ def _averaged(
     values = [
         np.ones(len(results)),
         texts(results, "status") == OK,
-        *(floats(results, name) for name in names),
+        *(uncertainty_of(results, name) if name in UNCERTAINTY_FIELDS else floats(results, name) for name in names),
         *(bits & flag > 0 for flag in flags),
     ]
     totals = landforms.sums(np.array(values), radius_m, feedback)

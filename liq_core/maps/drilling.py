@@ -8,7 +8,7 @@ from scipy.spatial import cKDTree
 from scipy.special import ndtr
 
 from ..arrays import Array, floats, objects
-from ..classes import MASKED, PL_LIMITS
+from ..classes import MASKED, NO_TARGET, PL_LIMITS
 from ..errors import InputError
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame
@@ -19,7 +19,7 @@ _BLOCKS_IN_REACH = 120
 
 
 def class_doubt(results: pd.DataFrame) -> Array:
-    """A rough chance that each cell is on the wrong side of PL 5 or 15: 1 with no data, 0 if forced or masked.
+    """A rough chance that each cell is on the wrong side of PL 5 or 15: 1 with no data, 0 if forced, masked or upland.
 
     Only the order of sites depends on it, so a normal error is good enough here.
     """
@@ -27,7 +27,8 @@ def class_doubt(results: pd.DataFrame) -> Array:
     below = [ndtr((limit - pl) / spread) for limit in PL_LIMITS[1:]]
     chances = np.diff([np.zeros(len(pl)), *below, np.ones(len(pl))], axis=0)
     doubt = 1 - chances[np.searchsorted(PL_LIMITS[1:], np.nan_to_num(pl)), np.arange(len(pl))]
-    settled = (objects(results["status"]) == MASKED) | pd.notna(objects(results["override"]))
+    status = objects(results["status"])
+    settled = (status == MASKED) | pd.notna(objects(results["override"])) | ((status == NO_TARGET) & np.isnan(spread))
     return np.where(settled, 0.0, np.where(np.isnan(doubt), 1.0, doubt))
 
 

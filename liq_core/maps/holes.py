@@ -73,13 +73,14 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
             "lat": ground.hole_lonlat[:, 1],
             "end_m": ground.hole_end,
             "water_m": response.hole_water,
-            "quake": shaking.given,
+            "quake": shaking.given * response.hole_factor,
             "pl": pl,
             "settle_cm": settlement,
             **risk_columns(pl, status, legend),
             "flags": flag_codes(response.hole_flags | unshaken * int(Flag.NO_SHAKING)),
             **{name: blanked(values, unknown) for name, values in crust.items()},
             "bank_m": blanked(ground.around.bank_m, ground.around.bank_m == 0),
+            **({} if response.ground_types is None else dict(zip(("tg_s", "ground_typ"), response.ground_types))),
         }
     )
 

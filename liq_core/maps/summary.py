@@ -27,7 +27,7 @@ from ..fields import FIELDS
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..text import tr
-from .classing import UNCERTAINTY_FIELDS
+from .classing import UNCERTAINTY_FIELDS, uncertainty_of
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)
 EXPECTED_AREAS = {"exp5_km2": "p_over5", "exp15_km2": "p_high"}
@@ -79,7 +79,7 @@ def tally(results: pd.DataFrame, cells: Polygons, districts: Array | None, total
 def _chance(results: pd.DataFrame, field: str) -> Array:
     """The boreholes say nothing of forced cells, so those count as they are classed."""
     override = texts(results, "override")
-    return np.select([override == POND, override == IMPROVED], [1, 0], floats(results, field))
+    return np.select([override == POND, override == IMPROVED], [1, 0], uncertainty_of(results, field))
 
 
 def areas_over_limits(table: pd.DataFrame) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from ..classes import HIGHEST_RISK, LIKELY_HIGH, PL_LIMITS, Flag, flag_codes, gr
 from ..errors import InputError
 from ..evidence.evidence import Evidence
 from ..evidence.settings import Estimation, EstimatorKind
-from ..evidence.uncertainty import Calibration
+from ..evidence.uncertainty import Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geostatistics.variogram import Fit
 from ..methods.scenario import Scenario
@@ -62,6 +62,7 @@ def cross_validate(
     *,
     buffer_m: float = 0.0,
     with_height: bool = False,
+    distant: bool = False,
     shaking_name: str | None = None,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> Validation:
@@ -69,6 +70,7 @@ def cross_validate(
 
     `pl_est` counts the ground as deep as the hole went, so that it can be compared with `pl`; `pl_map` counts
     all 20 m from the surrounding ground, as a map does. They differ only at short holes and on embankments.
+    With `distant`, holes are estimated as lowland cells beyond the reach are.
     """
     if not buffer_m >= 0:
         raise InputError(tr("The buffer must be 0 m or more."))
@@ -77,7 +79,12 @@ def cross_validate(
     response, ground = evidence.response, evidence.ground
     measure = Shaking.of_holes(shaking, ground.hole_id, scenario, feedback, shaking_name).measure
     candidates = np.flatnonzero(evidence.usable & ~np.isnan(measure))
-    calibrations = {kind: Calibration(evidence, kind, with_height, feedback.part(0.2, 0.2)) for kind in EstimatorKind}
+    calibrations: dict[EstimatorKind, Calibration | DistantCalibration] = {
+        kind: DistantCalibration(evidence, with_height, feedback.part(0.2, 0.2))
+        if distant and kind is EstimatorKind.KRIGED
+        else Calibration(evidence, kind, with_height, feedback.part(0.2, 0.2), distant)
+        for kind in EstimatorKind
+    }
     names = ("near_m", "pl", "pl_est", "pl_map", "pl_sd", "pl_p90", "p_high", "p_over5")
     columns = {kind: {name: np.full(ground.hole_count, np.nan) for name in names} for kind in EstimatorKind}
     # No hole's own error may set the percentile that it then tests.
@@ -85,7 +92,7 @@ def cross_validate(
     for fold in range(folds):
         feedback.step(0.2 + 0.8 * fold / folds)
         held = candidates[fold::folds]
-        holes, support = evidence.held_out(held, buffer_m)
+        holes, support = evidence.held_out(held, buffer_m, distant)
         places = evidence.at_holes(holes, measure[holes], with_height)
         for kind, calibration in calibrations.items():
             estimate = evidence.estimate(support, places, kind)
