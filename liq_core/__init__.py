@@ -12,6 +12,7 @@ from .classes import Legend
 from .errors import CancelledError, InputError, LiqMapError
 from .evidence.groundwater import WaterSettings, groundwater
 from .evidence.land import CellInputs
+from .evidence.landform import Landform
 from .evidence.overrides import Overrides
 from .evidence.settings import Estimation, EstimatorKind, ShortHoles
 from .feedback import Feedback
@@ -22,6 +23,7 @@ from .geostatistics.variogram import Variogram
 from .houses.assessment import assess_buildings
 from .houses.bullock2019 import Structure
 from .houses.models import Buildings, Bullock, Obayashi
+from .maps.by_landform import assess_landform
 from .maps.cells import assess_cells
 from .maps.classing import Classing
 from .maps.downscaling import downscale
@@ -31,6 +33,7 @@ from .methods.base import Motion
 from .methods.crust import LotBasis
 from .methods.scenario import Assumptions, Method, Scenario
 from .methods.settlement import StrainChart
+from .shaking.fault import Fault, FaultType, shake_from_fault
 from .shaking.units import ShakingUnit
 from .volume.layers import liquefied_layers
 from .volume.model import Variable, Volume, VolumeSettings, krige_volume
@@ -48,10 +51,13 @@ __all__ = [
     "Classing",
     "Estimation",
     "EstimatorKind",
+    "Fault",
+    "FaultType",
     "Feedback",
     "HoleResults",
     "InputError",
     "Interpolation",
+    "Landform",
     "Legend",
     "LiqMapError",
     "LotBasis",
@@ -78,6 +84,7 @@ __all__ = [
     "assess_boreholes",
     "assess_buildings",
     "assess_cells",
+    "assess_landform",
     "boreholes_from_table",
     "create_mesh",
     "cross_validate",
@@ -86,4 +93,5 @@ __all__ = [
     "krige_volume",
     "liquefied_layers",
     "read_boreholes",
+    "shake_from_fault",
 ]

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ..arrays import Array
 from ..files.lookup_tables import BUILT_IN, read_lookup_table
 from ..text import tr
+from .log_values import MAX_N
 from .soil_names import ASSESSED_KINDS, Kind, Made, Soil, classify, normal_name
 
 ASSESSED_FC_CAP = 35.0
@@ -29,6 +32,13 @@ class SoilValues(NamedTuple):
     fc: float
 
 
+class ForN(NamedTuple):
+    least: float
+    most: float
+    soil: str
+    values: SoilValues
+
+
 # This project's figures for the soils that the published table lacks. Fill of unknown material is taken as sand.
 _SUPPLEMENT = {
     "粘土": SoilValues(16.5, 15.5, np.nan, np.nan),
@@ -42,13 +52,22 @@ _SUPPLEMENT = {
 class SoilTable:
     defaults: dict[str, SoilValues]
     synonyms: dict[str, str]
+    by_n: tuple[ForN, ...] = ()
+    """Rows that hold only for a range of N, in order of it."""
 
     @classmethod
     def read(cls, defaults: str | Path | None = None, names: str | Path | None = None) -> SoilTable:
         """The user's rows replace the built-in rows of the same name."""
-        return cls(
-            {**_built_in(), **(_read_defaults(defaults) if defaults else {})}, _read_names(names) if names else {}
-        )
+        own, by_n = _read_defaults(defaults) if defaults else ({}, ())
+        return cls({**_built_in(), **own}, _read_names(names) if names else {}, by_n)
+
+    def for_each_n(self, n: Array) -> tuple[list[SoilTable], Array]:
+        """The tables that hold for these N values, and which one for each. N counts by its whole part."""
+        if not self.by_n:
+            return [self], np.zeros(len(n), dtype=np.intp)
+        index, whole = pd.factorize(np.floor(np.nan_to_num(n, nan=-1)))
+        rows = ({row.soil: row.values for row in self.by_n if row.least <= value <= row.most} for value in whole)
+        return [SoilTable({**self.defaults, **own}, self.synonyms) for own in rows], index
 
     def soil(self, name: str | None) -> Soil:
         return classify(self.synonyms.get(normal_name(name), name or "") if self.synonyms else name or "")
@@ -70,20 +89,29 @@ class SoilTable:
 
 @cache
 def _built_in() -> dict[str, SoilValues]:
-    return {**_SUPPLEMENT, **_read_defaults(BUILT_IN / "soil_defaults.csv")}
+    return {**_SUPPLEMENT, **_read_defaults(BUILT_IN / "soil_defaults.csv")[0]}
 
 
-def _read_defaults(path: str | Path) -> dict[str, SoilValues]:
+def _read_defaults(path: str | Path) -> tuple[dict[str, SoilValues], tuple[ForN, ...]]:
     table = read_lookup_table(path, DEFAULTS_COLUMNS)
     names = [normal_name(name) for name in table.texts("soil")]
-    table.require(~pd.Index(names).duplicated(), tr("This soil is listed twice. Keep one row."))
+    least, most = (
+        table.numbers(name, 0, MAX_N, blanks=True) if name.lower() in table.columns else np.full(len(names), np.nan)
+        for name in ("N_from", "N_to")
+    )
+    ranged, least, most = ~np.isnan(least) | ~np.isnan(most), np.nan_to_num(least), np.nan_to_num(most, nan=MAX_N)
+    table.require(least <= most, tr("N_from must not be over N_to."))
+    repeated = pd.DataFrame({"soil": names, "ranged": ranged, "least": least}).duplicated().to_numpy()
+    table.require(~repeated, tr("This soil is listed twice. Keep one row."))
     values = zip(
         table.numbers("gamma_below_kN_m3", LIGHTEST_KN_M3, 30),
         table.numbers("gamma_above_kN_m3", 5, 30),
         table.numbers("D50_mm", *D50_RANGE_MM, blanks=True),
         table.numbers("FC_pct", 0, 100),
     )
-    return {name: SoilValues(*row) for name, row in zip(names, values)}
+    rows = list(map(ForN, least.tolist(), most.tolist(), names, map(SoilValues._make, values)))
+    by_n = sorted(compress(rows, ranged), key=lambda row: row.least)
+    return {row.soil: row.values for row in compress(rows, ~ranged)}, tuple(by_n)
 
 
 def _read_names(path: str | Path) -> dict[str, str]:

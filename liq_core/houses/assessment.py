@@ -29,7 +29,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..methods.scenario import Scenario
-from ..shaking.values import Shaking
+from ..shaking.values import Shaking, as_numbers
 from ..text import tr
 from .footprints import footprint_sides
 from .models import Buildings, Bullock, Obayashi, Site
@@ -66,7 +66,7 @@ def assess_buildings(
     if len(cells) and (cell < 0).all():
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
     if len(cells) and np.ndim(shaking):
-        shaking = take(numbers_each(shaking, len(cells), tr("The shaking")), cell)
+        shaking = take(numbers_each(as_numbers(shaking, scenario.unit), len(cells), tr("The shaking")), cell)
     measure = Shaking.of(shaking, len(lonlat), scenario, feedback, inputs.shaking_name if inputs else None).measure
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.1), cells, inputs)
     on_pond = _on_ponds(evidence.land, places, earlier_table(earlier, len(lonlat)), feedback.part(0.1, 0.1))

@@ -93,7 +93,7 @@ class Crust:
         # A log that gives out within a 5 m crust, or before the ground below has shown its worst, settles no rank.
         short = seen < PL_DEPTH_M
         unsettled = short & (h1 <= 5) & ((ended > seen) | (severity < 5))
-        damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal)
+        damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal * response.hole_factor[holes])
         return {
             "h1_m": h1,
             "h2_m": h2,

@@ -21,6 +21,10 @@ def formulas(scenario: Scenario) -> list[str]:
             "depth)"
         ),
     ]
+    if scenario.design_level is not None:
+        lines.append(
+            tr("TG = 4·Σ H/Vs;  Vs = 100·N^(1/3) in clay, 80·N^(1/3) in sand;  type I under 0.2 s, III from 0.6 s")
+        )
     if scenario.uses_fines_from_n:
         lines.append("log10 FC* = " + ";  ".join(f"{b} − {-a}·N ({soil})" for soil, (a, b) in FINES_FROM_N.items()))
     if scenario.water_offset_m:

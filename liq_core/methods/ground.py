@@ -128,8 +128,10 @@ class Ground:
 
     def _fill_soil_values(self, scenario: Scenario) -> None:
         codes, aged_fill = self.strata.code, self.strata.age == "fill"
-        kinds, fills, values = zip(*(scenario.soils.describe(name, scenario.is_cautious) for name in self.strata.names))
-        below, above, d50, fc = np.array(values)[codes].T
+        tables, band = scenario.soils.for_each_n(self.n)
+        described = [[table.describe(name, scenario.is_cautious) for name in self.strata.names] for table in tables]
+        kinds, fills, _ = zip(*described[0])
+        below, above, d50, fc = np.array([[soil[2] for soil in soils] for soils in described])[band, codes].T
         if scenario.uses_fines_from_n:
 
             def lines(unnamed_fill: str | None) -> Array:

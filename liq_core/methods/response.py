@@ -11,6 +11,7 @@ from ..arrays import Array, expand, last_by, sum_by
 from ..boreholes.soil_names import Kind
 from ..classes import Flag
 from .base import PL_DEPTH_M, SoilState
+from .design_shaking import ground_types
 from .ground import Ground
 from .scenario import Scenario
 from .screening import MAX_WATER_M, first_reason, has_jra_limits, soil_exclusions
@@ -52,6 +53,9 @@ class Response:
         self.scenario = scenario
         self.depth_limit = depth_limit
         self.ground = ground = Ground(intervals, scenario)
+        self.ground_types = None if scenario.design_level is None else ground_types(ground, scenario.design_level)
+        self.hole_factor = np.ones(ground.hole_count) if self.ground_types is None else self.ground_types.factor
+        """What the shaking is multiplied by at each hole."""
         exclusions, deepest = soil_exclusions(ground, scenario), depth_limit + ground.hole_cuttable[ground.hole]
         susceptible = ~np.any(list(exclusions.values()), axis=0)
         old = ground.divide(susceptible & ~np.isnan(ground.n), deepest)
@@ -206,6 +210,7 @@ class Response:
             sigma_v, sigma_ve, top, bottom, z = sigma_v - removed, sigma_ve - removed, top - cut, bottom - cut, z - cut
         assessed = wet & self.susceptible[rows] & ~too_dry
         unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake) * assessed
+        unit_load *= self.hole_factor[holes][case]
         weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
         return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, (bottom - top) * (10 - 0.5 * weight_depth))
 

@@ -11,6 +11,7 @@ from ..shaking.units import ShakingUnit
 from ..text import mark, tr
 from . import aij, jra1996, jra2017, kamei2002, si1993
 from .base import Motion, Quake, Standard
+from .design_shaking import LEVELS, DesignLevel
 from .settlement import StrainChart
 
 
@@ -70,6 +71,8 @@ class Scenario:
     soils: SoilTable = field(default_factory=SoilTable.read, repr=False)
     strain_chart: StrainChart = field(default_factory=StrainChart.read, repr=False)
     assumptions: Assumptions = Assumptions.CAUTIOUS
+    design_level: DesignLevel | None = None
+    """With it, the shaking is that on ground of type II, and each hole takes that of its own type."""
 
     def __post_init__(self) -> None:
         for name, choices in (
@@ -113,6 +116,8 @@ class Scenario:
             parts.append(tr(MOTION_TITLES[self.motion]))
         if self.motion is Motion.LONG_DURATION or not self.standard.uses_motion:
             parts.append(f"M{self.magnitude:g}")
+        if self.design_level is not None:
+            parts.append(tr("{level}, by each borehole's ground type", level=tr(LEVELS[self.design_level].title)))
         if self.water_offset_m:
             parts.append(tr("water depth {offset:+g} m", offset=self.water_offset_m))
         return " / ".join(parts)

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..methods.base import GRAVITY_GAL
 from ..text import mark, tr
+from .intensity_classes import CLASS_RULE, describe_intensity
 
 
 class ShakingUnit(IntEnum):
@@ -21,6 +22,7 @@ class ShakingUnit(IntEnum):
     SI = 3
     INTENSITY = 4
     PGV = 5
+    INTENSITY_CLASS = 6
 
 
 class UnitFacts(NamedTuple):
@@ -39,14 +41,16 @@ UNITS = {
     ShakingUnit.SI: UnitFacts(mark("SI value, cm/s"), 7.6, 400),
     ShakingUnit.INTENSITY: UnitFacts(mark("JMA instrumental intensity"), 2, 7.9),
     ShakingUnit.PGV: UnitFacts(mark("PGV, cm/s"), 1, 500),
+    ShakingUnit.INTENSITY_CLASS: UnitFacts(mark("JMA intensity class (5 lower to 7)"), 2, 7.9),
 }
+INTENSITIES = (ShakingUnit.INTENSITY, ShakingUnit.INTENSITY_CLASS)
 _USUAL_GAL = (70, 1500)
 _PGA_LINE, _SI_LINE = (-0.23, 0.51), (-1.16, 0.50)
 """log10 of the measure against intensity (童・山崎 1996)."""
 
 
 def to_intensity(values: Array, unit: ShakingUnit) -> Array:
-    if unit is ShakingUnit.INTENSITY:
+    if unit in INTENSITIES:
         return values
     log = np.log10(values * (UNITS[unit].gal or 1))
     if unit is ShakingUnit.PGV:  # 藤本・翠川 2005
@@ -72,7 +76,7 @@ def _is_native(unit: ShakingUnit, to_si: bool) -> bool:
 def conversion_formulas(unit: ShakingUnit, to_si: bool) -> list[str]:
     if _is_native(unit, to_si):
         return []
-    formulas = []
+    formulas = [CLASS_RULE] if unit is ShakingUnit.INTENSITY_CLASS else []
     if unit is ShakingUnit.PGV:
         formulas.append(
             "I = 2.002 + 2.603·log PGV − 0.213·(log PGV)² (I ≥ 4);  2.165 + 2.262·log PGV [藤本・翠川 2005]"
@@ -82,6 +86,13 @@ def conversion_formulas(unit: ShakingUnit, to_si: bool) -> list[str]:
     if not to_si or UNITS[unit].gal:
         formulas.append("PGA = 10^(−0.23 + 0.51·I) [童・山崎 1996]")
     return formulas
+
+
+def describe_shaking(low: float, high: float, unit: ShakingUnit) -> str:
+    """One value or a range, an intensity with its class."""
+    shown = [describe_intensity(value) if unit in INTENSITIES else f"{value:.4g}" for value in (low, high)]
+    title = UNITS[ShakingUnit.INTENSITY if unit in INTENSITIES else unit].title
+    return f"{' - '.join(dict.fromkeys(shown))} [{tr(title)}]"
 
 
 def checked_shaking(values: Array, unit: ShakingUnit, name: str, feedback: Feedback) -> Array:
@@ -106,7 +117,7 @@ def checked_shaking(values: Array, unit: ShakingUnit, name: str, feedback: Feedb
             )
         )
     gal = float(convert(typical, unit, to_si=False))
-    if not _USUAL_GAL[0] <= gal <= _USUAL_GAL[1]:
+    if not _USUAL_GAL[0] <= gal <= _USUAL_GAL[1] and unit is not ShakingUnit.INTENSITY_CLASS:
         feedback.warn(
             tr("{name} amounts to about {gal:.0f} gal, which is unusual. Check the unit.", name=name, gal=gal)
         )

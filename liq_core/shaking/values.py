@@ -10,7 +10,12 @@ from ..contracts import numbers_by_hole, numbers_each
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..text import tr
-from .units import checked_shaking, conversion_formulas, convert
+from .intensity_classes import class_intensities
+from .units import ShakingUnit, checked_shaking, conversion_formulas, convert
+
+
+def as_numbers(values: Any, unit: ShakingUnit) -> Any:
+    return class_intensities(values) if unit is ShakingUnit.INTENSITY_CLASS else values
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,9 @@ class Shaking:
     @classmethod
     def of(cls, values: Any, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None) -> Shaking:
         name = name or tr("The shaking")
-        given = checked_shaking(numbers_each(values, count, name), scenario.unit, name, feedback)
+        given = checked_shaking(
+            numbers_each(as_numbers(values, scenario.unit), count, name), scenario.unit, name, feedback
+        )
         for formula in conversion_formulas(scenario.unit, scenario.standard.takes_si):
             feedback.info(tr("Shaking converted by {formula}", formula=formula))
         return cls(
@@ -36,5 +43,5 @@ class Shaking:
     def of_holes(
         cls, values: Any, hole_ids: Array, scenario: Scenario, feedback: Feedback, name: str | None = None
     ) -> Shaking:
-        in_order = numbers_by_hole(values, hole_ids, name or tr("The shaking"))
+        in_order = numbers_by_hole(as_numbers(values, scenario.unit), hole_ids, name or tr("The shaking"))
         return cls.of(in_order, len(hole_ids), scenario, feedback, name)

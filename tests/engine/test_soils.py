@@ -71,6 +71,14 @@ def test_own_defaults_and_names(tmp_path):
     )
 
 
+def test_own_defaults_by_range_of_n(tmp_path):
+    rows = "中砂,17,15,0.3,5,0,3\n中砂,18,16,0.3,5,4,10\n中砂,19,17,0.3,5,10,30\n"
+    soils = SoilTable.read(written(tmp_path, DEFAULTS.strip() + ",N_from,N_to\n" + rows))
+    table = hole(n=[0, 3.5, 4, 10, 30, 31], depth=6, gwl_m=0)
+    gamma = liq.assess_boreholes(logs(table), 300, liq.Scenario(soils=soils)).intervals["gamma"]
+    assert gamma.tolist() == [17, 17, 18, 19, 19, 20]
+
+
 def test_own_strain_chart(tmp_path):
     chart = StrainChart.read(written(tmp_path, CHART + "0.9,50,60,70,80,90\n0.1,50,60,70,80,90\n"))
     assert liq.assess_boreholes(logs(hole()), 300, liq.Scenario(strain_chart=chart)).holes["settle_cm"][
