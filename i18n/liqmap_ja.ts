@@ -252,6 +252,10 @@
       <translation>合計または注記の行です。</translation>
     </message>
     <message>
+      <source>N_from must not be over N_to.</source>
+      <translation>N_from は N_to 以下にしてください。</translation>
+    </message>
+    <message>
       <source>This soil is listed twice. Keep one row.</source>
       <translation>同じ土質が 2 回あります。1 行にしてください。</translation>
     </message>
@@ -416,6 +420,42 @@
       <translation>データなし</translation>
     </message>
     <message>
+      <source>Sea or lake</source>
+      <translation>海・湖沼</translation>
+    </message>
+    <message>
+      <source>Mountain, hill or terrace</source>
+      <translation>山地・丘陵・台地</translation>
+    </message>
+    <message>
+      <source>Lowland</source>
+      <translation>低地</translation>
+    </message>
+    <message>
+      <source>Reclaimed land</source>
+      <translation>埋立地</translation>
+    </message>
+    <message>
+      <source>Valley fill</source>
+      <translation>谷埋め盛土</translation>
+    </message>
+    <message>
+      <source>No tendency</source>
+      <translation>地形による液状化傾向: 無</translation>
+    </message>
+    <message>
+      <source>Small tendency</source>
+      <translation>地形による液状化傾向: 小</translation>
+    </message>
+    <message>
+      <source>Large tendency</source>
+      <translation>地形による液状化傾向: 大</translation>
+    </message>
+    <message>
+      <source>Very large tendency</source>
+      <translation>地形による液状化傾向: 極大</translation>
+    </message>
+    <message>
       <source>Old pond, marsh or channel</source>
       <translation>旧池沼・旧河道</translation>
     </message>
@@ -560,6 +600,10 @@
       <translation>空洞</translation>
     </message>
     <message>
+      <source>Steep ground</source>
+      <translation>急傾斜地</translation>
+    </message>
+    <message>
       <source>Within 50 m of a quay</source>
       <translation>護岸から 50 m 以内</translation>
     </message>
@@ -630,6 +674,14 @@
     <message>
       <source>Water level suspiciously deep</source>
       <translation>地下水位が不自然に深い</translation>
+    </message>
+    <message>
+      <source>Estimated from distant boreholes</source>
+      <translation>遠方のボーリングから推定</translation>
+    </message>
+    <message>
+      <source>The landform liquefies very readily, though the boreholes say not</source>
+      <translation>ボーリングでは低いが、地形による傾向は極大</translation>
     </message>
     <message>
       <source>Results: {counts}</source>
@@ -708,12 +760,16 @@
       <translation>孔内水位のあるボーリング {count:,} 本を使います。</translation>
     </message>
     <message>
-      <source>The study area overlaps no cell. Check its CRS, or leave it out.</source>
-      <translation>対象区域がどのメッシュとも重なりません。座標参照系を確認するか、指定を外してください。</translation>
+      <source>The ground height</source>
+      <translation>地盤標高</translation>
     </message>
     <message>
       <source>{count:,} boreholes lie outside the mesh, so they have no zone and are not used.</source>
       <translation>ボーリング {count:,} 本はメッシュの外にあり、地形区分が決まらないため使いません。</translation>
+    </message>
+    <message>
+      <source>The study area overlaps no cell. Check its CRS, or leave it out.</source>
+      <translation>対象区域がどのメッシュとも重なりません。座標参照系を確認するか、指定を外してください。</translation>
     </message>
     <message>
       <source>The water-depth field is empty or negative. Give depths below the ground as positive metres.</source>
@@ -722,6 +778,26 @@
     <message>
       <source>{count:,} cells have no water depth and use their boreholes' own.</source>
       <translation>{count:,} メッシュには地下水位がないため、各ボーリングの孔内水位を使います。</translation>
+    </message>
+    <message>
+      <source>The landform field holds no JCODE or known name: {values}. Choose another field, or give your own table of landforms.</source>
+      <translation>微地形のフィールドに JCODE も既知の地形名もありません: {values}。別のフィールドを選ぶか、独自の微地形表を指定してください。</translation>
+    </message>
+    <message>
+      <source>These landforms are not known, and are assessed from the lowland's boreholes in reach. Your own table of landforms can say what they are: {values}</source>
+      <translation>次の地形名は分類できないため、近くの低地のボーリングで判定します。独自の微地形表で分類を指定できます: {values}</translation>
+    </message>
+    <message>
+      <source>{column} must be 0, 1, 2 or 3.</source>
+      <translation>{column} は 0、1、2、3 のいずれかにしてください。</translation>
+    </message>
+    <message>
+      <source>group must be one of: {groups}</source>
+      <translation>group は次のいずれかにしてください: {groups}</translation>
+    </message>
+    <message>
+      <source>This landform is listed twice. Keep one row.</source>
+      <translation>同じ地形が重複しています。1 行だけ残してください。</translation>
     </message>
     <message>
       <source>{count:,} invalid polygons were repaired.</source>
@@ -758,6 +834,10 @@
     <message>
       <source>An estimate needs at least one borehole, and a maximum distance of 0 or more.</source>
       <translation>推定に使うボーリングは 1 本以上、最大距離は 0 以上にしてください。</translation>
+    </message>
+    <message>
+      <source>{name} holds heights that no ground has, which are taken as no data: {values}</source>
+      <translation>{name} に標高としてあり得ない値があるため、データなしとして扱います: {values}</translation>
     </message>
     <message>
       <source>Borehole id</source>
@@ -864,6 +944,26 @@
       <translation>微地形区分</translation>
     </message>
     <message>
+      <source>Landform group</source>
+      <translation>地形の大区分</translation>
+    </message>
+    <message>
+      <source>Tendency of the landform to liquefy</source>
+      <translation>地形による液状化傾向</translation>
+    </message>
+    <message>
+      <source>Median PGV at the surface (cm/s)</source>
+      <translation>地表最大速度の中央値 (cm/s)</translation>
+    </message>
+    <message>
+      <source>Instrumental intensity</source>
+      <translation>計測震度</translation>
+    </message>
+    <message>
+      <source>Shortest distance to the fault (km)</source>
+      <translation>断層最短距離 (km)</translation>
+    </message>
+    <message>
       <source>Length of the hole (m)</source>
       <translation>掘進長 (m)</translation>
     </message>
@@ -874,6 +974,26 @@
     <message>
       <source>Height of the embankment (m)</source>
       <translation>周辺地盤からの盛土高 (m)</translation>
+    </message>
+    <message>
+      <source>Characteristic period TG (s)</source>
+      <translation>地盤の特性値 TG (s)</translation>
+    </message>
+    <message>
+      <source>Ground type</source>
+      <translation>地盤種別</translation>
+    </message>
+    <message>
+      <source>Ground type I</source>
+      <translation>I 種地盤</translation>
+    </message>
+    <message>
+      <source>Ground type II</source>
+      <translation>II 種地盤</translation>
+    </message>
+    <message>
+      <source>Ground type III</source>
+      <translation>III 種地盤</translation>
     </message>
     <message>
       <source>Shaking used</source>
@@ -1276,6 +1396,30 @@
       <translation>文字コードが UTF-8・UTF-16・Shift_JIS のいずれでもないか、ファイルが途中で切れています。UTF-8 で保存し直してください。</translation>
     </message>
     <message>
+      <source>The number of files in the zip</source>
+      <translation>zip の中のファイル数</translation>
+    </message>
+    <message>
+      <source>The expanded size in bytes</source>
+      <translation>展開後のバイト数</translation>
+    </message>
+    <message>
+      <source>The compression ratio</source>
+      <translation>圧縮率</translation>
+    </message>
+    <message>
+      <source>The number of rows</source>
+      <translation>行数</translation>
+    </message>
+    <message>
+      <source>The file's size in bytes</source>
+      <translation>ファイルのバイト数</translation>
+    </message>
+    <message>
+      <source>The length of a row</source>
+      <translation>1 行の長さ</translation>
+    </message>
+    <message>
       <source>{what} is over the limit of {limit:,}. Check that this is the right file, or split it.</source>
       <translation>{what}が上限の {limit:,} を超えています。正しいファイルか確認するか、分割してください。</translation>
     </message>
@@ -1320,10 +1464,6 @@
       <translation>古い形式か、パスワード付きの Excel ファイルです。パスワードなしの xlsx で保存してください。</translation>
     </message>
     <message>
-      <source>The number of rows</source>
-      <translation>行数</translation>
-    </message>
-    <message>
       <source>The number of cells</source>
       <translation>セル数</translation>
     </message>
@@ -1344,28 +1484,12 @@
       <translation>ブックに未計算の数式があります。Excel で開いて上書き保存してください。</translation>
     </message>
     <message>
-      <source>The file's size in bytes</source>
-      <translation>ファイルのバイト数</translation>
-    </message>
-    <message>
       <source>The file cannot be read ({reason}). Check that it is whole, has no password and is not locked.</source>
       <translation>ファイルを読み込めません（{reason}）。破損・パスワード・ロックがないか確認してください。</translation>
     </message>
     <message>
       <source>{path} does not exist. Choose the file or folder again.</source>
       <translation>{path} が見つかりません。ファイルまたはフォルダを選び直してください。</translation>
-    </message>
-    <message>
-      <source>The number of files in the zip</source>
-      <translation>zip の中のファイル数</translation>
-    </message>
-    <message>
-      <source>The expanded size in bytes</source>
-      <translation>展開後のバイト数</translation>
-    </message>
-    <message>
-      <source>The compression ratio</source>
-      <translation>圧縮率</translation>
     </message>
     <message>
       <source>The depth of zips within zips</source>
@@ -1460,6 +1584,10 @@
       <translation>めり込み沈下量ごとに 1 行とし、沈下量が増えても傾斜が減らないようにしてください。</translation>
     </message>
     <message>
+      <source>Choose the boreholes. Without any, a landform field still gives the land's tendency.</source>
+      <translation>ボーリングを選んでください。ボーリングがない場合は、微地形のフィールドを選ぶと地形による液状化傾向を表示できます。</translation>
+    </message>
+    <message>
       <source>Classing by pl_p90 needs at least {count} boreholes. Class by PL instead.</source>
       <translation>pl_p90 での区分には {count} 本以上のボーリングが必要です。PL 値で区分してください。</translation>
     </message>
@@ -1496,12 +1624,24 @@
       <translation>この間隔では {count:,} 地点しか置けません。</translation>
     </message>
     <message>
+      <source>The columns {columns} could each be the mesh code. Give the name of one.</source>
+      <translation>列 {columns} のどれがメッシュコードか決められません。列名を指定してください。</translation>
+    </message>
+    <message>
       <source>{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or give its name. If Excel turned the codes into 5.3E+09, export them again as text.</source>
       <translation>{file} に 8～12 桁のメッシュコードの列がありません。見出しを メッシュコード または mesh_code とするか、列名を指定してください。Excel でコードが 5.3E+09 のように変わった場合は、文字列として書き出し直してください。</translation>
     </message>
     <message>
-      <source>The columns {columns} could each be the mesh code. Give the name of one.</source>
-      <translation>列 {columns} のどれがメッシュコードか決められません。列名を指定してください。</translation>
+      <source>The archive holds several tables: {names}. Enter the name of one.</source>
+      <translation>圧縮ファイルに複数の表があります: {names}。使う表の名前を入力してください。</translation>
+    </message>
+    <message>
+      <source>The sheet {first} is used. To use another, enter its name: {others}</source>
+      <translation>シート「{first}」を使います。ほかのシートを使うには、その名前を入力してください: {others}</translation>
+    </message>
+    <message>
+      <source>No table is called {name}. Choose from: {names}</source>
+      <translation>「{name}」という表はありません。次から選んでください: {names}</translation>
     </message>
     <message>
       <source>{count:,} rows have no mesh code and are left out: rows {rows}</source>
@@ -1540,8 +1680,8 @@
       <translation>表の {size} メッシュは対象のメッシュより細かいため、各メッシュの中心にある値を使います。</translation>
     </message>
     <message>
-      <source>The codes end in N, so they are read as squares on the Tokyo datum.</source>
-      <translation>コードの末尾が N のため、日本測地系のメッシュとして読み込みます。</translation>
+      <source>The codes end in N or are headed 日本測地系, so they are read as squares on the Tokyo datum.</source>
+      <translation>コードの末尾が N、または見出しが日本測地系のため、日本測地系のメッシュとして読みます。</translation>
     </message>
     <message>
       <source>No mesh code in the table falls on the cells. Check that both cover the same area.</source>
@@ -1600,8 +1740,24 @@
       <translation>宅地の判定ランクは M7.5・200 gal（kh 0.20）に対して定められています。今回は条件が異なるため、判定ランクは参考値です。</translation>
     </message>
     <message>
+      <source>JRA level 1</source>
+      <translation>道路橋示方書 レベル 1</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type I</source>
+      <translation>道路橋示方書 レベル 2 タイプ I</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type II</source>
+      <translation>道路橋示方書 レベル 2 タイプ II</translation>
+    </message>
+    <message>
       <source>σv = Σ γt·thickness (where γt is assumed, it is lighter above the water);  σv' = σv − 9.8·(z − water depth)</source>
       <translation>σv = Σ γt·層厚（γt が仮定値の場合、地下水位より上では軽い値を使用）;  σv' = σv − 9.8·(z − 地下水位)</translation>
+    </message>
+    <message>
+      <source>TG = 4·Σ H/Vs;  Vs = 100·N^(1/3) in clay, 80·N^(1/3) in sand;  type I under 0.2 s, III from 0.6 s</source>
+      <translation>TG = 4·Σ H/Vs;  Vs = 100·N^(1/3)（粘性土）、80·N^(1/3)（砂質土）;  0.2 s 未満は I 種、0.6 s 以上は III 種</translation>
     </message>
     <message>
       <source>N1 uses σvb', the effective stress under the logged water level.</source>
@@ -1680,6 +1836,10 @@
       <translation>試験値のない土質定数: {choice}</translation>
     </message>
     <message>
+      <source>{level}, by each borehole's ground type</source>
+      <translation>{level}（孔ごとの地盤種別による）</translation>
+    </message>
+    <message>
       <source>water depth {offset:+g} m</source>
       <translation>地下水位の深さ {offset:+g} m</translation>
     </message>
@@ -1716,6 +1876,82 @@
       <translation>塗りつぶしが画面の外へ漏れたため、何も追加していません。許容度を下げるか、池全体が見えるまで縮小するか、頂点ごとに描いてください。</translation>
     </message>
     <message>
+      <source>Inland (crustal)</source>
+      <translation>内陸（地殻内）地震</translation>
+    </message>
+    <message>
+      <source>Plate boundary</source>
+      <translation>プレート境界地震</translation>
+    </message>
+    <message>
+      <source>Within the slab</source>
+      <translation>スラブ内地震</translation>
+    </message>
+    <message>
+      <source>The fault needs a depth of 0 or more, a width over 0, and a dip between 0 and 180°.</source>
+      <translation>断層の深さは 0 以上、幅は正の値、傾斜角は 0° と 180° の間にしてください。</translation>
+    </message>
+    <message>
+      <source>Draw the fault's top edge as a line from one end to the other.</source>
+      <translation>断層の上端を、端から端までの線で描いてください。</translation>
+    </message>
+    <message>
+      <source>Give the ground's AVS30 or its ARV, but not both. J-SHIS's table of surface ground has them.</source>
+      <translation>地盤の AVS30 か ARV のどちらか一方を指定してください。J-SHIS の表層地盤データに含まれています。</translation>
+    </message>
+    <message>
+      <source>The fault is over {km:,} km from every cell. Check both layers' CRS.</source>
+      <translation>断層がどのメッシュからも {km:,} km 以上離れています。両方のレイヤの座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>This is the median of the simple method (司・翠川 1999), with the source {depth:.1f} km deep. One place in six has over 1.6 times this PGV.</source>
+      <translation>簡便法（司・翠川 1999）による中央値です（震源深さ {depth:.1f} km）。およそ 6 地点に 1 地点では、最大速度がこの 1.6 倍を超えます。</translation>
+    </message>
+    <message>
+      <source>The formula takes Mw {mw:g} at most, as the national hazard maps do.</source>
+      <translation>全国地震動予測地図と同様に、式に用いる Mw は {mw:g} を上限とします。</translation>
+    </message>
+    <message>
+      <source>{name} runs from {low:g} to {high:g}, but most values do not. Choose the field that holds it.</source>
+      <translation>{name} の範囲は {low:g}～{high:g} ですが、大半の値が範囲外です。正しいフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>{count:,} values of {name} are empty, zero or impossible. They get no result.</source>
+      <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
+    </message>
+    <message>
+      <source>intensity 5 lower</source>
+      <translation>震度5弱</translation>
+    </message>
+    <message>
+      <source>intensity 5 upper</source>
+      <translation>震度5強</translation>
+    </message>
+    <message>
+      <source>intensity 6 lower</source>
+      <translation>震度6弱</translation>
+    </message>
+    <message>
+      <source>intensity 6 upper</source>
+      <translation>震度6強</translation>
+    </message>
+    <message>
+      <source>intensity 7</source>
+      <translation>震度7</translation>
+    </message>
+    <message>
+      <source>These are not intensity classes: {values}. Write them as 5弱, 5強, 6弱, 6強 or 7, or choose the unit JMA instrumental intensity.</source>
+      <translation>震度階級として読めない値があります: {values}。5弱・5強・6弱・6強・7 の形で書くか、単位に「計測震度」を選んでください。</translation>
+    </message>
+    <message>
+      <source>intensity {number}</source>
+      <translation>震度{number}</translation>
+    </message>
+    <message>
+      <source>{name} ({detail})</source>
+      <translation>{name}（{detail}）</translation>
+    </message>
+    <message>
       <source>PGA, gal (cm/s²)</source>
       <translation>地表最大加速度 gal (cm/s²)</translation>
     </message>
@@ -1740,6 +1976,10 @@
       <translation>地表最大速度 cm/s</translation>
     </message>
     <message>
+      <source>JMA intensity class (5 lower to 7)</source>
+      <translation>震度階級（5弱～7）</translation>
+    </message>
+    <message>
       <source>{name} has no value above zero. Choose the field that holds the shaking.</source>
       <translation>「{name}」に 0 より大きい値がありません。地震動の入ったフィールドを選んでください。</translation>
     </message>
@@ -1750,10 +1990,6 @@
     <message>
       <source>{name} amounts to about {gal:.0f} gal, which is unusual. Check the unit.</source>
       <translation>「{name}」は約 {gal:.0f} gal に相当し、通常の範囲を外れています。単位を確認してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} values of {name} are empty, zero or impossible. They get no result.</source>
-      <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
     </message>
     <message>
       <source>Shaking converted by {formula}</source>
@@ -1920,6 +2156,10 @@
       <translation>メッシュの区分は、その中のボーリングより低くなりません。引き上げたメッシュは枠で囲みます。PL 値が 15 を超える確率が 25% 以上のメッシュには細い斜線を重ねます。</translation>
     </message>
     <message>
+      <source>With a landform field, water is masked, upland is not assessed unless a borehole in the cell says otherwise, and lowland is estimated from further boreholes too. Without boreholes, it alone gives the landform's tendency to liquefy.</source>
+      <translation>微地形を指定すると、水域は対象区域外、山地・丘陵・台地は判定対象外（メッシュ内のボーリングに対象層がある場合を除く）となり、低地は遠方のボーリングからも推定します。ボーリングがなくても、地形による液状化傾向を表示できます。</translation>
+    </message>
+    <message>
       <source>A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a survey of any one lot.</source>
       <translation>近くにボーリングのないメッシュは「データなし」になります。メッシュの値はその一帯の推定値で、個々の宅地の調査結果ではありません。</translation>
     </message>
@@ -1942,6 +2182,10 @@
     <message>
       <source>Plot of the variogram</source>
       <translation>バリオグラムの図</translation>
+    </message>
+    <message>
+      <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
+      <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
     </message>
     <message>
       <source>Calculation sheets</source>
@@ -2160,6 +2404,10 @@
       <translation>孔口標高を使う（地盤高を指定したマップに相当）</translation>
     </message>
     <message>
+      <source>Estimate as for lowland beyond the reach (for buffers that wide)</source>
+      <translation>最大距離を超える低地と同じ方法で推定する（除外半径が大きい場合）</translation>
+    </message>
+    <message>
       <source>Cross-validation errors</source>
       <translation>交差検証の誤差</translation>
     </message>
@@ -2276,6 +2524,70 @@
       <translation>水面の色を選ぶか、地図上の池の中にあるポイントを指定してください。</translation>
     </message>
     <message>
+      <source>Shaking from a fault</source>
+      <translation>断層から地震動を推定</translation>
+    </message>
+    <message>
+      <source>Estimates each cell's shaking from a fault that you draw, by the simple method (司・翠川 1999).</source>
+      <translation>描いた断層から、簡便法（司・翠川 1999）で各メッシュの地震動を推定します。</translation>
+    </message>
+    <message>
+      <source>A mesh with AVS30 or ARV, as J-SHIS's table of surface ground gives it; and the fault's top edge as a line, drawn so that the fault dips to its right.</source>
+      <translation>AVS30 または ARV を持つメッシュ（J-SHIS の表層地盤データ）と、断層上端の線。線は、進行方向の右側へ断層が傾く向きに描きます。</translation>
+    </message>
+    <message>
+      <source>The mesh with pgv, intensity and fault_km. Assess it with the field intensity and the unit JMA instrumental intensity, and choose the type of motion and magnitude to match.</source>
+      <translation>pgv、intensity、fault_km を付けたメッシュ。判定ではフィールドに intensity、単位に計測震度を選び、地震動のタイプとマグニチュードを合わせてください。</translation>
+    </message>
+    <message>
+      <source>This is the method's median. One place in six shakes over 1.6 times as hard, and the direction of rupture and deep basins are not counted.</source>
+      <translation>結果は中央値です。およそ 6 地点に 1 地点では 1.6 倍を超える揺れになります。破壊の進行方向や深い堆積盆地の影響は含みません。</translation>
+    </message>
+    <message>
+      <source>Top edge of the fault</source>
+      <translation>断層の上端</translation>
+    </message>
+    <message>
+      <source>Moment magnitude Mw</source>
+      <translation>モーメントマグニチュード Mw</translation>
+    </message>
+    <message>
+      <source>Type of earthquake</source>
+      <translation>地震の種類</translation>
+    </message>
+    <message>
+      <source>Depth of the top edge (km)</source>
+      <translation>上端の深さ (km)</translation>
+    </message>
+    <message>
+      <source>Width down the dip (km)</source>
+      <translation>断層の幅 (km)</translation>
+    </message>
+    <message>
+      <source>Dip to the line's right (°; over 90 dips to its left)</source>
+      <translation>傾斜角（°。線の右側へ傾斜、90 超は左側）</translation>
+    </message>
+    <message>
+      <source>Field of AVS30 (empty finds J-SHIS's ARV or AVS)</source>
+      <translation>AVS30 のフィールド（空欄なら J-SHIS の ARV・AVS を使用）</translation>
+    </message>
+    <message>
+      <source>Or the field of the amplification ARV</source>
+      <translation>または地盤増幅率 ARV のフィールド</translation>
+    </message>
+    <message>
+      <source>Or one AVS30 for all cells (m/s)</source>
+      <translation>または一律の AVS30 (m/s)</translation>
+    </message>
+    <message>
+      <source>Depth of the source (km; empty for the plane's middle)</source>
+      <translation>震源の深さ（km。空欄なら断層面の中央）</translation>
+    </message>
+    <message>
+      <source>The ground's amplification is taken from the field {name}.</source>
+      <translation>地盤の増幅はフィールド {name} から求めます。</translation>
+    </message>
+    <message>
       <source>Groundwater surface</source>
       <translation>地下水位の分布</translation>
     </message>
@@ -2294,10 +2606,6 @@
     <message>
       <source>Seasonal offset (m; negative raises the water)</source>
       <translation>季節変動の補正（m。負の値で水位が上がる）</translation>
-    </message>
-    <message>
-      <source>Lowland</source>
-      <translation>低地</translation>
     </message>
     <message>
       <source>Interpolation</source>
@@ -2410,6 +2718,10 @@
     <message>
       <source>Or a polygon layer</source>
       <translation>または、ポリゴンレイヤ</translation>
+    </message>
+    <message>
+      <source>Name of the sheet, or of the file in the archive</source>
+      <translation>シート名、または圧縮ファイル内のファイル名</translation>
     </message>
     <message>
       <source>Name of the table's code column</source>
@@ -2992,6 +3304,38 @@
       <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
     </message>
     <message>
+      <source>Landform of each cell (JCODE or its name)</source>
+      <translation>メッシュの微地形（JCODE または名称）</translation>
+    </message>
+    <message>
+      <source>Ground heights (DEM)</source>
+      <translation>地盤標高（DEM）</translation>
+    </message>
+    <message>
+      <source>Valley fills: upland that is still assessed</source>
+      <translation>谷埋め盛土（丘陵・台地でも判定する範囲）</translation>
+    </message>
+    <message>
+      <source>Your own table of landforms</source>
+      <translation>独自の微地形表</translation>
+    </message>
+    <message>
+      <source>With a DEM, mask ground steeper than (°)</source>
+      <translation>DEM で対象外とする傾斜（この角度 ° を超える範囲）</translation>
+    </message>
+    <message>
+      <source>Upland is not assessed, but fill in its valleys does liquefy. Give any as “{label}”.</source>
+      <translation>山地・丘陵・台地は判定対象外としますが、谷埋め盛土は液状化することがあります。該当する範囲は「{label}」に指定してください。</translation>
+    </message>
+    <message>
+      <source>With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.</source>
+      <translation>微地形の指定がないため、山地も平野と同じように着色されます。除くには「{label}」に 10 などを入力してください。</translation>
+    </message>
+    <message>
+      <source>“{label}” also needs “{other}”.</source>
+      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
+    </message>
+    <message>
       <source>Supported files</source>
       <translation>対応ファイル</translation>
     </message>
@@ -3006,18 +3350,6 @@
     <message>
       <source>Maximum distance to a borehole (m)</source>
       <translation>ボーリングまでの最大距離 (m)</translation>
-    </message>
-    <message>
-      <source>Shaking: from a field</source>
-      <translation>地震動: フィールド</translation>
-    </message>
-    <message>
-      <source>Shaking: or one value for all</source>
-      <translation>地震動: 一律の値</translation>
-    </message>
-    <message>
-      <source>Unit of shaking</source>
-      <translation>地震動の単位</translation>
     </message>
     <message>
       <source>Type of motion</source>
@@ -3148,6 +3480,10 @@
       <translation>地形区分（同じ区分の孔だけを使う）</translation>
     </message>
     <message>
+      <source>Second limit, for lowland with no borehole in reach (m)</source>
+      <translation>近くにボーリングがない低地を推定する距離の上限 (m)</translation>
+    </message>
+    <message>
       <source>Old ponds</source>
       <translation>旧池沼</translation>
     </message>
@@ -3180,16 +3516,48 @@
       <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
     </message>
     <message>
+      <source>Give exactly one of: {labels}</source>
+      <translation>次のどれか 1 つを指定してください: {labels}</translation>
+    </message>
+    <message>
+      <source>MLIT's check of housing lots (M7.5, 200 gal)</source>
+      <translation>国交省の宅地判定（M7.5、200 gal）</translation>
+    </message>
+    <message>
+      <source>Shaking: from a field</source>
+      <translation>地震動: フィールド</translation>
+    </message>
+    <message>
+      <source>Shaking: or one value for all</source>
+      <translation>地震動: 一律の値</translation>
+    </message>
+    <message>
+      <source>Unit of shaking</source>
+      <translation>地震動の単位</translation>
+    </message>
+    <message>
+      <source>Shaking: or a preset or intensity class</source>
+      <translation>地震動: または震度階級・基準の値</translation>
+    </message>
+    <message>
+      <source>Seismic zone, for the JRA presets</source>
+      <translation>道路橋示方書の地域区分</translation>
+    </message>
+    <message>
+      <source>Both a preset and your own shaking are given. Clear one.</source>
+      <translation>地震動が、震度階級・基準の値と、フィールドまたは一律の値の両方で指定されています。どちらかを空欄にしてください。</translation>
+    </message>
+    <message>
+      <source>{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.</source>
+      <translation>{name} には {value} などの震度階級が入っています。単位に「震度階級」を選んでください。</translation>
+    </message>
+    <message>
       <source>Both a field and a value of shaking are given. The field is used.</source>
       <translation>地震動のフィールドと一律の値が両方指定されています。フィールドを使います。</translation>
     </message>
     <message>
-      <source>No shaking is given. Choose a field of shaking, or enter one value.</source>
-      <translation>地震動が指定されていません。地震動のフィールドを選ぶか、一律の値を入力してください。</translation>
-    </message>
-    <message>
-      <source>Give exactly one of: {labels}</source>
-      <translation>次のどれか 1 つを指定してください: {labels}</translation>
+      <source>No shaking is given. Choose a preset (an intensity class, MLIT's lot check or a JRA level), enter one value, or choose a field. To get a field, run Add shaking or landform to a mesh on a J-SHIS table, or Shaking from a fault.</source>
+      <translation>地震動が指定されていません。震度階級・基準の値（国交省の宅地判定、道路橋示方書のレベル 1・2）を選ぶか、一律の値またはフィールドを指定してください。フィールドは、J-SHIS の表を使う「メッシュに地震動・微地形を付与」や、「断層から地震動を推定」で作れます。</translation>
     </message>
     <message>
       <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
@@ -3220,6 +3588,14 @@
       <translation>{layer} にバンド {band} はありません。</translation>
     </message>
     <message>
+      <source>{layer} has no height here. Check its extent and CRS.</source>
+      <translation>{layer} にはこの範囲の標高がありません。範囲と座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>{layer} holds {value:g}, which is taken as no data.</source>
+      <translation>{layer} の値 {value:g} はデータなしとして扱います。</translation>
+    </message>
+    <message>
       <source>{layer} is damaged and cannot be read. Get the file again.</source>
       <translation>{layer} は壊れていて読み込めません。ファイルを入手し直してください。</translation>
     </message>
@@ -3244,8 +3620,12 @@
       <translation>次の最大ケース: {names}</translation>
     </message>
     <message>
-      <source>Shaking: {size} [{unit}]</source>
-      <translation>想定する{unit}: {size}</translation>
+      <source>Shaking: {size}</source>
+      <translation>地震動: {size}</translation>
+    </message>
+    <message>
+      <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
+      <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
     </message>
     <message>
       <source>Between boreholes: {estimator}</source>
@@ -3640,6 +4020,14 @@
       <translation>各メッシュの色は、想定した地震について周辺のボーリングから推定した、その一帯の傾向です。個々の宅地の安全性を示すものではなく、その確認には地盤調査が必要です。「データなし」や「対象区域外」は安全という意味ではありません。</translation>
     </message>
     <message>
+      <source>This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does not tell whether any one lot is safe. Valley fills on hills can liquefy too.</source>
+      <translation>強い揺れのときの、地形ごとの液状化しやすさの傾向です。ボーリングは用いておらず、個々の宅地の安全性を示すものではありません。丘陵の谷埋め盛土も液状化することがあります。</translation>
+    </message>
+    <message>
+      <source>This is the median shaking of one assumed earthquake. Many places will shake harder.</source>
+      <translation>想定した 1 つの地震による揺れの中央値です。これより強く揺れる場所も少なくありません。</translation>
+    </message>
+    <message>
       <source>This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” does not mean safe.</source>
       <translation>想定した地震に対する概略の推定で、現地の調査に代わるものではありません。「データなし」は安全という意味ではありません。</translation>
     </message>
@@ -3876,12 +4264,12 @@
       <translation>従来の配色（赤・黄・緑・水色）</translation>
     </message>
     <message>
-      <source>{name} ({detail})</source>
-      <translation>{name}（{detail}）</translation>
-    </message>
-    <message>
       <source>Short boreholes: may be worse</source>
       <translation>掘進長不足（さらに悪い可能性あり）</translation>
+    </message>
+    <message>
+      <source>Grey grid: from distant boreholes</source>
+      <translation>灰色の格子: 遠方のボーリングから推定</translation>
     </message>
     <message>
       <source>Old pond: not shown by the value</source>
@@ -3898,6 +4286,10 @@
     <message>
       <source>Outlined: classed by a borehole's PL</source>
       <translation>枠付き: ボーリング地点の PL 値で区分</translation>
+    </message>
+    <message>
+      <source>The landform liquefies very readily</source>
+      <translation>地形による傾向は極大（要注意）</translation>
     </message>
     <message>
       <source>Old pond: set to {name}</source>
@@ -3960,6 +4352,10 @@
       <translation>5 を超える過大推定</translation>
     </message>
     <message>
+      <source>intensity 4 or less</source>
+      <translation>震度4以下</translation>
+    </message>
+    <message>
       <source>Housing-lot rank (for M7.5 and 200 gal)</source>
       <translation>宅地の判定ランク（M7.5・200 gal 用）</translation>
     </message>
@@ -3972,6 +4368,10 @@
       <translation>候補地点</translation>
     </message>
     <message>
+      <source>Seismic intensity</source>
+      <translation>震度</translation>
+    </message>
+    <message>
       <source>Field of peak acceleration (gal)</source>
       <translation>地表最大加速度 (gal) のフィールド</translation>
     </message>
@@ -3980,16 +4380,16 @@
       <translation>船橋市の手順</translation>
     </message>
     <message>
-      <source>Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface layer, by JRA 2012 with Kamei's correction and each cell's representative borehole.</source>
-      <translation>低地の地下水位を補間し、低地と、表層が軟弱な台地のメッシュを、道路橋示方書 2012＋亀井ほかの細粒分補正と代表ボーリングで判定します。</translation>
+      <source>Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface layer, by JRA 2012 with Kamei's correction and each cell's representative borehole. The city's own table takes the depth weight at the test depth. Its unit weights go by soil and N, but its report does not list them: give yours with the columns N_from and N_to.</source>
+      <translation>低地の地下水位を補間し、低地と、表層に軟弱層がある台地のメッシュを、道路橋示方書 2012 と亀井の補正、代表ボーリングで判定します。市の計算例は、深さの重みを試験深度でとっています。単位体積重量は土質と N 値ごとに設定されていますが報告書に値がないため、N_from・N_to の列を持つ独自の表で指定してください。</translation>
     </message>
     <message>
       <source>Yokohama City's workflow</source>
       <translation>横浜市の手順</translation>
     </message>
     <message>
-      <source>Assesses every cell from the SI value under long-duration motion with its representative borehole, then forces old ponds to the highest class and improved ground to the lowest.</source>
-      <translation>すべてのメッシュを SI 値・長継続時間の地震動・代表ボーリングで判定し、旧池沼を最も高い区分に、地盤改良済みを最も低い区分に補正します。</translation>
+      <source>Assesses every cell from the SI value under long-duration or ordinary motion with its representative borehole, then forces old ponds to the highest class and improved ground to the lowest.</source>
+      <translation>長継続時間または通常の地震動の SI 値と代表ボーリングで全メッシュを判定し、旧池沼を最も高い区分に、地盤改良済みの範囲を最も低い区分に補正します。</translation>
     </message>
     <message>
       <source>Field of the SI value (cm/s)</source>

@@ -127,6 +127,7 @@ class Menu:
                 *(RESOURCES / "models").iterdir(),
                 BUILT_IN / "gamma_cy.csv",
                 BUILT_IN / "soil_defaults.csv",
+                BUILT_IN / "landforms.csv",
             ):
                 copy_for_excel(path, folder / path.name)
         except OSError as error:
@@ -151,7 +152,8 @@ def likely_inputs(algorithm: str) -> dict[str, Any]:
     """The topmost borehole layer and plain mesh, so that the menu's steps open ready to run."""
     layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
     logs, mesh = (
-        next((layer for layer in layers if theme_of(layer) is theme), None) for theme in (Theme.LOGS, Theme.MESH)
+        next((layer for layer in layers if theme_of(layer) in themes), None)
+        for themes in ((Theme.LOGS,), (Theme.MESH, Theme.INTENSITY))
     )
     likely = {"createmesh": {"AREA": logs}, "assessmesh": {"BOREHOLES": logs, "MESH": mesh}}.get(algorithm, {})
     return {name: layer for name, layer in likely.items() if layer is not None}

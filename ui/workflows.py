@@ -51,7 +51,9 @@ WORKFLOWS = (
         mark("Funabashi City's workflow"),
         mark(
             "Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface "
-            "layer, by JRA 2012 with Kamei's correction and each cell's representative borehole."
+            "layer, by JRA 2012 with Kamei's correction and each cell's representative borehole. The city's own table "
+            "takes the depth weight at the test depth. Its unit weights go by soil and N, but its report "
+            "does not list them: give yours with the columns N_from and N_to."
         ),
         (
             Step("groundwater", {"BOREHOLES": _BOREHOLES, "MESH": _MESH, "LOWLAND": Input("LOWLAND", "lowland")}),
@@ -68,6 +70,8 @@ WORKFLOWS = (
                     "ESTIMATOR": 1,
                     "GWL_FIELD": "gwl_m",
                     "KEEP_SOFT": True,
+                    "WEIGHT_AT_TEST": Input("WEIGHT_AT_TEST", False),
+                    "SOIL_DEFAULTS": Input("SOIL_DEFAULTS", None),
                 },
                 _MAPS,
             ),
@@ -77,8 +81,8 @@ WORKFLOWS = (
         "yokohama",
         mark("Yokohama City's workflow"),
         mark(
-            "Assesses every cell from the SI value under long-duration motion with its representative borehole, then "
-            "forces old ponds to the highest class and improved ground to the lowest."
+            "Assesses every cell from the SI value under long-duration or ordinary motion with its representative "
+            "borehole, then forces old ponds to the highest class and improved ground to the lowest."
         ),
         (
             Step(
@@ -91,7 +95,7 @@ WORKFLOWS = (
                     "PONDS": _PONDS,
                     "SHAKING_UNIT": 3,
                     "METHOD": 3,
-                    "MOTION": 2,
+                    "MOTION": Input("MOTION", 2),
                     "LEGEND": 2,
                     "ESTIMATOR": 1,
                 },

@@ -16,6 +16,7 @@ def inputs(name, made):
         "prepareboreholes": {"INPUT": town("boreholes")},
         "createmesh": {"AREA": town("lowland"), "SIZE": 2},
         "joinmeshtable": {"MESH": town("mesh250"), "FILE": made["shaking.csv"]},
+        "faultshaking": {"MESH": town("mesh250"), "FAULT": town("section"), "AVS": 200},
         "groundwater": {**logs, "MESH": town("mesh250")},
         "assessboreholes": {**logs, "SHAKING": 300},
         "assessmesh": {**job, "PONDS": town("ponds")},

@@ -10,6 +10,7 @@ from .create_mesh import CreateMesh
 from .cross_validate import CrossValidate
 from .downscale import Downscale
 from .extract_ponds import ExtractPonds
+from .fault_shaking import FaultShaking
 from .groundwater import Groundwater
 from .import_boreholes import ImportBoreholes
 from .join_mesh_table import JoinMeshTable
@@ -27,6 +28,7 @@ ALGORITHMS = (
     PrepareBoreholes,
     CreateMesh,
     JoinMeshTable,
+    FaultShaking,
     Groundwater,
     AssessBoreholes,
     AssessMesh,

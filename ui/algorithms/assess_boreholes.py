@@ -11,7 +11,8 @@ from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
-from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
+from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, scenario_parameters
+from ..jobs.shaking import read_shaking
 from ..layers.inputs import feature_rows, hole_level_fields
 from ..layers.writing import Features
 from ..styles.themes import Style, Theme

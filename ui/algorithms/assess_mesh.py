@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...liq_core.classes import Legend
+from ...liq_core.evidence.land import CellInputs
+from ...liq_core.maps.by_landform import assess_landform
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import Classing
 from ...liq_core.methods.crust import LotBasis
@@ -12,6 +14,9 @@ from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..jobs.land import landform_parameters, with_landform, with_terrain
+from ..jobs.shaking import read_shaking
+from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..reports.validation import write_variogram
 from ..styles.themes import Style, Theme
@@ -38,6 +43,11 @@ class AssessMesh(Algorithm):
             "cells where the chance of PL over 15 is 25% or more."
         ),
         mark(
+            "With a landform field, water is masked, upland is not assessed unless a borehole in the cell says "
+            "otherwise, and lowland is estimated from further boreholes too. Without boreholes, it alone gives the "
+            "landform's tendency to liquefy."
+        ),
+        mark(
             "A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a "
             "survey of any one lot."
         ),
@@ -45,9 +55,10 @@ class AssessMesh(Algorithm):
 
     def parameters(self) -> Iterable[p.Parameter]:
         return [
-            p.boreholes(),
+            p.boreholes(optional=True),
             p.mesh(),
             *shared.scenario_parameters("MESH"),
+            *landform_parameters(),
             shared.ponds_parameter(),
             *p.advanced(
                 shared.improved_parameter(),
@@ -71,34 +82,45 @@ class AssessMesh(Algorithm):
         ]
 
     def execute(self, job: Job) -> None:
-        values, scenario = job.record.parameters, shared.read_scenario(job)
-        boreholes = job.boreholes()
-        job.forget("BOREHOLES")
-        mesh, area = job.layer("MESH"), job.optional_layer("TARGET_AREA")
-        inputs = replace(
-            shared.cell_inputs(values, mesh),
-            target_area=area.polygons if area else None,
-            keep_soft=job.switch("KEEP_SOFT"),
-            overrides=shared.read_overrides(job),
-        )
+        boreholes = job.boreholes() if job.given("BOREHOLES") else None
+        if boreholes is not None:
+            job.forget("BOREHOLES")
+        mesh = job.layer("MESH")
+        inputs = _cell_inputs(job, mesh)
         classing = Classing(
             Legend(job.choice("LEGEND")),
             bool(job.choice("CLASS_BY")),
             LotBasis(job.choice("LOT_BASIS")),
             job.switch("WORST_HOLE"),
         )
-        job.record.scenario["by_p90"] = classing.by_p90
-        shaking = shared.read_shaking(job, mesh)
+        if boreholes is None:
+            table = assess_landform(mesh.polygons, inputs, classing, job.feedback)
+            job.feedback.warn(tr("With no boreholes, the map shows only the landform's tendency to liquefy."))
+            job.outputs.layer("OUTPUT", Features.on_layer(mesh, table), Style(Theme.TENDENCY))
+            return
+        scenario, job.record.scenario["by_p90"] = shared.read_scenario(job), classing.by_p90
         model = CellModel(
             boreholes,
             mesh.polygons,
-            shaking,
+            read_shaking(job, mesh),
             scenario,
-            shared.estimation_of(values),
+            shared.estimation_of(job.record.parameters),
             inputs,
             job.feedback.part(0, 0.15),
         )
-        cells = Features.on_layer(mesh, model.assess(classing, job.feedback.part(0.15, 1)))
+        table = model.assess(classing, job.feedback.part(0.15, 1))
+        cells = Features.on_layer(mesh, table.assign(ground_m=inputs.height_m) if job.given("DEM") else table)
         job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, classing.legend, by_p90=classing.by_p90))
         job.outputs.layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
         job.outputs.file("VARIOGRAM", lambda path, _: write_variogram(path, model.evidence.fits.fits[0]))
+
+
+def _cell_inputs(job: Job, mesh: Layer) -> CellInputs:
+    area = job.optional_layer("TARGET_AREA")
+    inputs = replace(
+        shared.cell_inputs(job.record.parameters, mesh),
+        target_area=area.polygons if area else None,
+        keep_soft=job.switch("KEEP_SOFT"),
+        overrides=shared.read_overrides(job),
+    )
+    return with_terrain(job, mesh, with_landform(job, mesh, inputs))

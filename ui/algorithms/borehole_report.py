@@ -11,7 +11,8 @@ from ...liq_core.text import listed, mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
-from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, read_shaking, scenario_parameters
+from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, scenario_parameters
+from ..jobs.shaking import read_shaking
 from ..reports.calculation_sheet import CalculationSheets
 from ..reports.pdf import write_pdf
 from ..styles.themes import Style, Theme

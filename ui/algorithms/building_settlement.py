@@ -16,6 +16,7 @@ from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..jobs.shaking import read_shaking
 from ..layers.inputs import earlier_of
 from ..layers.reading import Layer
 from ..layers.writing import Features
@@ -83,17 +84,15 @@ class BuildingSettlement(Algorithm):
 
     def execute(self, job: Job) -> None:
         model, layer, mesh = _model(job), job.layer("INPUT"), job.optional_layer("MESH")
-        if mesh is not None:
-            shared.follow_the_map(job)
-        elif any(map(job.given, shared.LAND_FIELDS)):
+        if mesh is None and any(map(job.given, shared.LAND_FIELDS)):
             raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
-        values = job.record.parameters
-        inputs = shared.cell_inputs(values, mesh) if mesh else CellInputs()
+        values, mapped = job.record.parameters, shared.follow_the_map(job) if mesh else {}
+        inputs = shared.with_land_of(mapped, mesh, shared.cell_inputs(values, mesh)) if mesh else CellInputs()
         scenario = shared.read_scenario(job)
         results = assess_buildings(
             job.boreholes(),
             layer.places,
-            shared.read_shaking(job, mesh or layer),
+            read_shaking(job, mesh or layer),
             model,
             _buildings(job, layer),
             scenario,

@@ -15,6 +15,7 @@ from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..jobs.shaking import read_shaking
 from ..layers.writing import Features
 from ..reports.validation import validation_report
 from ..styles.themes import Style, Theme
@@ -45,6 +46,8 @@ class CrossValidate(Algorithm):
             ),
             *p.advanced(
                 p.switch("USE_HEIGHT", tr("Use the collar height, as a map with a ground-height field does")),
+                p.switch("DISTANT", tr("Estimate as for lowland beyond the reach (for buffers that wide)")),
+                shared.far_distance_parameter(),
                 shared.legend_parameter(),
                 p.language(),
             ),
@@ -61,11 +64,12 @@ class CrossValidate(Algorithm):
         )
         validation = cross_validate(
             boreholes,
-            shared.read_shaking(job, job.layer("BOREHOLES"), boreholes),
+            read_shaking(job, job.layer("BOREHOLES"), boreholes),
             scenario,
             estimation,
             buffer_m=job.number("BUFFER"),
             with_height=job.switch("USE_HEIGHT"),
+            distant=job.switch("DISTANT"),
             shaking_name=job.text("SHAKING_FIELD"),
             feedback=job.feedback.part(0, 0.8),
         )
@@ -93,5 +97,5 @@ def _caught(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
         raise InputError(tr("To test observations where the shaking varies, also give the assessed mesh."))
     else:
         estimation, stage = shared.estimation_of(job.record.parameters), job.feedback.part(0.8, 1)
-        results, cells = map_around(observed, boreholes, job.number("SHAKING"), scenario, estimation, stage)
+        results, cells = map_around(observed, boreholes, job.record.parameters["SHAKING"], scenario, estimation, stage)
     return caught_by_class(results, cells, observed, job.feedback.part(1, 1))

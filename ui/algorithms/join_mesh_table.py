@@ -41,13 +41,14 @@ class JoinMeshTable(Algorithm):
     def parameters(self) -> Iterable[p.Parameter]:
         return [
             p.mesh(),
-            p.file("FILE", tr("Table by mesh code"), "*.csv *.tsv *.txt *.xlsx"),
+            p.file("FILE", tr("Table by mesh code"), "*.csv *.tsv *.txt *.xlsx *.zip *.gz *.tgz *.tar"),
             p.choice(
                 "CODE_SIZE", tr("Mesh size of the table (empty to detect it)"), (size.title for size in MeshSize), None
             ),
             p.raster("RASTER", tr("Or a raster"), optional=True),
             p.features("POLYGONS", tr("Or a polygon layer"), p.POLYGONS, optional=True),
             *p.advanced(
+                p.words("SHEET", tr("Name of the sheet, or of the file in the archive")),
                 p.words("CODE_COLUMN", tr("Name of the table's code column")),
                 p.number("BAND", tr("Band of the raster"), 1, 1, 10_000, 0),
                 p.words("NAME", tr("Field name for the raster's values (empty for “shaking”)")),
@@ -68,10 +69,12 @@ class JoinMeshTable(Algorithm):
         job.inherit("MESH")
         if source == "FILE":
             size = MeshSize(job.choice("CODE_SIZE")) if job.given("CODE_SIZE") else None
-            table = read_mesh_table(job.text("FILE") or "", size, job.text("CODE_COLUMN"), job.feedback)
+            table = read_mesh_table(
+                job.text("FILE") or "", size, job.text("CODE_COLUMN"), job.feedback, mesh.polygons, job.text("SHEET")
+            )
             columns = join_by_code(mesh.polygons, table, job.feedback)
         elif source == "RASTER":
-            values = job.raster("RASTER").sample(mesh.points, int(job.number("BAND")), job.feedback)
+            values = job.raster("RASTER").measured(mesh.points, int(job.number("BAND")), job.feedback)
             columns = {job.text("NAME") or "shaking": values}
             _count_matches(job, ~np.isnan(values))
         else:

@@ -15,6 +15,7 @@ from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
+from ..jobs.shaking import read_shaking
 from ..layers.inputs import earlier_of
 from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
@@ -83,10 +84,10 @@ class KrigeVolume(Algorithm):
             job.outputs.suffix(name, "tif", "tiff")
         grid = Grid.over(mesh.native_polygons)
         places = mesh.reprojection.to_lonlat(grid.centres)
-        shaking = shared.read_shaking(job, mesh) if settings.variable == Variable.FL else None
+        shaking = read_shaking(job, mesh) if settings.variable == Variable.FL else None
         if isinstance(shaking, np.ndarray):
             shaking = grid.spread(mesh.native_polygons, shaking)
-        dem = job.raster("DEM").sample(places, 1, job.feedback.part(0, 0)) if job.given("DEM") else None
+        dem = job.raster("DEM").heights(places, job.feedback.part(0, 0)) if job.given("DEM") else None
         volume = krige_volume(boreholes, places, shaking, scenario, settings, dem=dem, feedback=job.feedback)
         _write_rasters(job, volume, grid, mesh)
         layers = liquefied_layers(volume, grid.of_cell, earlier=earlier_of(mesh), feedback=job.feedback)

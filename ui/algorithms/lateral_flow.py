@@ -65,7 +65,7 @@ class LateralFlow(Algorithm):
         job.inherit("INPUT")
         layers = cells.results(("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override"))
         if job.given("DEM"):
-            layers["ground_m"] = job.raster("DEM").sample(cells.points, 1, job.feedback.part(0, 0))
+            layers["ground_m"] = job.raster("DEM").heights(cells.points, job.feedback.part(0, 0))
         settings = FlowSettings(job.number("BASE_DISTANCE"), job.number("DISTANCE"), quays.lines if quays else None)
         results = lateral_flow(layers, cells.polygons, settings, job.feedback)
         flow = layers.assign(**results)

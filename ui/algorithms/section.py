@@ -67,7 +67,7 @@ class Section(Algorithm):
             if np.isnan(values).all():
                 raise InputError(tr("The section line does not cross the 3-D ground. Draw it inside the mesh."))
             ground = (
-                job.raster("DEM").sample(route.lonlat, 1, quiet)
+                job.raster("DEM").heights(route.lonlat, quiet)
                 if job.given("DEM")
                 else collars.at(route.lonlat, everywhere=True)
             )

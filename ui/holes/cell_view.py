@@ -6,7 +6,7 @@ import pandas as pd
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from ...liq_core.classes import NO_DATA, OVERRIDES, STATUSES, flag_words
+from ...liq_core.classes import NO_DATA, OVERRIDES, REASONS, STATUSES, flag_words
 from ...liq_core.text import tr
 from .. import widgets
 from ..reports.hole_chart import Row
@@ -34,7 +34,9 @@ class CellView(QWidget):
     def show_cell(self, cell: Row, holes: pd.DataFrame | None = None) -> None:
         lines = [
             cell.get("risk_name") or tr(STATUSES.get(cell["status"], "")),
-            tr("No borehole is in reach, or the shaking is missing. This does not mean safe.")
+            tr(REASONS[cell["reason"]])
+            if cell.get("reason") in REASONS
+            else tr("No borehole is in reach, or the shaking is missing. This does not mean safe.")
             if cell["status"] == NO_DATA
             else tr(
                 "PL {pl}, settlement {settlement} cm",

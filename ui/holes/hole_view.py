@@ -14,6 +14,7 @@ from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import Flag, Legend, flag_bits, flag_codes, flag_words
 from ...liq_core.feedback import SILENT
 from ...liq_core.maps.holes import assess_boreholes
+from ...liq_core.methods.response import Response
 from ...liq_core.methods.scenario import STANDARDS, Method, Scenario
 from ...liq_core.shaking.units import ShakingUnit, convert
 from ...liq_core.text import tr
@@ -75,7 +76,8 @@ class HoleView(QWidget):
         self._hole, self._flags, self._legend = None, flags, legend
         gal = self._exact_gal
         if scenario is not None:
-            self._scenario = scenario
+            shaking *= Response(hole.intervals, scenario).hole_factor[0]
+            self._scenario = replace(scenario, design_level=None)
             self.method.setCurrentIndex(scenario.method)
             gal = gal if math.isnan(shaking) else float(convert(shaking, scenario.unit, to_si=False))
         logged = hole.intervals["gwl_m"].iloc[0]

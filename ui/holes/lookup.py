@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from qgis.core import QgsFeature, QgsVectorLayer
+from qgis.PyQt.QtCore import QVariant
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.surroundings import holes_of
@@ -16,6 +17,7 @@ from ...liq_core.feedback import SILENT
 from ...liq_core.files.values import label, number_or_nan
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.methods.scenario import Scenario
+from ...liq_core.shaking.values import as_numbers
 from ...liq_core.text import tr
 from ..jobs.scenario import recorded_model, scenario_of
 from ..layers.inputs import boreholes_of
@@ -30,10 +32,11 @@ def scenario_at(record: Record | None, feature: QgsFeature) -> tuple[Scenario | 
     values = {} if record is None else record.assessment or record.parameters
     if "METHOD" not in values:
         return None, math.nan
-    field = "quake" if feature.fieldNameIndex("quake") >= 0 else values.get("SHAKING_FIELD")
-    return scenario_of(values), number_or_nan(feature[field]) if field and feature.fieldNameIndex(
-        field
-    ) >= 0 else values.get("SHAKING", math.nan)
+    scenario = scenario_of(values)
+    # A hole's own `quake` already has its ground type in it.
+    names = () if scenario.design_level is not None else ("quake", values.get("SHAKING_FIELD", ""))
+    given = next((feature[name] for name in names if name in feature.fields().names()), values.get("SHAKING"))
+    return scenario, math.nan if isinstance(given, QVariant) else number_or_nan(as_numbers(given, scenario.unit))
 
 
 class Lookup:
@@ -94,7 +97,7 @@ class Lookup:
             mesh = Layer(result, feedback=SILENT)
             self._model = (result.id(), mesh, recorded_model(values, boreholes, mesh, SILENT))
         _, mesh, model = self._model
-        pl, holes = model.explain(mesh.ids.index(feature.id()))
+        pl, holes = model.explain(mesh.ids.index(feature.id()), "distant" in str(feature["flags"]))
         if not np.isclose(pl, number_or_nan(feature["pl"]), rtol=0, atol=_SAME_PL):
             raise InputError(
                 tr(

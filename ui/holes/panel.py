@@ -144,7 +144,7 @@ class HolePanel(QDockWidget):
         }
         self.cell.show_cell(cell)
         self._marks.addGeometry(QgsGeometry(feature.geometry().constGet().boundary()), layer)
-        if cell["pl"] is not None:
+        if cell["pl"] is not None and not cell.get("reason"):
             sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
             self.cell.show_cell(cell, sources)
             self._show_hole(sources["bh_id"].iloc[0])

@@ -25,7 +25,7 @@ from ..outputs.handover import hand_over
 from ..outputs.places import open_places
 from ..paths import icon
 from .job import Job
-from .parameters import Parameter, with_defaults
+from .parameters import Parameter, with_defaults, with_typed_class
 
 
 class Group(Enum):
@@ -87,7 +87,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameter)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> Any:
-        return super().checkParameterValues(with_defaults(self, parameters), context)
+        return super().checkParameterValues(with_defaults(self, with_typed_class(parameters)), context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -99,6 +99,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         try:
+            parameters = with_typed_class(parameters)
             with Job(self, parameters, context, feedback or QgsProcessingFeedback(), self._open_places) as job:
                 self.execute(job)
             self._dresses = job.outputs.dresses

@@ -8,6 +8,8 @@ from typing import Any
 from qgis import core
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 
+from ...liq_core.shaking.intensity_classes import class_intensities, names_a_class
+from ...liq_core.shaking.units import ShakingUnit
 from ...liq_core.text import tr
 from ..translation import LANGUAGE_NAMES
 
@@ -23,6 +25,13 @@ def with_defaults(algorithm: core.QgsProcessingAlgorithm, values: dict[str, Any]
     """Outside the dialog, QGIS ignores the default of a layer or a field, and every default of a model."""
     inputs = (definition for definition in algorithm.parameterDefinitions() if not definition.isDestination())
     return {**{known.name(): known.defaultValue() for known in inputs if known.defaultValue() is not None}, **values}
+
+
+def with_typed_class(values: dict[str, Any]) -> dict[str, Any]:
+    """A script may give the shaking as 6強, which QGIS would refuse as no number."""
+    if not names_a_class(values.get("SHAKING")):
+        return values
+    return {**values, "SHAKING": class_intensities(values["SHAKING"]), "SHAKING_UNIT": int(ShakingUnit.INTENSITY_CLASS)}
 
 
 def advanced(*parameters: Parameter) -> list[Parameter]:
@@ -81,8 +90,8 @@ def file_output(name: str, label: str, *suffixes: str, optional: bool = False, b
     )
 
 
-def boreholes() -> Parameter:
-    return features("BOREHOLES", tr("Boreholes"), POINTS)
+def boreholes(optional: bool = False) -> Parameter:
+    return features("BOREHOLES", tr("Boreholes"), POINTS, optional=optional)
 
 
 def mesh(optional: bool = False) -> Parameter:

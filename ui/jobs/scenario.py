@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from ...liq_core.arrays import Array
+from ...liq_core.arrays import floats, texts
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import LEGENDS, Legend
-from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.evidence.land import NO_CELLS, CellInputs
+from ...liq_core.evidence.landform import Landform
 from ...liq_core.evidence.overrides import Overrides
 from ...liq_core.evidence.settings import Estimation, EstimatorKind, ShortHoles
 from ...liq_core.feedback import Feedback
@@ -21,13 +20,13 @@ from ...liq_core.geostatistics.variogram import Variogram
 from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import legend_in_use
 from ...liq_core.methods.scenario import ASSUMPTION_TITLES, MOTION_TITLES, STANDARDS, Assumptions, Scenario
-from ...liq_core.shaking.units import UNITS
 from ...liq_core.text import listed, tr
-from ..layers.inputs import by_hole, earlier_of, kinds_of
+from ..layers.inputs import earlier_of, kinds_of
 from ..layers.reading import Layer
 from ..layers.record import Record, tables_of
 from . import parameters as p
 from .job import Job
+from .shaking import apply_preset, shaking_of, shaking_parameters, zone_parameter
 
 Values = Mapping[str, Any]
 """Plain settings by parameter name, from a run or from the record of one."""
@@ -41,13 +40,12 @@ _OF_THE_GROUND = (
 
 def scenario_parameters(shaking_layer: str) -> list[p.Parameter]:
     return [
-        p.field("SHAKING_FIELD", tr("Shaking: from a field"), shaking_layer),
-        p.number("SHAKING", tr("Shaking: or one value for all"), None, 0, 1e6, 3),
-        p.choice("SHAKING_UNIT", tr("Unit of shaking"), (tr(unit.title) for unit in UNITS.values())),
+        *shaking_parameters(shaking_layer),
         p.choice("METHOD", tr("Method"), (tr(standard.title) for standard in STANDARDS.values())),
         p.choice("MOTION", tr("Type of motion"), map(tr, MOTION_TITLES.values())),
         *p.advanced(
             p.number("MAGNITUDE", tr("Magnitude (for AIJ and long duration)"), 7.5, 4, 10, 1),
+            zone_parameter(),
             p.number("DEFAULT_GWL", tr("Water depth where none is logged (m)"), 1.0, 0, 99),
             p.number("GWL_OFFSET", tr("Add to every water depth (m; negative raises the water)"), 0.0, -99, 99),
             p.choice("ASSUMPTIONS", tr("Where a soil value was not measured"), map(tr, ASSUMPTION_TITLES.values())),
@@ -118,6 +116,11 @@ def land_parameters() -> list[p.Parameter]:
     ]
 
 
+def far_distance_parameter() -> p.Parameter:
+    label = tr("Second limit, for lowland with no borehole in reach (m)")
+    return p.number("FAR_DISTANCE", label, Estimation.far_distance_m, 0, 1e5, 1)
+
+
 def ponds_parameter() -> p.Parameter:
     return p.features("PONDS", tr("Old ponds"), p.POLYGONS, optional=True)
 
@@ -155,6 +158,7 @@ def scenario_of(values: Values) -> Scenario:
         strain_chart=chart,
         # Release 1.0 had no such choice, and its records do not name it.
         assumptions=values.get("ASSUMPTIONS", Assumptions.TABLES_ALONE),
+        design_level=values.get("DESIGN_LEVEL"),
     )
 
 
@@ -170,6 +174,7 @@ def estimation_of(values: Values) -> Estimation:
         int(values["NEIGHBOURS"]),
         ShortHoles(values["SHORT_HOLES"]),
         variogram_of(values),
+        values.get("FAR_DISTANCE", Estimation.far_distance_m),
     )
 
 
@@ -185,15 +190,26 @@ def cell_inputs(values: Values, mesh: Layer) -> CellInputs:
     )
 
 
+def with_land_of(assessment: Values, result: Layer, inputs: CellInputs) -> CellInputs:
+    """With the landform and heights that an assessment wrote on its result, whose own sources may be gone."""
+    if "LANDFORM_FIELD" in assessment and result.find("land_group"):
+        land = result.results(("land_group", "tendency"))
+        inputs = replace(inputs, landform=Landform(texts(land, "land_group"), floats(land, "tendency")))
+    if "DEM" in assessment and result.find("ground_m"):
+        inputs = replace(inputs, height_m=result.numbers("ground_m"))
+    return inputs
+
+
 def recorded_model(values: Values, boreholes: Boreholes, result: Layer, feedback: Feedback) -> CellModel:
     """The assessment behind a result, set up again from its record."""
-    shaking = result.numbers(values["SHAKING_FIELD"]) if "SHAKING_FIELD" in values else values["SHAKING"]
-    inputs = cell_inputs(values, result)
+    shaking: Any = shaking_of(values, result)
+    inputs = with_land_of(values, result, cell_inputs(values, result))
     return CellModel(boreholes, result.polygons, shaking, scenario_of(values), estimation_of(values), inputs, feedback)
 
 
-def follow_the_map(job: Job) -> None:
-    """Where the mesh is an assessed map, settings of the ground that are left at their defaults take the map's."""
+def follow_the_map(job: Job) -> Values:
+    """Where the mesh is an assessed map, ground settings left at their defaults take the map's, which are returned."""
+    apply_preset(job)
     record, own = Record.of(job.map_layer("MESH")), job.record.parameters
     mapped = record.assessment if record else {}
     differing = {name: value for name, value in mapped.items() if own.get(name) != value}
@@ -212,9 +228,11 @@ def follow_the_map(job: Job) -> None:
                 settings=listed(map(job.label, others)),
             )
         )
+    return mapped
 
 
 def read_scenario(job: Job) -> Scenario:
+    apply_preset(job)
     values = job.record.parameters
     scenario = scenario_of(values)
     job.record.scenario.update(
@@ -222,30 +240,13 @@ def read_scenario(job: Job) -> Scenario:
             name: getattr(scenario, name)
             for name in ("method", "unit", "motion", "magnitude", "water_offset_m", "assumptions")
         },
-        **{name.lower(): values[name] for name in ("ESTIMATOR", "LEGEND") if name in values},
+        **{name.lower(): values[name] for name in ("ESTIMATOR", "LEGEND", "DESIGN_LEVEL") if name in values},
     )
     job.feedback.info(tr("Method: {method}", method=scenario.describe()))
     job.feedback.info(scenario.describe_assumptions())
     if scenario.motion and not scenario.standard.uses_motion:
         job.feedback.warn(tr("The AIJ methods have no type of motion. They use the magnitude instead."))
     return scenario
-
-
-def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
-    """One value, or one a feature of `layer`; with `boreholes`, by `bh_id`."""
-    field, constant = job.text("SHAKING_FIELD"), job.optional_number("SHAKING")
-    if field is not None and constant is not None:
-        job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
-    shaking: Any = (
-        constant if field is None else layer.numbers(field) if boreholes is None else by_hole(layer, boreholes, field)
-    )
-    if shaking is None:
-        raise InputError(tr("No shaking is given. Choose a field of shaking, or enter one value."))
-    values = np.atleast_1d(shaking)
-    values = values[(values > 0) & (values <= UNITS[job.record.parameters["SHAKING_UNIT"]].highest)]
-    if len(values):
-        job.record.scenario["shaking"] = [float(values.min()), float(values.max())]
-    return shaking
 
 
 def read_overrides(job: Job) -> Overrides:

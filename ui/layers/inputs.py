@@ -45,9 +45,9 @@ def feature_rows(table: pd.DataFrame) -> Array:
     return table["row"].to_numpy(int) - 1
 
 
-def by_hole(layer: Layer, boreholes: Boreholes, name: str) -> pd.Series:
+def by_hole(values: Array, boreholes: Boreholes) -> pd.Series:
     """A field's value on each checked row, indexed by `bh_id`."""
-    return pd.Series(layer.numbers(name)[feature_rows(boreholes.intervals)], boreholes.intervals["bh_id"])
+    return pd.Series(values[feature_rows(boreholes.intervals)], boreholes.intervals["bh_id"])
 
 
 def hole_level_fields(layer: Layer, boreholes: Boreholes) -> list[str]:

@@ -11,8 +11,9 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsRasterLayer
 
-from ...liq_core.arrays import Array
+from ...liq_core.arrays import Array, blanked
 from ...liq_core.errors import InputError
+from ...liq_core.evidence.terrain import real_heights
 from ...liq_core.feedback import Feedback
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import tr
@@ -22,6 +23,7 @@ from .gdal_errors import gdal_errors
 NODATA = -9999.0
 METADATA_KEY = "LIQMAP"
 _TILE_PX = 1024
+_USUAL_NODATA, _HUGE = (-99999, -32768, -32767, -9999, -999, 9999, 32767, 65535), 1e30
 
 
 class Raster:
@@ -69,6 +71,22 @@ class Raster:
             valid = self._read(band.GetMaskBand(), window)[row, column] > 0
             values[rows] = np.where(valid, self._read(band, window)[row, column], np.nan)
         return values * (band.GetScale() or 1) + (band.GetOffset() or 0)
+
+    def heights(self, lonlat: Array, feedback: Feedback) -> Array:
+        heights = real_heights(self.sample(lonlat, 1, feedback), self.name, feedback)
+        if np.isnan(heights).all():
+            feedback.warn(tr("{layer} has no height here. Check its extent and CRS.", layer=self.name))
+        return heights
+
+    def measured(self, lonlat: Array, band_number: int, feedback: Feedback) -> Array:
+        """As `sample`, without the usual marks for no data that the file does not declare."""
+        values = self.sample(lonlat, band_number, feedback)
+        marks = np.isin(values, _USUAL_NODATA) | (np.abs(values) > _HUGE)
+        if marks.any():
+            feedback.warn(
+                tr("{layer} holds {value:g}, which is taken as no data.", layer=self.name, value=values[marks][0])
+            )
+        return blanked(values, marks)
 
     def rgb(self, left: int, top: int, width: int, height: int) -> Array:
         """Colour, grey and paletted scans alike, as bytes. Where there is no map it is white."""

@@ -13,20 +13,19 @@ import numpy as np
 from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
-from ...liq_core.arrays import blanked, objects
-from ...liq_core.boreholes.soil_table import SoilTable, SoilValues
+from ...liq_core.boreholes.soil_table import ForN, SoilTable, SoilValues
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.settlement import StrainChart
-from ...liq_core.shaking.units import UNITS
+from ...liq_core.shaking.units import ShakingUnit, describe_shaking
 from ...liq_core.text import listed, tr
 
 _PREFIX = "LiqMap "
 _TABLES = "TABLES"
 _SCENARIO_TABLES = ("SOIL_DEFAULTS", "SOIL_NAMES", "STRAIN_CHART")
-_PATHS = ("FOLDER", "FILE", "NOMOGRAM", "TILT_CURVE", *_SCENARIO_TABLES)
+_PATHS = ("FOLDER", "FILE", "NOMOGRAM", "TILT_CURVE", "LANDFORMS", *_SCENARIO_TABLES)
 
 
 def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
@@ -36,7 +35,12 @@ def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
         return SoilTable.read(defaults, names), StrainChart.read(chart)
     kept = values[_TABLES]
     soils = {name: SoilValues(*np.array(row, dtype=float)) for name, row in kept["defaults"].items()}
-    return SoilTable(soils, kept["names"]), StrainChart(*map(np.array, kept["chart"]))
+    by_n = tuple(ForN._make([*head, SoilValues(*np.array(row, dtype=float))]) for *head, row in kept.get("by_n", ()))
+    return SoilTable(soils, kept["names"], by_n), StrainChart(*map(np.array, kept["chart"]))
+
+
+def _as_json(row: SoilValues) -> list[float | None]:
+    return [None if np.isnan(value) else value for value in row]
 
 
 def _portable(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -46,9 +50,8 @@ def _portable(values: Mapping[str, Any]) -> dict[str, Any]:
         with suppress(InputError):  # an earlier result's tables may be gone
             soils, chart = tables_of(values)
             shared[_TABLES] = {
-                "defaults": {
-                    name: blanked(objects(row), np.isnan(row)).tolist() for name, row in soils.defaults.items()
-                },
+                "defaults": {name: _as_json(row) for name, row in soils.defaults.items()},
+                "by_n": [[*row[:-1], _as_json(row.values)] for row in soils.by_n],
                 "names": soils.synonyms,
                 "chart": [chart.stress_ratio.tolist(), chart.curves.tolist()],
             }
@@ -84,14 +87,16 @@ class Record:
         facts = self.scenario
         if "method" not in facts:
             return [tr("Worst case of: {names}", names=listed(facts["worst_of"]))] if "worst_of" in facts else []
-        scenario = Scenario(**{name: facts[name] for name in ("method", "motion", "magnitude", "water_offset_m")})
+        names = ("method", "motion", "magnitude", "water_offset_m", "design_level")
+        scenario = Scenario(**{name: facts[name] for name in names if name in facts})
         lines = [tr("Method: {method}", method=scenario.describe())]
         if facts.get("assumptions"):
             lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
         if "shaking" in facts:
-            low, high = facts["shaking"]
-            size = f"{low:.4g}" if low == high else f"{low:.4g} - {high:.4g}"
-            lines.append(tr("Shaking: {size} [{unit}]", size=size, unit=tr(UNITS[facts["unit"]].title)))
+            size = describe_shaking(facts["shaking"][0], facts["shaking"][1], ShakingUnit(facts["unit"]))
+            lines.append(tr("Shaking: {size}", size=size))
+        if "zone" in facts:
+            lines.append(tr("Seismic zone {zone}; the shaking is that on ground of type II", zone=facts["zone"]))
         if "estimator" in facts:
             lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATORS[facts["estimator"]].title)))
         return lines

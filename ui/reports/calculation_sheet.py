@@ -18,7 +18,7 @@ from ...liq_core.maps.holes import HoleResults
 from ...liq_core.methods.formulas import formulas
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.screening import MAX_IP
-from ...liq_core.shaking.units import UNITS, convert
+from ...liq_core.shaking.units import convert, describe_shaking
 from ...liq_core.text import tr
 from ..styles.themes import Style, risk_labels
 from .hole_chart import Row, hole_chart
@@ -160,10 +160,12 @@ class CalculationSheets:
     def _heading(self, hole: Row) -> Html:
         log, scenario = self._logs.get(hole["bh_id"], {}), self._scenario
         assumed_water = "water_assumed" in (hole["flags"] or "")
-        shaking = f"{figure(hole['quake'], '.4g')} [{tr(UNITS[scenario.unit].title)}]"
+        shaking = "-" if math.isnan(hole["quake"]) else describe_shaking(hole["quake"], hole["quake"], scenario.unit)
         measure = float(convert(hole["quake"], scenario.unit, scenario.standard.takes_si))
         if not math.isclose(measure, hole["quake"]) and not math.isnan(measure):
             shaking += f" → SI {measure:.2f} cm/s" if scenario.standard.takes_si else f" → {measure:.1f} gal"
+        if not math.isnan(hole.get("tg_s", math.nan)):
+            shaking += f" (TG {hole['tg_s']:.2f} s, {tr((FIELDS['ground_typ'].values or {})[hole['ground_typ']])})"
         facts = (
             (
                 (tr("Borehole id"), hole["bh_id"]),

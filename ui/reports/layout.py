@@ -15,7 +15,7 @@ from ...liq_core import __version__
 from ...liq_core.text import mark, tr
 from ..layers.crs import Reprojection, is_tokyo_datum, plane_zone
 from ..paths import RESOURCES
-from ..styles.themes import THEMES
+from ..styles.themes import THEMES, Theme
 from ..styles.vector import is_mesh, theme_of
 from .pdf import japanese_font, require_whole_pdf
 
@@ -29,6 +29,13 @@ _CELL_CAUTION = mark(
     "tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not "
     "mean safe."
 )
+_THEME_CAUTIONS: dict[Theme | None, str] = {
+    Theme.TENDENCY: mark(
+        "This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does "
+        "not tell whether any one lot is safe. Valley fills on hills can liquefy too."
+    ),
+    Theme.INTENSITY: mark("This is the median shaking of one assumed earthquake. Many places will shake harder."),
+}
 _CAUTION = mark(
     "This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” "
     "does not mean safe."
@@ -78,7 +85,7 @@ def build_layout(project: core.QgsProject, sheet: MapSheet) -> core.QgsPrintLayo
     rights = [right for layer in sheet.others for right in layer.metadata().rights()]
     notes = (
         (tr("Scenario and method"), sheet.scenario),
-        (tr("Please note"), [tr(_CELL_CAUTION if is_mesh(sheet.result) else _CAUTION)]),
+        (tr("Please note"), [tr(_THEME_CAUTIONS.get(theme) or (_CELL_CAUTION if is_mesh(sheet.result) else _CAUTION))]),
         (
             tr("Credits"),
             [

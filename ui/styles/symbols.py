@@ -27,6 +27,7 @@ _HATCHES = {
     Look.NO_DATA: ("b_diagonal", "#555555"),
     Look.LOWER_BOUND: ("dense6", "#333333"),
 }
+_OWN_COLOUR_HATCHES = {Look.LIKELY_HIGH: "f_diagonal", Look.LAND_WORSE: "vertical", Look.DISTANT: "cross"}
 
 
 def _rgba(colour: str) -> str:
@@ -53,8 +54,8 @@ def _fill(entry: Entry, outlined: bool) -> QgsSymbol:
     if entry.look is Look.RAISED:
         outline = {"style": "no", "outline_color": entry.colour, "outline_width": "0.2", "joinstyle": "miter"}
         return _stacked([QgsSimpleFillSymbolLayer.create(outline)])
-    if entry.look is Look.LIKELY_HIGH:
-        hatch = {"color": entry.colour, "style": "f_diagonal", "outline_style": "no"}
+    if entry.look in _OWN_COLOUR_HATCHES:
+        hatch = {"color": entry.colour, "style": _OWN_COLOUR_HATCHES[entry.look], "outline_style": "no"}
         return _stacked([QgsSimpleFillSymbolLayer.create(hatch)])
     layers = []
     if entry.colour:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...liq_core import classes
 from ...liq_core.classes import Legend
+from ...liq_core.shaking.intensity_classes import CLASS_TITLES, STRONG_STARTS
 from ...liq_core.text import mark, tr
 
 
@@ -45,9 +46,11 @@ class Look(IntEnum):
     GRID = 7
     RAISED = 8
     LIKELY_HIGH = 9
+    DISTANT = 10
+    LAND_WORSE = 11
 
 
-MARKS = (Look.LOWER_BOUND, Look.ARROW, Look.RAISED, Look.LIKELY_HIGH)
+MARKS = (Look.LOWER_BOUND, Look.ARROW, Look.RAISED, Look.LIKELY_HIGH, Look.DISTANT, Look.LAND_WORSE)
 """Drawn over another entry's fill. Their colour is that of their lines."""
 
 
@@ -59,6 +62,8 @@ class Entry(NamedTuple):
     look: Look = Look.SOLID
     needs: str | None = None
     """A field without which the entry is left out."""
+    flag: str | None = None
+    """A warning without which, on any feature, it is left out."""
 
 
 class Theme(IntEnum):
@@ -80,6 +85,8 @@ class Theme(IntEnum):
     DRILLING = 15
     LOGS = 16
     MESH = 17
+    TENDENCY = 18
+    INTENSITY = 19
 
 
 @dataclass(frozen=True)
@@ -151,11 +158,18 @@ def _lower_bound(extra: str = "") -> Entry:
     return Entry(tr("Short boreholes: may be worse"), _LOWER_BOUND + extra, None, Look.LOWER_BOUND, "flags")
 
 
+def _distant(extra: str = "") -> Entry:
+    return Entry(
+        tr("Grey grid: from distant boreholes"), _flagged("distant") + extra, "#909090", Look.DISTANT, flag="distant"
+    )
+
+
 def _overlays(field: str) -> list[Entry]:
     """On maps of computed values, which an override does not change."""
     return [
         Entry(tr("Old pond: not shown by the value"), "\"override\" = 'pond'", None, Look.POND, "override"),
         Entry(tr("Improved ground"), "\"override\" = 'improved'", None, Look.IMPROVED, "override"),
+        _distant(f' AND "{field}" IS NOT NULL'),
         _lower_bound(f' AND "{field}" IS NOT NULL'),
     ]
 
@@ -180,6 +194,14 @@ def _risk(style: Style) -> list[Entry]:
             "p_high",
         ),
         Entry(tr("Outlined: classed by a borehole's PL"), _flagged("raised") + unforced, INK, Look.RAISED, "pl_hole"),
+        _distant(unforced),
+        Entry(
+            tr("The landform liquefies very readily"),
+            _flagged("land_worse") + unforced,
+            colours[-1],
+            Look.LAND_WORSE,
+            flag="land_worse",
+        ),
         Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Look.POND),
         Entry(
             tr("Improved ground: set to {name}", name=words[0]), "\"override\" = 'improved'", colours[0], Look.IMPROVED
@@ -325,6 +347,29 @@ def _validation(style: Style) -> list[Entry]:
     ]
 
 
+def _tendency(style: Style) -> list[Entry]:
+    labels = dict(enumerate(map(tr, classes.TENDENCIES)))
+    # Not the colours of risk, which this is not.
+    entries = _codes(
+        "tendency", labels, (NO_TARGET_SAND, "#dcc48e", "#bf812d", "#6b3d08"), " AND \"status\" IS NOT 'masked'"
+    )
+    return [
+        *entries[::-1],
+        Entry(tr("Outside the study area"), "\"status\" = 'masked'", "#ffffff", Look.MASKED),
+        _no_data(),
+    ]
+
+
+def _intensity(style: Style) -> list[Entry]:
+    labels = (tr("intensity 4 or less"), *map(tr, CLASS_TITLES.values()))
+    colours = ("#e8f3fa", *style.colours.ramp)
+    bounds = zip(labels, (0, *STRONG_STARTS), (*STRONG_STARTS, 99), colours)
+    entries = [
+        Entry(label, f'"intensity" >= {low} AND "intensity" < {high}', colour) for label, low, high, colour in bounds
+    ]
+    return [*entries[::-1], _no_data()]
+
+
 class ThemeFacts(NamedTuple):
     title: str
     needs: tuple[str, ...]
@@ -353,4 +398,6 @@ THEMES = {
     ),
     Theme.LOGS: ThemeFacts(mark("Boreholes"), ("bh_id",), lambda _: [Entry(tr("Borehole"), "", "#ffffff")]),
     Theme.MESH: ThemeFacts(mark("Mesh"), (), lambda _: [Entry(tr("Cell"), "", "#00ffffff", Look.GRID)]),
+    Theme.TENDENCY: ThemeFacts(mark("Tendency of the landform to liquefy"), ("tendency", "status"), _tendency),
+    Theme.INTENSITY: ThemeFacts(mark("Seismic intensity"), ("intensity",), _intensity),
 }

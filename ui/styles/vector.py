@@ -60,8 +60,10 @@ def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
     facts, root = THEMES[style.theme], QgsRuleBasedRenderer.Rule(None)
     # A borehole is never forced or masked.
     unused = (Look.POND, Look.IMPROVED, Look.MASKED) if has_fields(layer, "bh_id", "end_m") else ()
+    warnings = layer.uniqueValues(layer.fields().lookupField("flags")) if has_fields(layer, "flags") else ()
+    flags = {None, *(code for codes in warnings for code in str(codes).split(","))}
     for entry in facts.entries(style):
-        if entry.look not in unused and (entry.needs is None or has_fields(layer, entry.needs)):
+        if entry.look not in unused and entry.flag in flags and (entry.needs is None or has_fields(layer, entry.needs)):
             symbol = symbol_for(entry, layer.geometryType(), style.theme in _OUTLINED)
             # Hatching and arrows go on top, or the next cell's edge would cut them.
             for index, part in enumerate(symbol.symbolLayers()):

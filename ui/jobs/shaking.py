@@ -1,0 +1,110 @@
+"""The ways to give the shaking: a field, one value, an intensity class or a preset."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...liq_core.arrays import Array
+from ...liq_core.boreholes.checks import Boreholes
+from ...liq_core.errors import InputError
+from ...liq_core.methods.base import Motion
+from ...liq_core.methods.design_shaking import LEVELS, ZONES, DesignLevel, design_kh
+from ...liq_core.shaking.intensity_classes import CLASS_TITLES, MIDDLES, class_intensities, names_a_class
+from ...liq_core.shaking.units import UNITS, ShakingUnit
+from ...liq_core.text import mark, tr
+from ..layers.inputs import by_hole
+from ..layers.reading import Layer
+from . import parameters as p
+from .job import Job
+
+
+class Preset(NamedTuple):
+    title: str
+    values: dict[str, Any]
+    """The settings that it stands for."""
+
+
+PRESETS = (
+    Preset(
+        mark("MLIT's check of housing lots (M7.5, 200 gal)"),
+        {"SHAKING": 200.0, "SHAKING_UNIT": ShakingUnit.GAL, "MOTION": Motion.TYPE_I, "MAGNITUDE": 7.5},
+    ),
+    *(
+        Preset(level.title, {"SHAKING_UNIT": ShakingUnit.G, "MOTION": level.motion, "DESIGN_LEVEL": key})
+        for key, level in LEVELS.items()
+    ),
+    *(
+        Preset(title, {"SHAKING": MIDDLES[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
+        for name, title in CLASS_TITLES.items()
+    ),
+)
+
+
+def shaking_parameters(layer: str) -> list[p.Parameter]:
+    return [
+        p.field("SHAKING_FIELD", tr("Shaking: from a field"), layer),
+        p.number("SHAKING", tr("Shaking: or one value for all"), None, 0, 1e6, 3),
+        p.choice("SHAKING_UNIT", tr("Unit of shaking"), (tr(unit.title) for unit in UNITS.values())),
+        p.choice("PRESET", tr("Shaking: or a preset or intensity class"), (tr(each.title) for each in PRESETS), None),
+    ]
+
+
+def zone_parameter() -> p.Parameter:
+    return p.choice("SEISMIC_ZONE", tr("Seismic zone, for the JRA presets"), ZONES)
+
+
+def apply_preset(job: Job) -> None:
+    """Put the settings that a preset stands for into the run's record, from which everything is read."""
+    values = job.record.parameters
+    if "PRESET" not in values:
+        return
+    if job.given("SHAKING") or job.given("SHAKING_FIELD"):
+        raise InputError(tr("Both a preset and your own shaking are given. Clear one."))
+    values.update(PRESETS[values["PRESET"]].values)
+    if "DESIGN_LEVEL" in values:
+        values["SHAKING"] = design_kh(DesignLevel(values["DESIGN_LEVEL"]), values["SEISMIC_ZONE"])
+        job.record.scenario["zone"] = ZONES[values["SEISMIC_ZONE"]]
+
+
+def shaking_of(values: Mapping[str, Any], layer: Layer) -> float | Array | None:
+    """As numbers: one value, or one a feature."""
+    field, is_class = values.get("SHAKING_FIELD"), values["SHAKING_UNIT"] == ShakingUnit.INTENSITY_CLASS
+    given = values.get("SHAKING") if field is None else layer.values(field)
+    if given is None or is_class:
+        return given if given is None else class_intensities(given)
+    if field is not None and given.dtype == object and (worded := next(filter(names_a_class, pd.unique(given)), None)):
+        raise InputError(
+            tr(
+                "{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.",
+                name=field,
+                value=worded,
+            )
+        )
+    return given if field is None else layer.numbers(field)
+
+
+def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
+    """One value, or one a feature of `layer`; with `boreholes`, by `bh_id`."""
+    values = job.record.parameters
+    if "SHAKING_FIELD" in values and "SHAKING" in values:
+        job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
+    shaking: Any = shaking_of(values, layer)
+    if shaking is None:
+        raise InputError(
+            tr(
+                "No shaking is given. Choose a preset (an intensity class, MLIT's lot check or a JRA level), enter "
+                "one value, or choose a field. To get a field, run Add shaking or landform to a mesh on a J-SHIS "
+                "table, or Shaking from a fault."
+            )
+        )
+    if boreholes is not None and np.ndim(shaking):
+        shaking = by_hole(shaking, boreholes)
+    sizes = np.atleast_1d(shaking)
+    sizes = sizes[(sizes > 0) & (sizes <= UNITS[values["SHAKING_UNIT"]].highest)]
+    if len(sizes):
+        job.record.scenario["shaking"] = [float(sizes.min()), float(sizes.max())]
+    return shaking
