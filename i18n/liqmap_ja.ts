@@ -3544,6 +3544,10 @@
       <translation>道路橋示方書の地域区分</translation>
     </message>
     <message>
+      <source>Zone {zone}</source>
+      <translation>{zone} 地域</translation>
+    </message>
+    <message>
       <source>Both a preset and your own shaking are given. Clear one.</source>
       <translation>地震動が、震度階級・基準の値と、フィールドまたは一律の値の両方で指定されています。どちらかを空欄にしてください。</translation>
     </message>

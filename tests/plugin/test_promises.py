@@ -25,6 +25,8 @@ def assert_only_grew(pinned, current, place=()):
             assert_only_grew(value, current[key], (*place, key))
     elif isinstance(pinned, list):
         assert current[: len(pinned)] == pinned, place
+    elif place[-1] == "optional":
+        assert current >= pinned, place
     else:
         assert current == pinned, place
 

@@ -54,7 +54,9 @@ def shaking_parameters(layer: str) -> list[p.Parameter]:
 
 
 def zone_parameter() -> p.Parameter:
-    return p.choice("SEISMIC_ZONE", tr("Seismic zone, for the JRA presets"), ZONES)
+    return p.choice(
+        "SEISMIC_ZONE", tr("Seismic zone, for the JRA presets"), (tr("Zone {zone}", zone=zone) for zone in ZONES)
+    )
 
 
 def apply_preset(job: Job) -> None:
