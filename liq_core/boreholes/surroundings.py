@@ -28,7 +28,9 @@ _LEVEE = re.compile("(?<!自然)堤(?!内|外|防側|脚|尻)|天端|levee|crest
 _NEIGHBOURS, _NEIGHBOURHOOD_M, _ENOUGH = 8, 1000.0, 3
 _WIDE_FILL_M = 30.0
 _WATER_STEP_M = 3.0
-_HEIGHT_STEP_M, _HEIGHT_SPREADS, _PLAIN_SLOPE = 5.0, 5, 0.02
+_HEIGHT_STEP_M = 5.0
+_ALLOWED, _ALLOWED_NEAR_ZERO = np.array([[5], [0.02]]), np.array([[3], [0.005]])
+"""On top of that step: so many times the neighbours' spread, and this slope over their distance."""
 _SITE_M = 150.0
 _UPLAND_M = 10.0
 
@@ -148,8 +150,9 @@ def _usual_where_suspect(xy: Array, height: Array, fill: Array, is_upland: Array
     distance, others, upland = _around(xy, ~np.isnan(height), height, is_upland * 1.0)
     usual = np.nanmedian(others, axis=1)
     off_usual, off_own = np.abs(others - usual[:, None]), np.abs(others - height[:, None])
-    limit = _HEIGHT_STEP_M + _HEIGHT_SPREADS * np.nanmedian(off_usual, axis=1)
-    limit += _PLAIN_SLOPE * np.nanmedian(distance, axis=1)
+    # Most site benchmarks are 0, so a collar near that needs less to be doubted.
+    spreads, slope = np.where(np.abs(height) < 1, _ALLOWED_NEAR_ZERO, _ALLOWED)
+    limit = _HEIGHT_STEP_M + spreads * np.nanmedian(off_usual, axis=1) + slope * np.nanmedian(distance, axis=1)
     # On a real rise the water lies deep. A hole in the sea bed has no water level.
     too_high = height - np.fmax(fill, water) > usual + limit
     too_low = (height < usual - limit) & ~((height < 0) & np.isnan(water))

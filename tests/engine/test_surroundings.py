@@ -136,7 +136,7 @@ def test_deep_water_is_flagged_and_does_not_dry_the_cell():
         ([hole(gwl_m=6.0), *plain(np.nan)], "6.0 m down, where its neighbours' is about 1.0"),
         ([hole(gwl_m=13.0, elev_m=6.0)], "7.0 m below the sea"),
         ([hole(elev_m=100.0), *plain()], "100.0 m, where its neighbours' is about 2.0"),
-        ([hole(elev_m=0.0), *plain(40.0)], "0.0 m, where its neighbours' is about 40.0"),
+        ([hole(elev_m=0.1), *plain(9.0)], "0.1 m, where its neighbours' is about 9.0"),
     ],
 )
 def test_a_hole_at_odds_with_its_neighbours_is_listed_with_its_position(tables, words, tmp_path):
