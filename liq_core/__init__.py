@@ -36,7 +36,8 @@ from .methods.settlement import StrainChart
 from .shaking.fault import Fault, FaultType, shake_from_fault
 from .shaking.units import ShakingUnit
 from .volume.layers import liquefied_layers
-from .volume.model import Variable, Volume, VolumeSettings, krige_volume
+from .volume.model import Volume, krige_volume
+from .volume.settings import Variable, VolumeSettings
 
 __version__ = "1.0.0"
 

@@ -145,6 +145,7 @@ class Flag(IntFlag):
     WATER_SUSPECT = 32768
     DISTANT = 65536
     LAND_WORSE = 131072
+    LEVEL = 262144
 
 
 FLAGS = {
@@ -166,6 +167,7 @@ FLAGS = {
     Flag.WATER_SUSPECT: ("water_suspect", mark("Water level suspiciously deep")),
     Flag.DISTANT: ("distant", mark("Estimated from distant boreholes")),
     Flag.LAND_WORSE: ("land_worse", mark("The landform liquefies very readily, though the boreholes say not")),
+    Flag.LEVEL: ("level", mark("Level ground: flow is possible, its size unknown")),
 }
 LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25

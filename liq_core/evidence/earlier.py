@@ -23,7 +23,7 @@ EARLIER_FIELDS = ("risk", "risk_calc", "status", "flags", "override", "old_pond"
 _RESULT_FIELDS = {
     "risk": "pl settle_cm risk_name risk_calc h1_m h2_m lot_rank lot_calc surf_dmg rep_id near_id near_m pl_sd pl_p90 "
     "p_high p_over5 pl_hole n_coarse scenario reason",
-    "liq_m": "strong_m strong_top strong_bot base_el known_m",
+    "liq_m": "strong_m strong_top strong_bot base_el known_m liq_exp_m str_exp_m base_exp_m base_ex_el",
     "flow_m": "base_pct base_az surf_pct surf_az flow_az quay_zone",
     "total_cm": "pl settle_cm settle_grd penet_cm total_lo total_hi tilt tilt_lo tilt_hi damage total_0m total_1m "
     "total_2m total_3m tilt_0m tilt_1m tilt_2m tilt_3m need_m design near_id near_m",

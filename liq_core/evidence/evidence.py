@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -163,10 +163,10 @@ class Evidence:
             distance, found = support.distance[:, 0], np.isfinite(support.distance[:, 0])
             nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
             _enter(columns, count, rows[found], nearest)
-            in_reach = found & ((distance <= self.settings.max_distance_m) | self._has_own_hole(places.rows(rows)))
+            in_reach = self._reaches(support, places.rows(rows))
             far = rows[~in_reach & from_afar[rows]]
             far = far[self.weighing.has_enough_afar(places.rows(far))]
-            any_in_reach |= in_reach.any() or len(far) > 0
+            any_in_reach |= bool(in_reach.any() or len(far))
             chosen, far = in_reach & wanted[rows], far[wanted[far]]
             here, support = places.rows(rows[chosen]), support.rows(chosen)
             batch = Batch(rows[chosen], here, support, self.estimate(support, here))
@@ -184,14 +184,16 @@ class Evidence:
         columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
         return columns
 
-    def warnings(self, places: Places, feedback: Feedback) -> Array:
-        """Each place's flags, as bits, without assessing it."""
-        flags, placed = np.zeros(len(places.xy), dtype=int), np.flatnonzero(np.isfinite(places.xy).all(axis=1))
+    def in_reach(self, places: Places, feedback: Feedback) -> Iterator[tuple[Array, Support, Array]]:
+        """In batches, the places that `survey` would assess: their rows, support and warnings, without their PL."""
+        extend = self.settings.short_holes == ShortHoles.EXTEND
+        wanted = np.isfinite(places.xy).all(axis=1) & ~self.land.masked[places.cell] & ~np.isnan(places.shaking)
+        placed = np.flatnonzero(wanted)
         for chunk in feedback.chunks(len(placed), _CHUNK):
-            here = places.rows(placed[chunk])
-            extend = self.settings.short_holes == ShortHoles.EXTEND
-            flags[placed[chunk]] = self.testimony.warnings(self.weighing.support(here), here, extend)
-        return flags
+            support = self.weighing.support(places.rows(placed[chunk]))
+            reached = self._reaches(support, places.rows(placed[chunk]))
+            rows, support = placed[chunk][reached], support.rows(reached)
+            yield rows, support, self.testimony.warnings(support, places.rows(rows), extend)
 
     def between_holes(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
         """A value that each hole has, such as its height, at other places."""
@@ -226,9 +228,11 @@ class Evidence:
         owner, holes = self.land.holes_in(places.cell)
         return owner[self.usable[holes]], holes[self.usable[holes]]
 
-    def _has_own_hole(self, places: Places) -> Array:
-        owner, holes = self.land.holes_in(places.cell)
-        return any_by(owner, self.usable[holes], len(places.cell))
+    def _reaches(self, support: Support, places: Places) -> Array:
+        """Whether a hole is within the maximum distance, or in the place's own cell."""
+        (owner, holes), distance = self.land.holes_in(places.cell), support.distance[:, 0]
+        has_own = any_by(owner, self.usable[holes], len(places.cell))
+        return np.isfinite(distance) & ((distance <= self.settings.max_distance_m) | has_own)
 
     def _usable_holes(self, feedback: Feedback) -> Array:
         holes = np.arange(self.ground.hole_count)

@@ -40,6 +40,7 @@ class Liquefied(NamedTuple):
     bottom: Array
     d_pl: Array
     settle_cm: Array
+    fl: Array
 
 
 class Response:
@@ -140,9 +141,8 @@ class Response:
         top, bottom = loading.top[at], loading.bottom[at]
         strain = self.scenario.strain_chart.strain_pct(self.resistance.na[rows], load)
         # Metres times percent is centimetres.
-        return Liquefied(
-            case[fails], rows, top, bottom, (1 - r[fails] / load) * loading.weight[at], (bottom - top) * strain
-        )
+        fl = r[fails] / load
+        return Liquefied(case[fails], rows, top, bottom, (1 - fl) * loading.weight[at], (bottom - top) * strain, fl)
 
     def totals(
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None

@@ -9,14 +9,14 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked
+from ..arrays import Array
 from ..contracts import numbers_each, positions
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..text import mark, tr
-from .units import ShakingUnit, to_intensity
+from .units import ShakingUnit, only_usable, to_intensity
 
 
 class FaultType(IntEnum):
@@ -155,12 +155,4 @@ def _checked(values: Array, name: str, limits: tuple[float, float], feedback: Fe
                 high=limits[1],
             )
         )
-    if not usable.all():
-        feedback.warn(
-            tr(
-                "{count:,} values of {name} are empty, zero or impossible. They get no result.",
-                count=int((~usable).sum()),
-                name=name,
-            )
-        )
-    return blanked(values, ~usable)
+    return only_usable(values, usable, name, feedback)

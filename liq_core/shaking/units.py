@@ -121,6 +121,10 @@ def checked_shaking(values: Array, unit: ShakingUnit, name: str, feedback: Feedb
         feedback.warn(
             tr("{name} amounts to about {gal:.0f} gal, which is unusual. Check the unit.", name=name, gal=gal)
         )
+    return only_usable(values, usable, name, feedback)
+
+
+def only_usable(values: Array, usable: Array, name: str, feedback: Feedback) -> Array:
     if not usable.all():
         feedback.warn(
             tr(

@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 from shapely.geometry import MultiLineString
 
 from ..arrays import Array, any_by, blanked, floats, objects, ratio, sum_by, texts
-from ..classes import LOWER_BOUNDS, NO_DATA, OK, POND, Flag, flag_bits, flag_codes
+from ..classes import LOWER_BOUNDS, NO_DATA, NOTABLE_SHARE, OK, POND, Flag, flag_bits, flag_codes, has_flag
 from ..errors import InputError
 from ..evidence.earlier import built_on
 from ..feedback import Feedback
@@ -21,6 +21,10 @@ from ..geometry.polygons import Polygons
 from ..text import tr
 
 LEVEL_GROUND_PCT = 1.0
+DEAD_LEVEL_PCT, THICK_M = 0.25, 1.0
+"""The paper saw about 1 m of flow, and up to 2 m, with no slope at all. Hamada's formula falls to 0 there."""
+_EXPECTED = {"liq_m": "liq_exp_m", "strong_m": "str_exp_m", "base_el": "base_ex_el"}
+EXPECTED_FIELDS = tuple(_EXPECTED.values())
 QUAY_LIMITS_M = (50.0, 100.0)
 BLOCK_M = 200.0
 _SLICE_M = 1.0
@@ -33,6 +37,8 @@ class FlowSettings:
     surface_distance_m: float = 100.0
     quays: list[Array] | None = None
     """Lines, each as rows of longitude and latitude."""
+    by_kriged_value: bool = False
+    """Take the paper's thickness and base, not the expected ones."""
 
 
 class Slope(NamedTuple):
@@ -50,8 +56,16 @@ def azimuth_of(east: Array, north: Array) -> Array:
     return np.where(np.hypot(east, north) > 1e-9, np.degrees(np.arctan2(east, north)) % 360, np.nan)
 
 
+def layers_in_use(layers: pd.DataFrame, settings: FlowSettings) -> pd.DataFrame:
+    """With the expected values under the paper's names. Cells of release 1.0 have only the paper's."""
+    if settings.by_kriged_value or not set(EXPECTED_FIELDS) <= set(layers):
+        return layers
+    return layers.assign(**{name: layers[expected] for name, expected in _EXPECTED.items()})
+
+
 def lateral_flow(layers: pd.DataFrame, cells: Polygons, settings: FlowSettings, feedback: Feedback) -> pd.DataFrame:
-    """From each cell's `liq_m`, `base_el` and `ground_m`."""
+    """From each cell's liquefied thickness, the base of its strong layer, and `ground_m`."""
+    layers = layers_in_use(layers, settings)
     thickness, base_el, heights = (floats(layers, name) for name in ("liq_m", "base_el", "ground_m"))
     if np.isnan(heights).all():
         raise InputError(tr("The cells have no ground height. Give a DEM, or boreholes with collar heights."))
@@ -67,10 +81,13 @@ def lateral_flow(layers: pd.DataFrame, cells: Polygons, settings: FlowSettings, 
     base = base._replace(azimuth=np.where(dips, base.azimuth, np.nan))
     steep = surface.percent > LEVEL_GROUND_PCT
     direction = np.where(thickness > 0, np.where(steep, surface.azimuth, base.azimuth), np.nan)
-    displacement = np.where(thickness == 0, 0.0, hamada_displacement(thickness, np.fmax(surface.percent, base.percent)))
+    slope = np.fmax(surface.percent, base.percent)
+    level = (slope < DEAD_LEVEL_PCT) & (thickness >= THICK_M)
+    displacement = blanked(np.where(thickness == 0, 0.0, hamada_displacement(thickness, slope)), level)
     zone = np.full(len(cells), np.nan) if settings.quays is None else quay_zones(frame, xy, settings.quays)
-    base_unknown = (floats(layers, "strong_m") > 0) & np.isnan(base.percent)
-    flags = flag_bits(texts(layers, "flags")) | base_unknown * int(Flag.SHORT) | (zone < 3) * int(Flag.OUT_OF_RANGE)
+    base_unknown = (floats(layers, "strong_m") >= THICK_M) & np.isnan(base.percent)
+    flags = flag_bits(texts(layers, "flags")) & ~int(Flag.LEVEL) | level * int(Flag.LEVEL)
+    flags |= base_unknown * int(Flag.SHORT) | (zone < 3) * int(Flag.OUT_OF_RANGE)
     # A lower bound of zero says nothing.
     displacement = blanked(displacement, (displacement == 0) & (flags & int(LOWER_BOUNDS) > 0))
     figures = {
@@ -81,7 +98,7 @@ def lateral_flow(layers: pd.DataFrame, cells: Polygons, settings: FlowSettings, 
         "flow_az": direction,
         "flow_m": displacement,
         "quay_zone": zone,
-        "status": objects([OK, NO_DATA])[np.isnan(displacement).astype(int)],
+        "status": objects([OK, NO_DATA])[(np.isnan(displacement) & ~level).astype(int)],
         "flags": flags,
     }
     # Where there is a thickness, the status may be that of an earlier flow, which this one replaces.
@@ -121,7 +138,8 @@ def quay_zones(frame: LocalFrame, xy: Array, quays: list[Array]) -> Array:
 def block_means(flow: pd.DataFrame, cells: Polygons) -> tuple[pd.DataFrame, Polygons]:
     """Means over 200 m blocks. The direction is that of the mean displacement vector.
 
-    A block has the warnings and ponds of all its cells, and is a lower bound if any has no result.
+    A block has the warnings and ponds of all its cells, and is a lower bound if any has no result. It has no amount
+    if a quarter of its cells are level.
     """
     rows = np.flatnonzero(np.isfinite(cells.centres[:, 0]))
     origin = np.nanmin(cells.bounds[:, :2], axis=0)
@@ -129,20 +147,21 @@ def block_means(flow: pd.DataFrame, cells: Polygons) -> tuple[pd.DataFrame, Poly
     corners, block = np.unique(np.floor((cells.centres[rows] - origin) / step), axis=0, return_inverse=True)
     block = block.ravel()
     amount, angle = floats(flow, "flow_m")[rows], np.radians(floats(flow, "flow_az")[rows])
-    known = ~np.isnan(amount)
+    level = has_flag(texts(flow, "flags"), Flag.LEVEL)[rows]
+    known = ~np.isnan(amount) | level
     count, flags = sum_by(block, known, len(corners)), np.zeros(len(corners), dtype=int)
     unknown = texts(flow, "status")[rows] == NO_DATA
     np.bitwise_or.at(flags, block, flag_bits(texts(flow, "flags"))[rows] | unknown * int(Flag.SHORT))
 
-    def mean(values: Array) -> Array:
-        return ratio(sum_by(block, np.nan_to_num(values) * known, len(count)), count)
+    def mean(values: Array, counted: Array = known & ~level) -> Array:
+        return ratio(sum_by(block, np.nan_to_num(values) * counted, len(count)), sum_by(block, counted, len(count)))
 
     on_pond = any_by(block, texts(flow, "override")[rows] == POND, len(count))
     table = pd.DataFrame(
         {
             "cells": count,
-            "liq_m": mean(floats(flow, "liq_m")[rows]),
-            "flow_m": mean(amount),
+            "liq_m": mean(floats(flow, "liq_m")[rows], known),
+            "flow_m": blanked(mean(amount), mean(level * 1.0, known) >= NOTABLE_SHARE),
             "flow_az": azimuth_of(mean(amount * np.sin(angle)), mean(amount * np.cos(angle))),
             "quay_zone": pd.Series(floats(flow, "quay_zone")[rows]).groupby(block).min().to_numpy(),
             "status": OK,

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, objects
-from ..classes import NO_DATA, OK, Flag, flag_codes, log_statuses
+from ..classes import NO_DATA, NOTABLE_SHARE, OK, Flag, flag_codes, log_statuses
 from ..evidence.earlier import built_on, earlier_table, map_among
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..methods.base import PL_DEPTH_M
-from .model import Variable, Volume
+from .chance import Expected
+from .model import Volume
+from .settings import Variable
 
 
 def liquefied_layers(
@@ -20,7 +22,7 @@ def liquefied_layers(
     earlier: pd.DataFrame | None = None,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> pd.DataFrame:
-    """Thicknesses, and the top and base of the strongly liquefied ground.
+    """The thicknesses to expect and the strong layer's base; and the same by the paper's kriged values.
 
     `places` are indices into the volume's, or -1. `earlier` is a risk map on them, whose warnings are kept.
     """
@@ -46,8 +48,9 @@ def liquefied_layers(
         was_strong = is_strong
     # Where the data end inside the layer, its base is not known.
     base[base_is_open] = np.nan
-    unknown = (seen == 0) | (places < 0)
-    values = {
+    expected = Expected(*(column[places] for column in volume.expected))
+    unknown = np.isnan(expected.liq_exp_m) | (places < 0)
+    kriged_values = {
         "liq_m": liquefied,
         "strong_m": blanked(strong, np.array(not is_fl)),
         "strong_top": top,
@@ -56,8 +59,16 @@ def liquefied_layers(
         "ground_m": volume.ground_m[places],
         "known_m": seen,
     }
+    values = {
+        **{name: blanked(column, (seen == 0) & (name != "ground_m")) for name, column in kriged_values.items()},
+        **{name: getattr(expected, name) for name in ("liq_exp_m", "str_exp_m", "base_exp_m")},
+        "base_ex_el": np.where(
+            np.isnan(expected.base_ex_el), kriged_values["ground_m"] - expected.base_exp_m, expected.base_ex_el
+        ),
+    }
     flags = volume.flags[places]
-    flags = np.where((seen < PL_DEPTH_M) | base_is_open, flags & ~int(Flag.EXTENDED) | int(Flag.SHORT), flags)
+    short = (expected.seen_m < PL_DEPTH_M - 1) | (expected.open_share >= 1 - NOTABLE_SHARE)
+    flags = np.where(short, flags & ~int(Flag.EXTENDED) | int(Flag.SHORT), flags)
     figures = {
         **{name: blanked(column, unknown) for name, column in values.items()},
         "status": objects([OK, NO_DATA])[unknown.astype(int)],

@@ -1,68 +1,49 @@
-"""FL or N kriged on 1 m slices, after Yoshida, Miyajima and Kitaura.
+"""The ground on 1 m slices: the chance that it liquefies, and FL or N kriged after Yoshida, Miyajima and Kitaura.
 
-It is for looking at the ground. Averaging FL hides weak layers, so it is never the way to a PL map.
+Averaging FL hides weak layers, so the paper's values suit only uniform fill.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
-from ..classes import Flag
 from ..contracts import numbers_each, positions
 from ..errors import InputError, LimitError, no_overlap
 from ..evidence.evidence import Evidence
-from ..evidence.settings import Estimation
+from ..evidence.land import NO_CELLS, CellInputs
+from ..evidence.places import Places
+from ..evidence.settings import Estimation, EstimatorKind
 from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..geostatistics.kriging import NEIGHBOURS, PointIndex, solve
 from ..geostatistics.slices import krige_slices
-from ..geostatistics.variogram import Fit, Variogram, fit_variogram
+from ..geostatistics.variogram import Fit, fit_variogram
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import listed, tr
+from .chance import Chances, Expected, Trial
+from .settings import DEPTH_LIMIT_M, Variable, VolumeSettings
 
-DEPTH_LIMIT_M = 30
 FL_CAP, N_CAP = 2.0, 50.0
-LIQUEFIED_FL, STRONG_FL = 1.0, 0.5
 MIN_HOLES = 3
 MAX_VALUES = 100_000_000
 _MOST_TESTED = 2000
 _WARN_BELOW_SHARE = 0.8
 
 
-class Variable(IntEnum):
-    FL = 0
-    N = 1
+class OnMap(NamedTuple):
+    """The assessment behind a map."""
 
-
-@dataclass(frozen=True)
-class VolumeSettings:
-    variable: Variable = Variable.FL
-    by_elevation: bool = True
-    pooled: bool = False
-    with_nugget: bool = True
-    water_at_surface: bool = False
-    liquefied_fl: float = LIQUEFIED_FL
-    strong_fl: float = STRONG_FL
-    limit_n: float = 19.0
-    max_distance_m: float = 1000.0
-    variogram: Variogram | None = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "variable", Variable(self.variable))
-        if self.strong_fl >= self.liquefied_fl:
-            raise InputError(tr("The FL of strong liquefaction must be below that of liquefaction."))
-
-    @property
-    def thresholds(self) -> tuple[float, ...]:
-        return (self.strong_fl, self.liquefied_fl) if self.variable == Variable.FL else (self.limit_n,)
+    cells: Polygons
+    inputs: CellInputs
+    estimation: Estimation
 
 
 class Slice(NamedTuple):
@@ -90,6 +71,10 @@ class Volume:
     water_m: Array
     flags: Array
     """Each place's warnings, as bits."""
+    chance: Array
+    """Like `values`: the chance that the ground liquefies."""
+    expected: Expected
+    trial: Trial | None
 
     def slice_name(self, index: int) -> str:
         top = self.slices[index].top
@@ -105,8 +90,8 @@ class Volume:
         if found >= _WARN_BELOW_SHARE * weak:
             return None
         return tr(
-            "With each borehole left out, kriging finds only {share:.0%} of its liquefied ground. Thickness and flow "
-            "are understated, and 0 m does not mean safe. Judge the risk from the liquefaction map.",
+            "With each borehole left out, the kriged FL or N finds only {share:.0%} of its liquefied ground. Here it "
+            "and liq_m are far too safe: use the chance and liq_exp_m.",
             share=found / weak,
         )
 
@@ -123,13 +108,16 @@ def krige_volume(
     settings: VolumeSettings | None = None,
     *,
     dem: Array | None = None,
+    on_map: OnMap | None = None,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> Volume:
-    """`dem` is the ground height at each place; where it has none, the collar heights are kriged."""
+    """`dem` is the ground height at each place; where it has none, the collar heights are kriged.
+
+    With `on_map`, the chances follow that map's water, zones, landform and neighbours.
+    """
     places, scenario, settings = positions(places), scenario or Scenario(), settings or VolumeSettings()
     dem = numbers_each(np.nan if dem is None else dem, len(places), "dem")
-    if settings.water_at_surface:
-        scenario = replace(scenario, water_offset_m=-99.0)
+    scenario = settings.applied_to(scenario)
     response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
     ground = response.ground
     is_fl = settings.variable == Variable.FL
@@ -142,37 +130,56 @@ def krige_volume(
     data = np.array([(_critical_shaking if is_fl else _n_values)(response, depth) for depth in depths])
     data[np.isfinite(depths).any(axis=1) & ((~np.isnan(data)).sum(axis=1) < MIN_HOLES)] = np.nan
     cap = FL_CAP if is_fl else N_CAP
-    # Its variogram is that of PL, which has no place in this log.
-    estimation = Estimation(max_distance_m=settings.max_distance_m)
-    evidence = Evidence(boreholes, scenario, estimation, feedback.part(0, 0).quiet())
-    xy, here = evidence.xy, evidence.at(places, load, np.full(len(places), -1))
+    evidence, here = gather(boreholes, places, load, scenario, settings, on_map, feedback.part(0, 0))
+    xy = evidence.xy
     # The variograms describe FL under the middle shaking; each place is then kriged under its own.
     slices = _fit_slices(xy, np.minimum(data / np.nanmedian(load), cap), tops, depths, settings, feedback.part(0, 0.25))
     variograms = [None if layer.fit is None else layer.fit.variogram for layer in slices]
     values, errors = krige_slices(
-        xy, data, variograms, here.xy, settings.max_distance_m, feedback.part(0.25, 0.8), load, cap
+        xy, data, variograms, here.xy, settings.max_distance_m, feedback.part(0.25, 0.65), load, cap
     )
     heights = np.where(
-        np.isnan(dem), evidence.between_holes(ground.around.ground_level, places, feedback.part(0.8, 0.87)), dem
+        np.isnan(dem), evidence.between_holes(ground.around.ground_level, places, feedback.part(0.65, 0.7)), dem
     )
     water = (
         np.zeros(len(places))
         if is_fl
         else evidence.between_holes(
-            ground.around.water_below_ground(response.hole_water), places, feedback.part(0.87, 0.93)
+            ground.around.water_below_ground(response.hole_water), places, feedback.part(0.7, 0.75)
         )
     )
-    flags = evidence.warnings(here, feedback.part(0.93, 1)) | np.isnan(load) * int(Flag.NO_SHAKING)
-    volume = Volume(settings, slices, values, errors, heights, water, flags)
+    # Each place's bins of depth are laid so that they are the slices.
+    start = -np.nan_to_num(-heights % 1) if settings.by_elevation else np.zeros(len(places))
+    chances = Chances(evidence, response, settings)
+    profiles, expected, flags = chances.survey(here, start, 1.0, feedback.part(0.75, 1))
+    chance, trial = np.empty(values.shape, np.float32), chances.trial(float(np.nanmedian(load)))
+    volume = Volume(settings, slices, values, errors, heights, water, flags, chance, expected, trial)
     for index in range(len(slices)):
         middle = volume.top_depth(index) + 0.5
         outside = ~((middle > 0) & (middle < DEPTH_LIMIT_M)) | np.isnan(load)
-        values[index, outside] = errors[index, outside] = np.nan
+        chance[index] = profiles[np.arange(len(places)), np.where(outside, 0, middle - start).astype(int)]
+        values[index, outside] = errors[index, outside] = chance[index, outside] = np.nan
     if np.isnan(values).all():
         raise no_overlap(settings.max_distance_m)
     if caution := volume.caution():
         feedback.warn(caution)
     return volume
+
+
+def gather(
+    boreholes: Boreholes,
+    places: Array,
+    shaking: Array,
+    scenario: Scenario,
+    settings: VolumeSettings,
+    on_map: OnMap | None,
+    feedback: Feedback,
+) -> tuple[Evidence, Places]:
+    cells, inputs, estimation = on_map or OnMap(NO_CELLS, CellInputs(), Estimation())
+    estimation = replace(estimation, kind=EstimatorKind.KRIGED, max_distance_m=settings.max_distance_m)
+    # Its variogram is that of PL, which has no place in this log.
+    evidence = Evidence(boreholes, scenario, estimation, feedback.quiet(), cells, inputs)
+    return evidence, evidence.at(places, shaking, locate(cells, places))
 
 
 def _levels(response: Response, settings: VolumeSettings, places: int, feedback: Feedback) -> tuple[Array, Array]:

@@ -8,7 +8,8 @@ from liq_core.feedback import SILENT
 from liq_core.geometry.grid import Grid
 from liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
 from liq_core.volume.layers import liquefied_layers
-from liq_core.volume.model import Variable, VolumeSettings, krige_volume
+from liq_core.volume.model import krige_volume
+from liq_core.volume.settings import Variable, VolumeSettings
 from support.logs import LAT, METRES, Heard, at, grid, hole, logs
 
 CELLS = grid(20, 20)
@@ -39,10 +40,11 @@ def test_a_base_that_dips_south_is_recovered(settings):
     assert flow["flow_az"].notna().mean() > 0.95
     assert (error <= 15).mean() > 0.9
     assert abs(flow["flow_az"].mean() - 180) < 5
-    assert (np.abs(layers["liq_m"] - (16 - NORTH / 100)) <= 1).mean() > 0.97
+    for thickness in ("liq_m", "liq_exp_m"):
+        assert (np.abs(layers[thickness] - (16 - NORTH / 100)) <= 1).mean() > 0.97
     assert flow["base_pct"].median() == pytest.approx(1, abs=0.2)
     assert flow["flow_m"].tolist() == pytest.approx(
-        (0.75 * layers["liq_m"] ** 0.5 * flow["base_pct"] ** (1 / 3)).tolist()
+        (0.75 * layers["liq_exp_m"] ** 0.5 * flow["base_pct"] ** (1 / 3)).tolist()
     )
 
 
@@ -52,6 +54,24 @@ def test_a_flat_base_gives_no_direction():
     assert layers[["liq_m", "strong_m", "strong_top", "strong_bot", "base_el"]].round(
         6
     ).drop_duplicates().to_numpy().tolist() == [[10, 10, 2, 12, -9]]
+
+
+def test_level_ground_over_a_thick_layer_may_flow_by_an_unknown_amount():
+    _, flow = flow_of(island(lambda y: 12))
+    assert flow["flow_m"].isna().all()
+    assert flow[["status", "flags"]].drop_duplicates().to_numpy().tolist() == [["ok", "level"]]
+    means = block_means(flow, CELLS)[0]
+    assert (len(means), set(means["flags"]), means["flow_m"].count()) == (25, {"level"}, 0)
+
+
+@pytest.mark.parametrize(("settings", "metres"), [({}, 9), ({"by_kriged_value": True}, 4)])
+def test_flow_takes_the_expected_thickness_unless_told_otherwise_or_there_is_none(settings, metres):
+    old = pd.DataFrame({"liq_m": 4.0, "strong_m": 4.0, "base_el": NORTH / 100, "ground_m": 30.0})
+    new = old.assign(liq_exp_m=9.0, str_exp_m=4.0, base_ex_el=NORTH / 100)
+    assert lateral_flow(new, CELLS, FlowSettings(**settings), SILENT)["flow_m"].mean() == pytest.approx(
+        0.75 * metres**0.5, rel=1e-3
+    )
+    assert lateral_flow(old, CELLS, FlowSettings(**settings), SILENT)["flow_m"].mean() == pytest.approx(1.5, rel=1e-3)
 
 
 def test_a_steep_surface_outranks_the_base():
