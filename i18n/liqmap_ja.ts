@@ -684,6 +684,10 @@
       <translation>ボーリングでは低いが、地形による傾向は極大</translation>
     </message>
     <message>
+      <source>Level ground: flow is possible, its size unknown</source>
+      <translation>平坦地: 流動のおそれあり（量は不明）</translation>
+    </message>
+    <message>
       <source>Results: {counts}</source>
       <translation>結果: {counts}</translation>
     </message>
@@ -1208,12 +1212,28 @@
       <translation>メモ</translation>
     </message>
     <message>
-      <source>Liquefied thickness (m)</source>
-      <translation>液状化層厚 (m)</translation>
+      <source>Expected liquefied thickness (m)</source>
+      <translation>液状化層厚の期待値 (m)</translation>
     </message>
     <message>
-      <source>Strongly liquefied thickness (m)</source>
-      <translation>強液状化層厚 (m)</translation>
+      <source>Expected strongly liquefied thickness (m)</source>
+      <translation>強液状化層厚の期待値 (m)</translation>
+    </message>
+    <message>
+      <source>Depth to the strong layer's base, from the boreholes (m)</source>
+      <translation>ボーリングによる強液状化層の下面深度 (m)</translation>
+    </message>
+    <message>
+      <source>Elevation of the strong layer's base, from the boreholes (m)</source>
+      <translation>ボーリングによる強液状化層の下面標高 (m)</translation>
+    </message>
+    <message>
+      <source>Liquefied thickness by the kriged value (m)</source>
+      <translation>クリギング値による液状化層厚 (m)</translation>
+    </message>
+    <message>
+      <source>Strongly liquefied thickness by the kriged value (m)</source>
+      <translation>クリギング値による強液状化層厚 (m)</translation>
     </message>
     <message>
       <source>Depth to the top of the strongly liquefied layer (m)</source>
@@ -2000,12 +2020,8 @@
       <translation>メッシュに地盤高がありません。DEM か、孔口標高のあるボーリングを指定してください。</translation>
     </message>
     <message>
-      <source>The FL of strong liquefaction must be below that of liquefaction.</source>
-      <translation>強液状化の FL 値は、液状化の FL 値より小さくしてください。</translation>
-    </message>
-    <message>
-      <source>With each borehole left out, kriging finds only {share:.0%} of its liquefied ground. Thickness and flow are understated, and 0 m does not mean safe. Judge the risk from the liquefaction map.</source>
-      <translation>ボーリングを 1 本ずつ除いて推定すると、その孔の液状化層のうち {share:.0%} しか再現できません。層厚と流動量は過小であり、0 m でも安全とは限りません。危険度は液状化マップで判断してください。</translation>
+      <source>With each borehole left out, the kriged FL or N finds only {share:.0%} of its liquefied ground. Here it and liq_m are far too safe: use the chance and liq_exp_m.</source>
+      <translation>孔を 1 本ずつ除いて確かめると、FL 値・N 値のクリギングでは液状化層の {share:.0%} しか再現できません。この地域ではクリギング値と liq_m は大幅な過小評価になるため、液状化確率と liq_exp_m を使ってください。</translation>
     </message>
     <message>
       <source>No borehole has a collar height. Fill in elev_m, or slice by depth.</source>
@@ -2038,6 +2054,10 @@
     <message>
       <source>{count:,} slices have no variogram of their own and use the pooled one.</source>
       <translation>{count:,} スライスは個別のバリオグラムを当てはめられないため、全スライス共通のものを使います。</translation>
+    </message>
+    <message>
+      <source>The FL of strong liquefaction must be below that of liquefaction.</source>
+      <translation>強液状化の FL 値は、液状化の FL 値より小さくしてください。</translation>
     </message>
     <message>
       <source>Apply old ponds and improved ground</source>
@@ -2756,20 +2776,20 @@
       <translation>3 次元分布（FL 値・N 値のクリギング）</translation>
     </message>
     <message>
-      <source>Kriges FL or N on 1 m slices down to 30 m, after Yoshida, Miyajima and Kitaura, to show the shape of the liquefied ground.</source>
-      <translation>吉田・宮島・北浦の方法により、深さ 30 m まで 1 m ごとに FL 値または N 値をクリギングし、液状化領域の形を示します。</translation>
+      <source>Shows the shape of the liquefied ground on 1 m slices down to 30 m: the chance that each depth liquefies, from the same boreholes and weights as the map.</source>
+      <translation>深さ 30 m までの 1 m ごとに、液状化する地盤の形を示します。液状化マップと同じボーリングと重みから、各深さが液状化する確率を求めます。</translation>
     </message>
     <message>
-      <source>A borehole layer, a mesh, and for FL the shaking. Slices by elevation need collar heights.</source>
-      <translation>ボーリングのレイヤ、メッシュ、FL 値の場合は地震動。標高でスライスするには孔口標高が必要です。</translation>
+      <source>A borehole layer, a mesh, and for FL the shaking. Slices by elevation need collar heights. Give the assessed map as the mesh to keep its water depths, landform and ponds.</source>
+      <translation>ボーリングのレイヤ、メッシュ、FL 値の場合は地震動。標高でスライスするには孔口標高が必要です。判定済みのメッシュを選ぶと、その地下水位・微地形・旧池沼を引き継ぎます。</translation>
     </message>
     <message>
-      <source>A GeoTIFF with a band for each slice, its standard error, cells with the liquefied thickness and the top and base of the strongly liquefied layer, and a report of each slice.</source>
-      <translation>スライスごとのバンドを持つ GeoTIFF とその標準誤差、液状化層厚と強液状化層の上面・下面を持つメッシュ、スライスごとのレポート。</translation>
+      <source>Cells with the expected liquefied thickness and the base of the strongly liquefied layer; GeoTIFFs of the chance, the kriged FL or N and its standard error, with a band for each slice; and a report.</source>
+      <translation>液状化層厚の期待値と強液状化層の下面を持つメッシュ、スライスごとのバンドを持つ GeoTIFF（液状化確率、FL 値または N 値のクリギング値とその標準誤差）、レポート。</translation>
     </message>
     <message>
-      <source>This is not the way to a PL map. Averaging FL between boreholes hides thin weak layers, so a PL summed from it is far too low. Use the liquefaction map for that.</source>
-      <translation>PL 値のマップには使えません。ボーリングの間で FL 値を平均すると薄い軟弱層が消えるため、ここから積分した PL 値は大幅に過小になります。「液状化マップを作成」を使ってください。</translation>
+      <source>The kriged FL or N, and liq_m, follow Yoshida, Miyajima and Kitaura. They suit uniform fill only: in layered ground, averaging hides the weak layers.</source>
+      <translation>FL 値・N 値のクリギング値と liq_m は、吉田・宮島・北浦の方法によります。均質な埋立地盤向けで、互層の地盤では平均化によって弱い層が消えます。</translation>
     </message>
     <message>
       <source>Above the ground and beyond the boreholes there is no data, which does not mean safe. A limit N takes no account of the soil, so it suits only uniform sandy fill.</source>
@@ -2840,6 +2860,10 @@
       <translation>3 次元分布の標準誤差</translation>
     </message>
     <message>
+      <source>Chance of liquefaction by slice</source>
+      <translation>深さごとの液状化確率</translation>
+    </message>
+    <message>
       <source>Liquefied thickness</source>
       <translation>液状化層厚</translation>
     </message>
@@ -2890,6 +2914,10 @@
     <message>
       <source>Observed displacement to the north (m)</source>
       <translation>実測の変位・北向き (m)</translation>
+    </message>
+    <message>
+      <source>Use the thickness and base of the kriged FL or N (for uniform fill)</source>
+      <translation>FL 値・N 値のクリギングによる層厚と下面を使う（均質な埋立地盤向け）</translation>
     </message>
     <message>
       <source>Lateral flow, 200 m means</source>
@@ -2984,16 +3012,16 @@
       <translation>断面図</translation>
     </message>
     <message>
-      <source>Draws the 3-D ground along a line.</source>
-      <translation>3 次元分布を任意の線に沿って描きます。</translation>
+      <source>Draws the chance of liquefaction along a line, with the boreholes beside it and the map's PL above.</source>
+      <translation>測線に沿った液状化確率を、近くのボーリング柱状図と、マップの PL 値とともに描きます。</translation>
     </message>
     <message>
-      <source>The GeoTIFF from the 3-D ground, and a line layer (a scratch layer will do) or two points picked on the map. Boreholes add the ground surface and their columns.</source>
-      <translation>「3 次元分布」の GeoTIFF と、ラインのレイヤ（一時レイヤでも可）または地図上で指定する 2 点。ボーリングから地表面と柱状図を描きます。</translation>
+      <source>Boreholes, a line layer (a scratch layer will do) or two points picked on the map, and the shaking. With the assessed map as the mesh, leave the shaking empty to draw that map's scenario.</source>
+      <translation>ボーリング、ラインレイヤ（一時スクラッチレイヤで可）または地図上の 2 点、地震動。判定済みのメッシュを選んで地震動を空欄にすると、そのマップと同じ条件で描きます。</translation>
     </message>
     <message>
-      <source>A figure as PNG, SVG or PDF, with the boundaries of the liquefied and strongly liquefied ground.</source>
-      <translation>液状化層と強液状化層の境界を入れた PNG・SVG・PDF の図。</translation>
+      <source>A figure as PNG, SVG or PDF, with the water table, soil columns, N values and a location map.</source>
+      <translation>地下水位、柱状図、N 値、位置図を含む PNG・SVG・PDF の図。</translation>
     </message>
     <message>
       <source>Section lines</source>
@@ -3012,16 +3040,28 @@
       <translation>表示するボーリングの範囲 (m)</translation>
     </message>
     <message>
-      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
-      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
-    </message>
-    <message>
-      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
-      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
+      <source>Draw the 3-D ground's own values, such as the kriged FL</source>
+      <translation>3 次元分布の値（FL 値のクリギング値など）をそのまま描く</translation>
     </message>
     <message>
       <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
       <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
+    </message>
+    <message>
+      <source>“{label}” also needs “{other}”.</source>
+      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
+      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
+    </message>
+    <message>
+      <source>The kriged FL or N is drawn, which hides thin weak layers. For the chance of liquefaction, also give the mesh with the shaking.</source>
+      <translation>FL 値・N 値のクリギング値を描くため、薄い弱層は現れません。液状化確率を描くには、地震動を持つメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
+      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
     </message>
     <message>
       <source>Rank steep slopes</source>
@@ -3330,10 +3370,6 @@
     <message>
       <source>With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.</source>
       <translation>微地形の指定がないため、山地も平野と同じように着色されます。除くには「{label}」に 10 などを入力してください。</translation>
-    </message>
-    <message>
-      <source>“{label}” also needs “{other}”.</source>
-      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
     </message>
     <message>
       <source>Supported files</source>
@@ -3968,8 +4004,16 @@
       <translation>* は仮定した値。深度は m、FC と γcy は %、D50 は mm、γt は kN/m³、応力は kPa。判定する行の上端・下端は地下水位以深の部分。</translation>
     </message>
     <message>
+      <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
+      <translation>液状化層が厚ければ平坦地でも流動します。吉田らは平均約 1 m、最大約 2 m の変位を報告しています。経験式では量を求められないため、そのメッシュには流動のおそれだけを示します。</translation>
+    </message>
+    <message>
       <source>With a direction</source>
       <translation>方向のあるもの</translation>
+    </message>
+    <message>
+      <source>Level, size unknown</source>
+      <translation>平坦地（量は不明）</translation>
     </message>
     <message>
       <source>Mean liquefied thickness (m)</source>
@@ -4010,6 +4054,10 @@
     <message>
       <source>Predicted</source>
       <translation>予測</translation>
+    </message>
+    <message>
+      <source>Liquefied thickness (m)</source>
+      <translation>液状化層厚 (m)</translation>
     </message>
     <message>
       <source>Displacement (m)</source>
@@ -4064,12 +4112,28 @@
       <translation>標高 (m)</translation>
     </message>
     <message>
+      <source>Boreholes; north is up, {km:.2g} km wide</source>
+      <translation>位置図（点は孔、上が北、幅 {km:.2g} km）</translation>
+    </message>
+    <message>
+      <source>Strip under the PL</source>
+      <translation>【PL 値の下の帯】</translation>
+    </message>
+    <message>
+      <source>Chance of liquefaction</source>
+      <translation>【液状化する確率】</translation>
+    </message>
+    <message>
       <source>Ground surface</source>
       <translation>地表面</translation>
     </message>
     <message>
-      <source>Log: {soil}</source>
-      <translation>柱状図: {soil}</translation>
+      <source>Water table</source>
+      <translation>地下水位</translation>
+    </message>
+    <message>
+      <source>Columns, with N values</source>
+      <translation>【柱状図（数字は N 値）】</translation>
     </message>
     <message>
       <source>Topsoil</source>
@@ -4228,6 +4292,10 @@
       <translation>誤差は、地震動の中央値のもとでボーリングを 1 本ずつ除いて求めています。この 3 次元分布は地盤の形を見るためのもので、ここから積分した PL 値は大幅に過小になります。</translation>
     </message>
     <message>
+      <source>With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against their own {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.</source>
+      <translation>{holes:,} 本の孔を 1 本ずつ除いて確かめると、液状化層厚の期待値は平均 {expected:.2f} m、実際は平均 {actual:.2f} m でした。確率のブライアスコアは {brier:.3f}（平均的な発生率による予測では {base:.3f}）です。</translation>
+    </message>
+    <message>
       <source>Too few boreholes</source>
       <translation>ボーリング不足</translation>
     </message>
@@ -4376,6 +4444,10 @@
       <translation>震度</translation>
     </message>
     <message>
+      <source>Expected liquefied thickness</source>
+      <translation>液状化層厚の期待値</translation>
+    </message>
+    <message>
       <source>Field of peak acceleration (gal)</source>
       <translation>地表最大加速度 (gal) のフィールド</translation>
     </message>
@@ -4412,8 +4484,8 @@
       <translation>3 次元分布・断面図・側方流動</translation>
     </message>
     <message>
-      <source>Kriges FL on 1 m slices, draws a cross-section, and predicts lateral flow.</source>
-      <translation>FL 値を 1 m ごとにクリギングし、断面図を描き、側方流動を予測します。</translation>
+      <source>Estimates the liquefied ground on 1 m slices, draws a cross-section, and predicts lateral flow.</source>
+      <translation>1 m ごとのスライスで液状化する地盤を推定し、断面図を描き、側方流動を予測します。</translation>
     </message>
     <message>
       <source>As it opens, it runs on the synthetic sample town. Choose your own layers to run it on them. The plugin's menu gives you a copy to edit in the modeler.</source>

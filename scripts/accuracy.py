@@ -65,6 +65,21 @@ def from_afar(boreholes: liq.Boreholes) -> None:
         )
 
 
+def thickness(boreholes: liq.Boreholes) -> None:
+    print("| Shaking | Actual | Expected | Ratio | Brier (base rate) | Found by kriged FL | Thinnest cell over PL 15 |")
+    cells, by_depth = liq.create_mesh(boreholes.bounds).cells, liq.VolumeSettings(by_elevation=False)
+    for gal in (200, GAL, 676):
+        volume = liq.krige_volume(boreholes, cells, gal, settings=by_depth, feedback=SILENT)
+        high = liq.assess_cells(boreholes, cells, gal, feedback=SILENT)["pl"].to_numpy() > 15
+        found = sum(layer.weak_found for layer in volume.slices) / sum(layer.weak for layer in volume.slices)
+        if trial := volume.trial:
+            print(
+                f"| {gal} gal | {trial.actual_m:.2f} m | {trial.expected_m:.2f} m "
+                f"| {trial.expected_m / trial.actual_m:.2f} | {trial.brier:.3f} ({trial.base_brier:.3f}) "
+                f"| {found:.0%} | {volume.expected.liq_exp_m[high].min(initial=np.inf):.1f} m |"
+            )
+
+
 def high_holes(boreholes: liq.Boreholes) -> None:
     print("| Buffer | High holes | Top class | Lower, but marked | Neither | Missed | Brier of p_over5 (base rate) |")
     for buffer in (0, 250):
@@ -118,7 +133,7 @@ if __name__ == "__main__":
     for source in sys.argv[1:] or [FUKUI, FUKUI.parent / "wakasa.csv"]:
         print(f"## {Path(source).name}")
         logs = liq.read_boreholes(source, feedback=SILENT)
-        for measure in (cross_validation, from_afar, high_holes, marks_on_the_map, short_holes):
+        for measure in (cross_validation, from_afar, thickness, high_holes, marks_on_the_map, short_holes):
             measure(logs)
     if len(sys.argv) == 1:
         observed_liquefaction(FUKUI.parent / "tokyo")

@@ -337,7 +337,12 @@ def houses(folder: Path) -> None:
 
 
 def volume(folder: Path) -> None:
-    outputs = {"OUTPUT": fresh(folder, "tif"), "ERROR": fresh(folder, "tif"), "CELLS": fresh(folder)}
+    outputs = {
+        "OUTPUT": fresh(folder, "tif"),
+        "ERROR": fresh(folder, "tif"),
+        "CHANCE": fresh(folder, "tif"),
+        "CELLS": fresh(folder),
+    }
     report("krigevolume, 20,000 holes", run("krigevolume", **city_layers(folder), SHAKING_FIELD="pga", **outputs))
 
 

@@ -10,11 +10,14 @@ import sample_town
 from PIL import Image
 from qgis import processing
 from qgis.core import QgsLayoutExporter, QgsProject
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import iface, plugins
 
 from headless import ROOT
+from liqmap.ui.paths import SAMPLE_TOWN
 from support.mouse import click, look_at, push
 from support.qgis_runs import run, wait_for
 
@@ -85,6 +88,9 @@ def main() -> None:
             PAPER=1,
             OUTPUT=str(Path(folder) / "map.pdf"),
         )["LAYOUT"]
+        line = {"BOREHOLES": layer("ボーリング"), "LINE": f"{SAMPLE_TOWN}|layername=section"}
+        run("section", **line, MESH=layer("液状化危険度"), TITLE="架空の町の断面図", OUTPUT=(path := f"{folder}/a.png"))
+        save(QImage(path).scaledToWidth(1200, Qt.TransformationMode.SmoothTransformation), "section")
     save(
         QgsLayoutExporter(QgsProject.instance().layoutManager().layoutByName(name)).renderPageToImage(0, dpi=110), "map"
     )

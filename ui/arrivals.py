@@ -9,10 +9,13 @@ from qgis.PyQt.QtCore import QObject, QTimer
 
 from .layers.crs import forget_worker_crs, remade
 from .outputs.handover import JUST_MADE
+from .styles.raster import CHANCE, symbol_of
 from .styles.themes import Theme
 from .styles.vector import is_mesh, theme_of
 
 _SETTLE_MS = 200
+_OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE, "FL", "N", "σ")
+"""The most useful first."""
 
 
 class Arrivals(QObject):
@@ -40,7 +43,9 @@ class Arrivals(QObject):
 
     def _arrange(self) -> None:
         found, self._new = map(QgsProject.instance().layerTreeRoot().findLayer, self._new), []
-        meshes = [node for node in found if node is not None and is_mesh(node.layer())]
+        nodes = [node for node in found if node is not None]
+        _show_only_the_most_useful(nodes)
+        meshes = [node for node in nodes if is_mesh(node.layer())]
         if not meshes:
             return
         group = meshes[0].parent()
@@ -51,7 +56,9 @@ class Arrivals(QObject):
             for node in siblings[siblings.index(meshes[0]) :]
             if isinstance(node, QgsLayerTreeLayer) and theme_of(node.layer()) in (Theme.LOGS, Theme.PONDS)
         ]
-        meshes_in_order = sorted(meshes, key=lambda node: theme_of(node.layer()) is not Theme.RISK)
+        meshes_in_order = sorted(
+            meshes, key=lambda node: (not node.itemVisibilityChecked(), theme_of(node.layer()) is not Theme.RISK)
+        )
         top_layer = meshes_in_order[0].layer()
         if covered or meshes_in_order != meshes:
             # Copies first: a layer whose last node goes is removed from the project.
@@ -59,3 +66,13 @@ class Arrivals(QObject):
             for node in (*covered, *meshes):
                 group.removeChildNode(node)
         self._iface.setActiveLayer(top_layer)
+
+
+def _show_only_the_most_useful(nodes: list[QgsLayerTreeLayer]) -> None:
+    """The layers of a volume are all opaque sheets over the same ground."""
+    kinds = [symbol_of(node.layer()) or theme_of(node.layer()) for node in nodes]
+    best = next((kind for kind in _OF_A_VOLUME if kind in kinds), None)
+    for node, kind in zip(nodes, kinds):
+        if kind in _OF_A_VOLUME and kind != best:
+            node.setItemVisibilityChecked(False)
+            node.setExpanded(False)

@@ -44,6 +44,13 @@ class Workflow(NamedTuple):
 _BOREHOLES, _MESH, _PONDS = Input("BOREHOLES", "boreholes"), Input("MESH", "mesh"), Input("PONDS", "ponds")
 _GAL = mark("Field of peak acceleration (gal)")
 _MAPS = ("OUTPUT", "SETTLEMENT")
+_GROUND = {
+    "BOREHOLES": _BOREHOLES,
+    "MESH": _MESH,
+    "SHAKING_FIELD": Input("SHAKING_FIELD", "pga_inland", _GAL, "MESH"),
+    "METHOD": Input("METHOD", 1),
+    "MOTION": Input("MOTION", 0),
+}
 
 WORKFLOWS = (
     Workflow(
@@ -140,22 +147,16 @@ WORKFLOWS = (
     Workflow(
         "groundandflow",
         mark("3-D ground, section and lateral flow"),
-        mark("Kriges FL on 1 m slices, draws a cross-section, and predicts lateral flow."),
+        mark("Estimates the liquefied ground on 1 m slices, draws a cross-section, and predicts lateral flow."),
         (
             Step(
                 "krigevolume",
-                {
-                    "BOREHOLES": _BOREHOLES,
-                    "MESH": _MESH,
-                    "SHAKING_FIELD": Input("SHAKING_FIELD", "pga_inland", _GAL, "MESH"),
-                    "METHOD": Input("METHOD", 1),
-                    "MOTION": Input("MOTION", 0),
-                },
+                _GROUND,
                 ("OUTPUT", "CELLS", "REPORT"),
             ),
             Step(
                 "section",
-                {"VOLUME": From("krigevolume"), "BOREHOLES": _BOREHOLES, "LINE": Input("LINE", "section")},
+                {**_GROUND, "LINE": Input("LINE", "section")},
                 ("OUTPUT",),
             ),
             Step("lateralflow", {"INPUT": From("krigevolume", "CELLS"), "QUAYS": Input("QUAYS", "quays")}, ("OUTPUT",)),

@@ -47,3 +47,10 @@ def test_the_menus_steps_chain_and_boreholes_stay_on_top(menu):
     ours = ["ボーリング", "液状化危険度", "液状化による沈下量", "メッシュ"]
     assert [name for name in names() if name in ours] == ours
     assert utils.iface.activeLayer().name() == "液状化危険度"
+
+
+def test_only_the_thickness_of_a_volume_is_visible_on_arrival(menu):
+    run_dialog("krigevolume", BOREHOLES=town("boreholes"), MESH=town("mesh250"), SHAKING=300, VARIOGRAMS=1)
+    nodes = QgsProject.instance().layerTreeRoot().findLayers()
+    assert len(nodes) >= 4
+    assert [node.name() for node in nodes if node.isVisible()] == ["液状化層厚"]

@@ -35,7 +35,7 @@ def test_the_main_dialog_fits_a_laptop_and_delivers_styled_layers(menu, tmp_path
 
 def test_every_dialog_opens(menu):
     steps = QgsApplication.processingRegistry().providerById("liqmap").algorithms()
-    assert len(steps) == 25
+    assert len(steps) == 26
     for step in steps:
         dialog = processing.createAlgorithmDialog(step.id())
         assert not dialog.windowTitle().isascii()

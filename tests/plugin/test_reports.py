@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from qgis import core
 
-from support.qgis_runs import MEMORY, memory_layer, opened, rows, run, town
+from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
 
 HOSTILE = ["<b>=1+1</b>", "=1+1", "[% 1+1 %] $CURRENT_DATE $x^$ {0}"]
 
@@ -62,6 +62,35 @@ def test_a_users_text_stays_text_in_figures_and_layouts(folder, made):
     shown = "\n".join(item.currentText() for item in items if isinstance(item, core.QgsLayoutItemLabel))
     assert HOSTILE[0] in shown
     assert HOSTILE[2] in shown
+
+
+@pytest.mark.parametrize("way", ["boreholes", "map", "volume and mesh", "volume alone", "no heights"])
+def test_a_section_needs_no_volume_and_takes_the_scenario_at_hand(way, made, folder):
+    logs, log = town("boreholes"), Log()
+    if way == "no heights":
+        logs = run("native:deletecolumn", INPUT=logs, COLUMN=["elev_m"], OUTPUT=MEMORY)["OUTPUT"]
+    given = {
+        "map": {"MESH": made["risk.gpkg"]},
+        "volume and mesh": {"VOLUME": made["volume.tif"], "MESH": town("mesh250")},
+        "volume alone": {"VOLUME": made["volume.tif"]},
+    }.get(way, {"SHAKING": 300})
+    run("section", log, BOREHOLES=logs, LINE=town("section"), **given, TITLE="$x^2$ 断面", OUTPUT=str(folder / "a.svg"))
+    drawing = (folder / "a.svg").read_text(encoding="utf-8")
+    assert all(words in drawing for words in ("x^2", "道路橋示方書 2017", "位置図", "数字は N 値"))
+    assert all((words in drawing) == (way != "volume alone") for words in ("液状化する確率", "地下水位", "PL 値"))
+    assert ("hides thin weak layers" in log) == (way == "volume alone")
+    assert ("標高 (m)" in drawing) == (way != "no heights")
+
+
+def test_cells_with_only_the_papers_fields_still_flow(made):
+    new = ["liq_exp_m", "str_exp_m", "base_exp_m", "base_ex_el"]
+    old = run("native:deletecolumn", INPUT=made["cells.gpkg"], COLUMN=new, OUTPUT=MEMORY)["OUTPUT"]
+    flows = (
+        rows(run("lateralflow", **given, OUTPUT=MEMORY)["OUTPUT"])["flow_m"]
+        for given in ({"INPUT": old}, {"INPUT": made["cells.gpkg"], "BY_KRIGED_VALUE": True})
+    )
+    assert next(flows).equals(by_paper := next(flows))
+    assert by_paper.max() > 0
 
 
 def test_a_reviewer_can_follow_a_row(folder):

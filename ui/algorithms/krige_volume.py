@@ -10,7 +10,8 @@ from qgis.core import QgsProcessingParameterRasterDestination
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import mark, tr
 from ...liq_core.volume.layers import liquefied_layers
-from ...liq_core.volume.model import Variable, Volume, VolumeSettings, krige_volume
+from ...liq_core.volume.model import Volume, krige_volume
+from ...liq_core.volume.settings import Variable, VolumeSettings
 from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
@@ -21,7 +22,7 @@ from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..reports.volume import volume_report
-from ..styles.raster import apply_scale, error_scale, value_scale
+from ..styles.raster import CHANCE, CHANCE_SCALE, apply_scale, error_scale, value_scale
 from ..styles.themes import Style, Theme
 
 
@@ -30,17 +31,20 @@ class KrigeVolume(Algorithm):
     GROUP = Group.GROUND
     HELP = (
         mark(
-            "Kriges FL or N on 1 m slices down to 30 m, after Yoshida, Miyajima and Kitaura, to show the shape of the "
-            "liquefied ground."
-        ),
-        mark("A borehole layer, a mesh, and for FL the shaking. Slices by elevation need collar heights."),
-        mark(
-            "A GeoTIFF with a band for each slice, its standard error, cells with the liquefied thickness and the top "
-            "and base of the strongly liquefied layer, and a report of each slice."
+            "Shows the shape of the liquefied ground on 1 m slices down to 30 m: the chance that each depth "
+            "liquefies, from the same boreholes and weights as the map."
         ),
         mark(
-            "This is not the way to a PL map. Averaging FL between boreholes hides thin weak layers, so a PL summed "
-            "from it is far too low. Use the liquefaction map for that."
+            "A borehole layer, a mesh, and for FL the shaking. Slices by elevation need collar heights. Give the "
+            "assessed map as the mesh to keep its water depths, landform and ponds."
+        ),
+        mark(
+            "Cells with the expected liquefied thickness and the base of the strongly liquefied layer; GeoTIFFs of "
+            "the chance, the kriged FL or N and its standard error, with a band for each slice; and a report."
+        ),
+        mark(
+            "The kriged FL or N, and liq_m, follow Yoshida, Miyajima and Kitaura. They suit uniform fill only: in "
+            "layered ground, averaging hides the weak layers."
         ),
         mark(
             "Above the ground and beyond the boreholes there is no data, which does not mean safe. A limit N takes no "
@@ -69,18 +73,20 @@ class KrigeVolume(Algorithm):
             *shared.variogram_parameters(),
             QgsProcessingParameterRasterDestination("OUTPUT", tr("3-D ground")),
             QgsProcessingParameterRasterDestination("ERROR", tr("Standard error of the 3-D ground"), optional=True),
+            QgsProcessingParameterRasterDestination("CHANCE", tr("Chance of liquefaction by slice"), optional=True),
             p.sink("CELLS", tr("Liquefied thickness"), p.POLYGONS, optional=True),
             p.file_output("REPORT", tr("Report"), "html", optional=True),
         ]
 
     def execute(self, job: Job) -> None:
+        on_map = shared.map_behind(job)
         scenario, boreholes, mesh, settings = (
             shared.read_scenario(job),
             job.boreholes(),
             job.layer("MESH"),
             _settings(job),
         )
-        for name in filter(job.outputs.wants, ("OUTPUT", "ERROR")):
+        for name in filter(job.outputs.wants, ("OUTPUT", "ERROR", "CHANCE")):
             job.outputs.suffix(name, "tif", "tiff")
         grid = Grid.over(mesh.native_polygons)
         places = mesh.reprojection.to_lonlat(grid.centres)
@@ -88,10 +94,12 @@ class KrigeVolume(Algorithm):
         if isinstance(shaking, np.ndarray):
             shaking = grid.spread(mesh.native_polygons, shaking)
         dem = job.raster("DEM").heights(places, job.feedback.part(0, 0)) if job.given("DEM") else None
-        volume = krige_volume(boreholes, places, shaking, scenario, settings, dem=dem, feedback=job.feedback)
+        volume = krige_volume(
+            boreholes, places, shaking, scenario, settings, dem=dem, on_map=on_map, feedback=job.feedback
+        )
         _write_rasters(job, volume, grid, mesh)
         layers = liquefied_layers(volume, grid.of_cell, earlier=earlier_of(mesh), feedback=job.feedback)
-        job.outputs.layer("CELLS", Features.on_layer(mesh, layers), Style(Theme.THICKNESS))
+        job.outputs.layer("CELLS", Features.on_layer(mesh, layers), Style(Theme.EXPECTED_THICKNESS))
         job.page("REPORT", lambda: volume_report(volume, job.record))
 
 
@@ -105,7 +113,7 @@ def _settings(job: Job) -> VolumeSettings:
         liquefied_fl=job.number("FL_LIMIT"),
         strong_fl=job.number("STRONG_FL"),
         limit_n=job.number("N_LIMIT"),
-        max_distance_m=job.number("MAX_DISTANCE"),
+        max_distance_m=job.record.parameters["MAX_DISTANCE"],
         variogram=shared.variogram_of(job.record.parameters),
     )
 
@@ -120,9 +128,10 @@ def _write_rasters(job: Job, volume: Volume, grid: Grid, mesh: Layer) -> None:
     }
     names = [volume.slice_name(index) for index in range(len(volume.slices))]
     # Open on the slice with the most liquefied ground.
-    band = int((volume.values <= settings.thresholds[-1]).sum(axis=1).argmax()) + 1
+    band = int(np.nansum(volume.chance, axis=1).argmax()) + 1
     for name, values, scale, metadata in (
         ("OUTPUT", volume.values, value_scale(symbol, settings.thresholds), {METADATA_KEY: json.dumps(facts)}),
+        ("CHANCE", volume.chance, CHANCE_SCALE, {METADATA_KEY: json.dumps({**facts, "variable": CHANCE})}),
         ("ERROR", volume.errors, error_scale(symbol), {}),
     ):
         job.outputs.file(

@@ -8,12 +8,19 @@ from ...liq_core.arrays import Array
 from ...liq_core.errors import InputError
 from ...liq_core.geometry.geodesy import metres_per_degree
 from ...liq_core.text import mark, tr
-from ...liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
+from ...liq_core.volume.flow import (
+    EXPECTED_FIELDS,
+    FlowSettings,
+    block_means,
+    compare_observed,
+    lateral_flow,
+    layers_in_use,
+)
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.writing import Features
-from ..reports.flow import flow_report
+from ..reports.flow import LEVEL_GROUND, flow_report
 from ..styles.themes import Style, Theme
 
 
@@ -34,6 +41,7 @@ class LateralFlow(Algorithm):
             "The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, "
             "it does not hold."
         ),
+        LEVEL_GROUND,
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
@@ -53,6 +61,7 @@ class LateralFlow(Algorithm):
                 p.number("BASE_DISTANCE", tr("Measure the dip of the base over (m)"), 200.0, 1, 5000, 1),
                 p.field("EAST_FIELD", tr("Observed displacement to the east (m)"), "OBSERVED"),
                 p.field("NORTH_FIELD", tr("Observed displacement to the north (m)"), "OBSERVED"),
+                p.switch("BY_KRIGED_VALUE", tr("Use the thickness and base of the kriged FL or N (for uniform fill)")),
                 p.language(),
             ),
             p.sink("OUTPUT", tr("Lateral flow"), p.POLYGONS),
@@ -63,12 +72,19 @@ class LateralFlow(Algorithm):
     def execute(self, job: Job) -> None:
         cells, quays = job.layer("INPUT"), job.optional_layer("QUAYS")
         job.inherit("INPUT")
-        layers = cells.results(("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override"))
+        layers = cells.results(
+            ("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override", *EXPECTED_FIELDS)
+        )
         if job.given("DEM"):
             layers["ground_m"] = job.raster("DEM").heights(cells.points, job.feedback.part(0, 0))
-        settings = FlowSettings(job.number("BASE_DISTANCE"), job.number("DISTANCE"), quays.lines if quays else None)
+        settings = FlowSettings(
+            job.number("BASE_DISTANCE"),
+            job.number("DISTANCE"),
+            quays.lines if quays else None,
+            job.switch("BY_KRIGED_VALUE"),
+        )
         results = lateral_flow(layers, cells.polygons, settings, job.feedback)
-        flow = layers.assign(**results)
+        flow = layers_in_use(layers, settings).assign(**results)
         observed = compare_observed(flow, cells.polygons, *_observed_vectors(job)) if job.given("OBSERVED") else None
         job.outputs.layer("OUTPUT", Features.on_layer(cells, results), Style(Theme.FLOW))
         if job.outputs.wants("BLOCKS"):

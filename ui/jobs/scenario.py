@@ -21,6 +21,7 @@ from ...liq_core.maps.cells import CellModel
 from ...liq_core.maps.classing import legend_in_use
 from ...liq_core.methods.scenario import ASSUMPTION_TITLES, MOTION_TITLES, STANDARDS, Assumptions, Scenario
 from ...liq_core.text import listed, tr
+from ...liq_core.volume.model import OnMap
 from ..layers.inputs import earlier_of, kinds_of
 from ..layers.reading import Layer
 from ..layers.record import Record, tables_of
@@ -207,6 +208,14 @@ def recorded_model(values: Values, boreholes: Boreholes, result: Layer, feedback
     return CellModel(boreholes, result.polygons, shaking, scenario_of(values), estimation_of(values), inputs, feedback)
 
 
+def map_behind(job: Job) -> OnMap | None:
+    """Where the mesh is an assessed map, its assessment; settings left at their defaults then follow it."""
+    if not job.given("MESH") or not (mapped := follow_the_map(job)):
+        return None
+    mesh = job.layer("MESH")
+    return OnMap(mesh.polygons, with_land_of(mapped, mesh, cell_inputs(mapped, mesh)), estimation_of(mapped))
+
+
 def follow_the_map(job: Job) -> Values:
     """Where the mesh is an assessed map, ground settings left at their defaults take the map's, which are returned."""
     apply_preset(job)
@@ -216,7 +225,9 @@ def follow_the_map(job: Job) -> Values:
     taken = {
         name: value
         for name, value in differing.items()
-        if name in _OF_THE_GROUND and own.get(name) == job.algorithm.parameterDefinition(name).defaultValue()
+        if name in _OF_THE_GROUND
+        and job.has(name)
+        and own.get(name) == job.algorithm.parameterDefinition(name).defaultValue()
     }
     own.update(taken)
     if taken:

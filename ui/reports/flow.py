@@ -6,11 +6,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ...liq_core.classes import QUAY_ZONES
-from ...liq_core.text import tr
+from ...liq_core.classes import OK, QUAY_ZONES
+from ...liq_core.text import mark, tr
 from ..layers.record import Record
 from .figures import embedded, new_figure
 from .markup import Html, figure, join, lines, page, table, tag
+
+LEVEL_GROUND = mark(
+    "Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at "
+    "most. The formula gives no amount there, so those cells say only that flow is possible."
+)
 
 
 def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Record) -> str:
@@ -18,6 +23,7 @@ def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Recor
         tr("Quay zone"),
         tr("Cells"),
         tr("With a direction"),
+        tr("Level, size unknown"),
         tr("Mean liquefied thickness (m)"),
         tr("Mean displacement (m)"),
         tr("Largest (m)"),
@@ -27,11 +33,12 @@ def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Recor
             name,
             len(cells),
             int(cells["flow_az"].count()),
+            int(cells["flow_m"].isna().sum()),
             figure(cells["liq_m"].mean(), ".1f"),
             figure(cells["flow_m"].mean()),
             figure(cells["flow_m"].max()),
         ]
-        for name, cells in _zones(flow[flow["flow_m"].notna()])
+        for name, cells in _zones(flow[flow["status"] == OK])
     )
     return page(
         tr("Lateral flow"),
@@ -43,6 +50,7 @@ def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Recor
                 "moves, it does not hold."
             ),
         ),
+        tag("p", tr(LEVEL_GROUND)),
         table(header, rows),
         "" if observed is None else _comparison(observed),
     )

@@ -2,147 +2,161 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...liq_core.arrays import Array, floats, objects
-from ...liq_core.boreholes.soil_names import Kind, classify
-from ...liq_core.geometry.traverse import Traverse, holes_beside
+from ...liq_core.arrays import Array
+from ...liq_core.boreholes.soil_names import Kind
+from ...liq_core.boreholes.soil_table import SoilTable
+from ...liq_core.classes import PL_LIMITS
+from ...liq_core.geometry.geodesy import LocalFrame
+from ...liq_core.geometry.traverse import Traverse
 from ...liq_core.text import tr
-from ..styles.raster import value_scale
+from ..styles.raster import CHANCE, Scale
+from ..styles.themes import PALETTES
 from .figures import literal, new_figure, save
+from .section_columns import draw_columns, soil_patch
 from .soil_colours import SOIL_LOOKS
 
-_MOST_HOLES = 45
-_LINE_STYLES = ("dashed", "solid")
+_GROUND, _WATER, _NO_DATA = "#5a3a1a", "#1a6fc4", {"facecolor": "white", "edgecolor": "#999999", "hatch": "///"}
+_WIDTH_IN, _CUT_IN, _HEADING_IN = 11.7, 6.6, 0.9
 
 
 class Cut(NamedTuple):
+    """Arrays have a column per station."""
+
     route: Traverse
+    scale: Scale
     values: Array
-    """A row per slice, a column per station."""
-    ground_m: Array
+    depths: Array
+    """The faces of the rows of `values`."""
+    ground_m: Array | None
+    """None draws the section by depth."""
+    water_m: Array | None = None
+    pl: Array | None = None
+    risk: Array | None = None
 
 
-class SectionStyle(NamedTuple):
-    symbol: str
-    by_elevation: bool
-    top: float
-    thresholds: Sequence[float]
+class Sheet(NamedTuple):
+    title: str
+    scenario: list[str]
+    risk_labels: list[str]
     hole_reach_m: float
+    soils: SoilTable
 
 
-def write_sections(path: Path, cuts: list[Cut], intervals: pd.DataFrame, style: SectionStyle) -> None:
-    drawing = new_figure(11.5, 5.2 * len(cuts))
-    for number, (axes, cut) in enumerate(zip(drawing.subplots(len(cuts), squeeze=False).flat, cuts)):
-        _draw_slices(axes, cut, style)
-        kinds = _draw_holes(axes, cut.route, intervals, style)
-        letter, (start, end) = (
-            chr(ord("A") + number),
-            (f"{lat:.4f}°N {lon:.4f}°E" for lon, lat in cut.route.lonlat[[0, -1]]),
-        )
-        axes.set_title(f"{letter}  {start}", loc="left", fontsize=10)
-        axes.set_title(f"{end}  {letter}'", loc="right", fontsize=10)
-        axes.set(xlabel=tr("Distance (m)"), ylabel=tr("Elevation (m)") if style.by_elevation else tr("Depth (m)"))
-        axes.legend(handles=_legend(style, kinds), loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+def write_sections(path: Path, cuts: list[Cut], intervals: pd.DataFrame, sheet: Sheet) -> None:
+    drawing = new_figure(_WIDTH_IN, _HEADING_IN + _CUT_IN * len(cuts))
+    heights = [_HEADING_IN / 2, *[0.22 * _CUT_IN, 0.78 * _CUT_IN] * len(cuts)]
+    grid = drawing.add_gridspec(len(heights), 2, height_ratios=heights, width_ratios=(4.6, 1))
+    heading = drawing.add_subplot(grid[0, :])
+    heading.axis("off")
+    heading.text(0, 1, literal(sheet.title[:60]), fontsize=15, va="top")
+    heading.text(0, 0, literal("    ".join(sheet.scenario)), fontsize=8.5, va="bottom", wrap=True)
+    for number, cut in enumerate(cuts):
+        row, letter = 1 + 2 * number, chr(ord("A") + number)
+        ground = drawing.add_subplot(grid[row + 1, 0])
+        _draw_ground(ground, cut)
+        kinds = draw_columns(ground, cut.route, intervals, sheet.soils, sheet.hole_reach_m, cut.ground_m is not None)
+        _draw_pl(drawing.add_subplot(grid[row, 0], sharex=ground), cut, letter)
+        _draw_location(drawing.add_subplot(grid[row, 1]), cut.route, intervals, letter)
+        key = drawing.add_subplot(grid[row + 1, 1])
+        key.axis("off")
+        key.legend(handles=_legend(cut, sheet, kinds), loc="upper left", frameon=False, fontsize=8, borderaxespad=0)
     save(drawing, path)
 
 
-def _draw_slices(axes: Any, cut: Cut, style: SectionStyle) -> None:
+def _draw_ground(axes: Any, cut: Cut) -> None:
     from matplotlib.colors import ListedColormap
+    from matplotlib.ticker import FuncFormatter
 
-    scale, along = value_scale(style.symbol, style.thresholds), cut.route.distance_m
-    faces = style.top + np.arange(len(cut.values) + 1) * (-1 if style.by_elevation else 1)
-    values = np.ma.masked_invalid(cut.values)
-    ground = cut.ground_m if style.by_elevation else np.zeros(len(along))
-    filled = np.flatnonzero(values.count(axis=1))
-    floor = faces[filled[-1] + 1]
-    axes.fill_between(along, ground, floor, facecolor="white", edgecolor="#999999", hatch="///", linewidth=0, zorder=0)
-    classes = np.ma.array(np.searchsorted(scale.limits, cut.values), mask=values.mask)
-    extent = (0, along[-1], faces[-1], faces[0])
-    axes.imshow(
+    along = cut.route.distance_m
+    ground = np.zeros(len(along)) if cut.ground_m is None else cut.ground_m
+    faces, known = ground - cut.depths, ~np.isnan(cut.values)
+    floor, highest = np.nanmin(np.where(known, faces[1:], np.inf)), np.nanmax(ground)
+    axes.fill_between(along, ground, floor, linewidth=0, zorder=0, **_NO_DATA)
+    classes = np.ma.array(np.searchsorted(cut.scale.limits, cut.values), mask=~known)[:, :-1]
+    colours = ListedColormap(cut.scale.colours)
+    axes.pcolormesh(
+        np.broadcast_to(along, faces.shape),
+        np.nan_to_num(faces, nan=floor),
         classes,
-        cmap=ListedColormap(scale.colours),
+        cmap=colours,
         vmin=-0.5,
-        vmax=len(scale.colours) - 0.5,
-        extent=extent,
-        aspect="auto",
-        interpolation="nearest",
+        vmax=colours.N - 0.5,
+        rasterized=True,
         zorder=1,
     )
-    # Each slice as two rows at its faces, so that the boundaries follow the colours exactly.
-    levels = np.column_stack([faces[:-1] * 0.99 + faces[1:] * 0.01, faces[:-1] * 0.01 + faces[1:] * 0.99]).ravel()
-    for level, dashes in zip(style.thresholds[::-1], _LINE_STYLES[::-1]):
-        if values.min() <= level < values.max():
-            axes.contour(
-                along,
-                levels,
-                values.repeat(2, axis=0) <= level,
-                [0.5],
-                colors="black",
-                linewidths=0.8,
-                linestyles=dashes,
-                zorder=2,
-            )
-    axes.fill_between(
-        along, ground, faces[0], where=(faces[0] > ground) & style.by_elevation, color="white", zorder=2.5
+    axes.plot(along, ground, color=_GROUND, linewidth=1.8, zorder=3)
+    if cut.water_m is not None:
+        axes.plot(along, ground - cut.water_m, color=_WATER, linewidth=1.3, linestyle="dashed", zorder=3)
+    axes.set(xlim=(0, along[-1]), ylim=(floor, highest + 0.3 * (highest - floor)), xlabel=tr("Distance (m)"))
+    axes.set_ylabel(tr("Depth (m)") if cut.ground_m is None else tr("Elevation (m)"))
+    if cut.ground_m is None:
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda level, _: f"{abs(level):g}" if level <= 0 else ""))
+
+
+def _draw_pl(axes: Any, cut: Cut, letter: str) -> None:
+    start, end = (f"{lat:.4f}°N {lon:.4f}°E" for lon, lat in cut.route.lonlat[[0, -1]])
+    axes.set_title(f"{letter}  {start}", loc="left", fontsize=10)
+    axes.set_title(f"{end}  {letter}'", loc="right", fontsize=10)
+    if cut.pl is None or cut.risk is None:
+        axes.axis("off")
+        return
+    along, top = cut.route.distance_m, 1.1 * np.nanmax([*cut.pl, PL_LIMITS[-1] + 5])
+    # The strip below zero is the class, which a borehole or a pond may have raised above the PL.
+    for risk, colour in enumerate(PALETTES[0].risk):
+        axes.fill_between(along, -0.2 * top, 0, where=_widened(cut.risk == risk), color=colour, linewidth=0)
+    axes.fill_between(along, -0.2 * top, 0, where=_widened(np.isnan(cut.risk)), linewidth=0, **_NO_DATA)
+    axes.plot(along, cut.pl, color="black", linewidth=1.2)
+    axes.set(ylim=(-0.2 * top, top), yticks=[*PL_LIMITS, *range(30, int(top), 15)], ylabel=tr("PL value"))
+    axes.grid(axis="y", linewidth=0.5)
+    axes.tick_params(labelbottom=False, labelsize=8)
+
+
+def _widened(chosen: Array) -> Array:
+    """To the next station, so that neighbouring runs meet."""
+    return chosen | np.append(False, chosen[:-1])
+
+
+def _draw_location(axes: Any, route: Traverse, intervals: pd.DataFrame, letter: str) -> None:
+    frame = LocalFrame.around(route.lonlat)
+    line, holes = (
+        frame.project(route.lonlat) / 1000,
+        frame.project(intervals.drop_duplicates("bh_id")[["lon", "lat"]].to_numpy()) / 1000,
     )
-    axes.plot(along, ground, color="#5a3a1a", linewidth=1.8, zorder=3)
-    highest = np.nanmax([*ground, faces[filled[0]]]) if style.by_elevation else 0
-    axes.set(xlim=(0, along[-1]), ylim=(floor, highest + 0.3 * (highest - floor)))
+    middle, half = (line.min(axis=0) + line.max(axis=0)) / 2, 0.8 * np.ptp(line, axis=0).max()
+    shown = holes[(np.abs(holes - middle) < 2 * half).all(axis=1)]
+    axes.plot(*shown.T, ".", color="#808080", markersize=2)
+    axes.plot(*line.T, color="#d81b7a", linewidth=1.6)
+    for name, point in ((letter, line[0]), (f"{letter}'", line[-1])):
+        axes.annotate(name, point, (0, 3), textcoords="offset points", ha="center", fontsize=9, weight="bold")
+    axes.set(xlim=middle[0] + 1.4 * half * np.array([-1, 1]), ylim=middle[1] + half * np.array([-1, 1]))
+    axes.set(xticks=[], yticks=[], aspect="equal")
+    axes.set_title(tr("Boreholes; north is up, {km:.2g} km wide", km=2.8 * half), fontsize=8)
 
 
-def _draw_holes(axes: Any, route: Traverse, intervals: pd.DataFrame, style: SectionStyle) -> set[Kind]:
-    holes = intervals.drop_duplicates("bh_id")
-    holes = holes[holes["elev_m"].notna()] if style.by_elevation else holes
-    kinds: set[Kind] = set()
-    for index, along in zip(*holes_beside(route, holes[["lon", "lat"]].to_numpy(), style.hole_reach_m, _MOST_HOLES)):
-        hole = holes.iloc[index]
-        log = intervals[intervals["bh_id"] == hole["bh_id"]]
-        top, bottom = (
-            hole["elev_m"] - floats(log, name) if style.by_elevation else floats(log, name)
-            for name in ("top_m", "bottom_m")
-        )
-        own = [classify(name or "").kind for name in objects(log["soil"])]
-        kinds.update(own)
-        width = route.distance_m[-1] / (2.5 * _MOST_HOLES)
-        axes.bar(along, top - bottom, width, bottom, color=[SOIL_LOOKS[kind][1] for kind in own], zorder=4)
-        axes.bar(along, top[0] - bottom[-1], width, bottom[-1], fill=False, linewidth=0.6, zorder=4)
-        name = hole["bh_name"] if isinstance(hole["bh_name"], str) else hole["bh_id"]
-        axes.annotate(
-            literal(name[:16]),
-            (along, top[0]),
-            (0, 4),
-            textcoords="offset points",
-            rotation=90,
-            ha="center",
-            va="bottom",
-            fontsize=7,
-        )
-    return kinds
-
-
-def _legend(style: SectionStyle, kinds: set[Kind]) -> list[Any]:
+def _legend(cut: Cut, sheet: Sheet, kinds: set[Kind]) -> list[Any]:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    scale = value_scale(style.symbol, style.thresholds)
-    boundaries = zip(style.thresholds[::-1], _LINE_STYLES[::-1])
+    def heading(words: str) -> Any:
+        return Patch(color="none", label=words)
+
+    shades = [
+        Patch(facecolor=colour, edgecolor="#bbbbbb", label=label)
+        for colour, label in zip(cut.scale.colours, cut.scale.labels)
+    ]
+    classes = [Patch(color=colour, label=label) for colour, label in zip(PALETTES[0].risk, sheet.risk_labels)]
     return [
-        *(Patch(color=colour, label=label) for colour, label in zip(scale.colours, scale.labels)),
-        Patch(facecolor="white", edgecolor="#999999", hatch="///", label=tr("No data")),
-        *(
-            Line2D([], [], color="black", linewidth=0.8, linestyle=dashes, label=f"{style.symbol} = {level:.1f}")
-            for level, dashes in boundaries
-        ),
-        Line2D([], [], color="#5a3a1a", linewidth=1.8, label=tr("Ground surface")),
-        *(
-            Patch(facecolor=colour, edgecolor="black", linewidth=0.6, label=tr("Log: {soil}", soil=tr(name)))
-            for kind, (name, colour) in SOIL_LOOKS.items()
-            if kind in kinds
-        ),
+        *([] if cut.risk is None else [heading(tr("Strip under the PL")), *classes[::-1]]),
+        *([heading(tr("Chance of liquefaction")), *shades[::-1]] if cut.scale.symbol == CHANCE else shades),
+        Patch(label=tr("No data"), **_NO_DATA),
+        Line2D([], [], color=_GROUND, linewidth=1.8, label=tr("Ground surface")),
+        *([] if cut.water_m is None else [Line2D([], [], color=_WATER, linestyle="dashed", label=tr("Water table"))]),
+        *([heading(tr("Columns, with N values"))] if kinds else []),
+        *(Patch(label=tr(SOIL_LOOKS[kind][0]), **soil_patch(kind)) for kind in SOIL_LOOKS if kind in kinds),
     ]

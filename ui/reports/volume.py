@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...liq_core.text import tr
+from ...liq_core.volume.chance import Trial
 from ...liq_core.volume.model import Slice, Volume
 from ..layers.record import Record
 from .figures import embedded, new_figure
@@ -29,6 +30,7 @@ def volume_report(volume: Volume, record: Record) -> str:
     return page(
         tr("3-D ground: kriging of {variable}", variable=volume.settings.variable.name),
         lines(*record.scenario_lines()),
+        tag("p", _trial(volume.trial)),
         tag(
             "p",
             tr(
@@ -46,6 +48,20 @@ def volume_report(volume: Volume, record: Record) -> str:
         ),
         tag("h2", tr("Variogram")),
         *(_plots(volume, shown[start : start + _PLOTS_A_FIGURE]) for start in range(0, len(shown), _PLOTS_A_FIGURE)),
+    )
+
+
+def _trial(trial: Trial | None) -> str:
+    if trial is None:
+        return ""
+    return tr(
+        "With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against their "
+        "own {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.",
+        holes=trial.holes,
+        expected=trial.expected_m,
+        actual=trial.actual_m,
+        brier=trial.brier,
+        base=trial.base_brier,
     )
 
 

@@ -6,11 +6,13 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qgis.core import QgsColorRampShader, QgsRasterLayer, QgsRasterShader, QgsSingleBandPseudoColorRenderer
+from qgis.core import QgsColorRampShader, QgsMapLayer, QgsRasterLayer, QgsRasterShader, QgsSingleBandPseudoColorRenderer
 from qgis.PyQt.QtGui import QColor
 
 from ...liq_core.classes import range_labels
 from .themes import DOUBT_RAMP, PALETTES
+
+_SYMBOL_PROPERTY = "liqmap/symbol"
 
 
 class Scale(NamedTuple):
@@ -20,15 +22,24 @@ class Scale(NamedTuple):
 
     @property
     def labels(self) -> list[str]:
+        if self.symbol == CHANCE:
+            return range_labels(CHANCE, [100 * limit for limit in self.limits], "%")
         return range_labels(self.symbol, self.limits)
 
 
 def value_scale(symbol: str, thresholds: Sequence[float]) -> Scale:
     """`thresholds` are the strong and plain limits of FL, or the limit of N."""
+    if symbol == CHANCE:
+        return CHANCE_SCALE
     blue, yellow, orange, purple = PALETTES[0].risk
     if symbol == "FL":
         return Scale(symbol, (*thresholds, (thresholds[-1] + 2) / 2), (purple, orange, yellow, blue))
     return Scale(symbol, (thresholds[0] / 2, thresholds[0], thresholds[0] + 10), (purple, orange, yellow, blue))
+
+
+CHANCE = "P"
+# Pinks, which no soil is drawn in.
+CHANCE_SCALE = Scale(CHANCE, (0.05, 0.25, 0.5, 0.75), ("#f2f2f2", "#fcd0e4", "#f783b7", "#d81b7a", "#7a0145"))
 
 
 def error_scale(symbol: str) -> Scale:
@@ -43,5 +54,12 @@ def apply_scale(layer: QgsRasterLayer, scale: Scale, band: int) -> None:
     )
     shader = QgsRasterShader()
     shader.setRasterShaderFunction(ramp)
-    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band, shader)
+    # The layer connects its own provider. Python must not hold that in a worker: see Features.stand_in.
+    renderer = QgsSingleBandPseudoColorRenderer(None, band, shader)
     layer.setRenderer(renderer)
+    layer.setCustomProperty(_SYMBOL_PROPERTY, scale.symbol)
+
+
+def symbol_of(layer: QgsMapLayer) -> str | None:
+    """What a volume's raster shows."""
+    return layer.customProperty(_SYMBOL_PROPERTY) or None

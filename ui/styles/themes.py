@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...liq_core import classes
@@ -87,6 +88,7 @@ class Theme(IntEnum):
     MESH = 17
     TENDENCY = 18
     INTENSITY = 19
+    EXPECTED_THICKNESS = 20
 
 
 @dataclass(frozen=True)
@@ -264,10 +266,10 @@ def _groundwater(style: Style) -> list[Entry]:
     return [*entries[::-1], _no_data()]
 
 
-def _thickness(style: Style) -> list[Entry]:
+def _thickness(style: Style, field: str = "liq_m") -> list[Entry]:
     limits = (0, 2, 5, 10, 15)
-    entries = _ranges("liq_m", limits, classes.range_labels("H", limits, " m"), (ZERO_GREY, *style.colours.ramp))
-    return [*entries, *_not_assessed("liq_m"), *_overlays("liq_m")]
+    entries = _ranges(field, limits, classes.range_labels("H", limits, " m"), (ZERO_GREY, *style.colours.ramp))
+    return [*entries, *_not_assessed(field), *_overlays(field)]
 
 
 def _flow(style: Style) -> list[Entry]:
@@ -277,7 +279,13 @@ def _flow(style: Style) -> list[Entry]:
         *_ranges(
             "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_GREY, *style.colours.ramp[:4]), inland
         ),
-        Entry(tr("Within 100 m of a quay: may be far larger"), '"quay_zone" < 3 AND "flow_m" IS NOT NULL', "#c79bd8"),
+        Entry(
+            tr("Level ground: flow is possible, its size unknown"),
+            f'"flow_m" IS NULL AND {inland} AND {_flagged("level")}',
+            "#9c8577",
+            flag="level",
+        ),
+        Entry(tr("Within 100 m of a quay: may be far larger"), '"quay_zone" < 3 AND "status" = \'ok\'', "#c79bd8"),
         *_not_assessed("flow_m"),
         *_overlays("flow_m"),
     ]
@@ -400,4 +408,7 @@ THEMES = {
     Theme.MESH: ThemeFacts(mark("Mesh"), (), lambda _: [Entry(tr("Cell"), "", "#00ffffff", Look.GRID)]),
     Theme.TENDENCY: ThemeFacts(mark("Tendency of the landform to liquefy"), ("tendency", "status"), _tendency),
     Theme.INTENSITY: ThemeFacts(mark("Seismic intensity"), ("intensity",), _intensity),
+    Theme.EXPECTED_THICKNESS: ThemeFacts(
+        mark("Expected liquefied thickness"), ("liq_exp_m", "status"), partial(_thickness, field="liq_exp_m")
+    ),
 }
