@@ -33,6 +33,7 @@ from .methods.base import Motion
 from .methods.crust import LotBasis
 from .methods.scenario import Assumptions, Method, Scenario
 from .methods.settlement import StrainChart
+from .shaking.cav import Rupture
 from .shaking.fault import Fault, FaultType, shake_from_fault
 from .shaking.units import ShakingUnit
 from .volume.layers import liquefied_layers
@@ -69,6 +70,7 @@ __all__ = [
     "Obayashi",
     "Overrides",
     "Polygons",
+    "Rupture",
     "Scenario",
     "ShakingUnit",
     "ShortHoles",

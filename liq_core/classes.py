@@ -100,6 +100,8 @@ DAMAGE_CLASSES = (
     mark("Largely destroyed"),
     mark("Destroyed"),
 )
+DAMAGE_CHANCES = ("p_half", "p_large", "p_full")
+"""Of each class above the first, and not of those above it."""
 DESIGNS = {
     "found": mark("A thickness holds the tilt"),
     "none": mark("None up to 3 m does"),
@@ -146,6 +148,12 @@ class Flag(IntFlag):
     DISTANT = 65536
     LAND_WORSE = 131072
     LEVEL = 262144
+    THICK_LAYER = 1 << 19
+    NARROW = 1 << 20
+    AFLOAT = 1 << 21
+    MARGINAL = 1 << 22
+    CAV_HELD = 1 << 23
+    STOREYS_ASSUMED = 1 << 24
 
 
 FLAGS = {
@@ -168,6 +176,12 @@ FLAGS = {
     Flag.DISTANT: ("distant", mark("Estimated from distant boreholes")),
     Flag.LAND_WORSE: ("land_worse", mark("The landform liquefies very readily, though the boreholes say not")),
     Flag.LEVEL: ("level", mark("Level ground: flow is possible, its size unknown")),
+    Flag.THICK_LAYER: ("thick_layer", mark("A thick layer multiplies the model's settlement")),
+    Flag.NARROW: ("narrow", mark("Footing under 5 m wide")),
+    Flag.AFLOAT: ("afloat", mark("Sinks deeper than it would float")),
+    Flag.MARGINAL: ("marginal", mark("Near the onset: a little less shaking gives far less")),
+    Flag.CAV_HELD: ("cav_held", mark("CAV held at the end of its equation's range")),
+    Flag.STOREYS_ASSUMED: ("storeys", mark("Number of storeys assumed")),
 }
 LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25

@@ -26,7 +26,7 @@ _RESULT_FIELDS = {
     "liq_m": "strong_m strong_top strong_bot base_el known_m liq_exp_m str_exp_m base_exp_m base_ex_el",
     "flow_m": "base_pct base_az surf_pct surf_az flow_az quay_zone",
     "total_cm": "pl settle_cm settle_grd penet_cm total_lo total_hi tilt tilt_lo tilt_hi damage total_0m total_1m "
-    "total_2m total_3m tilt_0m tilt_1m tilt_2m tilt_3m need_m design near_id near_m",
+    "total_2m total_3m tilt_0m tilt_1m tilt_2m tilt_3m need_m design near_id near_m raw_cm cav p_half p_large p_full",
     "slope_rank": "slope_int",
 }
 _BUILT_ON = {"flow_m": "liq_m"}

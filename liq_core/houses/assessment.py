@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects, take, texts
+from ..arrays import Array, blanked, floats, objects, take, texts
 from ..boreholes.checks import Boreholes
 from ..classes import (
+    DAMAGE_CHANCES,
     DAMAGE_TILTS,
     DESIGNS,
     LOWER_BOUNDS,
@@ -29,13 +30,16 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..methods.scenario import Scenario
+from ..shaking.cav import Rupture, cav_on_rock
+from ..shaking.fault import FAULT_TITLES, FaultType
 from ..shaking.values import Shaking, as_numbers
 from ..text import tr
 from .footprints import footprint_sides
-from .models import Buildings, Bullock, Obayashi, Site
+from .models import CAV_RANGE, Buildings, Bullock, Obayashi, Site, steepest_tilt
 
 TRIAL_THICKNESSES_M = (0, 1, 2, 3)
 USUAL_SIDES_M = (8.0, 10.0)
+_NO_STOREYS_FROM = 99
 _TRIALS = [f"{name}_{t}m" for name in ("total", "tilt") for t in TRIAL_THICKNESSES_M]
 _SOUND = Buildings(*(np.array(limits) for limits in ((1, 1000), (1, 500), (1, 1000), (1, 100), (0, 30), (0, 10))))
 
@@ -53,33 +57,93 @@ def assess_buildings(
     inputs: CellInputs | None = None,
     earlier: pd.DataFrame | None = None,
     tilt_limit: float = 0.01,
+    rupture: Rupture | None = None,
+    usual_storeys: float = 2.0,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> pd.DataFrame:
     """A row for each footprint or point. The model is run on each neighbouring log, weighted as on the map.
 
-    With `cells`, `shaking` and `inputs` are theirs, and each building takes those of the cell that it stands in.
-    `earlier` is a result already on the buildings, whose ponds stay.
+    With `cells`, `shaking`, `inputs` and the distance to the `rupture` are theirs, and each building takes those of
+    the cell that it stands in. `earlier` is a result already on the buildings, whose ponds stay.
     """
     scenario, lonlat, cells = scenario or Scenario(), positions(places), cells or NO_CELLS
-    buildings, sound = _checked(buildings or Buildings(), places, len(lonlat), feedback)
+    buildings, assumed = _with_storeys(buildings or Buildings(), usual_storeys, len(lonlat), feedback)
+    buildings, sound = _checked(buildings, places, len(lonlat), feedback)
     cell = locate(cells, lonlat)
     if len(cells) and (cell < 0).all():
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
     if len(cells) and np.ndim(shaking):
         shaking = take(numbers_each(as_numbers(shaking, scenario.unit), len(cells), tr("The shaking")), cell)
     measure = Shaking.of(shaking, len(lonlat), scenario, feedback, inputs.shaking_name if inputs else None).measure
+    cav, held = _cav(model, rupture, cell, len(cells), feedback)
+    if isinstance(model, Bullock):
+        measure = blanked(measure, np.isnan(cav))
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.1), cells, inputs)
     on_pond = _on_ponds(evidence.land, places, earlier_table(earlier, len(lonlat)), feedback.part(0.1, 0.1))
     figures = evidence.survey(
         evidence.at(lonlat, measure, cell),
-        lambda batch: _respond(evidence, batch, model, buildings.rows(batch.rows)),
+        lambda batch: _respond(evidence, batch, model, buildings.rows(batch.rows), cav[batch.rows]),
         feedback.part(0.1, 1),
         sound,
     )
     figures = _under_the_map(figures, map_among(evidence.land.earlier), cell)
     figures["flags"] |= ~sound * int(Flag.BAD_VALUE) | on_pond * int(Flag.POND)
+    figures["flags"] |= assumed * int(Flag.STOREYS_ASSUMED) | (held & (figures["raw_cm"] > 0)) * int(Flag.CAV_HELD)
     log_statuses(figures["status"], feedback)
     return _table(figures, buildings, model, on_pond, tilt_limit)
+
+
+def _with_storeys(buildings: Buildings, usual: float, count: int, feedback: Feedback) -> tuple[Buildings, Array]:
+    """PLATEAU writes 9999 or 0 where it does not know."""
+    storeys = numbers_each(buildings.storeys, count, "storeys")
+    unknown = ~((storeys > 0) & (storeys < _NO_STOREYS_FROM))
+    if unknown.any():
+        feedback.warn(
+            tr(
+                "{count:,} buildings have no number of storeys (blank, 0 or 9999), and take {storeys:g}.",
+                count=int(unknown.sum()),
+                storeys=usual,
+            )
+        )
+    return buildings._replace(storeys=np.where(unknown, usual, storeys)), unknown
+
+
+def _cav(
+    model: Bullock | Obayashi, rupture: Rupture | None, cell: Array, cell_count: int, feedback: Feedback
+) -> tuple[Array, Array]:
+    """For each building, and whether it was held at an end of its range."""
+    given = model.cav_cm_s if isinstance(model, Bullock) else np.nan
+    if given is not None:
+        return np.full(len(cell), given), np.zeros(len(cell), dtype=bool)
+    if rupture is None:
+        raise InputError(
+            tr(
+                "Enter the distance to the fault, or give a mesh with fault_km from Shaking from a fault. The "
+                "building model needs it for the earthquake's CAV; or enter that under Advanced."
+            )
+        )
+    if rupture.kind == FaultType.INTRASLAB and rupture.depth_km is None:
+        raise InputError(tr("An earthquake within the slab also needs the depth of its source."))
+    by_cell = cell_count and np.ndim(rupture.distance_km)
+    distance = numbers_each(rupture.distance_km, cell_count if by_cell else len(cell), "fault_km")
+    distance = take(distance, cell) if by_cell else distance
+    cav, held = cav_on_rock(rupture._replace(distance_km=blanked(distance, distance < 0)))
+    if np.isnan(cav).all():
+        raise InputError(tr("No building has a distance to the fault. Enter one, or check the field fault_km."))
+    usable = np.clip(cav, *CAV_RANGE)
+    feedback.info(
+        tr(
+            "CAV on rock: {low:,.0f} to {high:,.0f} cm/s, for {kind}, M{magnitude:g}, at {near:.3g} to {far:.3g} km "
+            "(Bullock et al. 2017).",
+            low=np.nanmin(usable),
+            high=np.nanmax(usable),
+            kind=tr(FAULT_TITLES[FaultType(rupture.kind)]),
+            magnitude=rupture.magnitude,
+            near=np.nanmin(distance),
+            far=np.nanmax(distance),
+        )
+    )
+    return usable, held | (np.abs(usable - cav) > 0)
 
 
 def _checked(buildings: Buildings, places: Polygons | Array, count: int, feedback: Feedback) -> tuple[Buildings, Array]:
@@ -123,9 +187,12 @@ def _table(
     settlement, total, tilt, flags = (columns[name] for name in ("settle_cm", "total_cm", "tilt", "flags"))
     damage = np.where(np.isnan(tilt), np.nan, np.searchsorted(DAMAGE_TILTS, tilt, side="right"))
     tilts = np.array([columns[f"tilt_{thickness}m"] for thickness in TRIAL_THICKNESSES_M])
-    # The boreholes say nothing of a pond's fill, so a good result there is no result. Nor is "nothing is needed",
-    # where the map says worse.
-    unproven = flags & int(Flag.POND | Flag.N_GUESSED | Flag.WATER_SUSPECT | LOWER_BOUNDS) > 0
+    # On a pond's fill, or outside the model's range, a good result is no result. Nor is "nothing is needed", where
+    # the map says worse.
+    no_clean_bill = on_pond | (flags & int(Flag.OUT_OF_RANGE) > 0)
+    damage = blanked(damage, no_clean_bill & (damage == 0))
+    total_lo = np.maximum(total * np.exp(-model.settlement_sigma), settlement)
+    unproven = no_clean_bill | (flags & int(Flag.N_GUESSED | Flag.WATER_SUSPECT | LOWER_BOUNDS) > 0)
     unproven |= (flags & int(Flag.CELL_WORSE) > 0) & (tilts[0] < tilt_limit)
     return pd.DataFrame(
         {
@@ -135,12 +202,12 @@ def _table(
             "settle_grd": np.where(on_pond, np.nan, grade(settlement, SETTLEMENT_LIMITS_CM)),
             "penet_cm": np.maximum(total - settlement, 0),
             "total_cm": total,
-            "total_lo": total * np.exp(-model.settlement_sigma),
+            "total_lo": total_lo,
             "total_hi": total * np.exp(model.settlement_sigma),
             "tilt": tilt,
-            "tilt_lo": tilt * np.exp(-model.tilt_sigma),
+            "tilt_lo": np.minimum(tilt * np.exp(-model.tilt_sigma), steepest_tilt(total_lo, buildings.width_m)),
             "tilt_hi": tilt * np.exp(model.tilt_sigma),
-            "damage": np.where(on_pond & (damage == 0), np.nan, damage),
+            "damage": damage,
             **{name: columns[name] for name in _TRIALS},
             **_design(tilts, tilt_limit, unproven),
             "override": np.where(on_pond, POND, np.full(len(flags), None)),
@@ -148,22 +215,24 @@ def _table(
             "flags": flag_codes(flags),
             "near_id": columns["near_id"],
             "near_m": columns["near_m"],
-            "pl": columns["pl"],
+            **{name: columns[name] for name in ("pl", "raw_cm", "cav")},
+            **{name: blanked(columns[name], np.isnan(damage)) for name in DAMAGE_CHANCES},
         }
     )
 
 
-def _respond(evidence: Evidence, batch: Batch, model: Bullock | Obayashi, buildings: Buildings) -> dict[str, Array]:
+def _respond(
+    evidence: Evidence, batch: Batch, model: Bullock | Obayashi, buildings: Buildings, cav: Array
+) -> dict[str, Array]:
     estimate, voices = batch.estimate, batch.estimate.voices
-    site = Site(evidence.response, estimate.settle_cm, voices.place, voices.weight, voices.layers)
-    total, tilt, out_of_range = model(site, buildings)
+    site = Site(evidence.response, estimate.settle_cm, cav, voices.place, voices.hole, voices.weight, voices.layers)
+    outcome, *trials = model(site, buildings, TRIAL_THICKNESSES_M)
     # Only the ground settlement is extended below short holes; the building models see each log as it is.
-    flags = estimate.flags | (estimate.flags & Flag.EXTENDED > 0) * int(Flag.SHORT)
-    columns = {"total_cm": total, "tilt": tilt, "flags": flags | out_of_range * int(Flag.OUT_OF_RANGE)}
-    for thickness in TRIAL_THICKNESSES_M:
-        trial = model(site, buildings._replace(improved_m=np.full(len(total), float(thickness))))
+    flags = estimate.flags | (estimate.flags & Flag.EXTENDED > 0) * int(Flag.SHORT) | outcome.flags
+    columns = {"total_cm": outcome.total_cm, "tilt": outcome.tilt, "flags": flags, "raw_cm": outcome.raw_cm, "cav": cav}
+    for thickness, trial in zip(TRIAL_THICKNESSES_M, trials):
         columns[f"total_{thickness}m"], columns[f"tilt_{thickness}m"] = trial[:2]
-    return columns
+    return {**columns, **dict(zip(DAMAGE_CHANCES, np.abs(np.diff(outcome.exceeding, axis=0, append=0))))}
 
 
 def _design(tilts: Array, limit: float, unproven: Array) -> dict[str, Array]:

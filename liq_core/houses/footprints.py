@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
+from shapely.ops import unary_union
 
 from ..arrays import Array, ratio, sum_by
 from ..geometry.geodesy import metres_per_degree
+from ..geometry.overlay import polygon_parts, repaired
 from ..geometry.polygons import Polygons
 
 
 def footprint_sides(footprints: Polygons) -> tuple[Array, Array]:
     """Of the rectangle with the same area and the same ratio of second moments: exact for any rectangle."""
+    footprints = _seen_from_above(footprints)
     owner = np.repeat(np.arange(len(footprints)), footprints.vertex_count)
     scale = np.column_stack(metres_per_degree(footprints.centres[:, 1]))
     x, y = ((footprints.coords - footprints.centres[owner]) * scale[owner]).T
@@ -30,3 +35,18 @@ def footprint_sides(footprints: Polygons) -> tuple[Array, Array]:
     elongation = np.abs(ratio((xx + yy) / 2 + half_difference, (xx + yy) / 2 - half_difference)) ** 0.25
     side = np.sqrt(np.maximum(footprints.areas_m2, 0))
     return side / elongation, side * elongation
+
+
+def _seen_from_above(footprints: Polygons) -> Polygons:
+    """A solid of a city model has its roof over its floor, and walls with no area."""
+    faces = sum_by(footprints.ring_owner, ~footprints.ring_is_hole, len(footprints))
+    if not (faces > 1).any():
+        return footprints
+
+    def outline(index: int) -> Any:
+        shape = footprints.shape(index) if faces[index] else None
+        if faces[index] < 2:
+            return shape
+        return unary_union([repaired(face) for face in polygon_parts(shape) if face.area > 0])
+
+    return Polygons.from_shapes(map(outline, range(len(footprints))))

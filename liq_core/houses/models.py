@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
-from ..arrays import Array, any_by, first_by, last_by, ratio, sum_by
-from ..boreholes.soil_names import FINE_KINDS
-from ..classes import NOTABLE_SHARE
+from ..arrays import Array, last_by, ratio, sum_by
+from ..classes import DAMAGE_TILTS, NOTABLE_SHARE, Flag
 from ..errors import InputError
 from ..methods.response import Liquefied, Response
 from ..text import tr
 from . import bullock2019
+from .layers import Beds, is_capped
 from .obayashi import Nomogram, TiltCurve
 
 _OBAYASHI_MOST_KPA = 20.0
 _SHALLOW_FOUNDATION_STOREYS = 10
-_LEAST_CAV_CM_S, _MOST_CAV_CM_S = 50, 20_000
+_LIQUEFIED_KN_M3 = 18.0
+_CLEARLY_LIQUEFIED_FL, _JUMP, _NOTABLE_FACTOR = 0.85, 1.5, 1.05
+CAV_RANGE = (50, 20_000)
 """Wide limits that only catch a wrong unit."""
 
 
@@ -42,7 +46,9 @@ class Site(NamedTuple):
 
     response: Response
     settle_cm: Array
+    cav: Array
     building: Array
+    hole: Array
     weight: Array
     liquefied: Liquefied
 
@@ -51,66 +57,83 @@ class Site(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """An entry per building."""
+
     total_cm: Array
     tilt: Array
-    out_of_range: Array
+    flags: Array
+    raw_cm: Array
+    """The model's own median."""
+    exceeding: Array
+    """A row for each tilt of damage: the chance of reaching it."""
 
 
 @dataclass(frozen=True)
 class Bullock:
-    cav_cm_s: float
+    cav_cm_s: float | None = None
+    """None computes it from the rupture."""
     structure: bullock2019.Structure = bullock2019.Structure.WOOD
     settlement_sigma = bullock2019.SETTLEMENT_SIGMA
     # The tilt equation's own scatter, and what it inherits from the settlement.
     tilt_sigma = float(np.hypot(bullock2019.TILT_SIGMA, 0.509 * bullock2019.SETTLEMENT_SIGMA))
 
     def __post_init__(self) -> None:
-        if not _LEAST_CAV_CM_S <= self.cav_cm_s <= _MOST_CAV_CM_S:
+        if self.cav_cm_s is not None and not CAV_RANGE[0] <= self.cav_cm_s <= CAV_RANGE[1]:
             raise InputError(
                 tr(
                     "Bullock's model needs the earthquake's cumulative absolute velocity (CAV) on rock, from {low:,} "
                     "to {high:,} cm/s. "
                     "1 g·s is 980 cm/s.",
-                    low=_LEAST_CAV_CM_S,
-                    high=_MOST_CAV_CM_S,
+                    low=CAV_RANGE[0],
+                    high=CAV_RANGE[1],
                 )
             )
 
-    def __call__(self, site: Site, buildings: Buildings) -> Outcome:
-        """The model assumes liquefaction, so only layers with FL < 1 count as susceptible."""
-        own, wet, count = buildings.rows(site.building), site.liquefied, len(site.building)
-        top = np.maximum(wet.top, np.maximum(own.improved_m, own.embedment_m)[wet.case])
-        left = np.flatnonzero(wet.bottom > top)
-        n1_60 = bullock2019.N1_60_PER_N1 * site.response.resistance.n1[wet.row[left]]
-        layers, first = bullock2019.merged(wet.case[left], top[left], wet.bottom[left], n1_60)
-        first_row = first_by(layers.building, wet.row[left][first], count, 0).astype(int)
+    def __call__(self, site: Site, buildings: Buildings, trials_m: Sequence[float]) -> list[Outcome]:
+        """As they are, then with each thickness of improvement. Only ground with FL < 1 counts as susceptible."""
+        own = buildings.rows(site.building)
+        beds = Beds(site.response, site.liquefied, own.embedment_m)
+        depths = [own.improved_m, *(np.full(len(site.hole), metres) for metres in trials_m)]
+        first, *trials = (self._outcome(site, buildings, beds, improved) for improved in depths)
+        surely = Beds(site.response, site.liquefied, own.embedment_m, site.liquefied.fl < _CLEARLY_LIQUEFIED_FL)
+        marginal = first.raw_cm > _JUMP * self._outcome(site, buildings, surely, own.improved_m).raw_cm
+        return [first._replace(flags=first.flags | marginal * int(Flag.MARGINAL)), *trials]
+
+    def _outcome(self, site: Site, buildings: Buildings, beds: Beds, improved_m: Array) -> Outcome:
+        own, count = buildings.rows(site.building), len(site.building)
         base = bullock2019.foundation(
             own.pressure_kpa, own.width_m, own.length_m, own.embedment_m, own.storeys, self.structure
         )
-        total = bullock2019.settlement_mm(layers, base, _under_fine_soil(site.response)[first_row], self.cav_cm_s)
-        tilt = np.tan(
-            np.radians(
-                np.minimum(
-                    bullock2019.tilt_degrees(total, own.width_m, first_by(layers.building, layers.top, count)), 45
-                )
-            )
+        layers, unimproved = beds.below(improved_m), beds.below(np.zeros(count))
+        critical = bullock2019.critical_layers(unimproved, own.embedment_m)
+        mm = bullock2019.settlement_mm(
+            layers, critical, base, is_capped(site.response)[site.hole], site.cav[site.building]
         )
-        # Layers too thin for the model still settle with the ground.
-        thin = np.isnan(total) & any_by(wet.case, wet.bottom > top, count)
-        thin_cm = sum_by(wet.case[left], (wet.settle_cm * (wet.bottom - top) / (wet.bottom - wet.top))[left], count)
-        return Outcome(
-            site.mean(np.where(np.isnan(total), thin_cm, total / 10)),
-            site.mean(np.nan_to_num(tilt)),
-            (site.mean(thin) >= NOTABLE_SHARE) | (buildings.storeys > _SHALLOW_FOUNDATION_STOREYS),
-        )
+        # The model starts at 1 m of sand. Less than that takes its share of the answer.
+        share = np.minimum(sum_by(layers.building, layers.thickness, count) / bullock2019.LEAST_THICKNESS_M, 1)
+        raw, held = (np.nan_to_num(values) * share for values in mm[:2])
+        degrees = bullock2019.tilt_degrees(mm.held, own.width_m, bullock2019.first_top_m(layers, count))
+        tilts = np.tan(np.radians(np.minimum(np.nan_to_num(degrees), 45))) * share
+        total = np.maximum(site.mean(held) / 10, site.settle_cm)
+        tilt = np.minimum(site.mean(tilts), steepest_tilt(total, buildings.width_m))
+        tilts = tilts * ratio(tilt, site.mean(tilts), 0.0)[site.building]
+        with np.errstate(divide="ignore"):
+            exceeding = [site.mean(ndtr(np.log(tilts / limit) / self.tilt_sigma)) for limit in DAMAGE_TILTS]
+        liquefies = site.mean(share > 0) >= NOTABLE_SHARE
+        thin = site.mean(share >= 1 - 1e-6) < NOTABLE_SHARE
+        beyond = {
+            Flag.THICK_LAYER: site.mean(np.exp(mm.thick_term) * held) > _NOTABLE_FACTOR * site.mean(held),
+            Flag.NARROW: liquefies & (buildings.width_m < bullock2019.LEAST_WIDTH_M),
+            Flag.AFLOAT: (total - site.settle_cm) / 100 > buildings.pressure_kpa / _LIQUEFIED_KN_M3,
+            Flag.OUT_OF_RANGE: (liquefies & thin) | (buildings.storeys > _SHALLOW_FOUNDATION_STOREYS),
+        }
+        flags = np.bitwise_or.reduce([chosen * int(flag | Flag.OUT_OF_RANGE) for flag, chosen in beyond.items()])
+        return Outcome(total, tilt, flags, site.mean(raw) / 10, np.array(exceeding))
 
 
-def _under_fine_soil(response: Response) -> Array:
-    """For each interval, whether silt, clay or peat lies above it as a low-permeability cap."""
-    ground = response.ground
-    fine = ground.strata.is_kind(*FINE_KINDS) & ~response.susceptible
-    above = np.cumsum(fine) - fine
-    return above > above[ground.first][ground.hole]
+def steepest_tilt(settlement_cm: Array, width_m: Array) -> Array:
+    """One edge settles twice the mean, and the other not at all."""
+    return 2 * settlement_cm / 100 / width_m
 
 
 @dataclass(frozen=True)
@@ -123,7 +146,11 @@ class Obayashi:
     def read(cls, nomogram: str | Path, tilt_curve: str | Path) -> Obayashi:
         return cls(Nomogram.read(nomogram), TiltCurve.read(tilt_curve))
 
-    def __call__(self, site: Site, buildings: Buildings) -> Outcome:
+    def __call__(self, site: Site, buildings: Buildings, trials_m: Sequence[float]) -> list[Outcome]:
+        trials = (buildings._replace(improved_m=np.full(len(site.settle_cm), float(metres))) for metres in trials_m)
+        return [self._outcome(site, each) for each in (buildings, *trials)]
+
+    def _outcome(self, site: Site, buildings: Buildings) -> Outcome:
         base = last_by(site.liquefied.case, site.liquefied.bottom, len(site.building), 0.0)
         mean_base = ratio(site.mean(base), site.mean(base > 0))
         side = np.sqrt(buildings.width_m * buildings.length_m)
@@ -131,8 +158,6 @@ class Obayashi:
         alpha = self.nomogram(site.settle_cm, side / mean_base, buildings.pressure_kpa, buildings.improved_m)
         penetration = np.where(settles, alpha * site.settle_cm, 0.0)
         tilt = np.where(settles, self.tilt_curve(penetration), 0.0)
-        return Outcome(
-            site.settle_cm + penetration,
-            tilt,
-            np.isnan(tilt) | (settles & (buildings.pressure_kpa > _OBAYASHI_MOST_KPA)),
-        )
+        outside = np.isnan(tilt) | (settles & (buildings.pressure_kpa > _OBAYASHI_MOST_KPA))
+        total, no_scatter = site.settle_cm + penetration, np.full((len(DAMAGE_TILTS), len(tilt)), np.nan)
+        return Outcome(total, tilt, outside * int(Flag.OUT_OF_RANGE), total, no_scatter)

@@ -28,6 +28,7 @@ from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..text import tr
 from .classing import UNCERTAINTY_FIELDS, uncertainty_of
+from .exposure import Exposure
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)
 EXPECTED_AREAS = {"exp5_km2": "p_over5", "exp15_km2": "p_high"}
@@ -43,20 +44,28 @@ def class_index(results: pd.DataFrame) -> Array:
     return np.select(cases, keys, CLASS_KEYS.index(NO_DATA)).astype(int)
 
 
-def tally(results: pd.DataFrame, cells: Polygons, districts: Array | None, total_name: str) -> pd.DataFrame:
+def tally(
+    results: pd.DataFrame, cells: Polygons, districts: Array | None, total_name: str, exposure: Exposure | None = None
+) -> pd.DataFrame:
     """A row per district and class, the total last. `districts` names each cell's district.
 
-    Each row also has the part of its area that is expected to lie over PL 5, and over PL 15.
+    Each row also has the part of its area that is expected to lie over PL 5, and over PL 15; and the sums of
+    the `exposure`, by its own districts.
     """
     index, area = class_index(results), np.nan_to_num(cells.areas_m2) / 1e6
     expected = {name: area * _chance(results, field) for name, field in EXPECTED_AREAS.items()}
-    groups = [(np.zeros(len(index), dtype=int), [total_name])]
+    exposure = exposure or Exposure(np.empty(0, dtype=int), None, {})
+    exposed_index = np.append(index, CLASS_KEYS.index(NO_DATA))[exposure.cell]
+    groups = [(np.zeros(len(index) + len(exposed_index), dtype=int), [total_name])]
     if districts is not None:
-        codes, names = pd.factorize(districts, sort=True)
+        codes, names = pd.factorize(
+            districts if exposure.district is None else np.append(districts, exposure.district), sort=True
+        )
         groups.insert(0, (codes, list(names)))
     parts = []
     for codes, names in groups:
-        key, shape = codes * len(CLASS_KEYS) + index, (len(names), len(CLASS_KEYS))
+        key, exposed_key = np.split(codes * len(CLASS_KEYS) + np.append(index, exposed_index), [len(index)])
+        shape = (len(names), len(CLASS_KEYS))
         count, km2 = (sum_by(key, values, shape[0] * shape[1]).reshape(shape) for values in (np.ones(len(key)), area))
         parts.append(
             pd.DataFrame(
@@ -70,6 +79,7 @@ def tally(results: pd.DataFrame, cells: Polygons, districts: Array | None, total
                         name: blanked(sum_by(key, values, km2.size), np.tile(_UNASSESSED, len(names)))
                         for name, values in expected.items()
                     },
+                    **{name: sum_by(exposed_key, values, km2.size) for name, values in exposure.amounts.items()},
                 }
             )
         )

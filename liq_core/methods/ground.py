@@ -58,6 +58,11 @@ class Ground:
         self.unlogged = testing.unlogged(rows, self.strata)
         self.beyond_tests = testing.beyond_their_test(rows, self.strata)
         self.hole_ends_firm = testing.ends_firm(rows, self.strata)
+        thick = self.bottom - self.top > THICK_ROW_M
+        self.stratum = self.strata.code.astype(np.int64) * len(thick) + np.cumsum(
+            thick & np.roll(thick, 1), dtype=np.int64
+        )
+        """Alike for the rows of one soil name. Two thick rows that meet were logged as two strata."""
         self.has_its_test = ~np.isnan(self.measured["n"])
         self._fill_soil_values(scenario)
         self._sum_weights()
@@ -91,6 +96,7 @@ class Ground:
             "n",
             "guessed",
             "has_its_test",
+            "stratum",
             "fc",
             "d50",
             "gamma_below",

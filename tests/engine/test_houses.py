@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from shapely import affinity
-from shapely.geometry import box
+from shapely.geometry import MultiPolygon, Polygon, box
 
 import liq_core as liq
 from liq_core import InputError
@@ -31,10 +31,10 @@ BULLOCK = [
 @pytest.mark.parametrize(("n", "thickness", "middle", "cap", "base", "cav", "mm", "degrees"), BULLOCK)
 def test_bullock_against_the_authors_program(n, thickness, middle, cap, base, cav, mm, degrees):
     top = np.array(middle) - np.array(thickness) / 2
-    layers = bullock2019.Layers(np.zeros(len(n), int), top, top + thickness, np.array(n))
-    settlement = bullock2019.settlement_mm(
-        layers, bullock2019.Foundation(*np.array(base)[:, None]), np.array([cap]), cav
-    )
+    layers = bullock2019.Layers(np.zeros(len(n), int), top, top + thickness, np.array(n), np.array(thickness))
+    base = bullock2019.Foundation(*np.array(base)[:, None])
+    critical = bullock2019.critical_layers(layers, base.embedment_m)
+    settlement = bullock2019.settlement_mm(layers, critical, base, np.array([cap]), cav).published
     assert settlement[0] == pytest.approx(mm, rel=1e-3)
     assert bullock2019.tilt_degrees(settlement, base[1], top[0])[0] == pytest.approx(degrees, rel=1e-3)
 
@@ -59,17 +59,18 @@ def assess(table=LOOSE, model=None, x=(0,), on_pond=False, limit=0.01, **own):
     )
 
 
-def test_a_house_on_a_log_matches_the_authors_cases():
+@pytest.mark.parametrize(("metres", "cm", "degrees"), [(0, 15.2383, 1.6654), (2, 10.7547, 1.2595), (3, 7.8911, 0.9715)])
+def test_a_house_on_a_log_matches_the_authors_cases(metres, cm, degrees):
     # Their two storeys are 4.9 m high and ours 4.77 m, which is worth 0.04%.
-    house = assess(limit=1 / 55).iloc[0]
-    assert [house[f"total_{metres}m"] for metres in range(4)] == pytest.approx(
-        [15.2383, 15.2383, 10.7547, 7.8911], rel=1e-3
-    )
-    assert np.degrees(np.arctan(house["tilt"])) == pytest.approx(1.6654, rel=1e-3)
-    assert house["total_hi"] / house["total_cm"] == pytest.approx(np.exp(0.6746))
-    assert house[["damage", "need_m", "design"]].tolist() == [2, 3, "found"]
+    house = assess(improved_m=metres, width_m=10, length_m=8).iloc[0]
+    assert [house["raw_cm"], np.degrees(np.arctan(house["tilt"]))] == pytest.approx([cm, degrees], rel=1e-3)
+    assert house["tilt"] == assess()[f"tilt_{metres}m"][0]
+    assert house["total_cm"] == house["settle_cm"] == house["total_lo"] > cm
+
+
+def test_the_thinnest_improvement_that_holds_the_tilt():
+    assert assess(limit=1 / 55).iloc[0][["damage", "need_m", "design"]].tolist() == [2, 3, "found"]
     assert assess()["design"][0] == "none"
-    assert assess(improved_m=2, width_m=10, length_m=8)["total_cm"][0] == house["total_2m"]
 
 
 def tables(tmp_path, thicknesses=(1, 2, 3)):
@@ -115,9 +116,21 @@ def test_firm_ground_far_buildings_and_ponds(tmp_path):
 
 
 def test_impossible_buildings_and_shaking():
-    assert assess(storeys=0)[["status", "flags"]].iloc[0].tolist() == ["no_data", "bad_value"]
+    assert assess(pressure_kpa=0)[["status", "flags"]].iloc[0].tolist() == ["no_data", "bad_value"]
     with pytest.raises(InputError, match="CAV"):
         Bullock(0.8)
+
+
+@pytest.mark.parametrize("storeys", [9999, 0, -1, np.nan])
+def test_unknown_storeys_take_the_usual_with_a_flag(storeys):
+    assert assess(storeys=storeys).iloc[0][["raw_cm", "flags"]].tolist() == [assess()["raw_cm"][0], "storeys"]
+
+
+def test_a_solid_has_the_sides_of_its_footprint():
+    wall = Polygon([(0, 0), (7, 0), (7, 0), (0, 0)])
+    solids = [MultiPolygon([box(0, 0, 7, 12), wall, box(0, 0, 7, 12)]), box(0, 0, 7, 12)]
+    sides = footprint_sides(liq.Polygons.from_shapes(solids).transformed(lambda xy: at(*xy.T)))
+    assert np.ravel(sides) == pytest.approx([7, 7, 12, 12], rel=1e-3)
 
 
 def test_sides_of_a_turned_footprint():

@@ -104,7 +104,7 @@ def test_lowland_beyond_the_reach_is_kriged_from_afar_up_to_the_second_limit(kin
     boreholes, land = random_logs(3, count=150), CellInputs(landform=Landform.read([15, 15, None, 3, 15]))
     cells = liq.assess_cells(boreholes, FAR_CELLS, 300, estimation=Estimation(kind), inputs=land)
     assert cells["status"].tolist() == ["ok", "ok", "no_data", "no_target", "no_data"]
-    assert ["distant" in (flags or "") for flags in cells["flags"]] == [False, True, False, False, False]
+    assert ["distant" in str(flags) for flags in cells["flags"]] == [False, True, False, False, False]
     assert cells["pl_sd"][1] > cells["pl_sd"][0]
     assert cells[["h1_m", "lot_rank", "surf_dmg"]].iloc[1].isna().all()
     nearer = liq.assess_cells(boreholes, FAR_CELLS, 300, estimation=Estimation(far_distance_m=1200), inputs=land)

@@ -63,7 +63,7 @@ def test_a_house_below_a_levee_has_no_crust_from_it():
         liq.assess_buildings(logs(*tables), at(np.array([5]), 0), 300, liq.Bullock(800), house).iloc[0]
         for tables in ([on_fill(), *plain(radius=900)], [on_fill()])
     )
-    assert below["flags"] == "embankment"
+    assert "embankment" in below["flags"]
     assert below["tilt"] > 1.2 * on_top["tilt"]
 
 
