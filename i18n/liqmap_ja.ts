@@ -688,6 +688,30 @@
       <translation>平坦地: 流動のおそれあり（量は不明）</translation>
     </message>
     <message>
+      <source>A thick layer multiplies the model's settlement</source>
+      <translation>厚い層の項で沈下量が割り増されている</translation>
+    </message>
+    <message>
+      <source>Footing under 5 m wide</source>
+      <translation>基礎幅が 5 m 未満</translation>
+    </message>
+    <message>
+      <source>Sinks deeper than it would float</source>
+      <translation>浮力とつり合う深さを超えるめり込み</translation>
+    </message>
+    <message>
+      <source>Near the onset: a little less shaking gives far less</source>
+      <translation>液状化の境目（揺れが少し弱いと大幅に減る）</translation>
+    </message>
+    <message>
+      <source>CAV held at the end of its equation's range</source>
+      <translation>CAV は式の適用範囲の端の値</translation>
+    </message>
+    <message>
+      <source>Number of storeys assumed</source>
+      <translation>階数は仮定値</translation>
+    </message>
+    <message>
       <source>Results: {counts}</source>
       <translation>結果: {counts}</translation>
     </message>
@@ -1312,6 +1336,26 @@
       <translation>総沈下量の 84% 値 (cm)</translation>
     </message>
     <message>
+      <source>The model's own median settlement (cm)</source>
+      <translation>モデルそのままの沈下量の中央値 (cm)</translation>
+    </message>
+    <message>
+      <source>CAV on rock (cm/s)</source>
+      <translation>基盤の CAV (cm/s)</translation>
+    </message>
+    <message>
+      <source>Chance of being half destroyed</source>
+      <translation>半壊となる確率</translation>
+    </message>
+    <message>
+      <source>Chance of being largely destroyed</source>
+      <translation>大規模半壊となる確率</translation>
+    </message>
+    <message>
+      <source>Chance of being destroyed</source>
+      <translation>全壊となる確率</translation>
+    </message>
+    <message>
       <source>Tilt (0.01 is 1/100)</source>
       <translation>傾斜（0.01 が 1/100）</translation>
     </message>
@@ -1402,6 +1446,26 @@
     <message>
       <source>Share of the area (%)</source>
       <translation>面積割合 (%)</translation>
+    </message>
+    <message>
+      <source>Buildings, or their weight</source>
+      <translation>棟数（または重みの合計）</translation>
+    </message>
+    <message>
+      <source>Expected to be half destroyed</source>
+      <translation>半壊の期待数</translation>
+    </message>
+    <message>
+      <source>Expected to be largely destroyed</source>
+      <translation>大規模半壊の期待数</translation>
+    </message>
+    <message>
+      <source>Expected to be destroyed</source>
+      <translation>全壊の期待数</translation>
+    </message>
+    <message>
+      <source>With no estimate of damage</source>
+      <translation>被害を推定できない数</translation>
     </message>
     <message>
       <source>Expected area with PL over 5 (km²)</source>
@@ -1580,6 +1644,26 @@
       <translation>地震動</translation>
     </message>
     <message>
+      <source>{count:,} buildings have no number of storeys (blank, 0 or 9999), and take {storeys:g}.</source>
+      <translation>{count:,} 棟は階数が不明（空欄、0、9999）のため、{storeys:g} 階建てとします。</translation>
+    </message>
+    <message>
+      <source>Enter the distance to the fault, or give a mesh with fault_km from Shaking from a fault. The building model needs it for the earthquake's CAV; or enter that under Advanced.</source>
+      <translation>断層までの距離を入力するか、「断層から地震動を推定」で作った fault_km を持つメッシュを選んでください。建物のモデルに必要な CAV の計算に使います。CAV は詳細パラメータで直接入力することもできます。</translation>
+    </message>
+    <message>
+      <source>An earthquake within the slab also needs the depth of its source.</source>
+      <translation>スラブ内地震では、震源の深さも入力してください。</translation>
+    </message>
+    <message>
+      <source>No building has a distance to the fault. Enter one, or check the field fault_km.</source>
+      <translation>どの建物にも断層までの距離がありません。距離を入力するか、フィールド fault_km を確認してください。</translation>
+    </message>
+    <message>
+      <source>CAV on rock: {low:,.0f} to {high:,.0f} cm/s, for {kind}, M{magnitude:g}, at {near:.3g} to {far:.3g} km (Bullock et al. 2017).</source>
+      <translation>基盤の CAV: {low:,.0f}～{high:,.0f} cm/s（{kind}、M{magnitude:g}、距離 {near:.3g}～{far:.3g} km。Bullock et al. 2017）</translation>
+    </message>
+    <message>
       <source>{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.</source>
       <translation>建物 {count:,} 棟は寸法・接地圧・階数のいずれかが不正なため、結果がありません。</translation>
     </message>
@@ -1642,6 +1726,10 @@
     <message>
       <source>Only {count:,} sites fit at this spacing.</source>
       <translation>この間隔では {count:,} 地点しか置けません。</translation>
+    </message>
+    <message>
+      <source>{count:,} weights are empty, and count as 0.</source>
+      <translation>{count:,} 件の重みが空欄のため、0 として数えます。</translation>
     </message>
     <message>
       <source>The columns {columns} could each be the mesh code. Give the name of one.</source>
@@ -1936,10 +2024,6 @@
       <translation>{name} の範囲は {low:g}～{high:g} ですが、大半の値が範囲外です。正しいフィールドを選んでください。</translation>
     </message>
     <message>
-      <source>{count:,} values of {name} are empty, zero or impossible. They get no result.</source>
-      <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
-    </message>
-    <message>
       <source>intensity 5 lower</source>
       <translation>震度5弱</translation>
     </message>
@@ -2010,6 +2094,10 @@
     <message>
       <source>{name} amounts to about {gal:.0f} gal, which is unusual. Check the unit.</source>
       <translation>「{name}」は約 {gal:.0f} gal に相当し、通常の範囲を外れています。単位を確認してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} values of {name} are empty, zero or impossible. They get no result.</source>
+      <translation>「{name}」の {count:,} 件は空欄・0・あり得ない値のため、結果がありません。</translation>
     </message>
     <message>
       <source>Shaking converted by {formula}</source>
@@ -2240,28 +2328,32 @@
       <translation>建物ごとの沈下量と傾斜を概略評価します。宅地の地盤調査に代わるものではありません。</translation>
     </message>
     <message>
-      <source>Footprints or points, a borehole layer and the shaking. Bullock's model also needs the CAV on rock. Obayashi's needs your own nomogram and tilt curve: the paper gives no values, and the plugin's menu opens empty templates.</source>
-      <translation>建物の外形またはポイント、ボーリングのレイヤ、地震動。Bullock のモデルには岩盤での CAV も必要です。大林組の方法には、お手元のノモグラムと傾斜の関係の表が必要です。論文に数値がないため、プラグインのメニューから空のひな形を取り出して記入してください。</translation>
+      <source>Footprints or points, a borehole layer, and the earthquake: its shaking, type, magnitude and the distance to its fault. A mesh made by Shaking from a fault brings the last three itself.</source>
+      <translation>建物の外形または点、ボーリングのレイヤ、想定地震（地震動、種類、マグニチュード、断層までの距離）。「断層から地震動を推定」で作ったメッシュを選べば、後の 3 つは自動で入ります。</translation>
     </message>
     <message>
-      <source>For each building: ground settlement, penetration, total settlement, tilt and damage class; the same with 0, 1, 2 and 3 m of shallow improvement; and the thinnest that keeps the tilt under the limit.</source>
-      <translation>建物ごとの地盤沈下量・めり込み沈下量・総沈下量・傾斜・被害区分、表層改良厚 0・1・2・3 m での比較、傾斜を許容値未満に抑える最小の改良厚。</translation>
+      <source>For each building: settlement, tilt, damage class and the chance of each class; settlement and tilt with 0, 1, 2 and 3 m of shallow improvement; and the thinnest that keeps the tilt under the limit.</source>
+      <translation>建物ごとの沈下量、傾斜、被害区分と各区分の確率。表層改良 0・1・2・3 m での沈下量と傾斜、傾斜を限度内に抑える最小の改良厚。</translation>
     </message>
     <message>
       <source>Give the assessed map as the mesh. Buildings then keep its ponds, warnings and unknown cells, and the advanced ground settings that you leave alone follow it: water depth, zones, screening and estimator.</source>
       <translation>メッシュには判定済みのマップを指定してください。旧池沼・注意事項・データなしの範囲を建物に引き継ぎます。地下水位、地形区分、対象層の条件、推定方法などの詳細パラメータも、既定のままであればマップの設定に合わせます。</translation>
     </message>
     <message>
-      <source>Bullock 2019 is for mat foundations on liquefying layers at least 1 m thick. It was built mostly on heavier buildings than timber houses, and its 16-84% range is wide.</source>
-      <translation>Bullock ほか (2019) は、厚さ 1 m 以上の液状化層の上のべた基礎が対象です。主に木造住宅より重い建物をもとに作られており、16～84% の幅も大きいことに注意してください。</translation>
+      <source>The model is Bullock et al. 2019, for mat foundations, and not Obayashi's nomogram. It was built mostly on heavier buildings than timber houses, and no measured house has been compared here.</source>
+      <translation>モデルはべた基礎を対象とする Bullock et al. 2019 で、大林組のノモグラフではありません。主に木造住宅より重い建物に基づいており、実測の住宅との比較は行っていません。</translation>
     </message>
     <message>
-      <source>Obayashi's steps are for pressures up to about 20 kPa, ground settlement of 2.5 to 45 cm and B/Z of 0.1 to 3.3. Outside your tables the result is flagged and left empty.</source>
-      <translation>大林組の方法の適用範囲は、接地圧 20 kPa 程度以下、地盤沈下量 2.5～45 cm、B/Z 0.1～3.3 です。表の範囲外では外挿せず、注意事項を付けて空欄にします。</translation>
+      <source>Obayashi's steps are under Advanced. They need your own nomogram and tilt curve: the paper gives no values, and the plugin's menu opens empty templates.</source>
+      <translation>大林組の方法は詳細パラメータにあります。論文に数値がないため、独自のノモグラフと傾斜曲線が必要です。空のひな形はプラグインのメニューから取り出せます。</translation>
     </message>
     <message>
       <source>{label}: from a field</source>
       <translation>{label}: フィールド</translation>
+    </message>
+    <message>
+      <source>Magnitude</source>
+      <translation>マグニチュード</translation>
     </message>
     <message>
       <source>Buildings</source>
@@ -2270,6 +2362,22 @@
     <message>
       <source>Mesh: the assessed map, or one with the shaking</source>
       <translation>メッシュ（判定済みのマップ、または地震動を持つもの）</translation>
+    </message>
+    <message>
+      <source>Type of earthquake (empty follows the type of motion)</source>
+      <translation>地震の種類（空欄なら地震動のタイプに合わせる）</translation>
+    </message>
+    <message>
+      <source>Shortest distance to the fault (km; empty takes the mesh's fault_km)</source>
+      <translation>断層最短距離（km。空欄ならメッシュの fault_km）</translation>
+    </message>
+    <message>
+      <source>Depth of the source, within the slab (km)</source>
+      <translation>スラブ内地震の震源の深さ (km)</translation>
+    </message>
+    <message>
+      <source>CAV on rock (cm/s; empty computes it)</source>
+      <translation>基盤の CAV（cm/s。空欄なら計算する）</translation>
     </message>
     <message>
       <source>Model</source>
@@ -2282,10 +2390,6 @@
     <message>
       <source>Obayashi's three steps</source>
       <translation>大林組の 3 段階の方法</translation>
-    </message>
-    <message>
-      <source>Bullock: CAV on rock (cm/s)</source>
-      <translation>Bullock: 岩盤での CAV (cm/s)</translation>
     </message>
     <message>
       <source>Obayashi: your nomogram table</source>
@@ -2350,6 +2454,10 @@
     <message>
       <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
       <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
+    </message>
+    <message>
+      <source>The number of storeys is taken from the field {name}.</source>
+      <translation>階数はフィールド {name} から読みます。</translation>
     </message>
     <message>
       <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
@@ -3156,6 +3264,10 @@
       <translation>区分別の面積に加えて、PL 値が 5、15 を超える面積の期待値も出力します。期待値には、低い区分のメッシュに含まれる危険な場所も入ります。</translation>
     </message>
     <message>
+      <source>With buildings, it counts those in each class. If they were assessed, it adds the numbers expected to be half, largely and wholly destroyed, under the first scenario.</source>
+      <translation>建物を指定すると、区分ごとの棟数を数えます。判定済みの建物であれば、最初の想定地震での半壊・大規模半壊・全壊の期待数も求めます。</translation>
+    </message>
+    <message>
       <source>More scenarios</source>
       <translation>ほかの想定地震</translation>
     </message>
@@ -3166,6 +3278,18 @@
     <message>
       <source>Name of the district</source>
       <translation>地区名</translation>
+    </message>
+    <message>
+      <source>Buildings, assessed or not</source>
+      <translation>建物（判定済みでなくても可）</translation>
+    </message>
+    <message>
+      <source>Count the buildings by this field, such as households</source>
+      <translation>棟数の代わりに合計する建物のフィールド（世帯数など）</translation>
+    </message>
+    <message>
+      <source>Or count this field of the mesh</source>
+      <translation>または合計するメッシュのフィールド</translation>
     </message>
     <message>
       <source>Summary table</source>
@@ -3194,6 +3318,14 @@
     <message>
       <source>LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W Shell; on macOS, use the pip inside QGIS.app; on Debian or Ubuntu, install the python3- package. Then restart QGIS.</source>
       <translation>LiqMap には Python ライブラリ {names} が必要です。Windows では OSGeo4W Shell で「python -m pip install {names}」を実行し、macOS では QGIS.app 内の pip を使い、Debian・Ubuntu では python3- で始まるパッケージをインストールしてから、QGIS を再起動してください。</translation>
+    </message>
+    <message>
+      <source>Dots are medians, and bars the 16-84% range. This is for screening, not design.</source>
+      <translation>点は中央値、帯は 16～84% の範囲です。概略の評価であり、設計には使えません。</translation>
+    </message>
+    <message>
+      <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
+      <translation>沈下量 {total:.0f} cm、傾斜 {tilt:.1f}/1000</translation>
     </message>
     <message>
       <source>Borehole</source>
@@ -3260,12 +3392,16 @@
       <translation>地図で選ぶ</translation>
     </message>
     <message>
-      <source>Click a borehole or a cell.</source>
-      <translation>ボーリングかメッシュをクリックしてください。</translation>
+      <source>Click a borehole, a cell or a building.</source>
+      <translation>ボーリング、メッシュ、建物をクリックしてください。</translation>
     </message>
     <message>
       <source>Cell</source>
       <translation>メッシュ</translation>
+    </message>
+    <message>
+      <source>Building</source>
+      <translation>建物</translation>
     </message>
     <message>
       <source>Choose the borehole layer at the top of this panel.</source>
@@ -3980,6 +4116,18 @@
       <translation>Enter か右クリックで追加します。Shift＋クリックで範囲を足し、Esc で取り消します。</translation>
     </message>
     <message>
+      <source>Ground</source>
+      <translation>地盤の沈下</translation>
+    </message>
+    <message>
+      <source>Limit 1/{number:.0f}</source>
+      <translation>限度 1/{number:.0f}</translation>
+    </message>
+    <message>
+      <source>Tilt (in 1,000)</source>
+      <translation>傾斜 (/1000)</translation>
+    </message>
+    <message>
       <source>Liquefaction calculation sheet</source>
       <translation>液状化判定計算書</translation>
     </message>
@@ -4170,6 +4318,10 @@
     <message>
       <source>Unknown</source>
       <translation>不明</translation>
+    </message>
+    <message>
+      <source>Building damage</source>
+      <translation>建物被害</translation>
     </message>
     <message>
       <source>Area classed over PL {limit:g} (km²)</source>
@@ -4392,8 +4544,8 @@
       <translation>1/20 以上</translation>
     </message>
     <message>
-      <source>No data, or outside the tables</source>
-      <translation>データなし・表の範囲外</translation>
+      <source>No data, or outside the model's range</source>
+      <translation>データなし、またはモデルの適用範囲外</translation>
     </message>
     <message>
       <source>Short boreholes or outside the model's range</source>

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis import processing
-from qgis.core import QgsApplication, QgsProcessingException, QgsProject
+from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
@@ -20,6 +20,7 @@ from ..liq_core.files.lookup_tables import BUILT_IN
 from ..liq_core.text import tr
 from . import widgets
 from .algorithms import AssessMesh, CreateMesh, ImportBoreholes, PrintMap
+from .algorithms.building_settlement import PLATEAU_STOREYS, BuildingSettlement
 from .arrivals import Arrivals
 from .holes.panel import HolePanel
 from .layers.crs import plane_zone
@@ -27,7 +28,7 @@ from .paths import RESOURCES, ROOT, icon
 from .ponds.panel import PondPanel
 from .sample import fresh_folder, run_sample
 from .styles.themes import Theme
-from .styles.vector import theme_of
+from .styles.vector import has_fields, is_mesh, theme_of
 
 
 class Menu:
@@ -42,7 +43,7 @@ class Menu:
         self.menu.addSeparator()
         steps = [
             self._add(tr(step.TITLE) + "…", partial(_open_dialog, step().name()))
-            for step in (ImportBoreholes, CreateMesh, AssessMesh, PrintMap)
+            for step in (ImportBoreholes, CreateMesh, AssessMesh, BuildingSettlement, PrintMap)
         ]
         steps[2].setIcon(icon())
         self.menu.addSeparator()
@@ -149,13 +150,19 @@ def _open(path: Path) -> None:
 
 
 def likely_inputs(algorithm: str) -> dict[str, Any]:
-    """The topmost borehole layer and plain mesh, so that the menu's steps open ready to run."""
+    """The topmost layers that fit, so that the menu's steps open ready to run."""
     layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
-    logs, mesh = (
+    logs, mesh, risk = (
         next((layer for layer in layers if theme_of(layer) in themes), None)
-        for themes in ((Theme.LOGS,), (Theme.MESH, Theme.INTENSITY))
+        for themes in ((Theme.LOGS,), (Theme.MESH, Theme.INTENSITY), (Theme.RISK,))
     )
-    likely = {"createmesh": {"AREA": logs}, "assessmesh": {"BOREHOLES": logs, "MESH": mesh}}.get(algorithm, {})
+    plain = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and theme_of(layer) is None]
+    houses = next((layer for layer in plain for name in ("storeys", *PLATEAU_STOREYS) if has_fields(layer, name)), None)
+    likely = {
+        "createmesh": {"AREA": logs},
+        "assessmesh": {"BOREHOLES": logs, "MESH": mesh},
+        "buildingsettlement": {"INPUT": houses, "BOREHOLES": logs, "MESH": risk if is_mesh(risk) else None},
+    }.get(algorithm, {})
     return {name: layer for name, layer in likely.items() if layer is not None}
 
 

@@ -8,7 +8,7 @@ from qgis.PyQt.QtTest import QTest
 
 from liqmap.ui.menu import likely_inputs
 from liqmap.ui.paths import SAMPLE_TOWN
-from support.qgis_runs import MEMORY, town, wait_for
+from support.qgis_runs import MEMORY, rows, town, wait_for
 
 
 def run_dialog(name, **parameters):
@@ -54,3 +54,12 @@ def test_only_the_thickness_of_a_volume_is_visible_on_arrival(menu):
     nodes = QgsProject.instance().layerTreeRoot().findLayers()
     assert len(nodes) >= 4
     assert [node.name() for node in nodes if node.isVisible()] == ["液状化層厚"]
+
+
+def test_the_samples_houses_run_with_only_an_earthquake_chosen(menu):
+    menu.open_sample()
+    QTest.qWait(400)
+    run_dialog("buildingsettlement", **likely_inputs("buildingsettlement"), PRESET=6, FAULT_KM=60)
+    houses = rows(QgsProject.instance().mapLayersByName("傾斜による建物被害")[0])
+    assert houses["total_cm"].count() == 300
+    assert "pond" in set(houses["override"])

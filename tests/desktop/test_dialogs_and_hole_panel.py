@@ -89,3 +89,17 @@ def test_a_click_explains_a_hole_and_a_cell(menu):
     table = panel.cell.table
     assert sum(float(table.item(row, 2).text()[:-1]) for row in range(table.rowCount())) == pytest.approx(100, abs=0.8)
     assert panel.hole.result["pl"] == pytest.approx(float(table.item(0, 3).text()), abs=0.06)
+
+
+def test_a_click_on_a_building_charts_its_improvement(menu):
+    job = {"INPUT": town("houses"), "BOREHOLES": town("boreholes"), "SHAKING": 300, "FAULT_KM": 50, "TILT_LIMIT": 125}
+    houses = QgsProject.instance().addMapLayer(run("buildingsettlement", **job, OUTPUT=MEMORY)["OUTPUT"])
+    menu.show_holes()
+    house = next(houses.getFeatures("damage > 0"))
+    spot, view = house.geometry().centroid().asPoint(), menu.hole_panel.building
+    look_at(spot.x(), spot.y(), half=0.001)
+    click(spot.x(), spot.y())
+    assert menu.hole_panel.tabs.currentWidget() is view
+    assert f"沈下量 {house['total_cm']:.0f} cm" in view.summary.text()
+    chart = view.chart.draw((400, 250), None)
+    assert (chart.count("<circle"), "限度 1/125" in chart) == (8, True)

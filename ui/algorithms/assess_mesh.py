@@ -17,6 +17,7 @@ from ..jobs.job import Job
 from ..jobs.land import landform_parameters, with_landform, with_terrain
 from ..jobs.shaking import read_shaking
 from ..layers.reading import Layer
+from ..layers.record import Record
 from ..layers.writing import Features
 from ..reports.validation import write_variogram
 from ..styles.themes import Style, Theme
@@ -99,6 +100,8 @@ class AssessMesh(Algorithm):
             job.outputs.layer("OUTPUT", Features.on_layer(mesh, table), Style(Theme.TENDENCY))
             return
         scenario, job.record.scenario["by_p90"] = shared.read_scenario(job), classing.by_p90
+        if (earlier := Record.of(job.map_layer("MESH"))) and "fault" in earlier.scenario:
+            job.record.scenario["fault"] = earlier.scenario["fault"]  # for the buildings on this map
         model = CellModel(
             boreholes,
             mesh.polygons,

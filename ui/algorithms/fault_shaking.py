@@ -63,6 +63,7 @@ class FaultShaking(Algorithm):
             job.number("DIP"),
             job.optional_number("SOURCE_KM"),
         )
+        job.record.scenario["fault"] = {"kind": fault.kind, "magnitude": fault.magnitude, "depth_km": fault.depth_km}
         shaking = shake_from_fault(fault, mesh.polygons, **_ground(job, mesh), feedback=job.feedback)
         job.outputs.layer("OUTPUT", Features.on_layer(mesh, shaking), Style(Theme.INTENSITY))
 

@@ -7,11 +7,13 @@ import pandas as pd
 from qgis.core import QgsProcessingParameterMultipleLayers
 
 from ...liq_core.arrays import Array, take
+from ...liq_core.classes import DAMAGE_CHANCES
 from ...liq_core.errors import InputError
 from ...liq_core.evidence.earlier import EARLIER_FIELDS
 from ...liq_core.files.values import labels
 from ...liq_core.geometry.overlay import locate
 from ...liq_core.maps.classing import CARRIED_FIELDS
+from ...liq_core.maps.exposure import Exposure, exposure_of
 from ...liq_core.maps.summary import EXPECTED_AREAS, align, tally, worst_case
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
@@ -38,6 +40,10 @@ class Summarize(Algorithm):
             "Beside the area by class stands the area expected to lie over PL 5 and 15. It also counts the bad spots "
             "inside cells of lower classes."
         ),
+        mark(
+            "With buildings, it counts those in each class. If they were assessed, it adds the numbers expected to be "
+            "half, largely and wholly destroyed, under the first scenario."
+        ),
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
@@ -46,6 +52,9 @@ class Summarize(Algorithm):
             QgsProcessingParameterMultipleLayers("OTHERS", tr("More scenarios"), p.POLYGONS, optional=True),
             p.features("DISTRICTS", tr("Districts"), p.POLYGONS, optional=True),
             p.field("DISTRICT_FIELD", tr("Name of the district"), "DISTRICTS"),
+            p.features("BUILDINGS", tr("Buildings, assessed or not"), p.POLYGONS, p.POINTS, optional=True),
+            p.field("WEIGHT_FIELD", tr("Count the buildings by this field, such as households"), "BUILDINGS"),
+            p.field("CELL_WEIGHT_FIELD", tr("Or count this field of the mesh"), "INPUT"),
             *p.advanced(legend_parameter(None), p.language()),
             p.sink("OUTPUT", tr("Summary table"), p.TABLE),
             p.sink("WORST", tr("Worst case"), p.POLYGONS, optional=True),
@@ -59,25 +68,23 @@ class Summarize(Algorithm):
         legend = read_legend(job, next(iter(scenarios.values())))
         worst = worst_case(list(scenarios.values()), list(scenarios), legend)
         style = Style(Theme.RISK, legend, english=bool(job.choice("LANGUAGE")), by_p90=job.record.by_p90)
-        districts = _districts(job, first)
+        districts, exposure = _districts(job, first), _exposure(job, first)
         with job.output_language():
             if len(scenarios) > 1:
                 scenarios[_unused(tr("Worst case"), scenarios)] = worst
                 job.record.scenario, job.record.earlier = {"legend": legend, "worst_of": list(scenarios)[:-1]}, {}
-            if districts is not None:
-                districts[pd.isna(districts)] = tr("(in no district)")
+            for names in (districts, exposure and exposure.district):
+                if names is not None:
+                    names[pd.isna(names)] = tr("(in no district)")
+            exposures = [exposure, *[exposure and exposure.without_damage()] * len(scenarios)]
             parts = [
-                tally(results, first.polygons, districts, tr("Total")).assign(scenario=name)
-                for name, results in scenarios.items()
+                tally(results, first.polygons, districts, tr("Total"), exposed).assign(scenario=name)
+                for (name, results), exposed in zip(scenarios.items(), exposures)
             ]
             table = pd.concat(parts, ignore_index=True)
             table["risk_name"] = table["class"].map(class_labels(style))
-        job.outputs.layer(
-            "OUTPUT",
-            Features(
-                table[["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREAS]]
-            ),
-        )
+        shown = ["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREAS]
+        job.outputs.layer("OUTPUT", Features(table[[*shown, *(exposure.amounts if exposure else ())]]))
         job.outputs.layer("WORST", Features.on_layer(first, worst), style)
         job.document("XLSX", lambda path, _: write_summary(path, table))
         job.document("CHART", lambda path, _: write_chart(path, table, style))
@@ -96,6 +103,22 @@ class Summarize(Algorithm):
 
 def _unused(name: str, taken: Iterable[str]) -> str:
     return name if name not in taken else _unused(name + "+", taken)
+
+
+def _exposure(job: Job, cells: Layer) -> Exposure | None:
+    if not any(map(job.given, ("BUILDINGS", "WEIGHT_FIELD", "CELL_WEIGHT_FIELD"))):
+        return None
+    on_cells = job.one_of("BUILDINGS", "CELL_WEIGHT_FIELD") == "CELL_WEIGHT_FIELD"
+    layer = cells if on_cells else job.layer("BUILDINGS")
+    cell = np.arange(len(cells)) if on_cells else locate(cells.polygons, layer.points)
+    if np.all(cell < 0):
+        raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
+    field, assessed = (
+        job.text("CELL_WEIGHT_FIELD" if on_cells else "WEIGHT_FIELD"),
+        layer.find("damage") and layer.find("tilt"),
+    )
+    results = layer.results(("damage",), DAMAGE_CHANCES) if assessed else pd.DataFrame()
+    return exposure_of(cell, _districts(job, layer), layer.numbers(field) if field else None, results, job.feedback)
 
 
 def _districts(job: Job, cells: Layer) -> Array | None:

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 
-from qgis.PyQt.QtCore import QRectF
-from qgis.PyQt.QtGui import QColor, QPainter, QPaintEvent
-from qgis.PyQt.QtSvg import QSvgRenderer
-from qgis.PyQt.QtWidgets import QComboBox, QLabel, QSizePolicy, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLabel, QWidget
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import Flag, Legend, flag_bits, flag_codes, flag_words
@@ -22,29 +20,12 @@ from .. import widgets
 from ..reports.calculation_sheet import records, verdict
 from ..reports.hole_chart import Row, hole_chart
 from ..reports.markup import figure
-from ..reports.pdf import japanese_font
 from ..styles.themes import Style, Theme
 from ..translation import interface_language, japanese
+from .chart import Chart
 
 _START_GAL = 300
 _STEPS_PER_M = 20
-
-
-class _Chart(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setMinimumSize(320, 250)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.content: tuple[list[Row], float, Scenario] | None = None
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        painter = QPainter(self)
-        painter.fillRect(self.rect(), QColor("white"))
-        if self.content is not None:
-            rows, water, scenario = self.content
-            drawing = hole_chart(rows, water, scenario.soils, (self.width(), self.height()), japanese_font())
-            QSvgRenderer(drawing.encode()).render(painter, QRectF(self.rect()))
-        painter.end()
 
 
 class HoleView(QWidget):
@@ -54,7 +35,7 @@ class HoleView(QWidget):
         self._scenario, self._flags, self._legend = Scenario(), 0, Legend.IWASAKI
         self._exact_gal, self._exact_water, self._logged_water = float(_START_GAL), 0.0, 0.0
         self.result: Row = {}
-        self.summary, self.chart = widgets.Note(), _Chart()
+        self.summary, self.chart = widgets.Note(), Chart()
         self.method = widgets.narrow(QComboBox())
         self.method.addItems([tr(standard.title) for standard in STANDARDS.values()])
         self.shaking, self.water = widgets.slider(50, 1200, _START_GAL), widgets.slider(0, 15 * _STEPS_PER_M, 0)
@@ -119,5 +100,4 @@ class HoleView(QWidget):
             self.summary.say(
                 "\n".join(filter(None, [hole["bh_id"], verdict(hole, style), figures, flag_words(hole["flags"])]))
             )
-            self.chart.content = (records(results.intervals), water, scenario)
-        self.chart.update()
+            self.chart.show_drawing(partial(hole_chart, records(results.intervals), water, scenario.soils))

@@ -20,13 +20,14 @@ from qgis.PyQt.QtCore import QVariant
 from qgis.PyQt.QtGui import QCloseEvent, QColor
 from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget
 
-from ...liq_core.classes import Legend
+from ...liq_core.classes import DAMAGE_TILTS, Legend
 from ...liq_core.errors import InputError
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import tr
 from .. import widgets
 from ..layers.record import Record
 from ..styles.vector import has_fields
+from .building_view import BuildingView
 from .cell_view import CellView
 from .hole_view import HoleView
 from .lookup import Lookup, scenario_at
@@ -39,6 +40,11 @@ def _is_log_layer(layer: Any) -> bool:
     return isinstance(layer, QgsVectorLayer) and layer.isSpatial() and has_fields(layer, "bh_id", "n")
 
 
+def _values(feature: QgsFeature) -> dict[str, Any]:
+    cells = zip(feature.fields().names(), feature.attributes())
+    return {name: None if isinstance(value, QVariant) else value for name, value in cells}
+
+
 class HolePanel(QDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__(tr("Boreholes and cells"), iface.mainWindow())
@@ -49,7 +55,11 @@ class HolePanel(QDockWidget):
         self.tool = QgsMapToolEmitPoint(self._canvas)
         self.logs = widgets.layer_picker(widgets.LAYERS.PointLayer)
         self.pick_button = widgets.button(tr("Pick on the map"), self.start_picking, checkable=True)
-        self.status, self.cell, self.hole = widgets.Note(tr("Click a borehole or a cell.")), CellView(), HoleView()
+        self.status, self.cell, self.hole = (
+            widgets.Note(tr("Click a borehole, a cell or a building.")),
+            CellView(),
+            HoleView(),
+        )
         self._marks = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.LineGeometry)
         self._marks.setColor(_MARK_BLUE)
         self._marks.setWidth(2)
@@ -61,6 +71,8 @@ class HolePanel(QDockWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.hole, tr("Borehole"))
         self.tabs.addTab(self.cell, tr("Cell"))
+        self.building = BuildingView()
+        self.tabs.addTab(self.building, tr("Building"))
         # Scrolling, so that it can share a laptop's height with the toolbox.
         body = widgets.scrollable(self.tabs)
         self.setWidget(widgets.column(widgets.row(self.logs, self.pick_button), self.status, body, stretch=body))
@@ -112,12 +124,17 @@ class HolePanel(QDockWidget):
             shown = [layer for layer in self._canvas.layers() if isinstance(layer, QgsVectorLayer)]
             holes = [layer for layer in shown if layer is self.logs.currentLayer() or has_fields(layer, "bh_id", "pl")]
             cells = [layer for layer in shown if has_fields(layer, "pl", "settle_cm", "risk") and layer not in holes]
-            for layer in (*sorted(holes, key=lambda layer: not has_fields(layer, "pl")), *cells):
-                feature = self._feature_at(layer, point, _REACH_PX if layer in holes else 0)
+            buildings = [layer for layer in shown if has_fields(layer, "total_0m", "tilt_0m", "damage")]
+            for layer in (*buildings, *sorted(holes, key=lambda layer: not has_fields(layer, "pl")), *cells):
+                is_point = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+                feature = self._feature_at(layer, point, _REACH_PX * is_point)
+                if feature is not None and layer in buildings:
+                    self._show_building(layer, feature)
+                    return
                 if feature is not None:
                     self._show(layer, feature, layer in cells)
                     return
-            self.status.say(tr("Click a borehole or a cell."))
+            self.status.say(tr("Click a borehole, a cell or a building."))
 
     def _feature_at(self, layer: QgsVectorLayer, point: QgsPointXY, pixels: int) -> QgsFeature | None:
         settings, reach = self._canvas.mapSettings(), max(pixels, 1e-3) * self._canvas.mapUnitsPerPixel()
@@ -138,16 +155,20 @@ class HolePanel(QDockWidget):
                 feature["bh_id"] if has_fields(layer, "pl") else self._lookup.hole_id(self._log_layer(), feature)
             )
             return
-        cell = {
-            name: None if isinstance(value, QVariant) else value
-            for name, value in zip(layer.fields().names(), feature.attributes())
-        }
+        cell = _values(feature)
         self.cell.show_cell(cell)
         self._marks.addGeometry(QgsGeometry(feature.geometry().constGet().boundary()), layer)
         if cell["pl"] is not None and not cell.get("reason"):
             sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
             self.cell.show_cell(cell, sources)
             self._show_hole(sources["bh_id"].iloc[0])
+
+    def _show_building(self, layer: QgsVectorLayer, feature: QgsFeature) -> None:
+        record = Record.of(layer)
+        one_in = (record.parameters if record else {}).get("TILT_LIMIT")
+        self.building.show_building(_values(feature), 1 / one_in if one_in else DAMAGE_TILTS[0])
+        self.tabs.setCurrentWidget(self.building)
+        self._ring.setToGeometry(feature.geometry().centroid(), layer)
 
     def _show_hole(self, hole_id: str | None) -> None:
         with self.status.showing_errors():

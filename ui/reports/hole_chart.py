@@ -11,14 +11,13 @@ from typing import Any
 from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.methods.base import PL_DEPTH_M
 from ...liq_core.text import tr
-from .markup import JAPANESE_FONTS, Html, tag
+from .markup import Html
 from .soil_colours import SOIL_LOOKS
+from .svg import BLUE, GRID, RED, TEXT_SIZE, box, dot, drawing, line, text
 
 SHEET_SIZE = (720, 290)
 _TOP, _LEFT, _GAP = 34, 30, 16
-_TEXT = 10
 _MOST_N, _MOST_FL = 50, 2
-_RED, _BLUE, _GRID = "#b4146e", "#1a6fc4", "#d5d5d5"
 
 Row = dict[str, Any]
 
@@ -28,56 +27,14 @@ def hole_chart(
 ) -> Html:
     """`rows` are one hole's rows of the interval table."""
     chart = _Chart([row for row in rows if row["log_top"] < PL_DEPTH_M], size)
-    return tag(
-        "svg",
-        *chart.soil_column(soils),
-        *chart.n_plot(),
-        *chart.fl_plot(),
-        *chart.water(water_m),
-        xmlns="http://www.w3.org/2000/svg",
-        viewBox=f"0 0 {size[0]} {size[1]}",
-        font_size=_TEXT,
-        font_weight=400,
-        font_family=font or ",".join((*JAPANESE_FONTS, "sans-serif")),
-    )
-
-
-def _text(x: float, y: float, words: object, anchor: str = "middle") -> Html:
-    return tag("text", words, x=round(x, 1), y=round(y, 1), text_anchor=anchor)
-
-
-def _box(left: float, top: float, right: float, bottom: float, fill: str = "none", stroke: str = "none") -> Html:
-    return tag(
-        "rect",
-        x=round(left, 1),
-        y=round(top, 1),
-        width=round(right - left, 1),
-        height=round(bottom - top, 1),
-        fill=fill,
-        stroke=stroke,
-        stroke_width=0.6,
-    )
-
-
-def _line(points: Sequence[tuple[float, float]], colour: str, width: float = 0.6) -> Html:
-    return tag(
-        "polyline",
-        points=" ".join(f"{x:.1f},{y:.1f}" for x, y in points),
-        fill="none",
-        stroke=colour,
-        stroke_width=width,
-    )
-
-
-def _dot(x: float, y: float, colour: str, filled: bool) -> Html:
-    return tag("circle", cx=round(x, 1), cy=round(y, 1), r=2.4, fill=colour if filled else "white", stroke=colour)
+    return drawing([*chart.soil_column(soils), *chart.n_plot(), *chart.fl_plot(), *chart.water(water_m)], size, font)
 
 
 def _fitted(words: str, width: float) -> str:
     used = 0.0
     for index, letter in enumerate(words):
-        used += _TEXT * (1 if unicodedata.east_asian_width(letter) in "WFA" else 0.6)
-        if used > width - _TEXT:
+        used += TEXT_SIZE * (1 if unicodedata.east_asian_width(letter) in "WFA" else 0.6)
+        if used > width - TEXT_SIZE:
             return words[:index] + "…"
     return words
 
@@ -95,31 +52,31 @@ class _Chart:
 
     def soil_column(self, soils: SoilTable) -> Iterator[Html]:
         left, right = self._soil
-        yield _text((left + right) / 2, 12, tr("Soil name"))
-        yield _text(2, _TOP - 9, tr("Depth (m)"), "start")
-        yield from (_text(left - 4, self._y(depth) + 3, depth, "end") for depth in range(0, int(PL_DEPTH_M) + 1, 2))
+        yield text((left + right) / 2, 12, tr("Soil name"))
+        yield text(2, _TOP - 9, tr("Depth (m)"), "start")
+        yield from (text(left - 4, self._y(depth) + 3, depth, "end") for depth in range(0, int(PL_DEPTH_M) + 1, 2))
         for name, group in groupby(self._rows, lambda row: row["soil"]):
             stratum = list(group)
             top, bottom = self._y(stratum[0]["log_top"]), self._y(stratum[-1]["log_bottom"])
-            yield _box(left, top, right, bottom, SOIL_LOOKS[soils.describe(name)[0]][1], "#555555")
-            if name and bottom - top >= _TEXT - 1:
-                yield _text((left + right) / 2, (top + bottom) / 2 + 3.5, _fitted(name, right - left))
-        yield _box(left, _TOP, right, self._floor, stroke="black")
+            yield box(left, top, right, bottom, SOIL_LOOKS[soils.describe(name)[0]][1], "#555555")
+            if name and bottom - top >= TEXT_SIZE - 1:
+                yield text((left + right) / 2, (top + bottom) / 2 + 3.5, _fitted(name, right - left))
+        yield box(left, _TOP, right, self._floor, stroke="black")
 
     def n_plot(self) -> Iterator[Html]:
         yield from self._frame(self._n, tr("N value"), (0, 10, 20, 30, 40, _MOST_N))
         tests = [row for row in self._rows if not math.isnan(row["n"]) and row["depth_m"] <= PL_DEPTH_M]
         points = [(self._x(self._n, row["n"] / _MOST_N), self._y(row["depth_m"])) for row in tests]
         measured = ["n" not in (row["assumed"] or "").split(",") for row in tests]
-        yield _line([point for point, own in zip(points, measured) if own], "black")
-        yield from (_dot(*point, "black", own) for point, own in zip(points, measured))
+        yield line([point for point, own in zip(points, measured) if own], "black")
+        yield from (dot(*point, "black", own) for point, own in zip(points, measured))
 
     def fl_plot(self) -> Iterator[Html]:
         assessed = [row for row in self._rows if not math.isnan(row["fl"])]
         one = self._x(self._fl, 1 / _MOST_FL)
         for row in assessed:
             if row["fl"] < 1:
-                yield _box(
+                yield box(
                     self._x(self._fl, row["fl"] / _MOST_FL),
                     self._y(row["top_m"]),
                     one,
@@ -127,12 +84,12 @@ class _Chart:
                     "#f5b5d3",
                 )
         yield from self._frame(self._fl, tr("FL"), (0, 0.5, 1, 1.5, _MOST_FL))
-        yield _line([(one, _TOP), (one, self._floor)], _RED, 1)
+        yield line([(one, _TOP), (one, self._floor)], RED, 1)
         yield from (
-            _dot(
+            dot(
                 self._x(self._fl, row["fl"] / _MOST_FL),
                 self._y(row["depth_m"]),
-                _RED if row["fl"] < 1 else "black",
+                RED if row["fl"] < 1 else "black",
                 True,
             )
             for row in assessed
@@ -141,17 +98,17 @@ class _Chart:
     def water(self, depth: float) -> Iterator[Html]:
         if depth <= PL_DEPTH_M:
             y, x = self._y(depth), self._soil[1] + _GAP / 2
-            yield _line([(self._soil[1], y), (self._fl[1], y)], _BLUE, 1)
-            yield _line([(x, y), (x - 4, y - 7), (x + 4, y - 7), (x, y)], _BLUE, 1)
+            yield line([(self._soil[1], y), (self._fl[1], y)], BLUE, 1)
+            yield line([(x, y), (x - 4, y - 7), (x + 4, y - 7), (x, y)], BLUE, 1)
 
     def _x(self, span: tuple[float, float], share: float) -> float:
         return span[0] + (span[1] - span[0]) * min(share, 1)
 
     def _frame(self, span: tuple[float, float], title: str, ticks: Sequence[float]) -> Iterator[Html]:
-        yield _text(sum(span) / 2, 12, title)
+        yield text(sum(span) / 2, 12, title)
         for tick in ticks:
             x = self._x(span, tick / ticks[-1])
-            yield _line([(x, _TOP), (x, self._floor)], _GRID)
-            yield _text(x, _TOP - 6, tick)
-        yield from (_line([(span[0], self._y(depth)), (span[1], self._y(depth))], _GRID) for depth in (5, 10, 15))
-        yield _box(span[0], _TOP, span[1], self._floor, stroke="black")
+            yield line([(x, _TOP), (x, self._floor)], GRID)
+            yield text(x, _TOP - 6, tick)
+        yield from (line([(span[0], self._y(depth)), (span[1], self._y(depth))], GRID) for depth in (5, 10, 15))
+        yield box(span[0], _TOP, span[1], self._floor, stroke="black")

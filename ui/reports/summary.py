@@ -9,13 +9,14 @@ import pandas as pd
 
 from ...liq_core.classes import MASKED, NO_DATA, NO_TARGET, PL_LIMITS, STATUSES
 from ...liq_core.fields import FIELDS
+from ...liq_core.maps.exposure import EXPECTED_DAMAGE
 from ...liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREAS, areas_over_limits
 from ...liq_core.text import tr
 from ..styles.themes import NO_TARGET_SAND, Style, risk_labels
 from .figures import literal, new_figure, save
 from .workbook import Worksheet, write_workbook
 
-_MEASURES = ("cells", "area_km2", "share_pct")
+_MEASURES = ("cells", "area_km2", "share_pct", "amount")
 _MOST_BARS = 120
 
 
@@ -29,15 +30,23 @@ def class_labels(style: Style) -> dict[str, str]:
 def write_summary(path: Path, table: pd.DataFrame) -> None:
     """Scenarios side by side. Every scenario has the same rows in the same order."""
     scenarios = dict(list(table.groupby("scenario", sort=False)))
-    first = next(iter(scenarios.values()))
+    first, measures = next(iter(scenarios.values())), [name for name in _MEASURES if name in table]
     header = [
         tr("District"),
         tr("Liquefaction risk"),
-        *(f"{name}\n{tr(FIELDS[measure].label)}" for name in scenarios for measure in _MEASURES),
+        *(f"{name}\n{tr(FIELDS[measure].label)}" for name in scenarios for measure in measures),
     ]
-    figures = np.hstack([rows[list(_MEASURES)].to_numpy(float).round(4) for rows in scenarios.values()]).tolist()
+    figures = np.hstack([rows[measures].to_numpy(float).round(4) for rows in scenarios.values()]).tolist()
     rows = ([district, name, *values] for district, name, values in zip(first["district"], first["risk_name"], figures))
-    write_workbook(path, [Worksheet(tr("Summary table"), header, rows, 26), _expected_areas(table)])
+    sheets = [Worksheet(tr("Summary table"), header, rows, 26), _expected_areas(table)]
+    write_workbook(path, [*sheets, _expected_damage(first)] if EXPECTED_DAMAGE[0] in table else sheets)
+
+
+def _expected_damage(table: pd.DataFrame) -> Worksheet:
+    names = ["amount", *EXPECTED_DAMAGE]
+    sums = table[names].to_numpy(float).reshape(-1, len(CLASS_KEYS), len(names)).sum(axis=1).round(1).tolist()
+    rows = ([district, *values] for district, values in zip(table["district"][:: len(CLASS_KEYS)], sums))
+    return Worksheet(tr("Building damage"), [tr("District"), *(tr(FIELDS[name].label) for name in names)], rows, 26)
 
 
 def _expected_areas(table: pd.DataFrame) -> Worksheet:

@@ -302,10 +302,10 @@ def _building(style: Style) -> list[Entry]:
     return [
         *_codes("damage", labels, style.colours.risk, unforced)[::-1],
         _on_pond(style),
-        Entry(tr("No data, or outside the tables"), f'"damage" IS NULL{unforced}', "#ffffff", Look.NO_DATA),
+        Entry(tr("No data, or outside the model's range"), f'"damage" IS NULL{unforced}', "#ffffff", Look.NO_DATA),
         Entry(
             tr("Short boreholes or outside the model's range"),
-            f'({_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" = 0',
+            f'({_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" < 3',
             None,
             Look.LOWER_BOUND,
         ),
