@@ -53,16 +53,22 @@ def die():
 
 
 def was_killed(work):
-    """Run `work` in a copy of this process, where it may call `die`."""
-    if not (child := os.fork()):
-        try:
-            signal.alarm(60)
-            work()
-        finally:
-            os._exit(0)
-    status = os.waitpid(child, 0)[1]
-    assert os.waitstatus_to_exitcode(status) in (0, -signal.SIGKILL)
-    return os.WIFSIGNALED(status)
+    """Run `work` in a copy of this process, where it may call `die`.
+
+    A copy lacks QGIS's threads, and hangs or crashes if one of them held a lock just then. That copy is made again.
+    """
+    endings = []
+    for _ in range(3):
+        if not (child := os.fork()):
+            try:
+                signal.alarm(30)
+                work()
+            finally:
+                os._exit(0)
+        endings.append(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+        if endings[-1] in (0, -signal.SIGKILL):
+            return endings[-1] != 0
+    raise AssertionError(f"every copy ended with a signal: {endings}")
 
 
 def failing_move(number, fault):
