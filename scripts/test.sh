@@ -41,12 +41,13 @@ if [ $# -gt 0 ]; then
   exit
 fi
 
-# Two lanes, one for each core.
+# Two lanes, one for each core. The tests that wait on the disk even them out.
+on_disk=tests/plugin/test_earlier_files.py
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
-(lint; engine; newest) >"$log" 2>&1 &
+(lint; engine; newest; "$python" -m pytest "$on_disk") >"$log" 2>&1 &
 engine_lane=$!
-(plugin; desktop) &
+(desktop; "$python" -m pytest tests/plugin --ignore "$on_disk") &
 status=0
 wait $! || status=1
 wait "$engine_lane" || status=1
