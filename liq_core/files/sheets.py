@@ -1,4 +1,4 @@
-"""CSV and xlsx files as plain grids of cells."""
+"""CSV and Excel files as plain grids of cells."""
 
 from __future__ import annotations
 
@@ -9,8 +9,10 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from ..errors import InputError, LiqMapError
@@ -18,6 +20,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from . import limits
 from .decoding import decode
+from .old_excel import read_xls
 from .sources import Source, open_zip, unreadable
 
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
@@ -34,16 +37,33 @@ class Sheet:
 
     source: str
     rows: list[list[Any]]
+    title: str = ""
+    """Empty for a CSV."""
+    spans: Sequence[tuple[int, int, int]] = ()
+    """The cells that are merged sideways: their row, first column and last column, each from 0."""
 
 
-def read_sheets(source: Source, feedback: Feedback = DEFAULT_FEEDBACK) -> list[Sheet]:
+class ShownAsFraction(float):
+    """Excel makes 4.1667 of 50/12, and shows it as a fraction."""
+
+    @property
+    def shown(self) -> str:
+        fraction = Fraction(self).limit_denominator(300)
+        whole = next((blows for blows in (50, 60) if blows % fraction.numerator == 0), fraction.numerator)
+        scale = whole // fraction.numerator if fraction > 1 else 1
+        return f"{fraction.numerator * scale}/{fraction.denominator * scale}"
+
+
+def read_sheets(source: Source, feedback: Feedback = DEFAULT_FEEDBACK, most_rows: int | None = None) -> list[Sheet]:
     data = source.read()
     if data.startswith(_OLE_MARK):
-        raise InputError(tr("This is an old or password-protected Excel file. Save it as xlsx without a password."))
+        return [Sheet(f"{source.name} [{title}]", rows[:most_rows], title) for title, rows in read_xls(data).items()]
     if data.startswith(b"PK\x03\x04"):
-        return _read_workbook(source.name, data, feedback)
+        return _read_workbook(source.name, data, feedback, most_rows)
     text = decode(data)
     del data
+    if most_rows is not None:
+        text = "\n".join(text.split("\n", most_rows)[:most_rows])
     return [Sheet(source.name, _read_delimited(text, feedback))]
 
 
@@ -111,7 +131,7 @@ def _bounded(rows: Iterable[list[Any]], feedback: Feedback) -> list[list[Any]]:
     return kept
 
 
-def _read_workbook(name: str, data: bytes, feedback: Feedback) -> list[Sheet]:
+def _read_workbook(name: str, data: bytes, feedback: Feedback, most_rows: int | None) -> list[Sheet]:
     # lxml shares libxml2 with GDAL, and can crash QGIS.
     os.environ.setdefault("OPENPYXL_LXML", "False")
     try:
@@ -130,9 +150,9 @@ def _read_workbook(name: str, data: bytes, feedback: Feedback) -> list[Sheet]:
             sheets = []
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # some programs write a false size
-                rows = _bounded((_shown_row(row) for row in sheet.iter_rows()), feedback)
-                _fill_merged(rows, merged.get(sheet._worksheet_path, []))
-                sheets.append(Sheet(f"{name} [{sheet.title}]", rows))
+                rows = _bounded((_shown_row(row) for row in islice(sheet.iter_rows(), most_rows)), feedback)
+                spans = _fill_merged(rows, merged.get(sheet._worksheet_path, []))
+                sheets.append(Sheet(f"{name} [{sheet.title}]", rows, sheet.title, spans))
             return sheets
     except LiqMapError:
         raise
@@ -167,16 +187,21 @@ def _shown(cell: Any) -> Any:
             return f"{value * 100:.10g}%"
         if re.fullmatch("00+", shape) and isinstance(value, int):
             return str(value).zfill(len(shape))
+        if value % 1 > 0 and value > 0.004 and re.search(r"[?#0]/[?#\d]", shape):
+            return ShownAsFraction(value)
     return value
 
 
-def _fill_merged(rows: list[list[Any]], ranges: list[bytes]) -> None:
-    """A cell merged downwards speaks for every row it spans."""
+def _fill_merged(rows: list[list[Any]], ranges: list[bytes]) -> list[tuple[int, int, int]]:
+    """A cell merged downwards speaks for every row it spans. Returns those merged sideways."""
     from openpyxl.utils import range_boundaries
 
+    spans = []
     for reference in ranges:
-        column, first, _, last = range_boundaries(reference.decode())
+        column, first, right, last = range_boundaries(reference.decode())
+        spans += [(first - 1, column - 1, right - 1)] * (right > column)
         if first <= len(rows) and column <= len(rows[first - 1]):
             for row in rows[first:last]:
                 row.extend([None] * (column - len(row)))
                 row[column - 1] = rows[first - 1][column - 1]
+    return spans

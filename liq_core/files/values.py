@@ -115,7 +115,7 @@ def degrees(value: object) -> float:
     try:
         decimal = number(text, "°|度")
     except ValueError:
-        match = _DMS.fullmatch(str(text))
+        match = _DMS.fullmatch(re.sub(r"\s+(?=[^\d\s])", "", str(text)))
         if match is None:
             raise
         seconds = (match[3] or "0").replace(",", ".") + (f".{match[4]}" if match[4] else "")
@@ -123,6 +123,12 @@ def degrees(value: object) -> float:
     if 200_000 <= decimal < 1_550_000:
         return from_dms(decimal // 10_000, decimal // 100 % 100, decimal % 100)
     return decimal
+
+
+def packed_degrees(value: object) -> float:
+    """As `degrees`, where the header says that even 35.4048 is 35°40′48″."""
+    plain = number_or_nan(value)
+    return degrees(round(plain * 10_000, 6) if plain < 200 else value)
 
 
 def from_dms(whole: float, minutes: float, seconds: float) -> float:
