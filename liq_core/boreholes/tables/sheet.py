@@ -1,0 +1,188 @@
+"""One sheet of a consultant's file, to tables of values in the engine's units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Array, blanked, objects
+from ...errors import InputError
+from ...feedback import Feedback
+from ...files.sheets import Sheet
+from ...files.values import label, labels, tidy
+from ...text import listed, tr
+from ..problems import Action, Problems
+from .binding import Bound, Column, bind, constant
+from .columns import parse_columns
+from .corrections import NOT_READ, Corrections, keys_of
+from .headers import DEPTHS, POSITIONS, Meaning, meaning_of
+from .layout import Layout, Table, find_layout, unsupported
+from .remarks import with_remarks
+from .wide import join_split_cells, one_row_per_test
+
+_DITTO = ("〃", "同上", "々", '"', "↑", "ditto")
+_NOT_PART_OF_AN_ID = re.compile(
+    r"[\s_-]*[(\[]?(?:ボーリング)?(?:柱状図|N値|標準貫入試験|試験|地層|土層|土質試験)[)\]]?[\s_-]*"
+)
+
+
+class Reading(NamedTuple):
+    """How one table's columns are understood. A column's header is what a correction calls it."""
+
+    sheet: Sheet
+    columns: list[Column]
+    used: dict[str, Meaning]
+    """By header."""
+
+
+def read_sheet(
+    sheet: Sheet, corrections: Corrections, problems: Problems, feedback: Feedback, readings: list[Reading]
+) -> list[pd.DataFrame]:
+    """The sheet's tables; none if it is not about boreholes. Each is added to `readings`, even if it is refused."""
+    layout = find_layout(sheet, corrections, feedback)
+    fields = {meaning_of(parts).field for table in layout.tables if table.body for parts in table.headers}
+    refusal = None if fields & {"n", "blows", "wsw", "soil"} or corrections.entries else unsupported(sheet)
+    if refusal or not layout.tables:
+        readings.append(Reading(sheet, _first_row_as_header(sheet), {}))
+    if refusal:
+        raise refusal
+    for number in layout.left_out:
+        problems.add(sheet.source, tr("The row is a total or a remark."), Action.ROW_SKIPPED, row=number)
+    return [_read_table(sheet, table, layout, corrections, problems, feedback, readings) for table in layout.tables]
+
+
+def _read_table(
+    sheet: Sheet,
+    table: Table,
+    layout: Layout,
+    corrections: Corrections,
+    problems: Problems,
+    feedback: Feedback,
+    readings: list[Reading],
+) -> pd.DataFrame:
+    columns = _columns(sheet, table, corrections, feedback)
+    readings.append(reading := Reading(sheet, columns, {}))
+    columns = with_remarks(columns, [*layout.remarks, sheet.title], sheet.source, problems)
+    columns, rows = join_split_cells(columns, sheet.source, problems), np.array([row for row, _ in table.body], float)
+    wanted = np.any([~pd.isna(own.cells) for own in columns if own.meaning.field and own.position >= 0], axis=0)
+    columns, rows = [column._replace(cells=column.cells[wanted]) for column in columns], rows[wanted]
+    columns, rows = one_row_per_test(columns, rows, sheet.source, problems)
+    bound = bind(columns, sheet.source, problems)
+    _identify(bound, sheet, len(rows))
+    for column in (column for chosen in bound.values() for column in chosen):
+        reading.used.update(dict.fromkeys(column.header.split("\n"), column.meaning))
+    if len(readings) < 2 or readings[-2].used != reading.used:
+        describe_columns(sheet.source, bound, columns, feedback)
+    _fill_as_above(bound, feedback)
+    return parse_columns(bound, sheet.source, rows, problems, feedback)
+
+
+def describe_columns(source: str, bound: Bound, columns: Sequence[Column], feedback: Feedback) -> None:
+    used = [(key, column) for key, chosen in bound.items() for column in chosen]
+    pairs = (
+        " ".join(filter(None, (*own.header.split("\n")[:1], "→", key, own.meaning.unit, own.meaning.datum.upper())))
+        for key, own in used
+    )
+    feedback.info(tr("Columns of {source}: {pairs}", source=source, pairs=listed(pairs, most=30)))
+    headers = {column.header for _, column in used}
+    if unused := [column.header for column in columns if column.header not in headers]:
+        feedback.info(tr("Columns not read: {columns}", columns=listed(unused, most=30)))
+
+
+def _columns(sheet: Sheet, table: Table, corrections: Corrections, feedback: Feedback) -> list[Column]:
+    width = max((len(row) for _, row in table.body), default=0)
+    headers = table.headers + [()] * (width - len(table.headers))
+    if not sheet.title:
+        for number, row in table.body if width > len(table.headers) else ():
+            if any(map(label, row[len(table.headers) :])):
+                # A stray separator shifts every value after it into the wrong column.
+                raise InputError(
+                    tr("Row {row} has more cells than the header. Remove the stray separator.", row=number)
+                )
+    stated = [*headers, *(fact.label for fact in table.facts)]
+    columns = []
+    for position, (parts, key) in enumerate(feedback.each(list(zip(stated, keys_of(stated))), 1)):
+        if position < len(headers):
+            cells = _cells([row[position] if position < len(row) else None for _, row in table.body])
+        else:
+            cells = constant(table.facts[position - len(headers)].value, len(table.body))
+        corrected = corrections.find(sheet, key)
+        meaning = Meaning() if corrected == NOT_READ else meaning_of(parts if corrected is None else (corrected,))
+        if parts or corrected or not pd.isna(cells).all():
+            columns.append(
+                Column(
+                    key,
+                    meaning._replace(corrected=corrected is not None),
+                    cells,
+                    position if position < len(headers) else -1,
+                )
+            )
+    return columns
+
+
+def _cells(values: list[object]) -> Array:
+    """None for a blank, and the cell above for a ditto mark."""
+    cells = objects(values)
+    cells = blanked(cells, pd.isna(labels(cells)))
+    for index in np.flatnonzero(pd.Series(cells, dtype=object).isin(_DITTO)):
+        cells[index] = cells[index - 1] if index else None
+    return cells
+
+
+def _first_row_as_header(sheet: Sheet) -> list[Column]:
+    """So that the preview can offer the columns of a table in which no header was recognised."""
+    rows = sheet.rows[:50]
+    filled = [sum(bool(label(cell)) for cell in row) for row in rows]
+    start = next((index for index, count in enumerate(filled) if count >= max(2, 0.7 * max(filled))), None)
+    if start is None:
+        return []
+    keys = keys_of([tuple(filter(None, [label(cell)])) for cell in rows[start]])
+    return [
+        Column(key, Meaning(), _cells([row[at] if at < len(row) else None for row in rows[start + 1 :]]), at)
+        for at, key in enumerate(keys)
+    ]
+
+
+def _identify(bound: Bound, sheet: Sheet, count: int) -> None:
+    """Without a column of ids, the table is one hole, named by its sheet or its file."""
+    weak = bound.pop("any_id", None)
+    places = [own.cells for key in POSITIONS for own in bound.get(key, ())]
+    is_one_place = all(len(set(filter(None, labels(cells)))) < 2 for cells in places)
+    depths = [own.cells for key in bound if key.removesuffix("_el") in DEPTHS for own in bound[key]]
+    # No. may only count the rows.
+    if weak and not (depths and is_one_place and count > 1 and len(set(labels(weak[0].cells))) == count):
+        bound["bh_id"] = weak
+    if "bh_id" in bound:
+        return
+    distinct = set(zip(*map(labels, depths)))
+    if not is_one_place or (depths and len(distinct) < 0.75 * count) or (not depths and count > 1):
+        raise InputError(tr("No column holds the borehole id. Head one bh_id or 孔番."))
+    name = sheet.title if sheet.title and not re.fullmatch(r"(?i)sheet ?\d+", sheet.title) else None
+    name = name or PurePosixPath(sheet.source.removesuffix(f" [{sheet.title}]")).stem
+    hole = _NOT_PART_OF_AN_ID.sub("", tidy(name)) or PurePosixPath(sheet.source.removesuffix(f" [{sheet.title}]")).stem
+    bound["bh_id"] = [Column(name, Meaning("bh_id"), constant(hole, count))]
+
+
+def _fill_as_above(bound: Bound, feedback: Feedback) -> None:
+    """A blank repeats the id, and within a hole its position and soil, but never a test."""
+
+    def cells(*keys: str) -> list[Array]:
+        return [column.cells for key in keys for column in bound.get(key, ())]
+
+    (ids,), places, soil = cells("bh_id"), cells(*POSITIONS), cells("soil")
+    has_tests = any(key.removesuffix("_el") in ("depth", "depth_m", "start") for key in bound)
+    carried = [*places, *cells("datum")]
+    of_stratum = cells("soil", "age", *(("top_m", "bottom_m", "top_m_el", "bottom_m_el") if has_tests else ()))
+    for index in feedback.each(range(1, len(ids))):
+        # A blank id beside a new position is a hole without a name, not more of the one above.
+        if ids[index] is None and all(values[index] in (None, values[index - 1]) for values in places):
+            ids[index] = ids[index - 1]
+        if ids[index] == ids[index - 1]:
+            for values in carried + of_stratum if soil and soil[0][index] is None else carried:
+                if values[index] is None:
+                    values[index] = values[index - 1]
