@@ -125,6 +125,8 @@ REASONS = {
     UPLAND: LAND_GROUPS[UPLAND],
     STEEP: mark("Steep ground"),
 }
+ERROR, WARNING, NOTE = "error", "warning", "note"
+SEVERITIES = {ERROR: mark("Not used"), WARNING: mark("Please check"), NOTE: mark("For the record")}
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
 
@@ -154,6 +156,7 @@ class Flag(IntFlag):
     MARGINAL = 1 << 22
     CAV_HELD = 1 << 23
     STOREYS_ASSUMED = 1 << 24
+    SOUNDING = 1 << 25
 
 
 FLAGS = {
@@ -182,6 +185,7 @@ FLAGS = {
     Flag.MARGINAL: ("marginal", mark("Near the onset: a little less shaking gives far less")),
     Flag.CAV_HELD: ("cav_held", mark("CAV held at the end of its equation's range")),
     Flag.STOREYS_ASSUMED: ("storeys", mark("Number of storeys assumed")),
+    Flag.SOUNDING: ("sounding", mark("Screw-weight sounding: N is converted, and the soil is a guess")),
 }
 LOWER_BOUNDS = Flag.SHORT | Flag.GAP
 NOTABLE_SHARE = 0.25

@@ -36,6 +36,7 @@ FIELDS = {
     "elev_m": Field(float, mark("Collar height (m)")),
     "gwl_est": Field(int, mark("Water depth is interpolated")),
     "notes": Field(str, mark("Notes")),
+    "sounding": Field(int, mark("From a screw-weight sounding")),
     # Problems
     "source": Field(str, mark("Source")),
     "row": Field(int, mark("Row")),
@@ -43,6 +44,8 @@ FIELDS = {
     "lat": Field(float, mark("Latitude")),
     "cause": Field(str, mark("Cause")),
     "action": Field(str, mark("What was done")),
+    "severity": Field(str, mark("Severity"), classes.SEVERITIES),
+    "value": Field(str, mark("The value at fault")),
     # Meshes
     "mesh_code": Field(str, mark("Mesh code")),
     "landform": Field(str, mark("Landform")),

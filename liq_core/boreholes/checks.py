@@ -7,15 +7,24 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, texts
+from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, sum_by, texts
 from ..contracts import require_fields
 from ..errors import InputError
 from ..feedback import Feedback
 from ..geometry.geodesy import in_japan
 from ..text import tr
-from .log_values import MAX_N
-from .problems import Problems
+from .log_values import MAX_DEPTH_M
+from .plausibility import (
+    are_strays,
+    clear_impossible_values,
+    clear_unlikely_values,
+    mend_soil_names,
+    out_of_scale,
+    stray_cause,
+)
+from .problems import Action, Problems, once_a_hole
 from .splitting import split_intervals
+from .tables.join import join_samples
 
 NUMBER_COLUMNS = (
     "lon",
@@ -33,25 +42,14 @@ NUMBER_COLUMNS = (
     "elev_m",
     "gwl_est",
     "clay",
+    "sounding",
 )
 COLUMNS = (
     *("bh_id", "lon", "lat", "top_m", "bottom_m", "depth_m", "n", "soil", "fc", "d50", "d10", "ip", "gamma", "age"),
-    *("gwl_m", "elev_m", "notes", "gwl_est", "bh_name", "source", "row", "clay"),
+    *("gwl_m", "elev_m", "notes", "gwl_est", "bh_name", "source", "row", "clay", "sounding"),
 )
-MAX_DEPTH_M = 2000.0
 SAME_PLACE_DEGREES = 2e-5
 _OVERLAP_M = 0.0051
-_RANGES = {
-    "n": (0, 1500),
-    "fc": (0, 100),
-    "clay": (0, 100),
-    "d50": (1e-6, 500),
-    "d10": (1e-7, 500),
-    "ip": (0, 1000),
-    "gamma": (9.9, 30),
-    "gwl_m": (-30, 98.9),
-    "elev_m": (-500, 3800),
-}
 
 
 @dataclass(frozen=True)
@@ -61,7 +59,8 @@ class Boreholes:
     intervals: pd.DataFrame
     """A row per depth interval, sorted by `bh_id` and depth, with `lon` and `lat` in JGD2011."""
     problems: pd.DataFrame
-    """What was wrong, and what was done: `source`, `bh_id`, `row`, `cause`, `action`, `lon`, `lat`."""
+    """What was wrong, and what was done: `source`, `bh_id`, `row`, `cause`, `action`, `lon`, `lat`,
+    `severity` and `value`."""
     rejected: pd.DataFrame
     """The first row of each hole that could not be used."""
 
@@ -93,7 +92,9 @@ def _runs_downwards(intervals: pd.DataFrame) -> bool:
     return bool(by_id.is_monotonic_increasing and by_id.is_unique and by_depth.all())
 
 
-def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Boreholes:
+def check_rows(
+    rows: pd.DataFrame, problems: Problems, feedback: Feedback, samples: pd.DataFrame | None = None
+) -> Boreholes:
     table = pd.DataFrame(
         {
             name: floats(rows, name) if name in (*NUMBER_COLUMNS, "row") else pd.Series(texts(rows, name), dtype=object)
@@ -101,19 +102,24 @@ def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Bo
         }
     )
     table = _drop_unplaceable_rows(table, problems)
-    _clear_impossible_values(table, problems)
+    clear_impossible_values(table, problems)
     table = _separate_places(table, problems)
     feedback.step(0.3)
     table = _sorted(table)
     feedback.step(0.5)
-    table = _drop_repeats(table, problems)
+    table = _drop_bad_tests(_drop_repeats(table, problems), problems)
     hole = np.cumsum(run_starts(table["bh_id"].to_numpy())) - 1
     feedback.step(0.7)
     _spread_hole_values(table, hole, problems)
     unusable = _misplaced(table, hole, problems)
     for name, values in zip(("top_m", "bottom_m", "depth_m"), split_intervals(table, hole)):
         table[name] = values
-    unusable |= _inconsistent(table, hole, problems)
+    if samples is not None:
+        join_samples(table, samples, problems)
+        clear_impossible_values(table, problems)
+    unusable |= out_of_scale(table, hole, problems) | mend_soil_names(table, problems)
+    unusable |= _inconsistent(table, hole, any_by(hole, unusable, len(table))[hole], problems)
+    clear_unlikely_values(table, hole, problems)
     unusable = any_by(hole, unusable, len(table))[hole]
     rejected = table[unusable & run_starts(hole)].reset_index(drop=True)
     return Boreholes(table[~unusable].reset_index(drop=True), problems.table(table), rejected)
@@ -121,29 +127,19 @@ def check_rows(rows: pd.DataFrame, problems: Problems, feedback: Feedback) -> Bo
 
 def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     nameless = table["bh_id"].isna().to_numpy()
-    problems.add_rows(table, nameless, tr("The row has no borehole id."), tr("Row left out"))
+    problems.add_rows(table, nameless, tr("The row has no borehole id."), Action.ROW_LEFT_OUT)
     depths = table[["top_m", "bottom_m", "depth_m"]].to_numpy()
     depthless = np.isnan(depths[:, 1:]).all(axis=1) & ~nameless
     # A row that only names the hole and its position heads the rows below it.
     has_data = table[["top_m", "n", "soil", "fc"]].notna().any(axis=1).to_numpy()
     lonely = depthless & ~table["bh_id"].isin(table["bh_id"][~depthless]).to_numpy()
-    problems.add_rows(table, depthless & has_data & ~lonely, tr("The row has no usable depth."), tr("Row left out"))
+    problems.add_rows(table, depthless & has_data & ~lonely, tr("The row has no usable depth."), Action.ROW_LEFT_OUT)
     if depthless.any():
         for name in ("lon", "lat", "gwl_m", "elev_m"):
             heading = table[depthless].groupby("bh_id")[name].first()
             table[name] = table[name].fillna(table["bh_id"].map(heading).astype(float))
     # A hole with no depth at all stays, to be rejected by name.
     return table[~nameless & (~depthless | lonely)].reset_index(drop=True)
-
-
-def _clear_impossible_values(table: pd.DataFrame, problems: Problems) -> None:
-    for name, (low, high) in _RANGES.items():
-        values = floats(table, name)
-        impossible = (values < low) | (values > high)
-        cause = tr("{field} is {value}, outside {low:g} to {high:g}.", field=name, value="{value}", low=low, high=high)
-        problems.add_rows(table, impossible, cause, tr("Value not used"), values)
-        table[name] = np.where(impossible, np.nan, values)
-    table["n"] = np.minimum(floats(table, "n"), MAX_N)
 
 
 def _separate_places(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
@@ -159,9 +155,11 @@ def _separate_places(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
         if min(map(len, places)) > 1 and max(map(np.nanmin, spans)) < min(map(np.nanmax, spans)):
             for number, place in enumerate(places, 1):
                 ids[place.index] = f"{hole_id}#{number}"
-                action = tr("Imported as the separate hole {id}", id=f"{hole_id}#{number}")
-                first = place.iloc[0]
-                problems.add(first["source"], tr("One id is at two places."), action, hole_id, first["row"])
+                first, cause = place.iloc[0], tr("One id is at two places.")
+                position = first["lon"], first["lat"]
+                problems.add(
+                    first["source"], cause, Action.SEPARATE_HOLE, hole_id, first["row"], f"{hole_id}#{number}", position
+                )
     return table.assign(bh_id=pd.Series(ids, dtype=object))
 
 
@@ -174,8 +172,33 @@ def _sorted(table: pd.DataFrame) -> pd.DataFrame:
 
 def _drop_repeats(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     repeated = table.duplicated(["bh_id", "soil", *NUMBER_COLUMNS]).to_numpy()
-    problems.add_rows(table, repeated, tr("The row repeats another."), tr("Row left out"))
+    problems.add_rows(table, repeated, tr("The row repeats another."), Action.ROW_SKIPPED)
     return table[~repeated].reset_index(drop=True)
+
+
+def _drop_bad_tests(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
+    """A slip in a row or two costs those rows. More than that is left for the hole to be judged by."""
+    top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
+    hole = np.cumsum(run_starts(table["bh_id"].to_numpy())) - 1
+    stray = np.zeros(len(table), dtype=bool)
+    alone = np.flatnonzero(np.isnan(bottom) & ~np.isnan(depth))
+    stray[alone] = are_strays(depth[alone], hole[alone])
+    problems.add_rows(table, stray, stray_cause(), Action.TEST_LEFT_OUT, depth)
+
+    def few(chosen: Array) -> Array:
+        return chosen & (sum_by(hole, chosen, 0) <= np.maximum(np.bincount(hole) // 10, np.bincount(hole) > 2))[hole]
+
+    # The rows are in order of N too.
+    twice = few(~run_starts(hole) & (depth == np.roll(depth, 1)) & ~(top >= np.roll(bottom, 1)))
+    problems.add_rows(table, twice, tr("Two tests are at {value} m.", value="{value}"), Action.LOWER_N, depth)
+    reversed_ = few((bottom <= top) | ((bottom > MAX_DEPTH_M) & ~np.isnan(top)))
+    problems.add_rows(table, reversed_, _unsound_depths(), Action.ROW_LEFT_OUT, bottom)
+    bad = stray | twice | reversed_
+    return table[~bad].reset_index(drop=True) if bad.any() else table
+
+
+def _unsound_depths() -> str:
+    return tr("The depths are missing, negative or upside down.")
 
 
 def _spread_hole_values(table: pd.DataFrame, hole: Array, problems: Problems) -> None:
@@ -184,39 +207,34 @@ def _spread_hole_values(table: pd.DataFrame, hole: Array, problems: Problems) ->
         values = floats(table, name)
         lowest = table[name].groupby(hole).transform("min").to_numpy()
         cause = tr("{field} differs between the rows of one hole ({value}).", field=name, value="{value}")
-        problems.add_rows(
-            table, _first_in_hole(values > lowest + 0.005, hole), cause, tr("The smallest is used"), values
-        )
+        problems.add_rows(table, once_a_hole(table, values > lowest + 0.005), cause, Action.SMALLEST, values)
         table[name] = lowest
     water = floats(table, "gwl_m")
     cause = tr("The water level {value} m is above the ground.", value="{value}")
-    problems.add_rows(table, (water < 0) & run_starts(hole), cause, tr("Taken as at the surface"), water)
+    problems.add_rows(table, (water < 0) & run_starts(hole), cause, Action.AT_SURFACE, water)
     table["gwl_m"] = np.maximum(water, 0)
-
-
-def _first_in_hole(chosen: Array, hole: Array) -> Array:
-    first = np.zeros(len(hole), dtype=bool)
-    first[np.flatnonzero(chosen)[run_starts(hole[chosen])]] = True
-    return first
 
 
 def _misplaced(table: pd.DataFrame, hole: Array, problems: Problems) -> Array:
     position = table[["lon", "lat"]]
     usual = position.groupby(hole).transform("median").to_numpy()
     moved = (np.abs(position.to_numpy() - usual) > SAME_PLACE_DEGREES / 2).any(axis=1)
+    stated = np.full(len(table), None)
+    for row in np.flatnonzero(moved | (~in_japan(*usual.T) & run_starts(hole))):
+        stated[row] = ", ".join(f"{value:.9g}" for value in position.iloc[row])
     table["lon"], table["lat"] = usual.T
     missing = np.isnan(usual).any(axis=1)
     abroad = ~missing & ~moved & ~in_japan(*usual.T)
     return _reject(
         table,
         problems,
-        (_first_in_hole(missing, hole), tr("The hole has no position.")),
-        (moved, tr("One id is at two places.")),
-        (_first_in_hole(abroad, hole), tr("The point is outside Japan. Check the coordinates and their CRS.")),
+        (once_a_hole(table, missing), tr("The hole has no position."), None),
+        (moved, tr("One id is at two places."), stated),
+        (once_a_hole(table, abroad), tr("The point is outside Japan. Check the coordinates and their CRS."), stated),
     )
 
 
-def _inconsistent(table: pd.DataFrame, hole: Array, problems: Problems) -> Array:
+def _inconsistent(table: pd.DataFrame, hole: Array, rejected: Array, problems: Problems) -> Array:
     top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
     unsound = ~((top >= 0) & (bottom > top) & (bottom <= MAX_DEPTH_M)) | (depth < 0)
     overlaps = ~run_starts(hole) & (top < np.roll(bottom, 1) - _OVERLAP_M)
@@ -226,12 +244,16 @@ def _inconsistent(table: pd.DataFrame, hole: Array, problems: Problems) -> Array
     return _reject(
         table,
         problems,
-        (unsound & ~twice, tr("The depths are missing, negative or upside down.")),
-        ((overlaps & ~unsound) | twice, tr("The interval overlaps the one above it.")),
+        (unsound & ~twice & ~rejected, _unsound_depths(), bottom),
+        (
+            ((overlaps & ~unsound) | twice) & ~rejected,
+            tr("The interval overlaps the one above it."),
+            np.where(twice, depth, top),
+        ),
     )
 
 
-def _reject(table: pd.DataFrame, problems: Problems, *faults: tuple[Array, str]) -> Array:
-    for chosen, cause in faults:
-        problems.add_rows(table, chosen, cause, tr("Borehole left out"))
-    return np.any([chosen for chosen, _ in faults], axis=0)
+def _reject(table: pd.DataFrame, problems: Problems, *faults: tuple[Array, str, Array | None]) -> Array:
+    for chosen, cause, values in faults:
+        problems.add_rows(table, chosen, cause, Action.HOLE_LEFT_OUT, values)
+    return np.any([chosen for chosen, *_ in faults], axis=0)

@@ -8,6 +8,7 @@ import re
 from ..files.values import compact, is_blank, number, tidy
 
 MAX_N = 300.0
+MAX_DEPTH_M = 2000.0
 REFUSAL_N = 50.0
 TEST_OFFSET_M = 0.15
 """A test's depth is its start plus half of the 30 cm drive."""
@@ -31,45 +32,56 @@ def n_value(blows: float, penetration_cm: float) -> float:
     return min(30 * blows / penetration_cm, MAX_N) if penetration_cm > 0 else MAX_N
 
 
-def typed_n(value: object) -> float:
-    """12, 50/12 (blows over centimetres), >50, 自沈 or 貫入不能."""
+def typed_drive(value: object) -> tuple[float, float]:
+    """Blows, and the centimetres that they drove if the value says: 12, 50/12, >50, 自沈 or 貫入不能."""
     if not isinstance(value, str) or is_blank(value):
-        return number(value)
+        return number(value), math.nan
     text = compact(value).removeprefix("n=")
     if _SINKS.search(text):
-        return 0.0
+        return 0.0, math.nan
     if _REFUSAL.search(text):
-        return MAX_N
+        return REFUSAL_N, 0.0
     if "/" in text:
-        blows, _, penetration = text.partition("/")
-        count, length = number(blows, "回"), number(penetration, "cm|mm")
+        blows, _, penetration = tidy(value).casefold().removeprefix("n=").partition("/")
+        count, length = number(blows.strip(), "回"), number(penetration.strip(), "cm|mm")
         # A drive is never much over a metre, so a larger figure is in millimetres.
         length = length / 10 if penetration.endswith("mm") or (length >= 150 and "cm" not in penetration) else length
         if math.isnan(count + length) or length < 0:
             raise ValueError(value)
-        return n_value(count, length)
+        return count, length
     bound = _AT_LEAST.fullmatch(text)
-    return number((bound[1] or bound[2]) if bound else tidy(value).casefold().removeprefix("n="), "回")
+    return number((bound[1] or bound[2]) if bound else tidy(value).casefold().removeprefix("n="), "回"), math.nan
 
 
-def typed_depth(value: object) -> float:
-    """Metres below the ground: 1.5, 1.5m or GL-1.5. GL+0.5 is negative."""
-    if not isinstance(value, str):
-        return number(value)
+def typed_n(value: object) -> float:
+    blows, length = typed_drive(value)
+    return blows if math.isnan(length) else n_value(blows, length)
+
+
+def typed_depth(value: object, metres: float = 1.0) -> float:
+    """Metres below the ground: 1.5, 150cm or GL-1.5. GL+0.5 is negative. A bare number is so many `metres`."""
+    if not isinstance(value, str) or (value[:1] + value[-1:]).isdigit():
+        return number(value) * metres
     text = tidy(value).casefold()
+    if unit := re.search(r"[cm]?m$", text):
+        text, metres = text[: unit.start()].strip(), {"m": 1.0, "cm": 0.01, "mm": 0.001}[unit[0]]
     level = re.match(r"g\.?l\.?\s*±?", text)
     if level is None:
-        return number(text, "m")
-    height = number(text[level.end() :], "m")
+        return number(text) * metres
+    height = number(text[level.end() :]) * metres
     return 0.0 - height if re.match(r"[+\-ー]", text[level.end() :]) else height
 
 
-def depth_range(value: object) -> tuple[float, float]:
+def depth_range(value: object, metres: float = 1.0) -> tuple[float, float]:
     """1.15～1.45 as two depths; a single depth as itself and NaN."""
-    parts = re.split(r"\s*~\s*|(?<=[\dm])\s*[-ー]\s*", tidy(value)) if isinstance(value, str) else [value]
+    is_typed = isinstance(value, str) and not value.replace(".", "", 1).isdecimal()
+    parts = re.split(r"\s*~\s*|(?<=[\dm])\s*[-ー]\s*", tidy(value)) if is_typed else [""]
     if len(parts) > 2:
         raise ValueError(value)
-    return typed_depth(parts[0]), typed_depth(parts[1]) if len(parts) == 2 else math.nan
+    if len(parts) == 1:
+        return typed_depth(value, metres), math.nan
+    unit = re.search(r"[cm]?m$", parts[1]) if parts[0][-1:].isdigit() else None
+    return typed_depth(parts[0] + (unit[0] if unit else ""), metres), typed_depth(parts[1], metres)
 
 
 def typed_plasticity(value: object) -> float:

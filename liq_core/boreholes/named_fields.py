@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,15 +13,24 @@ from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from .checks import COLUMNS, Boreholes, check_rows
-from .columns import Column, parse_columns
-from .headers import Header, match_headers, recognise
 from .importer import require_some
 from .positions import locate
 from .problems import Problems
-from .sheet_log import describe_columns
-from .table_join import require_log_columns
+from .soil_table import SoilTable
+from .tables.binding import Column, bind
+from .tables.columns import parse_columns
+from .tables.group import collars_of, shape
+from .tables.headers import DEPTHS, POSITIONS, Meaning, meaning_of
+from .tables.join import require_log_columns
+from .tables.sheet import describe_columns
+from .tables.wide import one_row_per_test
 
-_POSITION_FIELDS = ("lon", "lat", "x", "y", "northing", "easting", "datum")
+_STOOD_FOR = {
+    "n": ("n_converted", "blows", "penetration", "wsw", "turns", "nsw"),
+    "depth_m": ("depth", "start", "end", "thickness"),
+    "elev_m": ("height",),
+}
+"""Once a field is settled, the others that could give it are not looked at."""
 
 
 def parse_fields(
@@ -33,40 +42,47 @@ def parse_fields(
     lonlat: Array | None = None,
 ) -> pd.DataFrame:
     """Typed values. `picked` names a field's column outright; `lonlat` is the position, whatever the columns say."""
-    names = list(fields)
-    ignored = () if lonlat is None else _POSITION_FIELDS
-    chosen = {name: name for name in names if name in COLUMNS and name not in (*ignored, "source", "row")}
-    chosen = {
-        **{field: name for field, name in chosen.items() if name not in (picked or {}).values()},
-        **(picked or {}),
-    }
-    headers = {
-        field: Header(names.index(name), name, (recognise(name) or ("", 0, ""))[2]) for field, name in chosen.items()
-    }
-    headers.update(match_headers(["" if name in chosen.values() else name for name in names], [*headers, *ignored]))
-    if "bh_id" not in headers:
+    ignored = () if lonlat is None else (*POSITIONS, "datum")
+    own = (name for name in fields if name in COLUMNS and name not in (*ignored, "source", "row"))
+    chosen = {**{name: name for name in own if name not in (picked or {}).values()}, **(picked or {})}
+    settled = {*ignored, *chosen, *(other for field in chosen for other in _STOOD_FOR.get(field, ()))}
+    if {"top_m", "bottom_m"} <= {*chosen} and "n" in chosen:
+        settled |= {*DEPTHS} - {"depth_m"}
+    columns = []
+    for position, name in enumerate(fields):
+        meanings = [meaning_of((name,), field) for field, column in chosen.items() if column == name]
+        guessed = meaning_of((name,))
+        for meaning in meanings or [Meaning() if guessed.field in settled or guessed.field is None else guessed]:
+            columns.append(Column(name, meaning, np.asarray(fields[name]), position))
+    count = len(next(iter(fields.values()), ()))
+    columns, rows = one_row_per_test(columns, np.arange(1.0, count + 1), source, problems)
+    bound = bind(columns, source, problems)
+    if "bh_id" not in bound and "any_id" not in bound:
         raise InputError(
             tr(
                 "{source} has no field for the borehole id (bh_id or 孔番). Use Prepare boreholes to pick one.",
                 source=source,
             )
         )
-    renamed = {field: header for field, header in headers.items() if header.text != field}
-    if renamed:
+    bound["bh_id"] = bound.pop("any_id", []) or bound["bh_id"]
+    if renamed := {key: found for key, found in bound.items() if found[0].header != key}:
         describe_columns(source, renamed, [], feedback)
-    columns = {
-        field: Column(header.text, header.unit, np.asarray(fields[names[header.position]]))
-        for field, header in headers.items()
-    }
-    rows = parse_columns(
-        columns, source, np.arange(1.0, len(columns["bh_id"].cells) + 1), problems, feedback.part(0, 0)
-    )
-    return locate(rows, None, problems) if lonlat is None else rows.assign(lon=lonlat[:, 0], lat=lonlat[:, 1])
+    table = parse_columns(bound, source, rows, problems, feedback.part(0, 0))
+    if lonlat is None:
+        return locate(table, None, problems)
+    table["lon"], table["lat"] = lonlat[rows.astype(int) - 1].T
+    return table
+
+
+def shape_fields(tables: Sequence[pd.DataFrame], soils: SoilTable, problems: Problems) -> list[pd.DataFrame]:
+    return [shape(table, collars_of(tables), soils, problems) for table in tables]
 
 
 def check_fields(fields: Mapping[str, Any], source: str, feedback: Feedback, lonlat: Array | None = None) -> Boreholes:
     problems = Problems()
-    rows = parse_fields(fields, source, problems, feedback, lonlat=lonlat)
+    (rows,) = shape_fields(
+        [parse_fields(fields, source, problems, feedback, lonlat=lonlat)], SoilTable.read(), problems
+    )
     require_log_columns(rows)
     feedback.step(0.3)
     return require_some(check_rows(rows, problems, feedback.part(0.3, 1)))

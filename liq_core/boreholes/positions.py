@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
@@ -9,15 +10,19 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats
+from ..arrays import Array, floats, objects, texts
 from ..errors import InputError
-from ..files.values import compact
-from ..geometry.geodesy import in_japan, tokyo_to_jgd
+from ..files.values import compact, is_blank
+from ..geometry.geodesy import in_japan, jgd_to_tokyo, tokyo_to_jgd
 from ..text import tr
-from .problems import Problems
+from .problems import Action, Problems, once_a_hole
+from .tables.headers import GEODETIC, qualifiers
+from .tables.words import Role
 
 _ZONE_MARGIN_DEGREES = 0.05
-_TOKYO_WORDS = ("0", "00", "日本測地系", "旧測地系", "旧日本測地系", "旧", "tokyo", "tokyodatum")
+_DATUM_CODES = {"0": "tokyo", "旧": "tokyo", "日本": "tokyo", **dict.fromkeys(("1", "2", "3", "新", "世界"), "jgd")}
+_FIRST_ZONE_EPSG = {"jgd": 6668, "tokyo": 30160}
+_PLACES_TO_TELL = 12
 
 
 class Axes(IntEnum):
@@ -36,6 +41,15 @@ class TableCrs:
     area: tuple[float, float, float, float]
     """Where the CRS applies: west, south, east, north, in degrees."""
     axes: Axes = Axes.DETECT
+    zone: int | None = None
+    """Its number among Japan's plane zones, if it is known to be one."""
+
+    @property
+    def datum(self) -> str:
+        """Of a plane CRS. Each has its origin on whole minutes of its own datum, and Tokyo's are 10 seconds off."""
+        origin = self.to_lonlat(np.zeros((1, 2)))
+        off = [np.abs((place * 60 + 0.5) % 1 - 0.5).max() for place in (origin, jgd_to_tokyo(origin))]
+        return "tokyo" if off[1] < 0.01 < off[0] else "jgd"
 
     def share_inside(self, lonlat: Array) -> float:
         low, high = np.array(self.area[:2]) - _ZONE_MARGIN_DEGREES, np.array(self.area[2:]) + _ZONE_MARGIN_DEGREES
@@ -61,8 +75,65 @@ def locate(table: pd.DataFrame, crs: TableCrs | None, problems: Problems) -> pd.
         if first == "lon" or (in_japan(*points.T) | in_japan(*points.T[::-1])).all():
             lonlat[wanted] = _from_degrees(table[wanted], points, first == "lon", crs, problems)
         elif np.isnan(lonlat).all() or (crs is not None and not crs.geographic):
+            _require_stated_plane(table[wanted], crs)
             lonlat[wanted] = _from_plane(points, crs, Axes.X_EAST if first == "easting" else None)
-    return table.assign(lon=lonlat[:, 0], lat=lonlat[:, 1])
+    located = table.assign(lon=lonlat[:, 0], lat=lonlat[:, 1])
+    located.attrs = table.attrs
+    return located
+
+
+def _datum(text: str | None) -> str | None:
+    """`tokyo`, `jgd`, an empty string for a blank, or None for what is neither."""
+    plain = "" if is_blank(text) else compact(text)
+    if code := _DATUM_CODES.get(plain.removeprefix("0") or plain):
+        return code
+    words = qualifiers(re.sub(r"^\d+(?![\d系])", "", plain))
+    named = {word.meaning for word in words or () if word.role is Role.DATUM}
+    return None if words is None or len(named) > 1 or not named <= {*GEODETIC} or (plain.isdigit()) else "".join(named)
+
+
+def _datums(table: pd.DataFrame) -> Array:
+    codes, names = pd.factorize(texts(table, "datum"))
+    return objects([*map(_datum, names), ""])[codes]
+
+
+def _require_stated_plane(table: pd.DataFrame, crs: TableCrs | None) -> None:
+    """The zone and the datum that the table states must be those of the chosen CRS."""
+    words = [word for text in set(texts(table, "datum")) for word in qualifiers(text) or ()]
+    zones = {int(word.meaning) for word in words if word.role is Role.ZONE} | set(table.get("zone", ()))
+    datums = set(_datums(table)) - {""}
+    if len(zones) > 1 or len(datums) > 1 or None in datums:
+        raise InputError(tr("The plane coordinates are not all in one known zone and datum. Import each apart."))
+    is_plane = crs is not None and not crs.geographic
+    datum = next(iter(datums), crs.datum if crs and is_plane else "jgd")
+    if zones and not (crs and is_plane and crs.zone in (None, *zones)):
+        zone = int(zones.pop())
+        raise InputError(
+            tr(
+                "The table states zone {zone}. Choose the CRS EPSG:{code}.",
+                zone=zone,
+                code=_FIRST_ZONE_EPSG[datum] + zone,
+            )
+        )
+    if crs and is_plane and datum != crs.datum:
+        raise InputError(
+            tr(
+                "The table states another datum than the chosen CRS has. The zones of the Tokyo datum are EPSG:30161 "
+                "to 30179, and those of JGD2011 are EPSG:6669 to 6687."
+            )
+        )
+
+
+def _note_packed_degrees(table: pd.DataFrame, points: Array, problems: Problems) -> None:
+    """In 35.4048 for 35°40′48″, neither pair of decimals ever reaches 60."""
+    digits = np.round(np.unique(points) % 1 * 10_000, 3)
+    minutes, seconds = digits // 100, np.floor(digits % 100)
+    if len(set(seconds)) >= _PLACES_TO_TELL and max(minutes) < 60 and 45 < max(seconds) < 60:
+        cause = tr(
+            "The degrees may be packed with their minutes and seconds. If so, give the unit 度.分秒 under Column "
+            "corrections."
+        )
+        problems.add(table["source"].iloc[0], cause, Action.KEPT)
 
 
 def _from_degrees(table: pd.DataFrame, points: Array, named: bool, crs: TableCrs | None, problems: Problems) -> Array:
@@ -70,15 +141,15 @@ def _from_degrees(table: pd.DataFrame, points: Array, named: bool, crs: TableCrs
     swapped = in_japan(*points.T[::-1])
     if named:
         first = swapped & ~table["bh_id"].duplicated().to_numpy()
-        problems.add_rows(table, first, tr("Longitude and latitude are swapped."), tr("Swapped back"))
+        problems.add_rows(table, first, tr("Longitude and latitude are swapped."), Action.SWAPPED_BACK)
     points = np.where(swapped[:, None], points[:, ::-1], points)
-    tokyo = np.zeros(len(table), dtype=bool)
-    if "datum" in table:
-        tokyo = (
-            table["datum"].isin([name for name in table["datum"].unique() if compact(name) in _TOKYO_WORDS]).to_numpy()
-        )
-    usual = crs.to_lonlat(points) if crs is not None and crs.geographic else points
-    return np.where(tokyo[:, None], tokyo_to_jgd(points), usual)
+    _note_packed_degrees(table, points, problems)
+    datum = _datums(table)
+    cause = tr('The datum "{value}" is not known. Write 世界測地系 or 日本測地系.', value="{value}")
+    problems.add_rows(table, once_a_hole(table, pd.isna(datum)), cause, Action.HOLE_LEFT_OUT, texts(table, "datum"))
+    unstated = crs.to_lonlat(points) if crs is not None and crs.geographic else points
+    cases = [(datum == name)[:, None] for name in ("tokyo", "jgd", "")]
+    return np.select(cases, [tokyo_to_jgd(points), points, unstated], np.nan)
 
 
 def _from_plane(points: Array, crs: TableCrs | None, axes: Axes | None) -> Array:

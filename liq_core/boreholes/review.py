@@ -10,7 +10,7 @@ from ..arrays import Array, floats, objects, run_starts
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame, tokyo_to_jgd
 from ..text import listed, tr
-from .problems import Problems
+from .problems import Action, Problems
 from .soil_names import Kind
 from .soil_table import SoilTable
 from .surroundings import Surroundings, holes_of
@@ -36,7 +36,7 @@ def _list_unknown_soils(intervals: pd.DataFrame, soils: SoilTable, problems: Pro
     shown = objects([*names, tr("(blank)")])[codes]
     first = unknown & ~intervals.duplicated(["bh_id", "soil"]).to_numpy()
     cause = tr('The soil name "{value}" is not known. A soil-name table can say what it is.', value="{value}")
-    problems.add_rows(intervals, first & np.isnan(floats(intervals, "fc")), cause, tr("Assessed as sand"), shown)
+    problems.add_rows(intervals, first & np.isnan(floats(intervals, "fc")), cause, Action.AS_SAND, shown)
     thickness = floats(intervals, "bottom_m") - floats(intervals, "top_m")
     feedback.info(
         tr("{share:.1%} of the logged thickness has a soil class.", share=thickness[~unknown].sum() / thickness.sum())
@@ -53,7 +53,7 @@ def _list_isolated(holes: pd.DataFrame, problems: Problems) -> None:
         points = LocalFrame.around(lonlat).project(lonlat)
         isolated = cKDTree(points).query(points, k=2)[0][:, 1] > ISOLATED_KM * 1000
         cause = tr("The hole is over {km} km from every other. Check its position.", km=ISOLATED_KM)
-        problems.add_rows(holes, isolated, cause, tr("Imported as it is"))
+        problems.add_rows(holes, isolated, cause, Action.KEPT)
 
 
 def _list_suspect_levels(holes: pd.DataFrame, around: Surroundings, problems: Problems) -> None:
@@ -64,7 +64,7 @@ def _list_suspect_levels(holes: pd.DataFrame, around: Surroundings, problems: Pr
             own=holes["elev_m"].iloc[index],
             usual=around.usual_height[index],
         )
-        problems.add_hole(holes.iloc[index], cause, tr("Height not used for the ground surface"))
+        problems.add_hole(holes.iloc[index], cause, Action.HEIGHT_UNUSED, holes["elev_m"].iloc[index])
     for index in np.flatnonzero(around.suspect_water):
         own, usual = holes["gwl_m"].iloc[index], around.usual_water[index]
         if np.isnan(usual):
@@ -73,15 +73,15 @@ def _list_suspect_levels(holes: pd.DataFrame, around: Surroundings, problems: Pr
                 own=own,
                 below=own - around.elevation[index],
             )
-            action = tr("Imported as it is, and flagged")
+            action = Action.FLAGGED
         else:
             cause = tr(
                 "The water is {own:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.",
                 own=own,
                 usual=usual,
             )
-            action = tr("Flagged; cells and buildings use the neighbours' depth")
-        problems.add_hole(holes.iloc[index], cause, action)
+            action = Action.NEIGHBOURS_WATER
+        problems.add_hole(holes.iloc[index], cause, action, own)
 
 
 def _list_datum_twins(intervals: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> None:
@@ -113,4 +113,4 @@ def _list_datum_twins(intervals: pd.DataFrame, holes: pd.DataFrame, problems: Pr
                 second_source=second["source"],
             )
             for hole in (first, second):
-                problems.add_hole(hole, cause, tr("Imported as it is"))
+                problems.add_hole(hole, cause, Action.KEPT, None)

@@ -9,6 +9,7 @@ import hashlib
 import math
 import re
 from collections.abc import Callable
+from itertools import compress
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -19,13 +20,15 @@ from ..files.values import compact, from_dms, is_blank, number, number_or_nan
 from ..geometry.geodesy import tokyo_to_jgd
 from ..text import tr
 from .lab_samples import read_sample
-from .log import AgeSpan, Log, Stratum, Test
+from .log import LAST_TEST_REACH_M, AgeSpan, Log, Stratum, Test
 from .log_values import TEST_OFFSET_M, age_of, n_value, typed_n
-from .problems import Problems
+from .plausibility import are_strays, stray_cause
+from .problems import Action, Problems
 
 LOG_ROOT = "ボーリング情報"
 
-Report = Callable[[str, str], None]
+Report = Callable[[str, Action, object], None]
+"""Takes the cause, what was done, and the value at fault."""
 
 # The stratum record of each version, then its bottom, name, second name and symbol.
 _STRATA = (
@@ -42,24 +45,30 @@ _PLACEHOLDER_HEIGHTS = (99.99, 999.99, 9999.99)
 _FAR_BELOW_ANY_COLLAR_M = -98
 
 
-def read_log(root: Element, source: str, latest_water: bool, problems: Problems) -> Log:
+def read_log(root: Element, source: str, latest_water: bool, problems: Problems) -> Log | None:
     name = text_of(root, "ボーリング名") or PurePosixPath(source).stem
-    found: list[tuple[str, str]] = []
+    found: list[tuple[str, Action, object]] = []
 
-    def report(cause: str, action: str) -> None:
-        found.append((cause, action))
+    def report(cause: str, action: Action, value: object) -> None:
+        found.append((cause, action, value))
 
     notes: list[str] = []
     lon, lat = _position(root, notes, report)
-    strata, tests = _strata(root, report), _tests(root, report)
-    if not strata and not tests:
-        raise InputError(tr("The log has neither strata nor penetration tests."))
+    try:
+        strata = _strata(root, report)
+        tests = _tests(root, strata[-1].bottom if strata else 0.0, report)
+        if not strata and not tests:
+            raise InputError(tr("The log has neither strata nor penetration tests."))
+    except InputError as error:
+        problems.refuse_file(source, str(error), (lon, lat))
+        return None
     end = max([stratum.bottom for stratum in strata] + [test.depth for test in tests])
     angle = number_or_nan(
         text_of(root, "掘進角度") or next((e.text for e in root.iterfind(".//ボーリング基本情報/角度")), "")
     )
-    if abs(angle) > 10:
-        report(tr("The hole is logged as inclined by {angle:g}°.", angle=angle), tr("Depths taken as vertical"))
+    # Many measure the angle from the horizontal, or from straight up. No penetration test can be made that way.
+    if abs(angle) > 10 and not (tests and abs(angle) in (90, 180, 270, 360)):
+        report(tr("The hole is logged as inclined by {angle:g}°.", angle=angle), Action.AS_VERTICAL, angle)
     elevation = number_or_nan(text_of(root, "孔口標高"))
     if elevation in _PLACEHOLDER_HEIGHTS or elevation < _FAR_BELOW_ANY_COLLAR_M:
         elevation = math.nan
@@ -81,8 +90,8 @@ def read_log(root: Element, source: str, latest_water: bool, problems: Problems)
         samples=[read_sample(record) for record in root.iter("土質試験結果")],
         notes=notes,
     )
-    for cause, action in found:
-        problems.add(source, cause, action, log.hole_id)
+    for cause, action, value in found:
+        problems.add(source, cause, action, log.hole_id, value=value)
     return log
 
 
@@ -107,7 +116,7 @@ def _position(root: Element, notes: list[str], report: Report) -> tuple[float, f
         notes.append(tr("Moved from the Tokyo datum"))
         lon, lat = tokyo_to_jgd(np.array([lon, lat])).tolist()
     elif number_or_nan(datum) not in (1, 2, 3):
-        report(tr("The datum is not stated. If it is Tokyo, the hole is about 450 m off."), tr("Taken as JGD2011"))
+        report(tr("The datum is not stated. If it is Tokyo, the hole is about 450 m off."), Action.AS_JGD, datum)
     return lon, lat
 
 
@@ -121,7 +130,7 @@ def _strata(root: Element, report: Report) -> list[Stratum]:
             if bottom > 0 and bottom not in strata:
                 strata[bottom] = name
             elif bottom == 0 or bottom in strata:
-                report(tr("The stratum {name} has no thickness.", name=name), tr("Stratum left out"))
+                report(tr("The stratum {name} has no thickness.", name="{value}"), Action.STRATUM_SKIPPED, name)
             elif name or fields.get(bottom_field):
                 # Dropping it would hand its thickness to the soil below.
                 raise InputError(tr("The stratum {name} has no readable bottom depth. Fill it in.", name=name))
@@ -130,7 +139,7 @@ def _strata(root: Element, report: Report) -> list[Stratum]:
     return []
 
 
-def _tests(root: Element, report: Report) -> list[Test]:
+def _tests(root: Element, logged_to: float, report: Report) -> list[Test]:
     records = [fields for fields in map(_fields, root.iter("標準貫入試験")) if any(fields.values())]
     per_cm = 10 if _in_millimetres(root, records) else 1
     tests: dict[float, float] = {}
@@ -140,15 +149,18 @@ def _tests(root: Element, report: Report) -> list[Test]:
         depth = round(start + TEST_OFFSET_M, 3)
         if start >= 0 and n >= 0:
             if tests.get(depth, n) != n:
-                report(tr("Two tests start at {depth:g} m.", depth=start), tr("The lower N is used"))
+                report(tr("Two tests start at {depth:g} m.", depth=start), Action.LOWER_N, max(n, tests[depth]))
             tests[depth] = min(n, tests.get(depth, n))
         else:
-            cause = tr(
-                "The test at {depth} m has no readable depth or blow count.", depth=fields.get("開始深度") or "?"
-            )
-            report(cause, tr("Test left out"))
+            cause = tr("The test at {depth} m has no readable depth or blow count.", depth="{value}")
+            report(cause, Action.TEST_LEFT_OUT, fields.get("開始深度") or "?")
+    depths = sorted(tests)
+    below = depths and depths[-1] > logged_to + LAST_TEST_REACH_M
+    for depth in compress(depths, are_strays(np.array(depths), np.zeros(len(depths), dtype=int)) if below else ()):
+        report(stray_cause(), Action.TEST_LEFT_OUT, depth - TEST_OFFSET_M)
+        del tests[depth]
     if not tests:
-        report(tr("The log has no penetration test."), tr("Imported; its sand cannot be assessed"))
+        report(tr("The log has no penetration test."), Action.UNTESTED, None)
     return [Test(*item) for item in sorted(tests.items())]
 
 
@@ -193,7 +205,7 @@ def _water(root: Element, end: float, latest: bool, report: Report) -> float:
         return math.nan
     depth = max(readings)[2] if latest else min(reading[2] for reading in readings)
     if depth < 0:
-        report(tr("The water level {value} m is above the ground.", value=depth), tr("Taken as at the surface"))
+        report(tr("The water level {value} m is above the ground.", value="{value}"), Action.AT_SURFACE, depth)
     return max(depth, 0.0)
 
 

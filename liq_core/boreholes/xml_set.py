@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import defaultdict
 from pathlib import PurePosixPath
 
@@ -11,15 +12,31 @@ from ..geometry.geodesy import metres_per_degree
 from ..text import listed, tr
 from .lab_samples import LabEntry, serial_number
 from .log import Log
-from .problems import Problems
+from .problems import Action, Problems
 
 SAME_PLACE_M = 50.0
+_WITHIN_A_JOB = re.compile(r"data|test|brg\d+|boring")
+_BESIDE_THE_LOGS = frozenset(("test", "pic", "log", "dra", "othrs", "report", "photo", "drawing", "survey"))
+_PAPERWORK = re.compile(
+    r"index_.*|gdata|boring|grndtest|corepic|othrfls|report(data)?|photo(data)?|drawing(data)?|(ts|sts|ad)\d+|.*データシート.*"
+)
 
 
 def _job(source: str) -> str:
     """DATA and TEST are sister folders of one delivery."""
-    folder = PurePosixPath(source.casefold()).parent
-    return str(folder.parent if folder.name in ("data", "test") else folder)
+    folders = PurePosixPath(source.casefold()).parent.parts
+    while folders and _WITHIN_A_JOB.fullmatch(folders[-1]):
+        folders = folders[:-1]
+    return "/".join(folders)
+
+
+def is_paperwork(source: str, root: str | None = None) -> bool:
+    """A delivery's indexes, and the sheets of single lab tests that its lab lists sum up."""
+    path = PurePosixPath(source.casefold())
+    if root is None:
+        return path.suffix == ".txt" or bool(_BESIDE_THE_LOGS & {*path.parts[:-1]})
+    in_its_folder = bool(_BESIDE_THE_LOGS & {*path.parts[:-1]}) and not re.match("bed|stb", path.name)
+    return in_its_folder or bool(_PAPERWORK.fullmatch(path.stem) or _PAPERWORK.fullmatch(root.casefold()))
 
 
 def attach_samples(logs: list[Log], lab_lists: dict[str, list[LabEntry]], problems: Problems) -> None:
@@ -37,15 +54,13 @@ def attach_samples(logs: list[Log], lab_lists: dict[str, list[LabEntry]], proble
             else:
                 owner.samples.append(entry.sample)
         if unmatched or not entries:
-            cause = tr(
-                "No borehole log in the same job matches the samples of: {names}", names=listed(sorted(set(unmatched)))
-            )
-            problems.add(source, cause, tr("Samples not used"))
+            cause = tr("No borehole log in the same job matches the samples of: {names}", names="{value}")
+            problems.add(source, cause, Action.SAMPLES_UNUSED, value=listed(sorted(set(unmatched))))
     for log in logs:
         for sample in log.samples:
             if sample.bad_fractions:
                 cause = tr("The grain fractions of the sample at {depth:g} m do not total 100%.", depth=sample.depth)
-                problems.add(log.source, cause, tr("Its fines content is not used"), log.hole_id)
+                problems.add(log.source, cause, Action.FINES_UNUSED, log.hole_id)
 
 
 def _owner(entry: LabEntry, numbered: list[Log], job: list[Log]) -> Log | None:
@@ -63,8 +78,8 @@ def drop_copies(logs: list[Log], problems: Problems) -> list[Log]:
         twins = alike[tuple(stratum.bottom for stratum in log.strata), tuple(log.tests)]
         original = next((twin for twin in twins if _same_hole(twin, log)), None)
         if original is not None:
-            cause = tr("The same log is in {source}.", source=original.source)
-            problems.add(log.source, cause, tr("Duplicate not imported"), original.hole_id)
+            cause = tr("The same log is in {source}.", source="{value}")
+            problems.add(log.source, cause, Action.DUPLICATE, original.hole_id, value=original.source)
             continue
         twins.append(log)
         base, count = log.hole_id, 1

@@ -17,6 +17,7 @@ from ..text import tr
 from .base import GRAVITY_GAL, PL_DEPTH_M, Motion
 from .response import Response
 from .scenario import Scenario
+from .testing import Spans
 
 _SOFT_CLAY_N = 2
 _ISHIHARA_G = {"0.2": 0.2, "0.3": 0.3, "0.4-0.5": 0.4}
@@ -74,6 +75,9 @@ class Crust:
         # For each row, the first soft row at or below it, in whatever hole.
         rows = np.where(self._soft, np.arange(len(self._soft)), len(self._soft) - 1)
         self._next_soft = np.minimum.accumulate(rows[::-1])[::-1]
+        # A sounding brings up no sample, so its soil is told by sound and feel.
+        guessed = ground.hole_is_sounding[ground.hole] & np.isnan(ground.measured["fc"])
+        self._guessed_soil = Spans(ground.hole[guessed], ground.top[guessed], ground.bottom[guessed])
 
     def measure(
         self, holes: Array, shaking: Array, gal: Array, water: Array | None = None, cut: Array | None = None
@@ -91,8 +95,9 @@ class Crust:
         h2 = sum_by(layers.case, layers.bottom - layers.top, count)
         severity = sum_by(layers.case, layers.d_pl if self._basis == LotBasis.PL else layers.settle_cm, count)
         # A log that gives out within a 5 m crust, or before the ground below has shown its worst, settles no rank.
-        short = seen < PL_DEPTH_M
+        short = (seen < PL_DEPTH_M) | response.ground.hole_is_sounding[holes]
         unsettled = short & (h1 <= 5) & ((ended > seen) | (severity < 5))
+        unsettled |= (h1 > 5) & (self._guessed_soil.first_below(holes, logged_water) - offset < 5)
         damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal * response.hole_factor[holes])
         return {
             "h1_m": h1,

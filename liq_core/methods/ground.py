@@ -48,6 +48,7 @@ class Ground:
         logged_water = floats(intervals, "gwl_m")[first]
         self.hole_water_assumed = np.isnan(logged_water) | (floats(intervals, "gwl_est")[first] == 1)
         self.hole_water = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
+        self.hole_is_sounding = any_by(self.hole, floats(intervals, "sounding") == 1, self.hole_count)
         self.hole_end = self.bottom[run_ends(ids)]
         self.hole_cuttable = np.minimum(self.around.fill_m, self.hole_water)
         """The fill that may be taken away for a place on lower ground: never any below the water."""
@@ -57,7 +58,7 @@ class Ground:
         self.guessed = testing.is_guessed(rows)
         self.unlogged = testing.unlogged(rows, self.strata)
         self.beyond_tests = testing.beyond_their_test(rows, self.strata)
-        self.hole_ends_firm = testing.ends_firm(rows, self.strata)
+        self.hole_ends_firm = testing.ends_firm(rows, self.strata) & ~self.hole_is_sounding
         thick = self.bottom - self.top > THICK_ROW_M
         self.stratum = self.strata.code.astype(np.int64) * len(thick) + np.cumsum(
             thick & np.roll(thick, 1), dtype=np.int64

@@ -79,7 +79,7 @@ class Response:
         holes = np.arange(ground.hole_count)
         self.hole_water = self.design_water(holes)
         self.loading = self._loading(np.arange(len(ground.hole)), ground.hole, holes, self.hole_water)
-        self.hole_short = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm
+        self.hole_short = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm | ground.hole_is_sounding
         self.hole_reach = np.where(self.hole_short, ground.hole_end, np.inf)
         """The depth to which a hole tells us anything. Below firm ground we take it that nothing liquefies."""
         self.hole_flags = self._flags()
@@ -220,6 +220,7 @@ class Response:
         unnamed = ground.strata.is_kind(Kind.UNKNOWN) & np.isnan(ground.measured["fc"])
         marks = {
             Flag.SHORT: self.hole_short,
+            Flag.SOUNDING: ground.hole_is_sounding,
             Flag.WATER_ASSUMED: ground.hole_water_assumed,
             Flag.N_BORROWED: ground.holes_with(assessed & np.isnan(ground.measured["n"])),
             Flag.SOIL_UNKNOWN: ground.holes_with(assessed & unnamed),

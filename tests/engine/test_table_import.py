@@ -1,10 +1,8 @@
 """Tables as people keep them. Each ordinary form must give the clean table's result."""
 
 import datetime
-import io
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -13,6 +11,7 @@ from liq_core import InputError
 from liq_core.boreholes.log_values import typed_depth, typed_n
 from liq_core.files.values import degrees, number
 from support.logs import ROOT, Heard
+from support.table_forms import workbook
 
 HEADER = "bh_id,lon,lat,depth_m,n,soil,fc,gamma,gwl_m"
 ROWS = [
@@ -43,18 +42,6 @@ def swapped(*pairs):
         assert old in text
         text = text.replace(old, new)
     return text
-
-
-def workbook(sheets, merge=()):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    for cells in merge:
-        sheet.merge_cells(cells)
-    book.save(stream)
-    return stream.getvalue()
 
 
 def test_the_clean_table(tmp_path):
@@ -142,7 +129,7 @@ def test_the_template_imports_cleanly_and_the_log_names_the_columns():
     heard = Heard()
     result = liq.read_boreholes(ROOT / "resources/templates/boreholes.xlsx", feedback=heard.feedback)
     assert result.problems.empty
-    assert result.intervals["n"].tolist() == [4, 6, 0, 125, 3, 8, 50]
+    assert result.intervals["n"].tolist() == [4, 6, 0, 125, 3, 8, 50, 4.144, 2.25, 6.02]
     assert "N値 → n" in heard
 
 
@@ -216,7 +203,7 @@ def test_an_n_that_excel_made_a_date_is_not_a_number(tmp_path):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (swapped(("soil", "N値")), "could each be n"),
+        (swapped(("soil", "N値")), "could each be N value"),
         (swapped(("depth_m", "foo")), "No column holds the depth"),
         (swapped(("lon,lat", "X,Y"), ("139.75,35.68", "-35000,-7000")), "Choose their CRS"),
         (swapped(("細砂,12", "細砂,礫混じり,12")), "Row 2 has more cells"),

@@ -129,13 +129,14 @@ def test_bad_files_are_listed_and_do_not_stop_the_rest(tmp_path):
         "cut.xml": log_xml()[:700],
         "copy.xml": log_xml(),
         "INDEX_D.XML": "<gdata/>",
+        "other.xml": "<kml/>",
         "empty.xml": b"",
         "nowhere.xml": log_xml(lon=("", "", "")),
     }
     result = read(tmp_path, files)
     assert result.intervals["bh_id"].nunique() == 1
     causes = dict(zip(result.problems["source"], result.problems["cause"]))
-    assert set(causes) == set(files) - {"copy.xml"}
+    assert set(causes) == set(files) - {"copy.xml", "INDEX_D.XML"}
     assert "cut off" in causes["cut.xml"]
     assert "same log" in causes["good.xml"]
 

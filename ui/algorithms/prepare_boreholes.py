@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...liq_core.boreholes.importer import finish_import
-from ...liq_core.boreholes.named_fields import parse_fields
+from ...liq_core.boreholes.named_fields import parse_fields, shape_fields
 from ...liq_core.boreholes.problems import Problems
 from ...liq_core.boreholes.soil_table import SoilTable
-from ...liq_core.boreholes.table_join import join_holes, require_log_columns
+from ...liq_core.boreholes.tables.group import Logs
+from ...liq_core.boreholes.tables.join import join_holes, require_log_columns
 from ...liq_core.fields import FIELDS
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
@@ -67,22 +68,15 @@ class PrepareBoreholes(Algorithm):
 
     def execute(self, job: Job) -> None:
         points, logs, problems = job.layer("INPUT"), job.optional_layer("LOGS"), Problems()
-        rows = parse_fields(
-            columns_of(points),
-            points.name,
-            problems,
-            job.feedback,
-            _picked(job, points, _POINT_PICKERS, ""),
-            points.points,
-        )
+        soils, picked = SoilTable.read(names=job.text("SOIL_NAMES")), _picked(job, points, _POINT_PICKERS, "")
+        tables = [parse_fields(columns_of(points), points.name, problems, job.feedback, picked, points.points)]
         if logs is not None:
             picked, nowhere = _picked(job, logs, _LOG_PICKERS, "LOG_"), np.full((len(logs), 2), np.nan)
-            rows = join_holes(
-                parse_fields(columns_of(logs), logs.name, problems, job.feedback, picked, nowhere), rows, problems
-            )
+            tables.append(parse_fields(columns_of(logs), logs.name, problems, job.feedback, picked, nowhere))
+        rows, *tests = shape_fields(tables, soils, problems)
+        rows = join_holes(tests[0], rows, problems) if tests else rows
         require_log_columns(rows)
-        soils = SoilTable.read(names=job.text("SOIL_NAMES"))
-        write_boreholes(job, finish_import([rows], problems, soils, job.feedback), soils)
+        write_boreholes(job, finish_import([Logs(rows, [])], problems, soils, job.feedback), soils)
 
 
 def _picked(job: Job, layer: Layer, pickers: dict[str, str], prefix: str) -> dict[str, str]:

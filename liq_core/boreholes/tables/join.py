@@ -7,14 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects, take, texts
-from ..errors import InputError
-from ..files.values import compact
-from ..text import tr
-from .checks import MAX_DEPTH_M
-from .log import LAST_TEST_REACH_M
-from .log_values import TEST_OFFSET_M
-from .problems import Problems
+from ...arrays import Array, floats, objects, run_starts, take, texts
+from ...errors import InputError
+from ...files.values import compact
+from ...text import tr
+from ..lab_samples import LAB_FIELDS
+from ..log import LAST_TEST_REACH_M
+from ..log_values import MAX_DEPTH_M, TEST_OFFSET_M
+from ..problems import Action, Problems
 
 _HOLE_FIELDS = ("lon", "lat", "gwl_m", "elev_m")
 _SOIL_FIELDS = ("soil", "age", "fc", "d50", "d10", "ip", "gamma", "clay")
@@ -31,7 +31,7 @@ def require_log_columns(table: pd.DataFrame) -> None:
         raise InputError(tr("No column holds the N value. Head one n or N値."))
 
 
-def _keys(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+def keys_for(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     """Ids to join on. Width, case and leading zeros are ignored, unless that would merge two holes."""
 
     def loose(ids: pd.Series) -> pd.Series:
@@ -45,12 +45,12 @@ def _keys(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Serie
 def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     """Give each log row its hole's position, water depth and height."""
     holes = holes[holes["bh_id"].notna()]
-    log_keys, hole_keys = _keys(logs, holes)
+    log_keys, hole_keys = keys_for(logs, holes)
     places = holes[["lon", "lat"]].round(5).assign(key=hole_keys).drop_duplicates()
     twice = hole_keys.isin(places["key"][places["key"].duplicated()]).to_numpy()
-    problems.add_rows(holes, twice, tr("One id is at two places."), tr("Borehole left out"))
+    problems.add_rows(holes, twice, tr("One id is at two places."), Action.HOLE_LEFT_OUT)
     unlogged = ~hole_keys.isin(log_keys).to_numpy()
-    problems.add_rows(holes, unlogged, tr("No test row has this borehole id."), tr("Borehole left out"))
+    problems.add_rows(holes, unlogged, tr("No test row has this borehole id."), Action.HOLE_LEFT_OUT)
     joined = logs.copy()
     for name in ("bh_id", *_HOLE_FIELDS):
         if name in holes:
@@ -61,7 +61,7 @@ def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> p
 
 def join_strata(tests: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
     """Each test with the stratum it lies in, and a row for each stratum that has none."""
-    test_keys, strata_keys = _keys(tests, strata)
+    test_keys, strata_keys = keys_for(tests, strata)
     depth = floats(tests, "depth_m")
     tests = tests.assign(
         key=test_keys, depth_m=np.where(np.isnan(depth), floats(tests, "top_m") + TEST_OFFSET_M, depth)
@@ -100,6 +100,28 @@ def join_strata(tests: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
     ids = objects(strata["key"].map(spelling))
     strata = strata.assign(bottom_m=bottoms, bh_id=np.where(pd.isna(ids), objects(strata["bh_id"]), ids))
     return stacked([joined, strata[~np.isin(np.arange(len(strata)), holder)]])
+
+
+def join_samples(intervals: pd.DataFrame, samples: pd.DataFrame, problems: Problems) -> None:
+    """A sample speaks for its own stratum, the nearest first. A value in the log itself stays."""
+    keys, sample_keys = map(objects, keys_for(intervals, samples))
+    top, bottom, test = (floats(intervals, name) for name in ("top_m", "bottom_m", "depth_m"))
+    soil = texts(intervals, "soil")
+    # Without a name, nothing says that two rows are one stratum.
+    stratum = np.cumsum(run_starts(keys) | run_starts(soil) | pd.isna(soil))
+    ends = floats(samples, "top_m"), floats(samples, "bottom_m"), floats(samples, "depth_m")
+    depth = np.where(np.isnan(ends[2]), (np.fmin(ends[0], ends[1]) + ends[1]) / 2, ends[2])
+    rows = pd.DataFrame({"key": keys, "top": top, "bottom": bottom, "stratum": stratum})
+    taken = pd.DataFrame({"key": sample_keys, "depth": depth, "sample": np.arange(len(samples))}).merge(rows)
+    taken = taken[(taken["depth"] > taken["top"]) & (taken["depth"] <= taken["bottom"])]
+    cause = tr("No log has this borehole id and the sample's depth of {value} m.", value="{value}")
+    problems.add_rows(samples, ~np.isin(np.arange(len(samples)), taken["sample"]), cause, Action.SAMPLES_UNUSED, depth)
+    pairs = pd.DataFrame({"stratum": stratum, "at": np.where(np.isnan(test), (top + bottom) / 2, test)})
+    pairs = pairs.reset_index().merge(taken[["stratum", "depth", "sample"]])
+    pairs = pairs.iloc[np.argsort(np.abs(pairs["at"] - pairs["depth"]).to_numpy(), kind="stable")]
+    for name in filter(samples.__contains__, LAB_FIELDS):
+        nearest = pd.Series(floats(samples, name)[pairs["sample"]]).groupby(pairs["index"].to_numpy()).first()
+        intervals[name] = intervals[name].fillna(nearest)
 
 
 def stacked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:

@@ -1,0 +1,49 @@
+"""A quick look at what an import will make of its files, from the first few of them."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from ..feedback import SILENT
+from ..files.sources import find_sources
+from .importer import check_logs, read_sources
+from .positions import TableCrs
+from .problems import Problems
+from .soil_table import SoilTable
+from .tables.corrections import Corrections
+from .tables.files import Tables
+from .tables.sheet import Reading
+from .xml_set import is_paperwork
+
+_MOST_FILES, _MOST_ROWS, _MOST_BYTES = 12, 1000, 30_000_000
+
+
+class Preview(NamedTuple):
+    files: int
+    readings: list[Reading]
+    first_hole: pd.DataFrame
+    """Its intervals; empty if no hole can be used."""
+    problems: pd.DataFrame
+
+
+def preview(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTable) -> Preview:
+    problems, corrections = Problems(), Corrections(columns)
+    tables = Tables(crs, corrections, problems, _MOST_ROWS)
+    with ExitStack() as stack:
+        sources = find_sources(path, stack, problems.refuse_file)
+        chosen = [source for source in sources if source.suffix != ".xml" and source.size < _MOST_BYTES][:_MOST_FILES]
+        logs = (source for source in sources if source.suffix == ".xml" and not is_paperwork(source.name, ""))
+        chosen += [source for source, _ in zip(logs, range(_MOST_FILES))]
+        parts = read_sources(chosen or sources[:1], tables, False, soils, problems, SILENT)
+    checked = check_logs(parts, problems, SILENT)
+    rows = checked.intervals
+    first = rows.sort_values(["source", "row"], kind="stable")["bh_id"].head(1)
+    # Where only the head of a long list was read, holes lack their rows for no fault of the file's.
+    is_cut = any(len(reading.sheet.rows) >= _MOST_ROWS for reading in tables.readings) or len(chosen) < len(sources)
+    listed = checked.problems
+    listed = listed[listed["bh_id"].isna() | listed["bh_id"].isin(first)] if is_cut and len(first) else listed
+    return Preview(len(sources), tables.readings, rows[rows["bh_id"].isin(first)], listed)
