@@ -12,24 +12,8 @@
       <translation>この行には孔番がありません。</translation>
     </message>
     <message>
-      <source>Row left out</source>
-      <translation>行を除外</translation>
-    </message>
-    <message>
       <source>The row has no usable depth.</source>
       <translation>この行には使える深度がありません。</translation>
-    </message>
-    <message>
-      <source>{field} is {value}, outside {low:g} to {high:g}.</source>
-      <translation>{field} の値 {value} は {low:g} から {high:g} の範囲外です。</translation>
-    </message>
-    <message>
-      <source>Value not used</source>
-      <translation>値を不使用</translation>
-    </message>
-    <message>
-      <source>Imported as the separate hole {id}</source>
-      <translation>別の孔 {id} として読み込み</translation>
     </message>
     <message>
       <source>One id is at two places.</source>
@@ -40,20 +24,20 @@
       <translation>同じ内容の行がほかにあります。</translation>
     </message>
     <message>
+      <source>Two tests are at {value} m.</source>
+      <translation>深度 {value} m に試験が 2 つあります。</translation>
+    </message>
+    <message>
+      <source>The depths are missing, negative or upside down.</source>
+      <translation>深度が空欄か負の値、または上端と下端が逆です。</translation>
+    </message>
+    <message>
       <source>{field} differs between the rows of one hole ({value}).</source>
       <translation>同じ孔の中で {field} が行によって異なります（{value}）。</translation>
     </message>
     <message>
-      <source>The smallest is used</source>
-      <translation>最小値を使用</translation>
-    </message>
-    <message>
       <source>The water level {value} m is above the ground.</source>
       <translation>地下水位 {value} m は地表より上です。</translation>
-    </message>
-    <message>
-      <source>Taken as at the surface</source>
-      <translation>地表面として扱う</translation>
     </message>
     <message>
       <source>The hole has no position.</source>
@@ -64,40 +48,20 @@
       <translation>位置が日本の外です。座標と座標参照系（CRS）を確認してください。</translation>
     </message>
     <message>
-      <source>The depths are missing, negative or upside down.</source>
-      <translation>深度が空欄か負の値、または上端と下端が逆です。</translation>
-    </message>
-    <message>
       <source>The interval overlaps the one above it.</source>
       <translation>区間が上の区間と重なっています。</translation>
     </message>
     <message>
-      <source>Borehole left out</source>
-      <translation>孔を除外</translation>
-    </message>
-    <message>
-      <source>"{value}" in the column {column} cannot be read.</source>
-      <translation>列「{column}」の「{value}」を読み取れません。</translation>
-    </message>
-    <message>
-      <source>If Excel made it a date, format the column as text and type it again.</source>
-      <translation>Excel が日付に変えた場合は、列の書式を文字列にして入力し直してください。</translation>
-    </message>
-    <message>
-      <source>The water level is an elevation, and the hole has no collar height.</source>
-      <translation>地下水位が標高で書かれていますが、孔口標高がありません。</translation>
-    </message>
-    <message>
-      <source>Every value in {column} is 1 or less, so it may be a fraction. Give the fines content in percent, with (%) in the header.</source>
-      <translation>列「{column}」の値がすべて 1 以下のため、比率かもしれません。細粒分含有率は百分率で入力し、見出しに (%) を付けてください。</translation>
-    </message>
-    <message>
-      <source>The columns {columns} could each be {field}. Rename or remove all but one.</source>
-      <translation>列 {columns} のどれが {field} か決められません。1 つを残して、ほかは名前を変えるか削除してください。</translation>
-    </message>
-    <message>
       <source>This XML is not a borehole log or a lab list (its root is {root}).</source>
       <translation>この XML はボーリング交換用データでも土質試験結果一覧表でもありません（ルート要素は {root}）。</translation>
+    </message>
+    <message>
+      <source>{count:,} indexes, lab sheets and notes hold no log, and are passed over: {names}</source>
+      <translation>管理ファイル・試験データシート・説明書き {count:,} 件は柱状図を含まないため読み飛ばしました: {names}</translation>
+    </message>
+    <message>
+      <source>No header row was found. Head the columns 孔番, 経度, 緯度, 深度, N値 and 土質名, as in the template, or say what they hold under Column corrections.</source>
+      <translation>見出しの行が見つかりません。ひな形のように 孔番・経度・緯度・深度・N値・土質名 の見出しを付けるか、「列の指定」で各列の内容を指定してください。</translation>
     </message>
     <message>
       <source>Imported {holes:,} boreholes ({intervals:,} intervals). {problems:,} problems are listed.</source>
@@ -112,34 +76,6 @@
       <translation>使えるボーリングがありません。</translation>
     </message>
     <message>
-      <source>row {row}</source>
-      <translation>{row} 行目</translation>
-    </message>
-    <message>
-      <source>No header row was found. Head the columns 孔番, 経度, 緯度, 深度, N値 and 土質名, as in the template.</source>
-      <translation>見出し行が見つかりません。ひな形のように、列の見出しを 孔番・経度・緯度・深度・N値・土質名 としてください。</translation>
-    </message>
-    <message>
-      <source>The table has a header but no rows.</source>
-      <translation>表に見出しはありますが、データの行がありません。</translation>
-    </message>
-    <message>
-      <source>Sheets without a borehole table: {sheets}</source>
-      <translation>ボーリングの表がないシート: {sheets}</translation>
-    </message>
-    <message>
-      <source>The table has no N values, soil names or positions. Put its columns in the table of tests.</source>
-      <translation>この表には N 値・土質名・位置のいずれもありません。これらの列は試験の表に入れてください。</translation>
-    </message>
-    <message>
-      <source>Table not used</source>
-      <translation>表を不使用</translation>
-    </message>
-    <message>
-      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
-      <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
-    </message>
-    <message>
       <source>No soil name has {count} lab samples of FC, so the table of soil defaults changes nothing.</source>
       <translation>FC の試験値が {count} 試料以上ある土質名がないため、この土質定数表を使っても結果は変わりません。</translation>
     </message>
@@ -152,12 +88,68 @@
       <translation>{source} に孔番のフィールド（bh_id または 孔番）がありません。「レイヤからボーリングを整える」でフィールドを指定してください。</translation>
     </message>
     <message>
+      <source>The depth {value} m is far outside the rest of the log. Check it for a slip.</source>
+      <translation>深度 {value} m は、この孔のほかの深度からかけ離れています。入力ミスでないか確認してください。</translation>
+    </message>
+    <message>
+      <source>{field} is {value}, outside {low:g} to {high:g}.</source>
+      <translation>{field} の値 {value} は {low:g} から {high:g} の範囲外です。</translation>
+    </message>
+    <message>
+      <source>{field} is {value}, which stands for no value. Leave it blank.</source>
+      <translation>{field} の {value} は「値なし」を表す数です。空欄にしてください。</translation>
+    </message>
+    <message>
+      <source>The soil name "{value}" was read in the wrong encoding.</source>
+      <translation>土質名「{value}」は文字コードを誤って読み込まれていました。</translation>
+    </message>
+    <message>
+      <source>The soil name "{value}" is garbled. Set the layer's encoding, most likely Shift_JIS, under Layer Properties &gt; Source, or save the file again as UTF-8.</source>
+      <translation>土質名「{value}」が文字化けしています。レイヤのプロパティの「ソース」で文字コード（多くは Shift_JIS）を指定するか、UTF-8 で保存し直してください。</translation>
+    </message>
+    <message>
+      <source>FC is {value}%, which this soil cannot have. If it was not measured, leave it blank.</source>
+      <translation>FC が {value}% ですが、この土質ではありえません。未測定なら空欄にしてください。</translation>
+    </message>
+    <message>
+      <source>The unit weight of {value} kN/m³ is that of the grains. Give the wet unit weight.</source>
+      <translation>単位体積重量 {value} kN/m³ は土粒子の密度に当たる値です。湿潤単位体積重量を入力してください。</translation>
+    </message>
+    <message>
+      <source>Every N of the hole is {value}, in soil. Check the unit of the penetration.</source>
+      <translation>土の孔なのに、N 値がすべて {value} です。貫入量の単位を確認してください。</translation>
+    </message>
+    <message>
+      <source>The water is {value} m down, far below the end of the hole. Is it an elevation?</source>
+      <translation>地下水位の深さ {value} m は孔底よりはるかに下です。標高ではありませんか。</translation>
+    </message>
+    <message>
+      <source>The hole is {value} m long. Check the unit of its depths.</source>
+      <translation>孔の長さが {value} m になります。深度の単位を確認してください。</translation>
+    </message>
+    <message>
+      <source>The plane coordinates are not all in one known zone and datum. Import each apart.</source>
+      <translation>平面直角座標の系または測地系が不明か、混在しています。系ごとに分けて読み込んでください。</translation>
+    </message>
+    <message>
+      <source>The table states zone {zone}. Choose the CRS EPSG:{code}.</source>
+      <translation>表には第 {zone} 系と書かれています。CRS に EPSG:{code} を選んでください。</translation>
+    </message>
+    <message>
+      <source>The table states another datum than the chosen CRS has. The zones of the Tokyo datum are EPSG:30161 to 30179, and those of JGD2011 are EPSG:6669 to 6687.</source>
+      <translation>表に書かれた測地系と、選んだ CRS の測地系が違います。日本測地系の平面直角座標は EPSG:30161～30179、JGD2011 は EPSG:6669～6687 です。</translation>
+    </message>
+    <message>
+      <source>The degrees may be packed with their minutes and seconds. If so, give the unit 度.分秒 under Column corrections.</source>
+      <translation>経緯度が「度.分秒」の形式かもしれません。その場合は「列の指定」で単位を 度.分秒 にしてください。</translation>
+    </message>
+    <message>
       <source>Longitude and latitude are swapped.</source>
       <translation>経度と緯度が逆です。</translation>
     </message>
     <message>
-      <source>Swapped back</source>
-      <translation>入れ替えて読み込み</translation>
+      <source>The datum "{value}" is not known. Write 世界測地系 or 日本測地系.</source>
+      <translation>測地系「{value}」がわかりません。世界測地系か日本測地系と書いてください。</translation>
     </message>
     <message>
       <source>The table has plane coordinates. Choose their CRS, such as JGD2011 zone IX (EPSG:6677).</source>
@@ -176,16 +168,128 @@
       <translation>ファイルを除外</translation>
     </message>
     <message>
+      <source>Table not used</source>
+      <translation>表を不使用</translation>
+    </message>
+    <message>
+      <source>Borehole left out</source>
+      <translation>孔を除外</translation>
+    </message>
+    <message>
+      <source>Row left out</source>
+      <translation>行を除外</translation>
+    </message>
+    <message>
+      <source>Test left out</source>
+      <translation>試験を除外</translation>
+    </message>
+    <message>
+      <source>Value not used</source>
+      <translation>値を不使用</translation>
+    </message>
+    <message>
+      <source>Column not read</source>
+      <translation>列を読み込まず</translation>
+    </message>
+    <message>
+      <source>Samples not used</source>
+      <translation>試料を不使用</translation>
+    </message>
+    <message>
+      <source>Its fines content is not used</source>
+      <translation>この試料の細粒分含有率を不使用</translation>
+    </message>
+    <message>
+      <source>Height not used for the ground surface</source>
+      <translation>標高は地表面の推定に不使用</translation>
+    </message>
+    <message>
+      <source>Imported as it is</source>
+      <translation>そのまま読み込み</translation>
+    </message>
+    <message>
+      <source>Imported as it is, and flagged</source>
+      <translation>注意を付けてそのまま取り込み</translation>
+    </message>
+    <message>
+      <source>Flagged; cells and buildings use the neighbours' depth</source>
+      <translation>注意を付与（メッシュと建物には周辺の水位を使用）</translation>
+    </message>
+    <message>
+      <source>Imported; its sand cannot be assessed</source>
+      <translation>読み込むが、砂質土は判定不可</translation>
+    </message>
+    <message>
+      <source>Assessed as sand</source>
+      <translation>砂として判定</translation>
+    </message>
+    <message>
+      <source>Taken as JGD2011</source>
+      <translation>JGD2011 として扱う</translation>
+    </message>
+    <message>
+      <source>Depths taken as vertical</source>
+      <translation>深度を鉛直として扱う</translation>
+    </message>
+    <message>
+      <source>Taken as at the surface</source>
+      <translation>地表面として扱う</translation>
+    </message>
+    <message>
+      <source>Imported as the separate hole {value}</source>
+      <translation>別の孔 {value} として読み込み</translation>
+    </message>
+    <message>
+      <source>Read as blows over centimetres</source>
+      <translation>打撃回数/貫入量（cm）として読み込み</translation>
+    </message>
+    <message>
+      <source>The lower N is used</source>
+      <translation>小さい方の N 値を使用</translation>
+    </message>
+    <message>
+      <source>The smallest is used</source>
+      <translation>最小値を使用</translation>
+    </message>
+    <message>
+      <source>The shallower is used</source>
+      <translation>浅いほうを採用</translation>
+    </message>
+    <message>
+      <source>Repaired</source>
+      <translation>修正して読み込み</translation>
+    </message>
+    <message>
+      <source>Swapped back</source>
+      <translation>入れ替えて読み込み</translation>
+    </message>
+    <message>
+      <source>Stratum left out</source>
+      <translation>地層を除外</translation>
+    </message>
+    <message>
+      <source>Duplicate not imported</source>
+      <translation>重複のため除外</translation>
+    </message>
+    <message>
+      <source>"{value}" in the column {column} cannot be read.</source>
+      <translation>列「{column}」の「{value}」を読み取れません。</translation>
+    </message>
+    <message>
+      <source>{count:,} like this</source>
+      <translation>同様の問題 {count:,} 件</translation>
+    </message>
+    <message>
+      <source>row {row}</source>
+      <translation>{row} 行目</translation>
+    </message>
+    <message>
       <source>(blank)</source>
       <translation>（空欄）</translation>
     </message>
     <message>
       <source>The soil name "{value}" is not known. A soil-name table can say what it is.</source>
       <translation>土質名「{value}」を分類できません。土質名の対応表で指定できます。</translation>
-    </message>
-    <message>
-      <source>Assessed as sand</source>
-      <translation>砂として判定</translation>
     </message>
     <message>
       <source>{share:.1%} of the logged thickness has a soil class.</source>
@@ -200,56 +304,20 @@
       <translation>ほかのどの孔からも {km} km 以上離れています。位置を確認してください。</translation>
     </message>
     <message>
-      <source>Imported as it is</source>
-      <translation>そのまま読み込み</translation>
-    </message>
-    <message>
       <source>The collar height is {own:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site benchmark, correct it to T.P.</source>
       <translation>孔口標高が {own:.1f} m で、周辺の約 {usual:.1f} m と大きく異なります。仮ベンチマーク基準の場合は T.P. に直してください。</translation>
-    </message>
-    <message>
-      <source>Height not used for the ground surface</source>
-      <translation>標高は地表面の推定に不使用</translation>
     </message>
     <message>
       <source>The water is {own:.1f} m down, {below:.1f} m below the sea. Check the reading.</source>
       <translation>地下水位が GL-{own:.1f} m で、海面より {below:.1f} m 低くなっています。測定値を確認してください。</translation>
     </message>
     <message>
-      <source>Imported as it is, and flagged</source>
-      <translation>注意を付けてそのまま取り込み</translation>
-    </message>
-    <message>
       <source>The water is {own:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.</source>
       <translation>地下水位が GL-{own:.1f} m で、周辺の GL-{usual:.1f} m 前後より大幅に深くなっています。測定値を確認してください。</translation>
     </message>
     <message>
-      <source>Flagged; cells and buildings use the neighbours' depth</source>
-      <translation>注意を付与（メッシュと建物には周辺の水位を使用）</translation>
-    </message>
-    <message>
       <source>{first} in {first_source} and {second} in {second_source} are one log, as far apart as the Tokyo datum and JGD. Check the datum of each, and delete the wrong one.</source>
       <translation>{first_source} の {first} と {second_source} の {second} は同じ柱状図で、位置が日本測地系と世界測地系の差だけずれています。それぞれの測地系を確認し、誤っている方を削除してください。</translation>
-    </message>
-    <message>
-      <source>No column holds the borehole id. Head one bh_id or 孔番.</source>
-      <translation>孔番の列がありません。見出しを 孔番 または bh_id としてください。</translation>
-    </message>
-    <message>
-      <source>Columns of {source}: {pairs}</source>
-      <translation>{source} の列の対応: {pairs}</translation>
-    </message>
-    <message>
-      <source>Columns not read: {columns}</source>
-      <translation>読み込まない列: {columns}</translation>
-    </message>
-    <message>
-      <source>Row {row} has more cells than the header. Remove the stray separator.</source>
-      <translation>{row} 行目のセル数が見出しより多くなっています。余分な区切り文字を削除してください。</translation>
-    </message>
-    <message>
-      <source>The row is a total or a remark.</source>
-      <translation>合計または注記の行です。</translation>
     </message>
     <message>
       <source>N_from must not be over N_to.</source>
@@ -264,6 +332,142 @@
       <translation>soil 列には、砂・シルト・粘土・砂礫・岩など LiqMap が分類できる土質名を入れてください。</translation>
     </message>
     <message>
+      <source>X</source>
+      <translation>X</translation>
+    </message>
+    <message>
+      <source>Y</source>
+      <translation>Y</translation>
+    </message>
+    <message>
+      <source>X (north)</source>
+      <translation>X（北）</translation>
+    </message>
+    <message>
+      <source>Y (east)</source>
+      <translation>Y（東）</translation>
+    </message>
+    <message>
+      <source>Geodetic datum</source>
+      <translation>測地系</translation>
+    </message>
+    <message>
+      <source>Depth of the test</source>
+      <translation>試験の中心深度</translation>
+    </message>
+    <message>
+      <source>Depth at which the test starts</source>
+      <translation>試験の開始深度</translation>
+    </message>
+    <message>
+      <source>Depth at which the test ends</source>
+      <translation>試験の終了深度</translation>
+    </message>
+    <message>
+      <source>Thickness of the stratum</source>
+      <translation>層厚</translation>
+    </message>
+    <message>
+      <source>Elevation</source>
+      <translation>標高</translation>
+    </message>
+    <message>
+      <source>Converted N value</source>
+      <translation>換算 N 値</translation>
+    </message>
+    <message>
+      <source>Blows</source>
+      <translation>打撃回数</translation>
+    </message>
+    <message>
+      <source>Penetration</source>
+      <translation>貫入量</translation>
+    </message>
+    <message>
+      <source>Load Wsw</source>
+      <translation>荷重 Wsw</translation>
+    </message>
+    <message>
+      <source>Half-turns Na</source>
+      <translation>半回転数 Na</translation>
+    </message>
+    <message>
+      <source>Half-turns a metre Nsw</source>
+      <translation>1 m 当たり半回転数 Nsw</translation>
+    </message>
+    <message>
+      <source>The header "{value}" is not understood, and may be one that matters. If so, say what it holds under Column corrections.</source>
+      <translation>見出し「{value}」を解釈できません。判定に必要な列なら、「列の指定」で内容を指定してください。</translation>
+    </message>
+    <message>
+      <source>In the header "{header}", "{part}" is not understood. Give the unit or the datum under Column corrections.</source>
+      <translation>見出し「{header}」の「{part}」を解釈できません。「列の指定」で単位や基準を指定してください。</translation>
+    </message>
+    <message>
+      <source>In the header "{header}", "{part}" is not understood. Check that the column is {field}.</source>
+      <translation>見出し「{header}」の「{part}」を解釈できません。この列が{field}でよいか確認してください。</translation>
+    </message>
+    <message>
+      <source>The columns {columns} could each be {field}. Say which under Column corrections, in the preview. If they are parts of one value, or belong to different holes, this layout is not supported.</source>
+      <translation>列 {columns} のどれが{field}か決められません。プレビューの「列の指定」で選んでください。1 つの値を分けて書いた列や、別々の孔の列であれば、この形式には対応していません。</translation>
+    </message>
+    <message>
+      <source>If Excel made it a date, format the column as text and type it again.</source>
+      <translation>Excel が日付に変えた場合は、列の書式を文字列にして入力し直してください。</translation>
+    </message>
+    <message>
+      <source>The id "{value}" is a date, as Excel makes of 1-2. Format the column as text and type the ids again.</source>
+      <translation>孔番「{value}」が日付になっています（Excel は 1-2 などを日付に変えます）。列の書式を文字列にして入力し直してください。</translation>
+    </message>
+    <message>
+      <source>The position's columns name different datums. Choose one pair under Column corrections.</source>
+      <translation>位置の列に書かれた測地系が一致しません。「列の指定」でどちらか一組を選んでください。</translation>
+    </message>
+    <message>
+      <source>Excel made a fraction of the N value {value}. Check it against the log.</source>
+      <translation>N 値 {value} が Excel で分数になっています。柱状図と照合してください。</translation>
+    </message>
+    <message>
+      <source>The columns {columns} are not the steps of a 30 cm drive in a form that is supported. Add a column of the N value.</source>
+      <translation>列 {columns} は、対応している形式の区間別打撃回数（合計 30 cm）ではありません。N 値の列を加えてください。</translation>
+    </message>
+    <message>
+      <source>The values of "{header}" are in {unit}, not as it says.</source>
+      <translation>「{header}」の値は、見出しと違って {unit} 単位です。</translation>
+    </message>
+    <message>
+      <source>Every value in {column} is 1 or less, so it may be a fraction. Give the fines content in percent, with (%) in the header.</source>
+      <translation>列「{column}」の値がすべて 1 以下のため、比率かもしれません。細粒分含有率は百分率で入力し、見出しに (%) を付けてください。</translation>
+    </message>
+    <message>
+      <source>The column correction "{entry}" is not understood. Write the header in the file, then =, then a header such as 深度(cm) or 地下水位(T.P.m), or - to leave the column out.</source>
+      <translation>列の指定「{entry}」を解釈できません。ファイルの見出し、=、読み替える見出し（深度(cm)、地下水位(T.P.m) など）の順に書いてください。列を読まないときは - と書きます。</translation>
+    </message>
+    <message>
+      <source>The table has a header but no rows.</source>
+      <translation>表に見出しはありますが、データの行がありません。</translation>
+    </message>
+    <message>
+      <source>Sheets without a borehole table: {sheets}</source>
+      <translation>ボーリングの表がないシート: {sheets}</translation>
+    </message>
+    <message>
+      <source>No table has the column "{value}" that a correction names.</source>
+      <translation>列の指定にある「{value}」という列は、どの表にもありません。</translation>
+    </message>
+    <message>
+      <source>Column corrections</source>
+      <translation>列の指定</translation>
+    </message>
+    <message>
+      <source>The table has no N values, soil names or positions. Put its columns in the table of tests.</source>
+      <translation>この表には N 値・土質名・位置のいずれもありません。これらの列は試験の表に入れてください。</translation>
+    </message>
+    <message>
+      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
+      <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
+    </message>
+    <message>
       <source>No column holds the depth. Head one depth_m or 深度, or two top_m and bottom_m.</source>
       <translation>深度の列がありません。見出しを 深度（depth_m）、または 上端深度と下端深度（top_m、bottom_m）としてください。</translation>
     </message>
@@ -276,16 +480,108 @@
       <translation>この孔番の試験の行がありません。</translation>
     </message>
     <message>
+      <source>No log has this borehole id and the sample's depth of {value} m.</source>
+      <translation>この孔番で、試料の深度 {value} m を含む柱状図がありません。</translation>
+    </message>
+    <message>
+      <source>Tables with a row for each item and a column for each test are not supported. In Excel, copy the table and paste it transposed.</source>
+      <translation>項目が縦、試験が横に並んだ表には対応していません。Excel で表をコピーし、行と列を入れ替えて貼り付けてください。</translation>
+    </message>
+    <message>
+      <source>Tables with holes side by side are not supported. Put each hole on a sheet of its own, or all of them one below the other with a column 孔番.</source>
+      <translation>孔が横に並んだ表には対応していません。孔ごとにシートを分けるか、孔番の列を付けて縦に並べてください。</translation>
+    </message>
+    <message>
+      <source>The elevations change down each hole, but not as its depths do.</source>
+      <translation>標高が行ごとに変わりますが、深度の変化と合いません。</translation>
+    </message>
+    <message>
+      <source>The depths are elevations, and there is no collar height on the same datum. Add a column 孔口標高.</source>
+      <translation>深度が標高で書かれていますが、同じ基準の孔口標高がありません。孔口標高の列を加えてください。</translation>
+    </message>
+    <message>
+      <source>The level {value} is an elevation, and the hole has no collar height on its datum.</source>
+      <translation>{value} は標高ですが、この孔には同じ基準の孔口標高がありません。</translation>
+    </message>
+    <message>
+      <source>The water's depth and its elevation ({value}) disagree.</source>
+      <translation>地下水位の深さと標高（{value}）が一致しません。</translation>
+    </message>
+    <message>
+      <source>The collar height is on {value}, which cannot be converted to T.P.</source>
+      <translation>孔口標高の基準が {value} で、T.P. に換算できません。</translation>
+    </message>
+    <message>
+      <source>The collar height names no datum. Check that it is on {value}, as the levels are.</source>
+      <translation>孔口標高の基準が書かれていません。ほかの標高と同じ {value} か確認してください。</translation>
+    </message>
+    <message>
+      <source>A remark speaks of a change of datum. Check that the positions are on JGD2011.</source>
+      <translation>測地系の変換についての注記があります。位置が JGD2011 か確認してください。</translation>
+    </message>
+    <message>
+      <source>The remarks name {things}, and the header "{header}" does not say which is its own. Give it under Column corrections.</source>
+      <translation>注記に {things} があり、見出し「{header}」がどれに当たるかわかりません。「列の指定」で指定してください。</translation>
+    </message>
+    <message>
+      <source>The thicknesses do not add up to the depths, which are taken as those of the tests.</source>
+      <translation>層厚の合計が深度と合わないため、深度は試験の深度として扱います。</translation>
+    </message>
+    <message>
+      <source>The depths fall from row to row. If they are elevations, say so under Column corrections.</source>
+      <translation>深度が下の行ほど小さくなっています。標高であれば、「列の指定」でそのように指定してください。</translation>
+    </message>
+    <message>
+      <source>The row is a total or a remark.</source>
+      <translation>合計または注記の行です。</translation>
+    </message>
+    <message>
+      <source>Columns of {source}: {pairs}</source>
+      <translation>{source} の列の対応: {pairs}</translation>
+    </message>
+    <message>
+      <source>Columns not read: {columns}</source>
+      <translation>読み込まない列: {columns}</translation>
+    </message>
+    <message>
+      <source>Row {row} has more cells than the header. Remove the stray separator.</source>
+      <translation>{row} 行目のセル数が見出しより多くなっています。余分な区切り文字を削除してください。</translation>
+    </message>
+    <message>
+      <source>No column holds the borehole id. Head one bh_id or 孔番.</source>
+      <translation>孔番の列がありません。見出しを 孔番 または bh_id としてください。</translation>
+    </message>
+    <message>
+      <source>A sounding needs the load and the half-turns. Head two columns Wsw and 半回転数.</source>
+      <translation>スクリューウエイト貫入試験には荷重と半回転数が必要です。Wsw と 半回転数 の列を設けてください。</translation>
+    </message>
+    <message>
+      <source>Below {depth:g} m the rod's friction inflates a sounding's N.</source>
+      <translation>深さ {depth:g} m より下では、ロッドの摩擦のため換算 N 値が過大になります。</translation>
+    </message>
+    <message>
+      <source>The load {value} is not between 0 and 1 kN. Check its unit.</source>
+      <translation>荷重 {value} が 0～1 kN の範囲にありません。単位を確認してください。</translation>
+    </message>
+    <message>
+      <source>The columns to the right of "{value}" have no header. Give them one, or say what they hold under Column corrections.</source>
+      <translation>「{value}」の右の列に見出しがありません。見出しを付けるか、「列の指定」で内容を指定してください。</translation>
+    </message>
+    <message>
+      <source>(the depths in the header)</source>
+      <translation>（見出しの深度）</translation>
+    </message>
+    <message>
+      <source>The columns headed only by depths do not say what they hold. Check that they are N values.</source>
+      <translation>深度だけの見出しの列は、内容が書かれていません。N 値でよいか確認してください。</translation>
+    </message>
+    <message>
       <source>The log has neither strata nor penetration tests.</source>
       <translation>この柱状図には地層も標準貫入試験もありません。</translation>
     </message>
     <message>
       <source>The hole is logged as inclined by {angle:g}°.</source>
       <translation>掘進角度が {angle:g}° と記録されています。</translation>
-    </message>
-    <message>
-      <source>Depths taken as vertical</source>
-      <translation>深度を鉛直として扱う</translation>
     </message>
     <message>
       <source>The longitude or latitude is missing or unreadable. Fill in degrees, minutes and seconds.</source>
@@ -300,16 +596,8 @@
       <translation>測地系の記載がありません。日本測地系であれば位置が約 450 m ずれます。</translation>
     </message>
     <message>
-      <source>Taken as JGD2011</source>
-      <translation>JGD2011 として扱う</translation>
-    </message>
-    <message>
       <source>The stratum {name} has no thickness.</source>
       <translation>地層「{name}」に層厚がありません。</translation>
-    </message>
-    <message>
-      <source>Stratum left out</source>
-      <translation>地層を除外</translation>
     </message>
     <message>
       <source>The stratum {name} has no readable bottom depth. Fill it in.</source>
@@ -320,48 +608,24 @@
       <translation>深度 {depth:g} m から始まる試験が 2 つあります。</translation>
     </message>
     <message>
-      <source>The lower N is used</source>
-      <translation>小さい方の N 値を使用</translation>
-    </message>
-    <message>
       <source>The test at {depth} m has no readable depth or blow count.</source>
       <translation>深度 {depth} m の試験の深度または打撃回数を読み取れません。</translation>
-    </message>
-    <message>
-      <source>Test left out</source>
-      <translation>試験を除外</translation>
     </message>
     <message>
       <source>The log has no penetration test.</source>
       <translation>この柱状図には標準貫入試験がありません。</translation>
     </message>
     <message>
-      <source>Imported; its sand cannot be assessed</source>
-      <translation>読み込むが、砂質土は判定不可</translation>
-    </message>
-    <message>
       <source>No borehole log in the same job matches the samples of: {names}</source>
       <translation>次の試料に対応する柱状図が同じ業務の中にありません: {names}</translation>
-    </message>
-    <message>
-      <source>Samples not used</source>
-      <translation>試料を不使用</translation>
     </message>
     <message>
       <source>The grain fractions of the sample at {depth:g} m do not total 100%.</source>
       <translation>深度 {depth:g} m の試料の粒度組成が合計 100% になりません。</translation>
     </message>
     <message>
-      <source>Its fines content is not used</source>
-      <translation>この試料の細粒分含有率を不使用</translation>
-    </message>
-    <message>
       <source>The same log is in {source}.</source>
       <translation>同じ柱状図が {source} にもあります。</translation>
-    </message>
-    <message>
-      <source>Duplicate not imported</source>
-      <translation>重複のため除外</translation>
     </message>
     <message>
       <source>Iwasaki</source>
@@ -604,6 +868,18 @@
       <translation>急傾斜地</translation>
     </message>
     <message>
+      <source>Not used</source>
+      <translation>不採用</translation>
+    </message>
+    <message>
+      <source>Please check</source>
+      <translation>要確認</translation>
+    </message>
+    <message>
+      <source>For the record</source>
+      <translation>参考</translation>
+    </message>
+    <message>
       <source>Within 50 m of a quay</source>
       <translation>護岸から 50 m 以内</translation>
     </message>
@@ -710,6 +986,10 @@
     <message>
       <source>Number of storeys assumed</source>
       <translation>階数は仮定値</translation>
+    </message>
+    <message>
+      <source>Screw-weight sounding: N is converted, and the soil is a guess</source>
+      <translation>スクリューウエイト貫入試験（N 値は換算、土質は推定）</translation>
     </message>
     <message>
       <source>Results: {counts}</source>
@@ -940,6 +1220,10 @@
       <translation>備考</translation>
     </message>
     <message>
+      <source>From a screw-weight sounding</source>
+      <translation>スクリューウエイト貫入試験による</translation>
+    </message>
+    <message>
       <source>Source</source>
       <translation>読み込み元</translation>
     </message>
@@ -962,6 +1246,14 @@
     <message>
       <source>What was done</source>
       <translation>処置</translation>
+    </message>
+    <message>
+      <source>Severity</source>
+      <translation>重要度</translation>
+    </message>
+    <message>
+      <source>The value at fault</source>
+      <translation>問題の値</translation>
     </message>
     <message>
       <source>Mesh code</source>
@@ -1532,6 +1824,14 @@
       <translation>{file} には、列 {columns} の見出しと、その下のデータ行が必要です。</translation>
     </message>
     <message>
+      <source>The number of cells</source>
+      <translation>セル数</translation>
+    </message>
+    <message>
+      <source>This is an old or password-protected Excel file that cannot be read here. Save it as xlsx without a password.</source>
+      <translation>古い形式かパスワード付きの Excel ファイルで、この環境では読めません。パスワードなしの xlsx で保存し直してください。</translation>
+    </message>
+    <message>
       <source>The number of XML tags</source>
       <translation>XML のタグの数</translation>
     </message>
@@ -1542,14 +1842,6 @@
     <message>
       <source>The nesting depth of the XML</source>
       <translation>XML の入れ子の深さ</translation>
-    </message>
-    <message>
-      <source>This is an old or password-protected Excel file. Save it as xlsx without a password.</source>
-      <translation>古い形式か、パスワード付きの Excel ファイルです。パスワードなしの xlsx で保存してください。</translation>
-    </message>
-    <message>
-      <source>The number of cells</source>
-      <translation>セル数</translation>
     </message>
     <message>
       <source>A quotation mark is not closed near row {row}. Correct that row.</source>
@@ -2764,8 +3056,8 @@
       <translation>ボーリング柱状図を 1 つのレイヤに読み込みます。不正なファイルや孔があっても、残りの読み込みは続けます。</translation>
     </message>
     <message>
-      <source>A folder, or one file: borehole exchange XML 1.10 to 5.00 with its lab lists, CSV, xlsx, or a zip of them. Tables need the id, position, depth and N value, headed in Japanese or English.</source>
-      <translation>フォルダまたは 1 つのファイル。ボーリング交換用データ（XML 1.10～5.00）と土質試験結果一覧表、CSV、xlsx、またはそれらの zip。表には孔番・位置・深度・N 値の列（見出しは日本語か英語）が必要です。</translation>
+      <source>A folder, or one file: borehole exchange XML 1.10 to 5.00 with its lab lists, CSV, Excel, or a zip of them. Tables need the id, position, depth and N value, or a sounding's load and half-turns, headed in Japanese or English.</source>
+      <translation>フォルダまたは 1 つのファイル。ボーリング交換用データ（XML 1.10～5.00）と土質試験結果一覧表、CSV、Excel、またはそれらの zip。表には孔番・位置・深度と、N 値（スクリューウエイト貫入試験では荷重と半回転数）が必要です。見出しは日本語でも英語でもかまいません。</translation>
     </message>
     <message>
       <source>Points in JGD2011, one for each depth interval, and a table of what was wrong and what was done about it.</source>
@@ -2774,6 +3066,10 @@
     <message>
       <source>For tables with plane coordinates, choose the CRS and the direction of X. The plugin's menu opens a template workbook.</source>
       <translation>平面直角座標の表では、座標参照系と X の向きを選んでください。Excel のひな形はプラグインのメニューから取り出せます。</translation>
+    </message>
+    <message>
+      <source>Column corrections has a line for each column that is misread: its header, =, and a header that is understood, as in Z = 深度(cm). The dialog's preview writes these lines.</source>
+      <translation>「列の指定」には、読み違えている列ごとに 1 行、Z = 深度(cm) のように、元の見出し、=、読み替える見出しを書きます。ダイアログのプレビューで直すと、自動で書き込まれます。</translation>
     </message>
     <message>
       <source>Detect, or stop if both fit</source>
@@ -2914,10 +3210,6 @@
     <message>
       <source>Slice by</source>
       <translation>スライスの基準</translation>
-    </message>
-    <message>
-      <source>Elevation</source>
-      <translation>標高</translation>
     </message>
     <message>
       <source>Depth</source>
@@ -3408,6 +3700,78 @@
       <translation>パネルの上部でボーリングのレイヤを選んでください。</translation>
     </message>
     <message>
+      <source>Header</source>
+      <translation>見出し</translation>
+    </message>
+    <message>
+      <source>First values</source>
+      <translation>最初の値</translation>
+    </message>
+    <message>
+      <source>Read as</source>
+      <translation>読み込む項目</translation>
+    </message>
+    <message>
+      <source>Unit</source>
+      <translation>単位</translation>
+    </message>
+    <message>
+      <source>Datum</source>
+      <translation>基準</translation>
+    </message>
+    <message>
+      <source>(not read)</source>
+      <translation>（読まない）</translation>
+    </message>
+    <message>
+      <source>(by the values)</source>
+      <translation>（値から判定）</translation>
+    </message>
+    <message>
+      <source>Preview</source>
+      <translation>プレビュー</translation>
+    </message>
+    <message>
+      <source>Help</source>
+      <translation>説明</translation>
+    </message>
+    <message>
+      <source>Show on the map</source>
+      <translation>地図で位置を見る</translation>
+    </message>
+    <message>
+      <source>Sheet</source>
+      <translation>シート</translation>
+    </message>
+    <message>
+      <source>Choose a folder or a file to see how it is read.</source>
+      <translation>フォルダかファイルを選ぶと、どう読み込まれるかをここに表示します。</translation>
+    </message>
+    <message>
+      <source>No problem so far.</source>
+      <translation>ここまでに問題はありません。</translation>
+    </message>
+    <message>
+      <source>No hole can be read yet. Correct the columns above, or the file.</source>
+      <translation>読み込める孔がまだありません。上の列の指定か、ファイルを直してください。</translation>
+    </message>
+    <message>
+      <source>unknown</source>
+      <translation>不明</translation>
+    </message>
+    <message>
+      <source>The first hole of {count:,} files: {name}</source>
+      <translation>最初の孔: {name}（全 {count:,} ファイル）</translation>
+    </message>
+    <message>
+      <source>{lon:.5f}° E, {lat:.5f}° N (JGD2011)</source>
+      <translation>東経 {lon:.5f}°、北緯 {lat:.5f}°（JGD2011）</translation>
+    </message>
+    <message>
+      <source>Length {end:.2f} m, water depth {water}, collar (T.P.) {height}</source>
+      <translation>掘進長 {end:.2f} m、地下水位の深さ {water}、孔口標高（T.P.） {height}</translation>
+    </message>
+    <message>
       <source>1. Prepare the data</source>
       <translation>1. データの準備</translation>
     </message>
@@ -3774,6 +4138,10 @@
     <message>
       <source>{layer} is damaged and cannot be read. Get the file again.</source>
       <translation>{layer} は壊れていて読み込めません。ファイルを入手し直してください。</translation>
+    </message>
+    <message>
+      <source>{layer} does not name its encoding, and is read as Shift_JIS.</source>
+      <translation>{layer} には文字コードの指定がないため、Shift_JIS として読み込みました。</translation>
     </message>
     <message>
       <source>{layer} has no field {field}. Its fields are: {fields}</source>

@@ -1,5 +1,7 @@
 """Boreholes, shaking and the rest, as layers."""
 
+import shutil
+
 import numpy as np
 import pytest
 from osgeo import gdal
@@ -11,6 +13,7 @@ from qgis.core import (
     QgsProject,
 )
 
+from support.logs import awkward
 from support.qgis_runs import MEMORY, SAMPLE, Log, memory_layer, opened, rows, run, town
 
 POINT = "Point(140.71 35.255)"
@@ -192,3 +195,35 @@ def test_slopes_take_the_strongest_cell_they_touch():
     )
     assert rows(results["OUTPUT"])["slope_rank"].tolist() == ["C", "A"]
     assert rows(results["COUNTS"])["count"].tolist() == [1, 0, 1, 0]
+
+
+@pytest.mark.parametrize("language_driver", [0, 87])
+def test_a_shapefile_in_cp932_with_no_cpg(language_driver, folder):
+    files = shutil.copytree(awkward("14"), folder / "files")
+    for table in files.glob("*.dbf"):
+        table.write_bytes(table.read_bytes()[:29] + bytes([language_driver]) + table.read_bytes()[30:])
+    logs, zones = str(files / "boreholes.shp"), str(files / "zones.shp")
+    assert rows(run("assessboreholes", BOREHOLES=logs, SHAKING=300, OUTPUT=MEMORY)["OUTPUT"])["pl"].tolist() == [0]
+    cell = rows(run("assessmesh", BOREHOLES=logs, MESH=zones, SHAKING_FIELD="加速度", OUTPUT=MEMORY)["OUTPUT"]).iloc[0]
+    assert cell[["加速度", "地形", "pl"]].tolist() == [300, "埋立地", 0]
+    mesh = run("createmesh", AREA=zones, SIZE=2, OUTPUT=MEMORY)["OUTPUT"]
+    assert "埋立地" in set(rows(run("joinmeshtable", MESH=mesh, POLYGONS=zones, OUTPUT=MEMORY)["OUTPUT"])["地形"])
+
+
+@pytest.mark.parametrize(
+    ("note", "crs", "words"),
+    [
+        ("9系", "EPSG:6676", "EPSG:6677"),
+        ("日本測地系 IX系", "EPSG:6677", "another datum"),
+        ("世界測地系", "EPSG:30169", "another datum"),
+    ],
+)
+def test_a_stated_zone_or_datum_must_be_the_chosen_one(note, crs, words, folder):
+    (path := folder / "a.csv").write_text(
+        f"座標系,{note}\n孔番,X(北),Y(東),深さA,N値\nB,-35000,10000,130,4\n", encoding="utf-8"
+    )
+    job = {"FILE": str(path), "COLUMNS": "深さA = 深度(cm)", "OUTPUT": MEMORY}
+    with pytest.raises(QgsProcessingException, match=words):
+        run("importboreholes", CRS=crs, **job)
+    right = "EPSG:30169" if "日本" in note else "EPSG:6677"
+    assert rows(run("importboreholes", CRS=right, **job)["OUTPUT"])["depth_m"].tolist() == [1.3]

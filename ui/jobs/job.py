@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 import time
 from collections.abc import Callable, Collection
 from functools import partial
@@ -28,6 +29,7 @@ from .settings import Settings
 
 _running: set[QgsProcessingFeedback] = set()
 _STOP_WAIT_S = 30
+_DBASE = re.compile(r"(?i)\.(shp|dbf|zip|shz)($|\|)")
 
 
 def stop_all() -> None:
@@ -90,9 +92,11 @@ class Job(Settings):
             if source is None:
                 raise self._unopenable(name)
             start = min(0.1 * next(self._layers_read), 0.25)
-            layer = Layer(
-                source, self.context.transformContext(), self._whole.part(start, min(start + 0.1, 0.25)), only
-            )
+            origin, feedback = self.map_layer(name), self._whole.part(start, min(start + 0.1, 0.25))
+            is_dbase = origin is not None and _DBASE.search(origin.source()) is not None
+            layer = Layer(source, self.context.transformContext(), feedback, only)
+            if is_dbase:
+                layer.mend_encoding(origin)
             if not len(layer) and not may_be_empty:
                 raise no_features(layer.name)
             self._layers[name] = layer

@@ -14,6 +14,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ...liq_core.arrays import Array
+from ...liq_core.boreholes.positions import Axes, TableCrs
 from ...liq_core.errors import InputError
 from ...liq_core.geometry.geodesy import jgd_to_tokyo, tokyo_to_jgd
 from ...liq_core.text import tr
@@ -21,6 +22,9 @@ from ...liq_core.text import tr
 _BATCH = 200_000
 _WKB_LINE_HEAD = 9
 _PLANE_ZONES = range(6669, 6688)
+_FIRST_ZONES = (6669, 2443, 30161)
+"""JGD2011, JGD2000 and Tokyo."""
+_WHOLE_WORLD = (-180.0, -90.0, 180.0, 90.0)
 
 
 def jgd2011() -> QgsCoordinateReferenceSystem:
@@ -82,6 +86,17 @@ class Reprojection:
         )
         lon, lat = self.to_lonlat(np.column_stack([x.ravel(), y.ravel()])).T
         return lon.min(), lat.min(), lon.max(), lat.max()
+
+
+def table_crs(
+    crs: QgsCoordinateReferenceSystem, axes: Axes, context: QgsCoordinateTransformContext | None = None
+) -> TableCrs | None:
+    if not crs.isValid():
+        return None
+    box, code = crs.bounds(), crs.postgisSrid()
+    area = _WHOLE_WORLD if box.isEmpty() else (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+    zone = next((code - first + 1 for first in _FIRST_ZONES if 0 <= code - first < len(_PLANE_ZONES)), None)
+    return TableCrs(Reprojection(crs, "", context).to_lonlat, crs.isGeographic(), area, axes, zone)
 
 
 def _transform(transform: QgsCoordinateTransform, xy: Array) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from array import array
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
@@ -35,6 +36,7 @@ from .crs import Reprojection
 
 _WKB_POINT_BYTES = 21
 _EMPTY = {QVariant, getattr(core, "QgsUnsetAttributeValue", QVariant)}
+_GARBLED = re.compile("[\ufffd\x80-\x9f]")
 _DATES = (QDate, QDateTime, QTime)
 
 
@@ -54,9 +56,11 @@ class Layer:
         self._context, self._feedback = context, feedback
         self.geometries: list[QgsGeometry] = []
         self.ids = array("q")
+        self._misread: dict[str, str] = {}
         self.cells: dict[str, list[Any]] = {name: [] for name in self.fields.names()}
         if only is not None:
-            self.cells = {name: [] for name in filter(None, map(self.find, only))}
+            kept = [*filter(None, map(self.find, only)), *(name for name in self.cells if _is_garbled([name]))]
+            self.cells = {name: [] for name in kept}
         self._read(source, only is not None)
 
     @without_cycle_collection()
@@ -81,12 +85,38 @@ class Layer:
                 if isinstance(column[row], str) and self.fields.field(name).isNumeric():
                     column[row] = None if math.isnan(number := number_or_nan(column[row])) else number
 
+    def mend_encoding(self, origin: Any) -> None:
+        """A Shapefile with no .cpg is in Shift_JIS, which QGIS reads as the system's encoding."""
+        texts = [name for name in self.cells if not self.fields.field(name).isNumeric()]
+        if not _is_garbled([*self.fields.names(), *(text for name in texts for text in self.cells[name])]):
+            return
+        again = core.QgsVectorLayer(origin.source(), "", "ogr")
+        again.setProviderEncoding("CP932")
+        stored = {feature.id(): feature.attributes() for feature in again.getFeatures()}
+        if _is_garbled([*again.fields().names(), *(value for row in stored.values() for value in row)]):
+            return
+        fields, cells = core.QgsFields(), {}
+        for index, (field, name) in enumerate(zip(self.fields, self.fields.names())):
+            is_stored = index < again.fields().count()
+            if is_stored and _is_garbled([name]):
+                self._misread[name] = again.fields().names()[index]
+                field.setName(self._misread[name])
+            fields.append(field)
+            if name in self.cells:
+                cells[field.name()] = [
+                    stored[key][index] if is_stored and key in stored and _is_garbled([cell]) else cell
+                    for key, cell in zip(self.ids, self.cells[name])
+                ]
+        self.fields, self.cells = fields, cells
+        self._feedback.info(tr("{layer} does not name its encoding, and is read as Shift_JIS.", layer=self.name))
+
     def __len__(self) -> int:
         return len(self.ids)
 
     def find(self, *names: str) -> str | None:
         """The layer's own spelling of the first of these fields that it has, in any case."""
         spellings = {name.casefold(): name for name in self.cells}
+        names = tuple(self._misread.get(name, name) for name in names)
         return next(
             (
                 name if name in self.cells else spellings[name.casefold()]
@@ -243,6 +273,10 @@ class Layer:
                 )
             )
         return lonlat
+
+
+def _is_garbled(values: Iterable[Any]) -> bool:
+    return any(isinstance(value, str) and _GARBLED.search(value) for value in values)
 
 
 def _features(source: Any) -> Any:

@@ -30,6 +30,20 @@ def hole_chart(
     return drawing([*chart.soil_column(soils), *chart.n_plot(), *chart.fl_plot(), *chart.water(water_m)], size, font)
 
 
+def log_chart(
+    intervals: Sequence[Row], soils: SoilTable, size: tuple[int, int] = SHEET_SIZE, font: str | None = None
+) -> Html:
+    """A log that is not assessed yet. `intervals` are its rows of the borehole layer."""
+    rows = [
+        {**row, "log_top": row["top_m"], "log_bottom": row["bottom_m"], "assumed": None}
+        | ({"depth_m": (row["top_m"] + row["bottom_m"]) / 2} if math.isnan(row["depth_m"]) else {})
+        for row in intervals
+        if row["top_m"] < PL_DEPTH_M
+    ]
+    chart = _Chart(rows, size, plots=2)
+    return drawing([*chart.soil_column(soils), *chart.n_plot(), *chart.water(intervals[0]["gwl_m"])], size, font)
+
+
 def _fitted(words: str, width: float) -> str:
     used = 0.0
     for index, letter in enumerate(words):
@@ -40,12 +54,11 @@ def _fitted(words: str, width: float) -> str:
 
 
 class _Chart:
-    def __init__(self, rows: Sequence[Row], size: tuple[int, int]) -> None:
+    def __init__(self, rows: Sequence[Row], size: tuple[int, int], plots: int = 3) -> None:
         self._rows, self._floor = rows, size[1] - 6
-        width = (size[0] - _LEFT - 3 * _GAP) / 3
-        self._soil, self._n, self._fl = (
-            (_LEFT + index * (width + _GAP), _LEFT + index * (width + _GAP) + width) for index in range(3)
-        )
+        width = (size[0] - _LEFT - plots * _GAP) / plots
+        lefts = [_LEFT + index * (width + _GAP) for index in (0, 1, plots - 1)]
+        self._soil, self._n, self._fl = ((left, left + width) for left in lefts)
 
     def _y(self, depth: float) -> float:
         return _TOP + (self._floor - _TOP) * min(depth, PL_DEPTH_M) / PL_DEPTH_M
