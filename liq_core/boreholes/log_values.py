@@ -13,6 +13,7 @@ REFUSAL_N = 50.0
 TEST_OFFSET_M = 0.15
 """A test's depth is its start plus half of the 30 cm drive."""
 
+_MARKED = re.compile(r"(?<=\d)\s*(?:[*※]+|\((?!自沈)\D*\))$")
 _SINKS = re.compile("自沈|モンケン|sink|^wo[hr]$")
 _REFUSAL = re.compile("貫入不[能可]|反発|refusal")
 _AT_LEAST = re.compile(r"(?:>=?|≧|≥)(.+)|(.+?)(?:以上|超|\+|<)")
@@ -36,6 +37,7 @@ def typed_drive(value: object) -> tuple[float, float]:
     """Blows, and the centimetres that they drove if the value says: 12, 50/12, >50, 自沈 or 貫入不能."""
     if not isinstance(value, str) or is_blank(value):
         return number(value), math.nan
+    value = _MARKED.sub("", tidy(value))
     text = compact(value).removeprefix("n=")
     if _SINKS.search(text):
         return 0.0, math.nan

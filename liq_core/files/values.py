@@ -16,7 +16,28 @@ import pandas as pd
 from ..arrays import Array, objects
 
 _BLANKS = frozenset(
-    ("", "-", "--", "---", "/", "na", "n/a", "#n/a", "nan", "null", "none", "不明", "なし", "無し", "欠測", "未測定")
+    (
+        "",
+        "-",
+        "--",
+        "---",
+        "/",
+        "na",
+        "n/a",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+        "不明",
+        "なし",
+        "無し",
+        "欠測",
+        "未測定",
+        "未実施",
+        "未試験",
+        "***",
+        "...",
+    )
 )
 _NEUTRALISED = re.compile(r"'(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
 _LARGEST = 1e15

@@ -137,7 +137,7 @@ FORMS = {
         lambda z, n: f"{HOLE},{z},{n},20,{n},20,0,20,1",
     ),
     "a wrong unit of penetration": table("孔番,経度,緯度,深度,打撃回数,貫入量(mm),水位", HOLE + ",{z},{n},30,1"),
-    "corrected values beside N": plain(",N1,補正N値,Na,地下水位", ",40,40,40,1"),
+    "corrected values beside N": plain(",N1,補正N値,Na,γt,γd,地下水位", ",40,40,40,18,14,1"),
     "pairs of depth and N": "孔番,経度,緯度,水位"
     + "".join(f",深度{at},N値{at}" for at in range(1, 6))
     + f"\n{HOLE},1"
@@ -149,6 +149,12 @@ FORMS = {
         "孔番,経度,緯度,水位,層厚,深度,土質名,深度,N値",
         lambda z, n: f"{HOLE},1,{'6,6,細砂' if z < 2 else ',,'},{z},{n}",
     ),
+    "turned sideways": "孔番,B-1\n経度,139.95\n緯度,35.68\n水位,1\n深度,1.15,2.15,3.15,4.15,5.15\nN値,3,5,8,4,12\n",
+    "symbols after the names": table("Bor.No.,経度,緯度,計算深度 x (m),N値,地下水位 hw (m)", HOLE + ",{z},{n}※,1"),
+    "facts with their datum after them": table(
+        "深度,N値,", "{z},{n}", "孔番：B-1　緯度：35.68　経度：139.95\n孔口標高,6.0,m(T.P.)\n地下水位,5.0,m(T.P.)\n"
+    ),
+    "a footnote like a fact": plain(",孔口標高,水位", ",6,5", below="※水位：標高表示\n"),
     "a group merged over its columns": workbook(
         {
             "B-1": [
@@ -183,7 +189,7 @@ def test_a_datum_in_a_title_moves_the_hole(tmp_path):
         (table("孔番,経度,緯度,深度,N値", lambda z, n: f"{HOLE},{3 - z:.2f},{n}"), "If they are elevations"),
         (table("深度,B-1,B-2,B-3", "{z},{n},4,5"), "side by side"),
         (table("深度,N値,深度,N値", "{z},{n},{z},1"), "side by side"),
-        ("孔番,B-1,B-1,B-1\n深度,1.15,2.15,3.15\nN値,3,5,8\n", "transposed"),
+        (plain().replace("深度", "掘った所"), "Columns not read: 掘った所"),
         (table("孔番,経度,緯度,深度,Blows 1,Blows 2,Blows 3", HOLE + ",{z},1,2,3"), "not the steps"),
         (table("孔番,経度,緯度,深度,N値,N値,N値", HOLE + ",{z},1,2,3"), "not supported"),
         (table("孔番,X(9系),Y(9系),深度,N値", "B-1,-35000,10000,{z},{n}"), "EPSG:6677"),
@@ -292,3 +298,18 @@ def test_every_choice_of_the_preview_is_read_as_chosen(field):
             meaning = meaning_of((header_for(field, unit, datum),))
             assert (meaning.field, meaning.unit, meaning.unclear) == (field, unit, "")
             assert meaning.datum == datum or not datum
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [(",砂分(%),シルト分(%),粘土分(%)", ",80,15,5"), (",75μm通過率(%)", ",20"), (",Silt & Clay (%)", ",20")],
+)
+def test_fines_by_other_names(header, cells, tmp_path):
+    assert set(read(tmp_path, plain(header, cells)).intervals["fc"]) == {20}
+
+
+def test_a_column_of_the_heights_datum_and_an_n_that_is_only_the_blows(tmp_path):
+    rows = read(
+        tmp_path, plain(",孔口標高,標高基準,貫入量(cm)", ",6,O.P.,30").replace("3,細砂,6,O.P.,30", "1,細砂,6,O.P.,60")
+    ).intervals
+    assert rows[["elev_m", "n"]].iloc[0].tolist() == [4.7, 0.5]

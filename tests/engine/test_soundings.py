@@ -67,3 +67,6 @@ def test_a_guessed_soil_earns_no_rank_a(tmp_path):
 def test_a_firms_own_converted_n_is_still_a_sounding(tmp_path):
     (tmp_path / "a.csv").write_text("SWS試験結果\n孔番,経度,緯度,深度,換算N値\nS,140,36,0.5,3\n", encoding="utf-8")
     assert liq.read_boreholes(tmp_path).intervals["sounding"].tolist() == [1]
+    steps = "".join(f"S,140,36,{step / 4},3\n" for step in range(1, 9))
+    (tmp_path / "a.csv").write_text("孔番,経度,緯度,深度,N値\n" + steps, encoding="utf-8")
+    assert set(liq.read_boreholes(tmp_path).intervals["sounding"]) == {1}

@@ -38,6 +38,7 @@ LABELS = {
     "n_converted": mark("Converted N value"),
     "blows": mark("Blows"),
     "penetration": mark("Penetration"),
+    "silt": mark("Silt fraction (%)"),
     "wsw": mark("Load Wsw"),
     "turns": mark("Half-turns Na"),
     "nsw": mark("Half-turns a metre Nsw"),

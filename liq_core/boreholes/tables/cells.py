@@ -9,7 +9,8 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ...files.values import label, tidy
-from .headers import IDS, OF_THE_HOLE, meaning_of, qualifiers
+from .headers import IDS, LEVELS, OF_THE_HOLE, meaning_of, qualifiers
+from .words import Role
 
 Row = list[Any]
 
@@ -17,6 +18,7 @@ _LABEL_AND_VALUE = re.compile(
     r"(.+?)\s*[:=]\s*(.+)|(.+?)\s*((?:[a-z]\.?[lp]\.?\s*)?(?<![\d(])[-+]?\d+\.\d+\s*c?m?|(?<=\s)\S*\d\S*)",
     re.IGNORECASE | re.DOTALL,
 )
+_VALUE_AND_REST = re.compile(r"(\D*[\d.]+)\s*(\D.*)")
 
 
 class Look(Enum):
@@ -60,7 +62,7 @@ def look_of(text: str) -> Look:
 
 def facts_in(row: Row) -> list[Fact]:
     """Labels of the hole, each with its value in the same cell or the next ones. A header has few such, or none."""
-    cells = [cell for cell in row if label(cell)]
+    cells = [part for cell in row if label(cell) for part in _apart(cell)]
     texts, facts, labels = texts_of(cells), list[Fact](), 0
     for index, text in enumerate(texts):
         fact = _in_one_cell(text)
@@ -69,13 +71,35 @@ def facts_in(row: Row) -> list[Fact]:
             count = _value_cells(field_of(text), texts[index + 1 :])
             value = cells[index + 1] if count == 1 else " ".join(texts[index + 1 : index + 1 + count])
             fact = Fact((text,), value) if count else None
-        facts += [fact] if fact else []
+        facts += [_qualified(fact)] if fact else []
     return facts if 2 * len(facts) >= labels + (labels > 3) else []
+
+
+def _apart(cell: Any) -> list[Any]:
+    """孔番: B-1 緯度: 35.68 as two cells."""
+    return re.split(r"\s+(?=[^\s:]+\s*:)", tidy(cell)) if tidy(cell).count(":") > 1 else [cell]
+
+
+def _qualified(fact: Fact) -> Fact:
+    """A unit or datum after the value belongs to the label. A remark in brackets, such as a date, is dropped."""
+    split = (
+        _VALUE_AND_REST.fullmatch(fact.value)
+        if isinstance(fact.value, str) and fact.field in (*LEVELS, "lon", "lat")
+        else None
+    )
+    if split is None:
+        return fact
+    if any(word.role is Role.DATUM for word in qualifiers(split[2]) or ()):
+        return Fact((*fact.label, split[2]), split[1])
+    remark = re.fullmatch(r"(c?m?)\s*[(（].*\d.*[)）]", split[2])
+    return Fact(fact.label, split[1] + remark[1]) if remark else fact
 
 
 def _in_one_cell(text: str) -> Fact | None:
     pair = _LABEL_AND_VALUE.fullmatch(tidy(text))
     if pair is None or re.search(r"[(\[][^)\]]*$", name := pair[1] or pair[3]) or field_of(name) not in OF_THE_HOLE:
+        return None
+    if field_of(name) not in (*IDS, "datum") and not re.search(r"\d", pair[2] or pair[4]):
         return None
     # 孔 1 and No. 1 are ids themselves.
     if pair[3] and (look_of(name) is not Look.LABEL or len(meaning_of((name,)).names) < 2) and field_of(name) in IDS:

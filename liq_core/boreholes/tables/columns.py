@@ -35,7 +35,7 @@ _PARSERS: dict[str, Callable[[Any], float]] = {
     **dict.fromkeys(("n", "n_converted"), typed_n),
     **dict.fromkeys(("gwl_est", "sounding"), number),
     **dict.fromkeys(("turns", "nsw"), lambda value: 0.0 if "自沈" in compact(value) else number(value, "回")),
-    **dict.fromkeys(("fc", "clay"), partial(number, units="%")),
+    **dict.fromkeys(("fc", "silt", "clay"), partial(number, units="%")),
     **dict.fromkeys(("d50", "d10"), partial(number, units="mm")),
     "thickness": partial(number, units="m"),
     "wsw": partial(number, units="kn|kgf?|n"),
@@ -131,6 +131,13 @@ def _read_n(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
         table["step_m"] = length * METRES[bound["penetration"][0].meaning.unit or "cm"]
     elif "blows" in bound:
         table["n"] = pd.Series(floats(table, "n")).fillna(pd.Series(_from_blows(table, bound, problems)))
+    elif "penetration" in bound and "n" in table:
+        # Only a count that stopped at the limit, or a whole count over a long drive, is plainly not converted yet.
+        n, length = floats(table, "n"), _centimetres(bound["penetration"][0], table, problems)
+        raw = (np.isin(n, (REFUSAL_N, 60)) & (length < 30)) | ((n > 0) & (n % 1 == 0) & (length > 30))
+        cause = tr("The N value {value} is a count of blows over more or less than 30 cm.", value="{value}")
+        problems.add_rows(table, raw, cause, Action.READ_AS_BLOWS, n)
+        table["n"] = np.where(raw, list(map(n_value, n, length)), n)
     if "n_converted" in table:
         n, converted = floats(table, "n"), table.pop("n_converted").to_numpy()
         table["n"] = np.where(np.isnan(n) | ((n >= REFUSAL_N) & (converted > n)), converted, n)
@@ -195,7 +202,9 @@ def _read_soil_values(table: pd.DataFrame, bound: Bound) -> None:
         # No soil weighs under 3.5 kN/m³ or over 3.5 t/m³, so the size tells the unit.
         gamma = floats(table, "gamma")
         table["gamma"] = np.round(np.where((gamma > 0) & (gamma < 3.5), gamma * 9.8, gamma), 6)
-    if "fc" in table:
+    if "silt" in table and "clay" in table:
+        table["fc"] = pd.Series(floats(table, "fc")).fillna(table.pop("silt") + table["clay"])
+    if "fc" in bound:
         fc = floats(table, "fc")
         if bound["fc"][0].meaning.unit != "%" and ((fc > 0) & (fc < 1)).sum() >= 3 and np.nanmax(fc) <= 1:
             raise InputError(

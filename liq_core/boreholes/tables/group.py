@@ -15,7 +15,7 @@ from ..lab_samples import LAB_FIELDS
 from ..problems import Action, Problems
 from ..soil_table import SoilTable
 from .headers import DEPTHS
-from .join import has_depths, join_holes, join_strata, require_log_columns, stacked
+from .join import has_depths, join_holes, join_strata, require_log_columns, stacked, unread_columns
 from .levels import to_depths
 from .shapes import as_log
 
@@ -53,8 +53,8 @@ def put_together(tables: list[pd.DataFrame], soils: SoilTable, problems: Problem
     for table in tests or strata or shaped:
         require_log_columns(table)
     for table in (table for table in others if not any(table is own for own in (*strata, *holes))):
-        cause = tr("The table has no N values, soil names or positions. Put its columns in the table of tests.")
-        problems.add(table["source"].iloc[0], cause, Action.TABLE_UNUSED)
+        cause = tr("The table is not one of holes, tests, strata or lab results, or it lacks its depths.")
+        problems.add(table["source"].iloc[0], cause + unread_columns(table), Action.TABLE_UNUSED)
     logs = join_strata(stacked(tests), stacked(strata)) if strata else stacked(tests)
     logs = join_holes(logs, stacked(holes), problems) if holes else logs
     if "lon" not in logs:
@@ -71,12 +71,12 @@ def collars_of(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def shape(table: pd.DataFrame, collars: pd.DataFrame, soils: SoilTable, problems: Problems) -> pd.DataFrame:
-    columns = table.attrs["columns"]
+    known = table.attrs
     table = to_depths(table, collars, problems)
-    table.attrs["columns"] = columns
+    table.attrs = known
     if {*DEPTHS, "thickness"} & {*table}:
         table = as_log(table, soils, problems)
-        table.attrs["columns"] = columns
+        table.attrs = known
     return table
 
 

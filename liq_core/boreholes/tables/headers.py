@@ -57,13 +57,17 @@ penetration: penetration     | test each blows
 n:           test            |
 soil:        soil name       | class geology
 soil:        soil class      | symbol geology
+soil:        soil description |
 soil:        soil            | geology
 soil:        geology name    | class
 soil:        stratum name    |
 soil:        geology         | class
 soil:        soil symbol     | class geology
 soil:        symbol          | class
+soil:        description     |
 fc:          fc              | share
+fc:          silt clay       | share
+silt:        silt            | share
 clay:        clay share      |
 clay:        clay            |
 d50:         d50             |
@@ -95,13 +99,14 @@ UNITS: dict[str, Sequence[str]] = {
     **dict.fromkeys(("lon", "lat"), _ANGLES),
     **dict.fromkeys(PLANE, ("m", "mm", "deg")),
     **dict.fromkeys(("n", "n_converted", "blows", "turns"), ("count",)),
-    **dict.fromkeys(("fc", "clay", "ip"), ("%",)),
+    **dict.fromkeys(("fc", "silt", "clay", "ip"), ("%",)),
     **dict.fromkeys(("d50", "d10"), ("mm", "um", "cm", "m")),
     "penetration": ("cm", "mm", "m", "in"),
     "gamma": ("kn/m3", "t/m3", "kg/m3", "pcf"),
     "wsw": ("kn", "kg"),
     "nsw": ("count/m", "count"),
 }
+_SYMBOL = re.compile(r"(?<=[ぁ-龥])(?:[dltx]|[dhz]w)(?=$|[(\[])")
 _BRACKETS = re.compile(r"[(\[【〔<{](.*?)(?:[)\]】〕>}]|$)")
 # What may change the meaning of a number. Any other remark is only listed.
 _MAY_BE_A_UNIT = re.compile(r"[ -~α-ωァ-ヶ×]|[尺間寸里倍割比率系面高深上下基測座旧新]|補正|乾燥|粒子|水中|から|より")
@@ -150,9 +155,19 @@ def qualifiers(text: object) -> tuple[Word, ...] | None:
 @lru_cache(maxsize=8192)
 def meaning_of(parts: tuple[str, ...], field: str | None = None) -> Meaning:
     """`parts` are the header's cells, from the top. With `field`, the user has named it, and only the rest is read."""
-    texts = list(dict.fromkeys(filter(None, map(normal, parts))))
     if field is None and len(parts) == 1 and parts[0].strip().lower() in OWN_NAMES:
         return Meaning(parts[0].strip().lower())
+    texts = list(dict.fromkeys(filter(None, map(normal, parts))))
+    # As it stands; without a symbol after the name; as one word broken over the rows; as 50% under 粒径.
+    readings = (texts, [_SYMBOL.sub("", text) for text in texts], ["".join(texts)], ["".join(texts[::-1])])
+    meanings = [_read(own, field) for own in readings[: 4 if texts[1:] else 2]]
+    is_mended = meanings[0].field and texts[1:] and meanings[2][:1] == meanings[0][:1] and not meanings[2].unclear
+    if meanings[0].unclear and is_mended:
+        return meanings[2]
+    return next((own for own in meanings if own.field), meanings[0])
+
+
+def _read(texts: list[str], field: str | None) -> Meaning:
     names = [words_of(_BRACKETS.sub("", text)) for text in texts]
     asides = [words_of(aside) for text in texts for aside in _BRACKETS.findall(text)]
     if field is not None:
@@ -220,6 +235,9 @@ def _meaning(rule: Rule, rank: int, phrases: Sequence[Sequence[Word]]) -> Meanin
         # The length belongs to the number: N値(2m), 打撃回数(0-10cm).
         names |= {"at"} if "m" in units else set()
         units -= {*METRES}
+    if numbers and field == "n" and datums == {"gl"}:
+        names, datums = names | {"at"}, set()
+    field = "nsw" if field == "turns" and "count/m" in units else field
     units = {"dms"} if "dms" in units or {"deg", "min", "sec"} <= units else units
     datums = _one_datum(datums, "height" in names and field in LEVELS, field)
     # A group of another subject, such as 標準貫入試験 over 土質名, says nothing of this column's numbers.

@@ -10,7 +10,7 @@ import pandas as pd
 from ...arrays import Array, floats, objects, run_starts, take, texts
 from ...errors import InputError
 from ...files.values import compact
-from ...text import tr
+from ...text import listed, tr
 from ..lab_samples import LAB_FIELDS
 from ..log import LAST_TEST_REACH_M
 from ..log_values import MAX_DEPTH_M, TEST_OFFSET_M
@@ -24,11 +24,19 @@ def has_depths(table: pd.DataFrame) -> bool:
     return "depth_m" in table or "bottom_m" in table
 
 
+def unread_columns(table: pd.DataFrame) -> str:
+    unread = table.attrs.get("unread")
+    return " " + tr("Columns not read: {columns}", columns=listed(unread)) if unread else ""
+
+
 def require_log_columns(table: pd.DataFrame) -> None:
     if not has_depths(table):
-        raise InputError(tr("No column holds the depth. Head one depth_m or 深度, or two top_m and bottom_m."))
+        raise InputError(
+            tr("No column holds the depth. Head one depth_m or 深度, or two top_m and bottom_m.")
+            + unread_columns(table)
+        )
     if "n" not in table:
-        raise InputError(tr("No column holds the N value. Head one n or N値."))
+        raise InputError(tr("No column holds the N value. Head one n or N値.") + unread_columns(table))
 
 
 def keys_for(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Series]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import takewhile, zip_longest
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -17,10 +18,10 @@ from .corrections import Corrections
 from .header_rows import Headers, counts_up, gather_header
 from .headers import DEPTHS, IDS, meaning_of
 
-_HEAD_ROWS = 50
+_HEAD_ROWS, _MOST_ITEMS = 50, 200
 # Most first cells are ids, which are too many to read word by word.
 _PLAINLY_AN_ID = re.compile(r"[^:：=＝(（]{0,5}\d[^(（]*|[\w.-]+_[0-9a-f]{6}")
-_TOTALS = ("合計", "計", "平均", "total", "sum", "average")
+_TOTALS = ("合計", "計", "平均", "最大", "最小", "最大値", "最小値", "平均値", "total", "sum", "average")
 
 
 @dataclass
@@ -157,18 +158,21 @@ class _Scan:
                 lower.facts += [fact for fact in upper.facts if fact.field not in stated]
 
 
-def unsupported(sheet: Sheet) -> InputError | None:
-    """Name the layout of a sheet, if it holds logs in a form that is not read."""
-    rows = [texts for row in sheet.rows[:_HEAD_ROWS] if (texts := list(filter(None, texts_of(row))))]
-    down = {field_of(texts[0]) for texts in rows if len(texts) > 3 and Look.FIGURE in map(look_of, texts[1:3])}
-    if down & {*DEPTHS} and down & {"n", "blows"}:
-        return InputError(
-            tr(
-                "Tables with a row for each item and a column for each test are not supported. In Excel, copy the "
-                "table and paste it transposed."
-            )
-        )
-    return holes_side_by_side() if down & {*DEPTHS} else None
+def upright(sheet: Sheet) -> Sheet:
+    """A table with a row for each item and a column for each test, as lab results come, turned the usual way."""
+    rows = [list(filter(None, texts_of(row))) for row in sheet.rows[:_HEAD_ROWS]]
+
+    def item(texts: list[str]) -> str | None:
+        words = list(takewhile(lambda text: look_of(text) is not Look.FIGURE, texts))
+        return field_of(*words) if 0 < len(words) < min(len(texts), 4) else None
+
+    down = set(map(item, rows))
+    if not (down & {*DEPTHS} and down & {"n", "blows", "fc", "clay", "d50", "ip", "gamma"}):
+        if any(len(texts) > 3 and field_of(texts[0]) in DEPTHS and item(texts) for texts in rows):
+            raise holes_side_by_side()
+        return sheet
+    first = next(index for index, texts in enumerate(rows) if len(texts) > 1)
+    return replace(sheet, rows=[list(column) for column in zip_longest(*sheet.rows[first:_MOST_ITEMS])], spans=())
 
 
 def holes_side_by_side() -> InputError:

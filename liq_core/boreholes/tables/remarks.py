@@ -6,10 +6,11 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
+from ...files.values import labels
 from ...text import listed, tr
 from ..problems import Action, Problems
 from .binding import Column
-from .headers import DEPTHS, FROM_GROUND, GEODETIC, METRES, POSITIONS, meaning_of
+from .headers import DEPTHS, FROM_GROUND, GEODETIC, METRES, POSITIONS, Meaning, meaning_of, qualifiers
 from .words import Role, Word, normal, words_of
 
 _UNIT_STATED = re.compile(
@@ -20,6 +21,12 @@ _CONVERTED = re.compile("ではな|から.*変換|より.*変換")
 
 def with_remarks(columns: list[Column], remarks: Sequence[str], source: str, problems: Problems) -> list[Column]:
     """A column that states nothing itself takes what the remarks state."""
+    columns = list(columns)
+    for index, column in enumerate(columns):
+        # A column such as 標高基準 holds no heights, but their datum.
+        named = set(filter(None, labels(column.cells))) if column.meaning.field == "height" else set()
+        if named and all(qualifiers(text) for text in named):
+            remarks, columns[index] = [*remarks, *named], column._replace(meaning=Meaning())
     clauses = [normal(clause) for remark in remarks for clause in re.split("[、。,，]", remark)]
     words = [word for clause in clauses for word in _whole_words(clause)]
     datums = {word.meaning for word in words if word.role is Role.DATUM} - {*FROM_GROUND, "el"}

@@ -13,7 +13,7 @@ from ..log_values import TEST_OFFSET_M
 from ..problems import Action, Problems, once_a_hole
 from ..soil_table import SoilTable
 from .join import join_strata, stacked
-from .soundings import soundings_as_logs
+from .soundings import STEP_M, soundings_as_logs
 
 _ROUNDING_M = 0.021
 _ONE_DRIVE_M = 0.5
@@ -31,6 +31,13 @@ def as_log(table: pd.DataFrame, soils: SoilTable, problems: Problems) -> pd.Data
     elif "thickness" in table and "bottom_m" not in table:
         _stack_thicknesses(table)
     _note_upward_holes(table, problems)
+    if "n" in table and "bottom_m" not in table and "sounding" not in table:
+        # A sampler is driven 30 cm, so no penetration tests can follow one another every 25.
+        spacing = _by_hole(table, floats(table, "depth_m")).diff().to_numpy()
+        steps, quarters = (
+            _by_hole(table, own).transform("sum").to_numpy() for own in (spacing > 0, np.isclose(spacing, STEP_M))
+        )
+        table["sounding"] = np.where((quarters > 2) & (quarters > _MOSTLY * steps), 1.0, np.nan)
     return _part_tests_from_strata(table) if "bottom_m" in table and "depth_m" in table and "n" in table else table
 
 

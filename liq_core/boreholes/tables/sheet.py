@@ -21,14 +21,13 @@ from .binding import Bound, Column, bind, constant
 from .columns import parse_columns
 from .corrections import NOT_READ, Corrections, keys_of
 from .headers import DEPTHS, POSITIONS, Meaning, meaning_of
-from .layout import Layout, Table, find_layout, unsupported
+from .layout import Layout, Table, find_layout, upright
 from .remarks import with_remarks
 from .wide import join_split_cells, one_row_per_test
 
 _DITTO = ("〃", "同上", "々", '"', "↑", "ditto")
-_NOT_PART_OF_AN_ID = re.compile(
-    r"[\s_-]*[(\[]?(?:ボーリング)?(?:柱状図|N値|標準貫入試験|試験|地層|土層|土質試験)[)\]]?[\s_-]*"
-)
+_NOT_PART_OF_AN_ID = re.compile(r"(?:ボーリング)?(?:柱状図|N値|標準貫入試験|土質試験|試験|地層|土層)|(?<=\d)孔$")
+_LIKE_AN_ID = re.compile(r"(?i)(?<![a-z\d-])(?:b[hvr]?-?|no\.? ?)\d+")
 
 
 class Reading(NamedTuple):
@@ -46,11 +45,11 @@ def read_sheet(
     """The sheet's tables; none if it is not about boreholes. Each is added to `readings`, even if it is refused."""
     layout = find_layout(sheet, corrections, feedback)
     fields = {meaning_of(parts).field for table in layout.tables if table.body for parts in table.headers}
-    refusal = None if fields & {"n", "blows", "wsw", "soil"} or corrections.entries else unsupported(sheet)
-    if refusal or not layout.tables:
+    if not layout.tables:
         readings.append(Reading(sheet, _first_row_as_header(sheet), {}))
-    if refusal:
-        raise refusal
+    if not fields & {"n", "blows", "wsw", "soil"} and (turned := upright(sheet)) is not sheet:
+        del readings[len(readings) - (not layout.tables) :]
+        sheet, layout = turned, find_layout(turned, corrections, feedback)
     for number in layout.left_out:
         problems.add(sheet.source, tr("The row is a total or a remark."), Action.ROW_SKIPPED, row=number)
     return [_read_table(sheet, table, layout, corrections, problems, feedback, readings) for table in layout.tables]
@@ -73,13 +72,15 @@ def _read_table(
     columns, rows = [column._replace(cells=column.cells[wanted]) for column in columns], rows[wanted]
     columns, rows = one_row_per_test(columns, rows, sheet.source, problems)
     bound = bind(columns, sheet.source, problems)
-    _identify(bound, sheet, len(rows))
+    _identify(bound, sheet, layout.remarks, len(rows))
     for column in (column for chosen in bound.values() for column in chosen):
         reading.used.update(dict.fromkeys(column.header.split("\n"), column.meaning))
     if len(readings) < 2 or readings[-2].used != reading.used:
         describe_columns(sheet.source, bound, columns, feedback)
     _fill_as_above(bound, feedback)
-    return parse_columns(bound, sheet.source, rows, problems, feedback)
+    parsed = parse_columns(bound, sheet.source, rows, problems, feedback)
+    parsed.attrs["unread"] = [column.header for column in columns if column.meaning.field is None]
+    return parsed
 
 
 def describe_columns(source: str, bound: Bound, columns: Sequence[Column], feedback: Feedback) -> None:
@@ -148,8 +149,8 @@ def _first_row_as_header(sheet: Sheet) -> list[Column]:
     ]
 
 
-def _identify(bound: Bound, sheet: Sheet, count: int) -> None:
-    """Without a column of ids, the table is one hole, named by its sheet or its file."""
+def _identify(bound: Bound, sheet: Sheet, remarks: Sequence[str], count: int) -> None:
+    """Without a column of ids, the table is one hole, named by its sheet, its title or its file."""
     weak = bound.pop("any_id", None)
     places = [own.cells for key in POSITIONS for own in bound.get(key, ())]
     is_one_place = all(len(set(filter(None, labels(cells)))) < 2 for cells in places)
@@ -162,9 +163,10 @@ def _identify(bound: Bound, sheet: Sheet, count: int) -> None:
     distinct = set(zip(*map(labels, depths)))
     if not is_one_place or (depths and len(distinct) < 0.75 * count) or (not depths and count > 1):
         raise InputError(tr("No column holds the borehole id. Head one bh_id or 孔番."))
-    name = sheet.title if sheet.title and not re.fullmatch(r"(?i)sheet ?\d+", sheet.title) else None
-    name = name or PurePosixPath(sheet.source.removesuffix(f" [{sheet.title}]")).stem
-    hole = _NOT_PART_OF_AN_ID.sub("", tidy(name)) or PurePosixPath(sheet.source.removesuffix(f" [{sheet.title}]")).stem
+    file = PurePosixPath(sheet.source.removesuffix(f" [{sheet.title}]")).stem
+    titled = (found[0] for remark in remarks if (found := _LIKE_AN_ID.search(tidy(remark))))
+    name = next(titled, file) if re.fullmatch(r"(?i)(sheet ?\d+)?", sheet.title) else sheet.title
+    hole = _NOT_PART_OF_AN_ID.sub("", tidy(name)).strip("()[] _-") or file
     bound["bh_id"] = [Column(name, Meaning("bh_id"), constant(hole, count))]
 
 

@@ -28,9 +28,9 @@ class Word(NamedTuple):
 
 
 _NAMES = {
-    "hole": "bh borehole boring bore hole drillhole 孔 ボーリング 調査孔 ボーリング孔",
-    "place": "point station 地点 測点 箇所",
-    "id": "id no number code 番号 番 コード",
+    "hole": "bh bor borehole boring bore hole drillhole 孔 ボーリング 調査孔 ボーリング孔",
+    "place": "point station 地点 測点 箇所 調査位置",
+    "id": "id no number code ref 番号 番 コード",
     "name": "name 名 名称",
     "lon": "lon lng long longitude 経度 東経",
     "lat": "lat latitude 緯度 北緯",
@@ -48,24 +48,26 @@ _NAMES = {
     "height": "elev elevation height h altitude 標高 高さ 高 海抜",
     "ground": "ground collar surface 孔口 地盤 地表 地表面 地盤面 現地盤",
     "collar": "gh",
-    "water": "water groundwater gw gwl gwt wl 水位 地下水 地下水位 地下水面 孔内水位",
-    "level": "level table レベル",
+    "water": "water groundwater gw gwl gwt wl 水面 常水面 孔内wl 水位 地下水 地下水位 地下水面 孔内水位",
+    "level": "level table strike レベル",
     "test": "spt test tested 試験 標準貫入 標準貫入試験 貫入試験",
     "stratum": "layer stratum strata 層 地層 土層 柱状図",
     "sample": "sample sampling lab laboratory 試料 採取 室内 土質試験 室内試験 粒度 粒度試験 物理試験 コンシステンシー",
     "n": "n n値 nvalue",
     "converted": "converted equivalent extrapolated 換算",
-    "blows": "blow blows blowcount 打撃 打撃回数 打撃数 回数",
+    "blows": "blow blows blowcount 打撃 打撃回数 打撃数 回数 本打ち 打撃回数/貫入量",
     "each": "each per 毎 ごと",
     "total": "total sum 計 合計 累計",
     "penetration": "penetration pen 貫入 貫入量 貫入長",
-    "soil": "soil lithology 土質 岩石土 土質岩種 工学的地質区分名現場土質",
+    "soil": "soil material lithology 土質 岩石土 土質岩種 工学的地質区分名現場土質",
     "geology": "geology 地質",
-    "class": "type class classification description 区分 分類 種別",
+    "description": "description",
+    "class": "type class classification 区分 分類 種別",
     "symbol": "symbol uscs 記号",
-    "fc": "fc fines 細粒分 細粒",
+    "fc": "fc fines 細粒分 細粒 細粒土 75μm 0.075mm no200",
     "clay": "clay pc 粘土分 粘土",
-    "share": "content fraction 含有率 含有量 率",
+    "silt": "silt シルト分 シルト",
+    "share": "content fraction passing 含有率 含有量 率 通過率 通過質量百分率 以下",
     "d50": "d50 平均粒径 50%粒径",
     "d10": "d10 有効径 有効粒径 10%粒径",
     "ip": "ip pi plasticityindex 塑性指数",
@@ -75,7 +77,8 @@ _NAMES = {
     "age": "age 時代 年代 堆積年代",
     "datum": "datum crs 測地系 座標系",
     "notes": "note notes remark remarks comment comments 備考 記事",
-    "sounding": "sws sounding screwweight swedish スウェーデン式 スクリューウエイト スクリューウェイト サウンディング",
+    "sounding": "sws sounding screwweight swedish スウェーデン式 スクリューウエイト スクリューウェイト サウンディング "
+    "ss試験 ss式 スウェーデン",
     "load": "wsw load 荷重",
     "turns": "halfturns 半回転数 半回転 回転数",
     "na": "na",
@@ -98,15 +101,15 @@ _UNITS = {
     "deg": "度 ° deg degree degrees dd decimal 10進 十進 10進数 十進数 10進法 十進法",
     "min": "分 ' min minute minutes",
     "sec": "秒 \" '' sec second seconds",
-    "dms": "度分秒 度.分秒 dms ddmmss dddmmss 60進 60進法",
-    "count": "回 回/30cm 回/300mm blows/ft blows/30cm blows/300mm /30cm",
+    "dms": "度分秒 度.分秒 dms ddmmss ddmmsss dddmmss dddmmsss 60進 60進法",
+    "count": "回 bpf 回/30cm 回/300mm blows/ft blows/30cm blows/300mm /30cm",
     "count/m": "回/m",
 }
 _DATUMS = {
     "gl": "gl gl- gl+ bgl bgs fromgl belowgl belowground belowsurface fromsurface 地表面下 地表下 地表から 地表面から",
     "gl±": "gl±",
     "tp": "tp msl asl amsl 東京湾平均海面",
-    "el": "el",
+    "el": "el rl",
     "ap": "ap",
     "op": "op",
     "yp": "yp",
@@ -118,8 +121,9 @@ _DATUMS = {
 }
 _FILLERS = (
     "of the value values count measured observed field raw data result results location position coord coordinate "
-    "coordinates unit initial static の 値 実測 測定 観測 計測 現場 調査 結果 位置 座標 情報 単位 表示 基準 平面直角 "
-    "平面直角座標 平面直角座標系 自然 初期 安定 無水 掘削時 掘進時 推定 本打ち 第 目 回目 粒径 試験結果"
+    "coordinates unit initial static の 値 実測 測定 観測 計測 現場 調査 結果 位置 座標 情報 単位 表示 基準 "
+    "平面直角 平面直角座標 平面直角座標系 自然 初期 安定 無水 掘削時 掘進時 推定 翌朝 特性 分布 深度別 孔内 and "
+    "第 目 回目 粒径 試験結果 "
 )
 _LEXICON = {
     spelling: (role, meaning)
@@ -131,7 +135,7 @@ _LONGEST = max(map(len, _LEXICON))
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix"
 _ZONES = {numeral: str(zone) for zone, numeral in enumerate(_ROMAN.split(), 1)}
 _PATTERNS = (
-    (Role.FILLER, re.compile(r"(?:※|\*|注)\d*|[hr]?\d{1,4}[年/.]\d{1,2}[月/.]\d{1,2}日?|[-+±_.,・:;#~=、]")),
+    (Role.FILLER, re.compile(r"(?:※|\*|注)\d*|[hr]?\d{1,4}[年/.]\d{1,2}[月/.]\d{1,2}日?|[-+±_.,・:;#~=、&]")),
     (Role.ZONE, re.compile(r"(\d\d?|[ivx]+)系|zone(\d\d?|[ivx]+)")),
     (Role.SPAN, re.compile(r"(\d+(?:\.\d+)?)(?:[cm]?m)?[-~_](\d+(?:\.\d+)?)")),
     (Role.NUMBER, re.compile(r"(\d+(?:\.\d+)?)(?:st|nd|rd)?")),
