@@ -1,5 +1,6 @@
 """Boreholes, shaking and the rest, as layers."""
 
+import re
 import shutil
 
 import numpy as np
@@ -13,6 +14,8 @@ from qgis.core import (
     QgsProject,
 )
 
+from liqmap.ui.layers import geopackage
+from liqmap.ui.outputs import sinks
 from support.logs import awkward
 from support.qgis_runs import MEMORY, SAMPLE, Log, memory_layer, opened, rows, run, town
 
@@ -227,3 +230,22 @@ def test_a_stated_zone_or_datum_must_be_the_chosen_one(note, crs, words, folder)
         run("importboreholes", CRS=crs, **job)
     right = "EPSG:30169" if "日本" in note else "EPSG:6677"
     assert rows(run("importboreholes", CRS=right, **job)["OUTPUT"])["depth_m"].tolist() == [1.3]
+
+
+def test_a_geopackage_reads_and_writes_as_it_does_through_qgis(folder, monkeypatch):
+    """The shortcut through SQLite, against QGIS's own reading and writing."""
+    job = {"BOREHOLES": town("boreholes"), "MESH": town("mesh250"), "SHAKING_FIELD": "pga_inland"}
+    quick = opened(run("assessmesh", **job, OUTPUT=str(folder / "a.gpkg"))["OUTPUT"])
+    monkeypatch.setattr(geopackage, "_PLAIN_SOURCE", re.compile("nothing"))
+    monkeypatch.setattr(sinks, "_wrote_geopackage", lambda *_: False)
+    usual = opened(run("assessmesh", **job, OUTPUT=str(folder / "b.gpkg"))["OUTPUT"])
+    assert rows(quick).equals(rows(usual))
+    assert quick.extent().toString(9) == usual.extent().toString(9)
+    corner = next(usual.getFeatures()).geometry().boundingBox()
+    found = [
+        {feature.id(): feature.geometry().asWkt() for feature in own.getFeatures(corner)} for own in (quick, usual)
+    ]
+    assert found[0] == found[1] != {}
+    # The index and the count follow an edit only if their triggers are there.
+    assert quick.dataProvider().deleteFeatures([1])
+    assert opened(quick.source()).featureCount() == usual.featureCount() - 1

@@ -63,16 +63,16 @@ class Job(Settings):
         super().__init__(algorithm, parameters, context)
         self._qgis_feedback, self._open_places = feedback, open_places
         # Nothing that a job owns refers back to it, so its context and files are let go as soon as it ends.
-        self._whole = Feedback(partial(_progress, feedback), feedback.pushInfo, feedback.pushWarning)
-        self.feedback = self._whole.part(0.25, 0.6)
+        self.whole = Feedback(partial(_progress, feedback), feedback.pushInfo, feedback.pushWarning)
+        self.feedback = self.whole.part(0.25, 0.6)
         self.record = Record(algorithm.name(), self.plain_values())
-        self.outputs = Outputs(Settings(algorithm, parameters, context), self.record, self._whole.part(0.6, 1))
+        self.outputs = Outputs(Settings(algorithm, parameters, context), self.record, self.whole.part(0.6, 1))
         self._layers: dict[str, Layer] = {}
         self._layers_read = itertools.count()
 
     def __enter__(self) -> Job:
         self._qgis_feedback.setProgress(0)
-        self._whole.step(0)
+        self.whole.step(0)
         self.outputs.claim(self._open_places)
         _running.add(self._qgis_feedback)
         return self
@@ -92,9 +92,11 @@ class Job(Settings):
             if source is None:
                 raise self._unopenable(name)
             start = min(0.1 * next(self._layers_read), 0.25)
-            origin, feedback = self.map_layer(name), self._whole.part(start, min(start + 0.1, 0.25))
+            origin, feedback = self.map_layer(name), self.whole.part(start, min(start + 0.1, 0.25))
             is_dbase = origin is not None and _DBASE.search(origin.source()) is not None
-            layer = Layer(source, self.context.transformContext(), feedback, only)
+            layer = Layer(
+                source, self.context.transformContext(), feedback, only, None if self.is_narrowed(name) else origin
+            )
             if is_dbase:
                 layer.mend_encoding(origin)
             if not len(layer) and not may_be_empty:
@@ -117,7 +119,7 @@ class Job(Settings):
         return Raster(self.required_map_layer(name), self.context.transformContext())
 
     def boreholes(self) -> Boreholes:
-        return boreholes_of(self.layer("BOREHOLES"), self._whole.part(0.1, 0.1))
+        return boreholes_of(self.layer("BOREHOLES"), self.whole.part(0.1, 0.1))
 
     def forget(self, name: str) -> None:
         """Free the memory of a layer that has been read and is not needed again."""

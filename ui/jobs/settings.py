@@ -5,7 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSourceDefinition, QgsProperty
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+)
 from qgis.PyQt.QtCore import QVariant
 
 from ...liq_core.errors import InputError
@@ -25,6 +31,8 @@ class Settings:
         if not self.has(name):
             return False
         value = self.parameters.get(name)
+        # Batch mode wraps even an output that was left blank.
+        value = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
         if value is None or isinstance(value, QVariant):
@@ -67,6 +75,13 @@ class Settings:
         value = self.parameters.get(name)
         source = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
         return self.algorithm.parameterAsLayer({name: source}, name, self.context)
+
+    def is_narrowed(self, name: str) -> bool:
+        """Whether a parameter stands for only some of its layer's features: selected, filtered, or the first few."""
+        value = self.parameters.get(name)
+        return isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
+            value.selectedFeaturesOnly or value.featureLimit >= 0 or getattr(value, "filterExpression", "")
+        )
 
     def one_of(self, *names: str) -> str:
         """The name of the only one of these alternatives that was given."""

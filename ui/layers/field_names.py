@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import count
 
+from qgis.core import Qgis, QgsField
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
 _MOST_BYTES = {".shp": 10, ".dbf": 10, ".tab": 31, ".mif": 31}
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+
+_FIRST_WITH_QMETATYPE = 33800
 
 
 def inert(value: object) -> object:
@@ -37,3 +42,11 @@ def distinct_names(wanted: Sequence[str], precedence: Sequence[int], suffix: str
     for index in sorted(range(len(wanted)), key=turn):
         names[index] = unused_name(wanted[index], names.values(), most_bytes)
     return [names[index] for index in range(len(wanted))]
+
+
+def make_field(name: str, kind: type) -> QgsField:
+    if Qgis.QGIS_VERSION_INT >= _FIRST_WITH_QMETATYPE:
+        types = {str: QMetaType.Type.QString, int: QMetaType.Type.Int, float: QMetaType.Type.Double}
+    else:
+        types = {str: QVariant.String, int: QVariant.Int, float: QVariant.Double}
+    return QgsField(name, types[kind])

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -38,6 +40,16 @@ def boreholes_of(layer: Layer, feedback: Feedback) -> Boreholes:
             )
         )
     return boreholes
+
+
+def with_own_sources(layer: Layer, boreholes: Boreholes) -> Boreholes:
+    """Each row with the file that it was imported from, where the layer knows it, and not the layer's name."""
+    if layer.find("source") is None:
+        return boreholes
+    return replace(
+        boreholes,
+        intervals=boreholes.intervals.assign(source=layer.values("source")[feature_rows(boreholes.intervals)]),
+    )
 
 
 def feature_rows(table: pd.DataFrame) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from array import array
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -33,15 +33,17 @@ from ...liq_core.text import listed, tr
 from .bulk import BATCH, without_cycle_collection
 from .complaints import empty_extent, not_a_result
 from .crs import Reprojection
+from .field_names import make_field
+from .geopackage import Batch, UnsuitedError, read_batches
+from .shapes import geometry_from, points_in, wkb_of
 
-_WKB_POINT_BYTES = 21
 _EMPTY = {QVariant, getattr(core, "QgsUnsetAttributeValue", QVariant)}
 _GARBLED = re.compile("[\ufffd\x80-\x9f]")
 _DATES = (QDate, QDateTime, QTime)
 
 
 class Layer:
-    """NULL is None in `cells`, and positions come as JGD2011 longitude and latitude."""
+    """NULL is None in `cells`, or NaN in a field of real numbers; positions come as JGD2011 longitude and latitude."""
 
     def __init__(
         self,
@@ -49,41 +51,58 @@ class Layer:
         context: QgsCoordinateTransformContext | None = None,
         feedback: Feedback = DEFAULT_FEEDBACK,
         only: Collection[str] | None = None,
+        whole_of: Any = None,
     ) -> None:
-        """With `only`, just those fields are kept, and of each shape just its centre."""
+        """With `only`, just those fields are kept, and of each shape just its centre.
+
+        `whole_of` is the layer behind a source that leaves none of its features out.
+        """
         self.name: str = source.sourceName()
         self.fields, self.crs, self.wkb_type = source.fields(), source.sourceCrs(), source.wkbType()
         self._context, self._feedback = context, feedback
-        self.geometries: list[QgsGeometry] = []
-        self.ids = array("q")
         self._misread: dict[str, str] = {}
-        self.cells: dict[str, list[Any]] = {name: [] for name in self.fields.names()}
+        self.cells: dict[str, Any] = {name: [] for name in self.fields.names()}
         if only is not None:
             kept = [*filter(None, map(self.find, only)), *(name for name in self.cells if _is_garbled([name]))]
             self.cells = {name: [] for name in kept}
-        self._read(source, only is not None)
+        try:
+            self._read(
+                read_batches(source if whole_of is None else whole_of, list(self.cells)),
+                source.featureCount(),
+                only is not None,
+            )
+        except UnsuitedError:
+            self._read(self._through_qgis(source), source.featureCount(), only is not None)
 
     @without_cycle_collection()
-    def _read(self, source: Any, centres_only: bool) -> None:
-        kept, centres = [self.fields.indexOf(name) for name in self.cells], [np.empty((0, 2))]
-        features, total = _features(source), max(source.featureCount(), 1)
-        while batch := list(islice(features, BATCH)):
-            self._feedback.step(min(len(self) / total, 1))
-            self.ids.extend([feature.id() for feature in batch])
+    def _read(self, batches: Iterable[Batch], total: int, centres_only: bool) -> None:
+        self.ids, self.shapes, centres = array("q"), list[bytes](), [np.empty((0, 2))]
+        parts: dict[str, list[Any]] = {name: [] for name in self.cells}
+        reals = {name for name in self.cells if _is_real(self.fields.field(name))}
+        for ids, shapes, columns in batches:
+            self._feedback.step(min(len(self) / max(total, 1), 1))
+            self.ids.extend(ids)
             if centres_only:
-                centres.append(self._xy([feature.geometry() for feature in batch]))
+                centres.append(self._xy(shapes))
             else:
-                self.geometries += [feature.geometry() for feature in batch]
-            columns = list(zip(*[feature.attributes() for feature in batch]))
-            for column, index in zip(self.cells.values(), kept):
-                column.extend(_shared([None if type(value) in _EMPTY else value for value in columns[index]]))
+                self.shapes += shapes
+            for (name, part), column in zip(parts.items(), columns):
+                part += [np.array(column, dtype=float)] if name in reals else _shared(column)
+        self.cells = {
+            name: np.concatenate([np.empty(0), *own]) if name in reals else own for name, own in parts.items()
+        }
         if centres_only:
             self.points = self._to_lonlat(np.concatenate(centres))
-        # A feature that is not saved yet has a placeholder for its key, such as "Autogenerate".
-        for row in np.flatnonzero(np.array(self.ids) < 0).tolist():
-            for name, column in self.cells.items():
-                if isinstance(column[row], str) and self.fields.field(name).isNumeric():
-                    column[row] = None if math.isnan(number := number_or_nan(column[row])) else number
+
+    def _through_qgis(self, source: Any) -> Iterator[Batch]:
+        kept, features = [self.fields.indexOf(name) for name in self.cells], _features(source)
+        while batch := list(islice(features, BATCH)):
+            ids, rows = [feature.id() for feature in batch], list(zip(*[feature.attributes() for feature in batch]))
+            columns = [[None if type(value) in _EMPTY else value for value in rows[index]] for index in kept]
+            # A feature that is not saved yet has a placeholder for its key, such as "Autogenerate".
+            for column in (own for own, index in zip(columns, kept) if min(ids) < 0 and self.fields[index].isNumeric()):
+                column[:] = [_number_or_none(value) if isinstance(value, str) else value for value in column]
+            yield ids, [wkb_of(feature.geometry()) for feature in batch], list(columns)
 
     def mend_encoding(self, origin: Any) -> None:
         """A Shapefile with no .cpg is in Shift_JIS, which QGIS reads as the system's encoding."""
@@ -103,10 +122,14 @@ class Layer:
                 field.setName(self._misread[name])
             fields.append(field)
             if name in self.cells:
-                cells[field.name()] = [
-                    stored[key][index] if is_stored and key in stored and _is_garbled([cell]) else cell
-                    for key, cell in zip(self.ids, self.cells[name])
-                ]
+                cells[field.name()] = (
+                    self.cells[name]
+                    if field.isNumeric()
+                    else [
+                        stored[key][index] if is_stored and key in stored and _is_garbled([cell]) else cell
+                        for key, cell in zip(self.ids, self.cells[name])
+                    ]
+                )
         self.fields, self.cells = fields, cells
         self._feedback.info(tr("{layer} does not name its encoding, and is read as Shift_JIS.", layer=self.name))
 
@@ -184,6 +207,10 @@ class Layer:
     def has_lines(self) -> bool:
         return bool(QgsWkbTypes.geometryType(self.wkb_type) == QgsWkbTypes.GeometryType.LineGeometry)
 
+    @property
+    def geometries(self) -> Iterator[QgsGeometry]:
+        return map(geometry_from, self._feedback.part(1, 1).each(self.shapes))
+
     @cached_property
     def reprojection(self) -> Reprojection:
         return Reprojection(self.crs, self.name, self._context)
@@ -192,12 +219,10 @@ class Layer:
     def native_polygons(self) -> Polygons:
         if not self.has_polygons and len(self):
             raise InputError(tr("{layer} is not a polygon layer. Choose one that is.", layer=self.name))
-        geometries: Iterable[QgsGeometry] = self.geometries
         if QgsWkbTypes.isCurvedType(self.wkb_type):
-            geometries = (
-                shape if shape.isNull() else QgsGeometry(shape.constGet().segmentize()) for shape in geometries
-            )
-        return Polygons.from_wkb(self._blobs(geometries))
+            straight = (own if own.isNull() else QgsGeometry(own.constGet().segmentize()) for own in self.geometries)
+            return Polygons.from_wkb(list(map(wkb_of, straight)))
+        return Polygons.from_wkb(self.shapes)
 
     @cached_property
     def polygons(self) -> Polygons:
@@ -215,7 +240,7 @@ class Layer:
                     layer=self.name,
                 )
             )
-        return self._to_lonlat(self._xy(self.geometries))
+        return self._to_lonlat(self._xy(self.shapes))
 
     @property
     def places(self) -> Polygons | Array:
@@ -240,24 +265,14 @@ class Layer:
     @cached_property
     def lines(self) -> list[Array]:
         """Each part of each line."""
-        parts = [part.curveToLine() for shape in self.geometries if not shape.isEmpty() for part in shape.constParts()]
+        shapes = list(self.geometries)  # a part does not keep its shape alive
+        parts = [part.curveToLine() for shape in shapes if not shape.isEmpty() for part in shape.constParts()]
         return [self._to_lonlat(np.array([(point.x(), point.y()) for point in part.vertices()])) for part in parts]
 
-    def _xy(self, geometries: Sequence[QgsGeometry]) -> Array:
-        plain = self.wkb_type == QgsWkbTypes.Type.Point
-        blobs = self._blobs(shape if plain or shape.isNull() else shape.centroid() for shape in geometries)
-        xy = np.full((len(geometries), 2), np.nan)
-        present = np.array([len(blob) >= _WKB_POINT_BYTES for blob in blobs], dtype=bool)
-        xy[present] = np.frombuffer(b"".join([blob[5:_WKB_POINT_BYTES] for blob in blobs]), float).reshape(-1, 2)
-        return xy
-
-    def _blobs(self, geometries: Iterable[QgsGeometry]) -> list[bytes]:
-        blobs: list[bytes] = []
-        remaining = iter(geometries)
-        while batch := list(islice(remaining, 10 * BATCH)):
-            self._feedback.step(0)
-            blobs += [shape.asWkb().data() for shape in batch]
-        return blobs
+    def _xy(self, shapes: Sequence[bytes]) -> Array:
+        if self.wkb_type != QgsWkbTypes.Type.Point:
+            shapes = [own and wkb_of(geometry_from(own).centroid()) for own in self._feedback.part(1, 1).each(shapes)]
+        return points_in(shapes)
 
     def _to_lonlat(self, xy: Array) -> Array:
         lonlat = np.empty(xy.shape)
@@ -275,6 +290,14 @@ class Layer:
         return lonlat
 
 
+def _is_real(field: Any) -> bool:
+    return bool(field.type() == make_field("", float).type())
+
+
+def _number_or_none(text: str) -> float | None:
+    return None if math.isnan(number := number_or_nan(text)) else number
+
+
 def _is_garbled(values: Iterable[Any]) -> bool:
     return any(isinstance(value, str) and _GARBLED.search(value) for value in values)
 
@@ -286,9 +309,9 @@ def _features(source: Any) -> Any:
     return source.getFeatures()
 
 
-def _shared(values: list[Any]) -> list[Any]:
-    """Equal numbers or words as one object. Logs repeat theirs, and millions of copies would fill the memory."""
-    if set(map(type, values)) - {type(None)} not in ({str}, {float}):
+def _shared(values: Sequence[Any]) -> Sequence[Any]:
+    """Equal words as one object. Logs repeat theirs, and millions of copies would fill the memory."""
+    if set(map(type, values)) - {type(None)} != {str}:
         return values
     seen: dict[Any, Any] = {}
     return list(map(seen.setdefault, values, values))

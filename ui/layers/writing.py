@@ -9,38 +9,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsField,
     QgsFields,
     QgsGeometry,
-    QgsPoint,
-    QgsRectangle,
     QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QMetaType, QVariant
 
-from ...liq_core.arrays import Array, objects
+from ...liq_core.arrays import Array, objects, take
 from ...liq_core.evidence.earlier import outdated_fields
 from ...liq_core.fields import FIELDS
 from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH
 from .crs import jgd2011
-from .field_names import distinct_names, inert
+from .field_names import distinct_names, inert, make_field
 from .reading import Layer
+from .shapes import as_points, as_rectangles, geometry_from
 
-_FIRST_WITH_QMETATYPE = 33800
 _LARGEST_INT = 2**31 - 1
-
-
-def make_field(name: str, kind: type) -> QgsField:
-    if Qgis.QGIS_VERSION_INT >= _FIRST_WITH_QMETATYPE:
-        types = {str: QMetaType.Type.QString, int: QMetaType.Type.Int, float: QMetaType.Type.Double}
-    else:
-        types = {str: QVariant.String, int: QVariant.Int, float: QVariant.Double}
-    return QgsField(name, types[kind])
 
 
 @dataclass(frozen=True)
@@ -48,7 +36,7 @@ class Features:
     """What to write. `own` holds an input's fields with their values, and `added` the results."""
 
     added: Mapping[str, Any] | pd.DataFrame
-    geometries: Sequence[QgsGeometry] | _Built | None = None
+    shapes: Sequence[bytes] = ()
     wkb_type: Any = QgsWkbTypes.Type.NoGeometry
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
     own: Sequence[tuple[QgsField, Sequence[Any]]] = ()
@@ -64,8 +52,8 @@ class Features:
     ) -> Features:
         """Results joined to a layer's features, or to the chosen `rows` and fields of it."""
 
-        def chosen(values: list[Any]) -> list[Any]:
-            return values if rows is None else [values[row] for row in rows.tolist()]
+        def chosen(values: Any) -> Any:
+            return values if rows is None else _taken(values, rows)
 
         taken = {str(name).casefold() for name in added}
         taken |= outdated_fields({name.casefold() for name in layer.cells}, taken)
@@ -76,21 +64,21 @@ class Features:
             if name.casefold() not in taken
         ]
         replaced = [name for name in names if name.casefold() in taken]
-        return cls(added, chosen(layer.geometries), layer.wkb_type, layer.crs, own, replaced)
+        return cls(added, chosen(layer.shapes), layer.wkb_type, layer.crs, own, replaced)
 
     @classmethod
     def at_points(cls, table: pd.DataFrame) -> Features:
         """From a table with `lon` and `lat`."""
-        points = _Built(table[["lon", "lat"]].to_numpy(float), _point)
+        points = as_points(table[["lon", "lat"]].to_numpy(float))
         return cls(table.drop(columns=["lon", "lat"]), points, QgsWkbTypes.Type.Point, jgd2011())
 
     @classmethod
     def on_rectangles(cls, cells: Polygons, added: Mapping[str, Any] | pd.DataFrame) -> Features:
-        boxes = _Built(cells.bounds, lambda *bounds: QgsGeometry.fromRect(QgsRectangle(*bounds)))
-        return cls(added, boxes, QgsWkbTypes.Type.Polygon, jgd2011())
+        return cls(added, as_rectangles(cells.bounds), QgsWkbTypes.Type.Polygon, jgd2011())
 
     def __len__(self) -> int:
-        return len(self.own[0][1] if self.own else self.added[next(iter(self.added))])
+        columns = [*(values for _, values in self.own), *(self.added[name] for name in self.added), self.shapes]
+        return len(columns[0])
 
     def with_fields_of(self, layer: Layer, rows: Array, names: Mapping[str, str]) -> Features:
         """With another layer's fields, as they are, under new `names`. Where a row is -1 they are NULL."""
@@ -98,9 +86,9 @@ class Features:
         own = [(definition, values) for definition, values in self.own if definition.name().casefold() not in taken]
         replaced = [definition.name() for definition, _ in self.own if definition.name().casefold() in taken]
         for name, new_name in names.items():
-            definition, values = QgsField(layer.fields.field(name)), [*layer.cells[name], None]
+            definition = QgsField(layer.fields.field(name))
             definition.setName(new_name)
-            own.append((definition, [values[row] for row in rows.tolist()]))
+            own.append((definition, _taken(layer.cells[name], rows)))
         return replace(self, own=own, replaced=[*self.replaced, *replaced])
 
     def names(self) -> list[str]:
@@ -137,21 +125,27 @@ class Features:
                 layer.addFeature(feature)
         return layer
 
-    def batches(self, for_spreadsheet: bool = False) -> Iterator[list[QgsFeature]]:
+    def columns(self) -> Iterator[tuple[list[bytes], list[Sequence[Any]]]]:
+        """In batches, the shapes and a column of plain values for each field."""
         added = [(np.asarray(self.added[name]), self._kind(name)) for name in self.added]
-        blank = QgsFeature(self.fields())
         for start in range(0, len(self), BATCH):
             rows = slice(start, start + BATCH)
-            columns = [values[rows] for _, values in self.own] + [_plain(values[rows], kind) for values, kind in added]
-            if for_spreadsheet:
-                columns = [[inert(value) for value in column] for column in columns]
+            own = [
+                _plain(values[rows], float) if isinstance(values, np.ndarray) else values[rows]
+                for _, values in self.own
+            ]
+            yield list(self.shapes[rows]), [*own, *(_plain(values[rows], kind) for values, kind in added)]
+
+    def batches(self, for_spreadsheet: bool = False) -> Iterator[list[QgsFeature]]:
+        blank = QgsFeature(self.fields())
+        for shapes, columns in self.columns():
             features = []
-            for attributes in zip(*columns):
+            for attributes in zip(*columns) if columns else [()] * len(shapes):
                 feature = QgsFeature(blank)
-                feature.setAttributes(list(attributes))
+                feature.setAttributes(list(map(inert, attributes) if for_spreadsheet else attributes))
                 features.append(feature)
-            for feature, geometry in zip(features, () if self.geometries is None else self.geometries[rows]):
-                feature.setGeometry(geometry)
+            for feature, shape in zip(features, shapes):
+                feature.setGeometry(geometry_from(shape))
             yield features
 
     def _kind(self, name: str) -> type:
@@ -163,27 +157,20 @@ class Features:
         return known if known is not None and (known is not str) == numeric else float if numeric else str
 
 
-@dataclass(frozen=True)
-class _Built:
-    """Geometries made a batch at a time, from rows of numbers."""
-
-    rows: Array
-    build: Any
-
-    def __getitem__(self, rows: slice) -> list[QgsGeometry]:
-        return [self.build(*row) for row in self.rows[rows].tolist()]
-
-
 def geometry_of(shape: Any) -> QgsGeometry:
     """A shapely polygon as a QGIS multipolygon."""
-    geometry = QgsGeometry()
-    geometry.fromWkb(shape.wkb)
+    geometry = geometry_from(shape.wkb)
     geometry.convertToMultiType()
     return geometry
 
 
-def _point(lon: float, lat: float) -> QgsGeometry:
-    return QgsGeometry(QgsPoint(lon, lat)) if np.isfinite(lon + lat) else QgsGeometry()
+def _taken(values: Any, rows: Array) -> Any:
+    """NULL where the row is -1."""
+    return (
+        take(values, rows)
+        if isinstance(values, np.ndarray)
+        else [values[row] if row >= 0 else None for row in rows.tolist()]
+    )
 
 
 def _plain(values: Array, kind: type) -> list[Any]:
@@ -192,6 +179,8 @@ def _plain(values: Array, kind: type) -> list[Any]:
         return [value if value is None or type(value) is str else str(value) for value in objects(values).tolist()]
     numbers = values.astype(float)
     known = np.isfinite(numbers)
+    if known.all():
+        return numbers.astype(kind).tolist()
     plain = np.where(known, numbers, 0).astype(kind).astype(object)
     plain[~known] = None
     return plain.tolist()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
@@ -84,6 +85,27 @@ class Database:
                 and not layer.SetNextByIndex(count - 1)
                 and bool(layer.GetNextFeature())
             )
+
+    def count(self, table: str) -> int:
+        return int(self._data.GetLayerByName(table).GetFeatureCount()) if table in self.layer_names() else 0
+
+    def extent(self, table: str) -> list[float] | None:
+        layer = self._data.GetLayerByName(table)
+        return [round(edge, 7) for edge in layer.GetExtent()] if layer.GetGeometryColumn() else None
+
+    def digest(self, table: str) -> str | None:
+        """Of a table's CRS, fields and rows; None if there is no such table."""
+        if table not in self.layer_names():
+            return None
+        layer = self._data.GetLayerByName(table)
+        crs = layer.GetSpatialRef()
+        summed = hashlib.sha256(repr((crs and crs.GetAuthorityCode(None), [own.name for own in layer.schema])).encode())
+        fields = range(len(layer.schema))
+        for feature in layer:
+            shape = feature.GetGeometryRef()
+            summed.update(repr([feature.GetFieldAsString(index) for index in fields]).encode(errors="replace"))
+            summed.update(b"" if shape is None else bytes(shape.ExportToIsoWkb()))
+        return summed.hexdigest()[:16]
 
     def rename_only_table(self, name: str) -> None:
         with gdal_errors():

@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import codecs
 import shutil
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from osgeo import ogr
 from qgis.core import (
     QgsFeatureSink,
     QgsProcessingContext,
     QgsVectorFileWriter,
+    QgsWkbTypes,
 )
 from qgis.PyQt import sip
 
 from ...liq_core.errors import OutputError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
-from ..layers.bulk import without_cycle_collection
-from ..layers.field_names import unused_name
+from ..layers.bulk import BATCH, without_cycle_collection
+from ..layers.field_names import make_field, unused_name
 from ..layers.gdal_errors import gdal_errors
+from ..layers.geopackage import UnsuitedError, fill_table
+from ..layers.shapes import plain_bounds
 from ..layers.writing import Features
 from . import databases
 
@@ -57,7 +62,8 @@ def write_file(
     if suffix in databases.SUFFIXES:
         layer_options["GEOMETRY_NAME"] = unused_name(geometry_column or "geom", fields.names())
     options.layerOptions = [f"{key}={value}" for key, value in layer_options.items()]
-    with gdal_errors():
+
+    def new_writer() -> QgsVectorFileWriter:
         writer = QgsVectorFileWriter.create(
             str(asked), fields, features.wkb_type, features.crs, context.transformContext(), options
         )
@@ -66,7 +72,11 @@ def write_file(
             sip.delete(writer)
             of_the_format = fault in (_FAULTS.ErrAttributeTypeUnsupported, _FAULTS.ErrAttributeCreationFailed)
             raise _unsuited(path, message) if of_the_format else OSError(message)
-        fill_and_close(writer, features, feedback, suffix == ".csv")
+        return writer
+
+    with gdal_errors():
+        if not (suffix == ".gpkg" and _wrote_geopackage(path, new_writer, features, feedback)):
+            fill_and_close(new_writer(), features, feedback, suffix == ".csv")
     if not path.exists():  # QGIS took the suffix for another format's
         raise _unsuited(path, path.suffix)
     # A full disk can also fail the closing without a word.
@@ -75,6 +85,29 @@ def write_file(
             raise OSError(tr("the file is incomplete"))
     if suffix == ".csv":  # without the mark, Excel reads it as cp932
         path.write_bytes(codecs.BOM_UTF8 + path.read_bytes())
+
+
+@without_cycle_collection()
+def _wrote_geopackage(path: Path, new_writer: Callable[[], object], features: Features, feedback: Feedback) -> bool:
+    """QGIS makes the empty table and SQLite fills it, unless it has dates, curves or the like."""
+    fields, bounds = features.fields(".gpkg"), plain_bounds(features.shapes, features.wkb_type)
+    is_plain = all(own.isNumeric() or own.type() == make_field("", str).type() for own in fields)
+    if not is_plain or (bounds is None and features.wkb_type != QgsWkbTypes.Type.NoGeometry):
+        return False
+
+    def batches() -> Iterator[Any]:
+        for number, batch in enumerate(features.columns()):
+            feedback.step(number * BATCH / len(features))
+            yield batch
+
+    sip.delete(new_writer())
+    try:
+        fill_table(path, fields.names(), batches(), bounds)
+    except UnsuitedError:
+        path.unlink()
+        return False
+    feedback.step(1)
+    return True
 
 
 def _unsuited(path: Path, reason: str) -> OutputError:
