@@ -127,6 +127,7 @@ REASONS = {
 }
 ERROR, WARNING, NOTE = "error", "warning", "note"
 SEVERITIES = {ERROR: mark("Not used"), WARNING: mark("Please check"), NOTE: mark("For the record")}
+REVIEWS = {"corrected": mark("Corrected"), "excluded": mark("Excluded")}
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
 

@@ -46,6 +46,15 @@ FIELDS = {
     "action": Field(str, mark("What was done")),
     "severity": Field(str, mark("Severity"), classes.SEVERITIES),
     "value": Field(str, mark("The value at fault")),
+    # Corrections
+    "review": Field(str, mark("Review"), classes.REVIEWS),
+    "change": Field(str, mark("What was corrected")),
+    "before": Field(str, mark("As imported")),
+    "after": Field(str, mark("As corrected")),
+    "why": Field(str, mark("Reason")),
+    "date": Field(str, mark("Date")),
+    "applied": Field(int, mark("The hole is still among the logs")),
+    "speaks_km2": Field(float, mark("Area that the hole speaks for (km²)")),
     # Meshes
     "mesh_code": Field(str, mark("Mesh code")),
     "landform": Field(str, mark("Landform")),
@@ -86,6 +95,10 @@ FIELDS = {
     "pl_hole": Field(float, mark("PL of the worst borehole in the cell")),
     "old_pond": Field(int, mark("On an old pond, improved or not")),
     "n_coarse": Field(int, mark("Coarse cells averaged")),
+    "risk_other": Field(int, mark("Risk class in the other map")),
+    "risk_diff": Field(int, mark("Classes above the other map")),
+    "pl_other": Field(float, mark("PL in the other map")),
+    "pl_diff": Field(float, mark("PL less that of the other map")),
     # Intervals
     "gamma_dry": Field(float, mark("Unit weight above the water (kN/m³)")),
     "sigma_v": Field(float, mark("Total stress (kPa)")),

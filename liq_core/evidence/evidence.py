@@ -201,7 +201,7 @@ class Evidence:
         return surface.at(lonlat, feedback, everywhere=True)
 
     def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
-        """One place's PL, and the holes behind it with their distance, weight and PL under its shaking."""
+        """One place's PL, and the holes behind it: distance, weight, PL under its shaking, and part of the sum."""
         support = self.weighing.support(place, distant=distant)
         estimate = self.estimate(support, place, EstimatorKind.KRIGED if distant else None)
         voices, (_, inner, inner_pl) = estimate.voices, self.inside(place)
@@ -210,9 +210,11 @@ class Evidence:
         table = pd.DataFrame(
             {
                 "bh_id": self.ground.hole_id[holes],
+                **dict(zip(("lon", "lat"), self.ground.hole_lonlat[holes].T)),
                 "near_m": np.hypot(*(self.xy[holes] - place.xy).T),
                 "weight": sum_by(same[: len(voices.hole)], voices.weight, len(holes)),
                 "pl": np.append(voices.pl, inner_pl)[first],
+                "part": sum_by(same[: len(voices.hole)], voices.part * (estimate.pl[0] > 0), len(holes)),
                 "flags": flag_codes(self.response.hole_flags[holes]),
             }
         )

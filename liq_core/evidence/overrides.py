@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects, texts
-from ..classes import HIGHEST_RISK, IMPROVED, POND, Legend, risk_names
+from ..classes import HIGHEST_RISK, HIGHEST_TENDENCY, IMPROVED, POND, Legend, risk_names
 from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import covered_share, dissolve, overlaps, subtract, valid_shapes
@@ -127,6 +127,8 @@ def forced_columns(results: pd.DataFrame, override: Array, legend: Legend) -> di
         "risk_name": risk_names(risk, objects(results["status"]), pond | improved, legend),
         "override": override,
     }
+    if "tendency" in results:
+        columns["tendency"] = np.where(pond, HIGHEST_TENDENCY, floats(results, "tendency"))
     if "lot_calc" in results:
         columns["lot_rank"] = blanked(objects(results["lot_calc"]), pond)
     return columns

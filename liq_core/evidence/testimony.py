@@ -33,6 +33,8 @@ class Voices(NamedTuple):
     hole: Array
     weight: Array
     pl: Array
+    part: Array
+    """What the voice adds to the place's PL: more than its weight gives, where it also speaks below short holes."""
     layers: Liquefied
     """A case is one voice."""
 
@@ -80,7 +82,8 @@ class Testimony:
         if extend:
             shares *= self._coverage(support, places).gains(owner, layers.top, layers.bottom)
         pl, settlement = (sum_by(owner, values, count) for values in shares)
-        voices = Voices(place, holes, weights, sum_by(layers.case, layers.d_pl, len(holes)), layers)
+        own_pl, part = (sum_by(layers.case, values, len(holes)) for values in (layers.d_pl, shares[0]))
+        voices = Voices(place, holes, weights, own_pl, part, layers)
         scatter = np.sqrt(sum_by(place, weights * (voices.pl - pl[place]) ** 2, count))
         has_target = any_by(place, response.has_target(holes, *setting), count)
         return Estimate(

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, sum_by
 from ..boreholes.checks import Boreholes
 from ..classes import LOWLAND, RECLAIMED, log_statuses
 from ..errors import InputError
@@ -85,8 +85,13 @@ class CellModel:
         evidence = self.evidence
         calibration = self._calibration(classing, feedback.part(0, 0.05))
         crust = Crust(evidence.response, classing.lot_basis)
+        self._influence, areas = np.zeros(evidence.ground.hole_count), evidence.land.cells.areas_m2 / 1e6
 
         def details(batch: Batch) -> dict[str, Array]:
+            voices = batch.estimate.voices
+            self._influence += sum_by(
+                voices.hole, voices.weight * areas[batch.rows[voices.place]], len(self._influence)
+            )
             if batch.distant:  # a hole that far away tells no crust
                 return self._distant_calibration.apply(batch.estimate, batch.places.shaking)._asdict()
             places, holes = batch.places, evidence.representative(batch.support, batch.places)
@@ -113,6 +118,10 @@ class CellModel:
             table = table.assign(**landform_columns(table, land.landform))
         log_statuses(table["status"].to_numpy(), feedback)
         return table
+
+    def influence(self) -> pd.DataFrame:
+        """Once assessed: the area that each hole speaks for, which is the cells' areas times its weight in each."""
+        return pd.DataFrame({"bh_id": self.evidence.ground.hole_id, "speaks_km2": self._influence})
 
     def explain(self, cell: int, distant: bool = False) -> tuple[float, pd.DataFrame]:
         return self.evidence.explain(self._places.rows(np.array([cell])), distant)

@@ -16,7 +16,7 @@ import pandas as pd
 from ..arrays import Array, blanked, objects, take
 from ..errors import InputError
 from ..evidence.landform import is_landform_code, name_of_code
-from ..feedback import Feedback
+from ..feedback import SILENT, Feedback
 from ..files.downloads import excerpt, head_of, is_archive, tables_in
 from ..files.sheets import Sheet, read_sheets
 from ..files.sources import Source
@@ -96,6 +96,15 @@ def read_mesh_table(
         )
     )
     return tables[0]
+
+
+def column_names(path: Path) -> list[str]:
+    """Of the first table in a file, from its head alone."""
+    with ExitStack() as stack:
+        for source in tables_in(path, stack):
+            for table in _find(source, None, Polygons.from_bounds(np.empty((0, 4))), path, SILENT):
+                return [name for at, name in enumerate(table.header.names) if name and at != table.header.code_column]
+    return []
 
 
 def _find(

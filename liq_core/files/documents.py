@@ -1,0 +1,48 @@
+"""Small JSON files with a format number, which people can read and a crash cannot leave half written."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, writing
+from ..text import tr
+from .decoding import decode
+from .sources import unreadable
+
+
+def read_document(path: Path, newest_format: int) -> dict[str, Any]:
+    try:
+        document = json.loads(decode(path.read_bytes()))
+    except OSError as error:
+        raise InputError(f"{path}: {unreadable(error)}") from error
+    except ValueError as error:
+        raise InputError(
+            tr(
+                "{path} is damaged at line {line}. Correct it, or restore it from a backup.",
+                path=path,
+                line=getattr(error, "lineno", 1),
+            )
+        ) from error
+    if not isinstance(document, dict) or not isinstance(document.get("format"), int):
+        raise InputError(tr("{path} is not a file of LiqMap's. Choose another.", path=path))
+    if document["format"] > newest_format:
+        raise InputError(tr("{path} was saved by a newer LiqMap. Update the plugin to open it.", path=path))
+    return document
+
+
+def write_document(path: Path, document: Mapping[str, Any]) -> None:
+    aside = path.with_name(f".{path.name}.{os.getpid()}")
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with aside.open("w", encoding="utf-8") as file:
+                file.write(json.dumps(document, ensure_ascii=False, indent=2, allow_nan=False) + "\n")
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(aside, path)
+        finally:
+            aside.unlink(missing_ok=True)
