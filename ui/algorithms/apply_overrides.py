@@ -41,7 +41,7 @@ class ApplyOverrides(Algorithm):
 
     def execute(self, job: Job) -> None:
         cells = job.layer("INPUT")
-        results = cells.results(("risk", "risk_calc", "status"), ("risk_name", "lot_calc"))
+        results = cells.results(("risk", "risk_calc", "status"), ("risk_name", "lot_calc", "tendency"))
         if not (job.given("PONDS") or job.given("IMPROVED") or job.switch("CLEAR_PONDS")):
             raise InputError(tr("Choose a layer of old ponds, of improved ground, or both."))
         legend, overrides = shared.read_legend(job, results), shared.read_overrides(job)

@@ -11,7 +11,13 @@ from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
-from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, scenario_parameters
+from ..jobs.scenario import (
+    legend_parameter,
+    like_map_parameter,
+    lot_basis_parameter,
+    read_scenario,
+    scenario_parameters,
+)
 from ..jobs.shaking import read_shaking
 from ..layers.inputs import feature_rows, hole_level_fields
 from ..layers.writing import Features
@@ -51,6 +57,7 @@ class AssessBoreholes(Algorithm):
     def parameters(self) -> Iterable[p.Parameter]:
         return [
             p.boreholes(),
+            like_map_parameter(),
             *scenario_parameters("BOREHOLES"),
             legend_parameter(),
             *p.advanced(lot_basis_parameter()),
@@ -60,13 +67,13 @@ class AssessBoreholes(Algorithm):
 
     def execute(self, job: Job) -> None:
         scenario, layer, boreholes = read_scenario(job), job.layer("BOREHOLES"), job.boreholes()
-        legend = Legend(job.choice("LEGEND"))
+        legend = Legend(job.record.parameters["LEGEND"])
         results = assess_boreholes(
             boreholes,
             read_shaking(job, layer, boreholes),
             scenario,
             legend=legend,
-            lot_basis=LotBasis(job.choice("LOT_BASIS")),
+            lot_basis=LotBasis(job.record.parameters["LOT_BASIS"]),
             shaking_name=job.text("SHAKING_FIELD"),
             feedback=job.feedback,
         )

@@ -78,7 +78,8 @@ class AssessMesh(Algorithm):
             p.sink("OUTPUT", tr("Liquefaction risk"), p.POLYGONS),
             p.sink("SETTLEMENT", tr("Settlement from liquefaction"), p.POLYGONS, optional=True),
             *p.advanced(
-                p.file_output("VARIOGRAM", tr("Plot of the variogram"), "png", optional=True, by_default=False)
+                p.file_output("VARIOGRAM", tr("Plot of the variogram"), "png", optional=True, by_default=False),
+                p.sink("INFLUENCE", tr("Area that each hole speaks for"), p.TABLE, optional=True, by_default=False),
             ),
         ]
 
@@ -115,6 +116,7 @@ class AssessMesh(Algorithm):
         cells = Features.on_layer(mesh, table.assign(ground_m=inputs.height_m) if job.given("DEM") else table)
         job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, classing.legend, by_p90=classing.by_p90))
         job.outputs.layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
+        job.outputs.layer("INFLUENCE", Features(model.influence()))
         job.outputs.file("VARIOGRAM", lambda path, _: write_variogram(path, model.evidence.fits.fits[0]))
 
 

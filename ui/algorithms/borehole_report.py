@@ -11,7 +11,13 @@ from ...liq_core.text import listed, mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
-from ..jobs.scenario import legend_parameter, lot_basis_parameter, read_scenario, scenario_parameters
+from ..jobs.scenario import (
+    legend_parameter,
+    like_map_parameter,
+    lot_basis_parameter,
+    read_scenario,
+    scenario_parameters,
+)
 from ..jobs.shaking import read_shaking
 from ..reports.calculation_sheet import CalculationSheets
 from ..reports.pdf import write_pdf
@@ -33,6 +39,7 @@ class BoreholeReport(Algorithm):
     def parameters(self) -> Iterable[p.Parameter]:
         return [
             p.boreholes(),
+            like_map_parameter(),
             *scenario_parameters("BOREHOLES"),
             p.words("HOLES", tr("Only these ids or names, separated by commas")),
             *p.advanced(legend_parameter(), lot_basis_parameter(), p.language()),
@@ -42,9 +49,9 @@ class BoreholeReport(Algorithm):
 
     def execute(self, job: Job) -> None:
         as_pdf = job.outputs.suffix("OUTPUT", "html", "htm", "pdf") == "pdf"
-        scenario, boreholes, legend = read_scenario(job), job.boreholes(), Legend(job.choice("LEGEND"))
+        scenario, boreholes, legend = read_scenario(job), job.boreholes(), Legend(job.record.parameters["LEGEND"])
         shaking = read_shaking(job, job.layer("BOREHOLES"), boreholes)
-        lot_basis = LotBasis(job.choice("LOT_BASIS"))
+        lot_basis = LotBasis(job.record.parameters["LOT_BASIS"])
         results = assess_boreholes(
             boreholes,
             shaking,

@@ -38,6 +38,7 @@ class CrossValidate(Algorithm):
     def parameters(self) -> Iterable[p.Parameter]:
         return [
             p.boreholes(),
+            shared.like_map_parameter(),
             *shared.scenario_parameters("BOREHOLES"),
             p.number("BUFFER", tr("Also leave out holes within (m)"), 0.0, 0, 1e5, 1),
             p.features("OBSERVED", tr("Observed liquefaction"), p.POINTS, p.POLYGONS, optional=True),
@@ -85,12 +86,12 @@ class CrossValidate(Algorithm):
         )
         caught = _caught(job, boreholes, scenario) if job.given("OBSERVED") else None
         job.outputs.layer("OUTPUT", Features.at_points(table), Style(Theme.VALIDATION))
-        style = Style(Theme.RISK, Legend(job.choice("LEGEND")), english=bool(job.choice("LANGUAGE")))
+        style = Style(Theme.RISK, Legend(job.record.parameters["LEGEND"]), english=bool(job.choice("LANGUAGE")))
         job.page("REPORT", lambda: validation_report(validation, job.record, style, caught))
 
 
 def _caught(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
-    observed, assessed = job.layer("OBSERVED").places, job.optional_layer("MAP")
+    observed, assessed = job.layer("OBSERVED").places, job.optional_layer("MAP") or job.optional_layer("LIKE")
     if assessed is not None:
         results, cells = assessed.results(("risk", "status"), ("override",)), assessed.polygons
     elif job.given("SHAKING_FIELD"):

@@ -20,6 +20,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.crs import jgd2011
 from ..layers.rasters import Raster
+from ..layers.shapes import wkb_of
 from ..layers.writing import Features, geometry_of
 from ..ponds.base_maps import era_of
 from ..styles.themes import Style, Theme
@@ -90,7 +91,7 @@ class ExtractPonds(Algorithm):
         columns = {name: np.full(len(ponds), known.get(name) or None, dtype=object) for name in POND_FIELDS}
         job.outputs.layer(
             "OUTPUT",
-            Features(columns, list(map(geometry_of, ponds)), QgsWkbTypes.Type.MultiPolygon, jgd2011()),
+            Features(columns, [wkb_of(geometry_of(pond)) for pond in ponds], QgsWkbTypes.Type.MultiPolygon, jgd2011()),
             Style(Theme.PONDS),
         )
 

@@ -21,6 +21,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..jobs.scenario import legend_parameter, read_legend
 from ..layers.reading import Layer
+from ..layers.record import Record
 from ..layers.writing import Features
 from ..reports.summary import class_labels, write_chart, write_summary
 from ..styles.themes import Style, Theme
@@ -92,17 +93,20 @@ class Summarize(Algorithm):
     def _scenarios(self, job: Job, first: Layer) -> dict[str, pd.DataFrame]:
         others = self.parameterAsLayerList(job.parameters, "OTHERS", job.context)
         scenarios: dict[str, pd.DataFrame] = {}
-        for layer in (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others)):
+        layers = (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others))
+        for layer, record in zip(layers, map(Record.of, (job.map_layer("INPUT"), *others))):
             results = layer.results(
                 ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", *EARLIER_FIELDS, *CARRIED_FIELDS)
             )
             rows = slice(None) if layer is first else align(first.polygons, layer.polygons, layer.name)
-            scenarios[_unused(layer.name, scenarios)] = results.iloc[rows].reset_index(drop=True)
+            scenarios[_unused((record and record.name) or layer.name, scenarios)] = results.iloc[rows].reset_index(
+                drop=True
+            )
         return scenarios
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:
-    return name if name not in taken else _unused(name + "+", taken)
+    return next(own for own in (name, *(f"{name} ({number})" for number in range(2, 999))) if own not in taken)
 
 
 def _exposure(job: Job, cells: Layer) -> Exposure | None:

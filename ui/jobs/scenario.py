@@ -9,6 +9,7 @@ from typing import Any
 from ...liq_core.arrays import floats, texts
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.classes import LEGENDS, Legend
+from ...liq_core.errors import InputError
 from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.evidence.land import NO_CELLS, CellInputs
 from ...liq_core.evidence.landform import Landform
@@ -24,7 +25,7 @@ from ...liq_core.text import listed, tr
 from ...liq_core.volume.model import OnMap
 from ..layers.inputs import earlier_of, kinds_of
 from ..layers.reading import Layer
-from ..layers.record import Record, tables_of
+from ..layers.record import TABLES, Record, tables_of
 from . import parameters as p
 from .job import Job
 from .shaking import apply_preset, shaking_of, shaking_parameters, zone_parameter
@@ -44,6 +45,7 @@ def scenario_parameters(shaking_layer: str) -> list[p.Parameter]:
         *shaking_parameters(shaking_layer),
         p.choice("METHOD", tr("Method"), (tr(standard.title) for standard in STANDARDS.values())),
         p.choice("MOTION", tr("Type of motion"), map(tr, MOTION_TITLES.values())),
+        p.words("SCENARIO", tr("Name of the earthquake")),
         *p.advanced(
             p.number("MAGNITUDE", tr("Magnitude (for AIJ and long duration)"), 7.5, 4, 10, 1),
             zone_parameter(),
@@ -63,6 +65,10 @@ def scenario_parameters(shaking_layer: str) -> list[p.Parameter]:
             p.file("STRAIN_CHART", tr("Your own strain chart")),
         ),
     ]
+
+
+def like_map_parameter() -> p.Parameter:
+    return p.features("LIKE", tr("Or take the earthquake and all settings from this map"), p.POLYGONS, optional=True)
 
 
 def soil_names_parameter() -> p.Parameter:
@@ -242,10 +248,27 @@ def follow_the_map(job: Job) -> Values:
     return mapped
 
 
+def _adopt_the_map(job: Job) -> None:
+    record, own = Record.of(job.required_map_layer("LIKE")), job.record.parameters
+    if record is None or "METHOD" not in record.assessment:
+        raise InputError(tr("“{label}” must be a result of Liquefaction map.", label=job.label("LIKE")))
+    if any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET"))):
+        raise InputError(tr("Both a map and your own shaking are given. Clear one."))
+    mapped = {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **record.assessment}
+    shared = (name for name in mapped if job.has(name) or name in ("DESIGN_LEVEL", TABLES))
+    own.update({name: mapped[name] for name in shared if name != "BOREHOLES"})
+    job.record.scenario.update({name: record.scenario[name] for name in ("zone", "fault") if name in record.scenario})
+
+
 def read_scenario(job: Job) -> Scenario:
-    apply_preset(job)
+    if job.given("LIKE"):
+        _adopt_the_map(job)
+    else:
+        apply_preset(job)
     values = job.record.parameters
     scenario = scenario_of(values)
+    if "SCENARIO" in values:
+        job.record.scenario["name"] = values["SCENARIO"]
     job.record.scenario.update(
         {
             name: getattr(scenario, name)

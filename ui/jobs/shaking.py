@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...liq_core.arrays import Array
+from ...liq_core.arrays import Array, take
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.errors import InputError
+from ...liq_core.geometry.overlay import locate
 from ...liq_core.methods.base import Motion
 from ...liq_core.methods.design_shaking import LEVELS, ZONES, DesignLevel, design_kh
 from ...liq_core.shaking.intensity_classes import CLASS_TITLES, MIDDLES, class_intensities, names_a_class
@@ -94,7 +95,9 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
     values = job.record.parameters
     if "SHAKING_FIELD" in values and "SHAKING" in values:
         job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
-    shaking: Any = shaking_of(values, layer)
+    shaking: Any = shaking_of(values, job.layer("LIKE") if job.given("LIKE") else layer)
+    if job.given("LIKE") and np.ndim(shaking):
+        shaking = take(shaking, locate(job.layer("LIKE").polygons, layer.points))
     if shaking is None:
         raise InputError(
             tr(

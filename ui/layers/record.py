@@ -23,17 +23,17 @@ from ...liq_core.shaking.units import ShakingUnit, describe_shaking
 from ...liq_core.text import listed, tr
 
 _PREFIX = "LiqMap "
-_TABLES = "TABLES"
+TABLES = "TABLES"
 _SCENARIO_TABLES = ("SOIL_DEFAULTS", "SOIL_NAMES", "STRAIN_CHART")
-_PATHS = ("FOLDER", "FILE", "NOMOGRAM", "TILT_CURVE", "LANDFORMS", *_SCENARIO_TABLES)
+_PATHS = ("FOLDER", "FILE", "CORRECTIONS", "NOMOGRAM", "TILT_CURVE", "LANDFORMS", *_SCENARIO_TABLES)
 
 
 def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
     """The soil table and strain chart of a run: from its record if they are kept there, else from its files."""
-    if _TABLES not in values:
+    if TABLES not in values:
         defaults, names, chart = map(values.get, _SCENARIO_TABLES)
         return SoilTable.read(defaults, names), StrainChart.read(chart)
-    kept = values[_TABLES]
+    kept = values[TABLES]
     soils = {name: SoilValues(*np.array(row, dtype=float)) for name, row in kept["defaults"].items()}
     by_n = tuple(ForN._make([*head, SoilValues(*np.array(row, dtype=float))]) for *head, row in kept.get("by_n", ()))
     return SoilTable(soils, kept["names"], by_n), StrainChart(*map(np.array, kept["chart"]))
@@ -49,7 +49,7 @@ def _portable(values: Mapping[str, Any]) -> dict[str, Any]:
     if "METHOD" in values and any(name in values for name in _SCENARIO_TABLES):
         with suppress(InputError):  # an earlier result's tables may be gone
             soils, chart = tables_of(values)
-            shared[_TABLES] = {
+            shared[TABLES] = {
                 "defaults": {name: _as_json(row) for name, row in soils.defaults.items()},
                 "by_n": [[*row[:-1], _as_json(row.values)] for row in soils.by_n],
                 "names": soils.synonyms,
@@ -74,6 +74,11 @@ class Record:
         return Legend(self.scenario["legend"]) if "legend" in self.scenario else None
 
     @property
+    def name(self) -> str | None:
+        """Of the scenario."""
+        return self.scenario.get("name")
+
+    @property
     def by_p90(self) -> bool:
         return bool(self.scenario.get("by_p90"))
 
@@ -85,11 +90,14 @@ class Record:
     def scenario_lines(self) -> list[str]:
         """The method and the shaking, in words."""
         facts = self.scenario
+        if "compared" in facts:
+            return [tr("{first}, against {second}", first=facts["compared"][0], second=facts["compared"][1])]
         if "method" not in facts:
             return [tr("Worst case of: {names}", names=listed(facts["worst_of"]))] if "worst_of" in facts else []
         names = ("method", "motion", "magnitude", "water_offset_m", "design_level")
         scenario = Scenario(**{name: facts[name] for name in names if name in facts})
-        lines = [tr("Method: {method}", method=scenario.describe())]
+        lines = [tr("Earthquake: {name}", name=self.name)] if self.name else []
+        lines.append(tr("Method: {method}", method=scenario.describe()))
         if facts.get("assumptions"):
             lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
         if "shaking" in facts:
@@ -102,7 +110,7 @@ class Record:
         return lines
 
     def describe(self) -> str:
-        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items() if name != _TABLES)
+        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items() if name != TABLES)
         return "\n".join([f"LiqMap {self.version}: {self.algorithm}", *self.scenario_lines(), settings])
 
     def save(self, layer: QgsMapLayer) -> None:

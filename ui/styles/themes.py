@@ -89,6 +89,8 @@ class Theme(IntEnum):
     TENDENCY = 18
     INTENSITY = 19
     EXPECTED_THICKNESS = 20
+    HOLES = 21
+    DIFFERENCE = 22
 
 
 @dataclass(frozen=True)
@@ -378,6 +380,25 @@ def _intensity(style: Style) -> list[Entry]:
     return [*entries[::-1], _no_data()]
 
 
+def _holes(style: Style) -> list[Entry]:
+    return [
+        Entry(tr("Borehole"), '"review" IS NULL', "#ffffff"),
+        Entry(tr("Corrected"), "\"review\" = 'corrected'", "#00d0d0"),
+        Entry(tr("Excluded"), "\"review\" = 'excluded'", "#ffffff", Look.NO_DATA),
+    ]
+
+
+def _difference(style: Style) -> list[Entry]:
+    return [
+        Entry(tr("Two classes higher or more"), '"risk_diff" >= 2', "#7f3b08"),
+        Entry(tr("One class higher"), '"risk_diff" = 1', "#f1a340"),
+        Entry(tr("The same class"), '"risk_diff" = 0', "#e8e8e8"),
+        Entry(tr("One class lower"), '"risk_diff" = -1', "#b2abd2"),
+        Entry(tr("Two classes lower or more"), '"risk_diff" <= -2', "#7360b0"),
+        Entry(tr("No class in one of the maps"), "ELSE", "#ffffff", Look.NO_DATA),
+    ]
+
+
 class ThemeFacts(NamedTuple):
     title: str
     needs: tuple[str, ...]
@@ -411,4 +432,6 @@ THEMES = {
     Theme.EXPECTED_THICKNESS: ThemeFacts(
         mark("Expected liquefied thickness"), ("liq_exp_m", "status"), partial(_thickness, field="liq_exp_m")
     ),
+    Theme.HOLES: ThemeFacts(mark("Holes, one point each"), ("bh_id", "review"), _holes),
+    Theme.DIFFERENCE: ThemeFacts(mark("Difference in class"), ("risk_diff",), _difference),
 }
