@@ -5,7 +5,8 @@ from liqmap.ui.algorithms import ALGORITHMS
 from .logs import ROOT
 from .qgis_runs import MEMORY, SAMPLE, town
 
-NAMES = [kind().name() for kind in ALGORITHMS]
+NAMES = [kind().name() for kind in ALGORITHMS if kind().name() != "runstudy"]
+"""A study has no outputs to choose, and tests of its own."""
 
 
 def inputs(name, made):
@@ -14,6 +15,8 @@ def inputs(name, made):
     return {
         "importboreholes": {"FILE": str(ROOT / "resources/templates/boreholes.xlsx")},
         "prepareboreholes": {"INPUT": town("boreholes")},
+        "correctboreholes": logs,
+        "comparemaps": {**risk, "OTHER": made["risk.gpkg"]},
         "createmesh": {"AREA": town("lowland"), "SIZE": 2},
         "joinmeshtable": {"MESH": town("mesh250"), "FILE": made["shaking.csv"]},
         "faultshaking": {"MESH": town("mesh250"), "FAULT": town("section"), "AVS": 200},

@@ -6,6 +6,8 @@ from .assess_boreholes import AssessBoreholes
 from .assess_mesh import AssessMesh
 from .borehole_report import BoreholeReport
 from .building_settlement import BuildingSettlement
+from .compare_maps import CompareMaps
+from .correct_boreholes import CorrectBoreholes
 from .create_mesh import CreateMesh
 from .cross_validate import CrossValidate
 from .downscale import Downscale
@@ -18,6 +20,7 @@ from .krige_volume import KrigeVolume
 from .lateral_flow import LateralFlow
 from .prepare_boreholes import PrepareBoreholes
 from .print_map import PrintMap
+from .run_study import RunStudy
 from .section import Section
 from .slope_rank import SlopeRank
 from .suggest_drilling import SuggestDrilling
@@ -26,6 +29,7 @@ from .summarize import Summarize
 ALGORITHMS = (
     ImportBoreholes,
     PrepareBoreholes,
+    CorrectBoreholes,
     CreateMesh,
     JoinMeshTable,
     FaultShaking,
@@ -36,6 +40,7 @@ ALGORITHMS = (
     ExtractPonds,
     ApplyOverrides,
     CrossValidate,
+    CompareMaps,
     SuggestDrilling,
     KrigeVolume,
     Section,
@@ -46,4 +51,5 @@ ALGORITHMS = (
     BoreholeReport,
     Summarize,
     PrintMap,
+    RunStudy,
 )

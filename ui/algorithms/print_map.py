@@ -18,6 +18,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.complaints import no_features
 from ..reports.layout import MapSheet, add_to_project, build_layout, export_pdf, printable
+from ..study.ledger import is_stale
 
 _PAPERS = ("A3", "A4")
 
@@ -67,7 +68,11 @@ class PrintMap(Algorithm):
         ]
         layers = [printable(layer, project) for layer in (result, *others)]
         with job.output_language():
-            notes = [*filter(None, [job.text("SCENARIO")]), *job.record.scenario_lines()]
+            job.record.scenario["name"] = job.text("SCENARIO") or job.record.name
+            notes = job.record.scenario_lines()
+            if is_stale(result.source()):
+                notes.insert(0, tr("Out of date: the study has changed since this was computed."))
+                job.feedback.warn(notes[0])
             layout = build_layout(
                 project,
                 MapSheet(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateTransformContext,
     QgsDefaultValue,
     QgsEditorWidgetSetup,
     QgsFields,
@@ -24,8 +25,9 @@ from ...liq_core.geometry.overlay import polygon_parts, repaired
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
 from ..layers.crs import Reprojection, jgd2011
+from ..layers.field_names import make_field
 from ..layers.record import Record
-from ..layers.writing import geometry_of, make_field
+from ..layers.writing import geometry_of
 from ..outputs.databases import user_tables
 from ..styles.saving import save_style
 from ..styles.themes import Style, Theme
@@ -45,17 +47,23 @@ def open_pond_layer(path: Path, project: QgsProject) -> QgsVectorLayer:
     layer = next((open_layer for open_layer in project.mapLayers().values() if open_layer.source() == source), None)
     if layer is not None:
         return layer
-    with writing(path):
-        if _TABLE not in map(str.casefold, user_tables(path)):
-            _create_table(path, project)
-    layer = QgsVectorLayer(source, tr("Old ponds"), "ogr")
-    if theme_of(layer) is None:
-        _set_up_form(layer)
+    layer = pond_layer_in(path)
     project.layerTreeRoot().insertLayer(0, project.addMapLayer(layer, False))
     return layer
 
 
-def _create_table(path: Path, project: QgsProject) -> None:
+def pond_layer_in(path: Path) -> QgsVectorLayer:
+    with writing(path):
+        if _TABLE not in map(str.casefold, user_tables(path)):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _create_table(path)
+    layer = QgsVectorLayer(f"{path}|layername={_TABLE}", tr("Old ponds"), "ogr")
+    if theme_of(layer) is None:
+        _set_up_form(layer)
+    return layer
+
+
+def _create_table(path: Path) -> None:
     fields, options = QgsFields(), QgsVectorFileWriter.SaveVectorOptions()
     for name in POND_FIELDS:
         fields.append(make_field(name, str))
@@ -63,7 +71,7 @@ def _create_table(path: Path, project: QgsProject) -> None:
     if path.exists():
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
     writer = QgsVectorFileWriter.create(
-        str(path), fields, QgsWkbTypes.Type.MultiPolygon, jgd2011(), project.transformContext(), options
+        str(path), fields, QgsWkbTypes.Type.MultiPolygon, jgd2011(), QgsCoordinateTransformContext(), options
     )
     if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
         raise cannot_write(path, writer.errorMessage())

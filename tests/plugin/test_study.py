@@ -1,0 +1,195 @@
+"""A study redoes what is out of date and nothing else, and loses nothing."""
+
+import json
+import shutil
+
+import pytest
+from qgis import core
+from qgis.PyQt.QtGui import QColor
+
+from liqmap.liq_core.errors import CancelledError, InputError
+from liqmap.liq_core.feedback import SILENT, Feedback
+from liqmap.ui.layers.record import Record
+from liqmap.ui.outputs.databases import Database
+from liqmap.ui.study.document import Study, file_name
+from liqmap.ui.study.ledger import Ledger, State
+from liqmap.ui.study.running import recalculate
+from support.disk import die, linux_only, was_killed
+from support.qgis_runs import MEMORY, Log, legend, opened, rows, run, town
+from support.studies import bring_up_to_date, correct, layers, ledger, result, small_study, trace_pond
+
+
+@pytest.fixture(scope="module")
+def computed(tmp_path_factory):
+    study = small_study(folder := tmp_path_factory.mktemp("調査"))
+    bring_up_to_date(study)
+    return folder
+
+
+@pytest.fixture
+def study(computed, folder):
+    """A copy in another place, with its logs."""
+    shutil.copytree(computed, folder, dirs_exist_ok=True)
+    own = Study.open(folder / "調査")
+    own.values["boreholes"]["FILE"] = str(folder / "logs.csv")
+    own.save()
+    return own
+
+
+def stale(study):
+    own = ledger(study)
+    return [key for key in own.steps if own.state(key) is not State.DONE]
+
+
+def test_only_what_is_out_of_date_is_redone_and_it_equals_the_toolbox(study):
+    assert bring_up_to_date(study) == []
+    trace_pond(study)
+    assert bring_up_to_date(study) == ["強い/risk", "弱い/risk", "summary"]
+    study.scenario("弱い")["settings"]["SHAKING"] = 250
+    study.save()
+    assert bring_up_to_date(study) == ["弱い/computed", "弱い/risk", "弱い/holes", "summary"]
+    correct(study, "H003", gwl_m=6.0)
+    assert {"imported", "mesh"}.isdisjoint(bring_up_to_date(study))
+    steps = ledger(study).steps
+    job = {"BOREHOLES": steps["boreholes"].table.source, "MESH": steps["mesh"].table.source, "SHAKING": 250}
+    whole = rows(run("assessmesh", **job, PONDS=f"{study.ponds}|layername=ponds", OUTPUT=MEMORY)["OUTPUT"])
+    assert result(study, "弱い/risk")[list(whole)].equals(whole)
+    assert "pond" in set(whole["override"])
+    assert result(study, "弱い/holes").set_index("bh_id")["water_m"]["H003"] == 6
+    assert set(result(study, "summary")["scenario"]) == {"弱い", "強い", "最大ケース"}
+
+
+def test_corrections_survive_a_new_import_and_are_listed(study, folder):
+    correct(study, "H003", "現地で再測定", gwl_m=6.0)
+    correct(study, "H005", "位置が不明", excluded=True)
+    logs = folder / "logs.csv"
+    logs.write_text("".join(line for line in logs.open(encoding="utf-8") if "H001" not in line), encoding="utf-8")
+    assert bring_up_to_date(study)[0] == "imported"
+    holes = result(study, "強い/holes").set_index("bh_id")
+    assert (holes["water_m"]["H003"], {"H001", "H005"} & set(holes.index)) == (6, set())
+    assert result(study, "boreholes", "CHANGES")[["bh_id", "after", "why"]].to_numpy().tolist() == [
+        ["H003", "6", "現地で再測定"],
+        ["H005", "", "位置が不明"],
+    ]
+    assert result(study, "imported").set_index("bh_id")["gwl_m"]["H003"].max() < 3.1
+
+
+def test_open_layers_are_updated_where_they_stand(study):
+    project = core.QgsProject.instance()
+    bring_up_to_date(study, project)
+    risk = layers(study).risk("強い")
+    risk.renderer().rootRule().children()[0].symbol().setColor(QColor("#123456"))
+    risk.renderer().rootRule().children()[1].setLabel("うちの言い方")
+    layout = project.layoutManager().layoutByName(
+        run("printmap", INPUT=risk, OUTPUT=str(study.folder / "a.pdf"))["LAYOUT"]
+    )
+    order = [node.layerId() for node in project.layerTreeRoot().findLayers()]
+    study.scenario("強い")["settings"].update(SHAKING=150, LEGEND=1)
+    study.values["mesh"]["SIZE"] = 3
+    study.save()
+    run("runstudy", STUDY=str(study.path))
+    assert rows(risk).equals(result(study, "強い/risk"))
+    assert Record.of(risk).scenario["shaking"] == [150, 150]
+    assert risk.renderer().rootRule().children()[0].symbol().color().name() == "#123456"
+    assert legend(risk)[1:3] == ["うちの言い方", "やや高い（0 < PL ≤ 5）"]
+    assert risk in layout.referenceMap().layers()
+    assert [node.layerId() for node in project.layerTreeRoot().findLayers()] == order
+
+
+def test_a_failed_or_cancelled_run_leaves_the_earlier_result_marked(study):
+    before = result(study, "強い/risk")
+    bring_up_to_date(study, core.QgsProject.instance())
+    study.scenario("強い")["settings"]["SHAKING"] = 5.8
+    study.save()
+    with pytest.raises(core.QgsProcessingException, match="強い"):
+        run("runstudy", STUDY=str(study.path))
+    study.scenario("強い")["settings"]["SHAKING"] = 300
+    study.save()
+    with pytest.raises(CancelledError):
+        recalculate(ledger(study), Feedback(lambda done: done < 0.05, SILENT.info, SILENT.warn))
+    assert result(study, "強い/risk").equals(before)
+    assert "out of date" in layers(study).risk("強い").name()
+    assert "out of date" not in layers(study).risk("弱い").name()
+    for name, is_stale in (("強い", True), ("弱い", False)):
+        source, log = ledger(study).steps[f"{name}/risk"].table.source, Log()
+        run("printmap", log, INPUT=source, OUTPUT=str(study.folder / "a.pdf"))
+        assert ("要再計算" in log) == is_stale
+
+
+@linux_only
+@pytest.mark.parametrize(("victim", "name"), [(Database, "commit"), (Ledger, "finish")])
+def test_a_kill_loses_nothing_and_passes_nothing_off_as_current(study, monkeypatch, victim, name):
+    before = result(study, "強い/risk")
+    trace_pond(study)
+    correct(study, "H003", gwl_m=6.0)
+    saved = study.corrections.read_bytes()
+
+    def work():
+        monkeypatch.setattr(victim, name, lambda *_: die())
+        bring_up_to_date(study)
+
+    assert was_killed(work)
+    assert result(study, "強い/risk").equals(before)
+    assert study.corrections.read_bytes() == saved
+    # Taking the change back must not make the half-made step look done.
+    study.corrections.unlink()
+    assert "boreholes" in stale(study)
+    study.corrections.write_bytes(saved)
+    bring_up_to_date(study)
+    assert "pond" in set(result(study, "強い/risk")["override"])
+    assert not list(study.results.rglob(".liqmap-*"))
+
+
+def test_missing_logs_outdate_nothing_until_they_are_needed(study, folder):
+    (folder / "logs.csv").unlink()
+    log = Log()
+    assert run("runstudy", log, STUDY=str(study.path))["STEPS"] == 0
+    assert "logs.csv is missing" in log
+    with pytest.raises(core.QgsProcessingException, match=r"logs\.csv is missing or empty"):
+        run("runstudy", STUDY=str(study.path), FROM_SCRATCH=True)
+    study.ponds.unlink()
+    with pytest.raises(core.QgsProcessingException, match=r"ponds\.gpkg is missing"):
+        run("runstudy", STUDY=str(study.path))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"format": 99}, "newer LiqMap"),
+        ({"scenarios": [{"name": "a", "folder": "../a"}]}, "scenarios"),
+        ({"land": "x"}, "land"),
+        ({"settings": {"MAX_DISTANSE": 5}}, "MAX_DISTANSE"),
+        ({"settings": {"METHOD": 17}}, "cannot be 17"),
+    ],
+)
+def test_a_file_that_cannot_be_followed_is_named(study, change, words):
+    study.path.write_text(json.dumps({**study.values, **change}), encoding="utf-8")
+    with pytest.raises(core.QgsProcessingException, match=words):
+        run("runstudy", STUDY=str(study.path))
+
+
+def test_names_reach_everything_and_stay_text(study):
+    name = '=A/B "1" <b>|x'
+    study.put_scenario({"name": name, "settings": {"SHAKING": 400}})
+    with pytest.raises(InputError, match="no other"):
+        study.put_scenario({"name": name})
+    study.values["comparisons"] = [{"first": "弱い", "second": study.values["shown"]}]
+    study.save()
+    bring_up_to_date(study, core.QgsProject.instance())
+    assert name in set(result(study, "summary")["scenario"])
+    assert core.QgsProject.instance().layerTreeRoot().findGroup(name) is not None
+    compared = ledger(study).steps[f"弱い/against {study.values['shown']}"].table.source
+    assert Record.of(opened(compared)).scenario["compared"] == ["弱い", name]
+    assert (
+        rows(compared)["risk_diff"] == result(study, "弱い/risk")["risk"] - result(study, "強い/risk")["risk"]
+    ).all()
+    assert [file_name(own, ["a"]) for own in ("CON", "A", " ..", "a:b")] == ["_CON", "A-2", "_", "a_b"]
+
+
+def test_holes_take_the_shaking_of_the_map_that_they_are_like(made):
+    holes = opened(run("assessboreholes", BOREHOLES=town("boreholes"), LIKE=made["risk.gpkg"], OUTPUT=MEMORY)["OUTPUT"])
+    cells = opened(made["risk.gpkg"])
+    for hole in list(holes.getFeatures())[::20]:
+        assert hole["quake"] == next(
+            cell["pga_inland"] for cell in cells.getFeatures() if cell.geometry().contains(hole.geometry())
+        )

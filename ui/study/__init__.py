@@ -1,0 +1,1 @@
+"""A study: one folder of inputs, settings, scenarios and results, and the panel that works on it."""

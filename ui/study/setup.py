@@ -1,0 +1,53 @@
+"""Putting data into a study's folder."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsCoordinateTransformContext, QgsProcessingContext, QgsVectorLayer
+
+from ...liq_core.errors import InputError, writing
+from ...liq_core.feedback import SILENT
+from ...liq_core.text import tr
+from ..layers.complaints import no_features
+from ..layers.reading import Layer
+from ..layers.writing import Features
+from ..outputs.sinks import write_file
+from ..ponds.pond_layer import pond_layer_in
+from .document import Study, file_name
+
+
+def new_study(folder: Path, name: str) -> Study:
+    study = Study.create(folder, name)
+    pond_layer_in(study.ponds)
+    return study
+
+
+def ensure_ponds(study: Study) -> None:
+    """A study that was written by hand starts with none. One that had some must not go on without them."""
+    if not study.ponds.exists() and any(study.results.glob("*/risk.gpkg")):
+        raise InputError(
+            tr(
+                "{path} is missing. Put it back. To go on without ponds, delete the folder results too.",
+                path=study.ponds,
+            )
+        )
+    if not study.ponds.exists():
+        pond_layer_in(study.ponds)
+
+
+def keep_copy(study: Study, layer: QgsVectorLayer) -> str:
+    """A layer of the project, copied into the study so that it goes wherever the folder goes. Returns its source."""
+    if Path(layer.source().partition("|")[0]).is_relative_to(study.folder):
+        return study.stored(layer.source())
+    table = Layer(layer, QgsCoordinateTransformContext(), SILENT)
+    if not len(table):
+        raise no_features(layer.name())
+    if layer.providerType() == "ogr":
+        table.mend_encoding(layer)
+    folder = study.folder / "data"
+    path = folder / f"{file_name(layer.name().replace('.', '_'), [own.stem for own in folder.glob('*')])}.gpkg"
+    with writing(path, RuntimeError):
+        folder.mkdir(exist_ok=True)
+        write_file(path, Features.on_layer(table, {}), QgsProcessingContext(), SILENT, "data", "")
+    return f"{study.stored(str(path))}|layername=data"
