@@ -1,4 +1,4 @@
-"""Small pieces that both panels use."""
+"""Small pieces that the panels share."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ from qgis.PyQt.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QMessageBox,
+    QPlainTextEdit,
     QPushButton,
     QScrollArea,
     QSlider,
@@ -51,6 +53,7 @@ class Note(QLabel):
 def button(text: str, action: Callable[[], object], checkable: bool = False) -> QPushButton:
     widget = QPushButton(text)
     widget.setCheckable(checkable)
+    widget.setAutoDefault(False)
     widget.clicked.connect(lambda: action())
     return widget
 
@@ -116,6 +119,28 @@ def scrollable(widget: QWidget) -> QScrollArea:
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setMinimumWidth(340)
     return area
+
+
+def plain_tip(text: str) -> str:
+    """A tool tip would read the text as HTML if it looked like it."""
+    return f"<span>{html.escape(text)}</span>"
+
+
+def box(parent: QWidget, text: str, other: Any) -> QMessageBox:
+    """A question with OK and one `other` button."""
+    question = QMessageBox(QMessageBox.Icon.Question, "LiqMap", text, QMessageBox.StandardButton.Ok | other, parent)
+    question.setTextFormat(Qt.TextFormat.PlainText)
+    return question
+
+
+def text_window(parent: QWidget, title: str, text: str) -> None:
+    window = QPlainTextEdit(text, parent)
+    window.setWindowFlags(Qt.WindowType.Window)
+    window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    window.setWindowTitle(title)
+    window.setReadOnly(True)
+    window.resize(760, 420)
+    window.show()
 
 
 def warn(iface: Any, text: str) -> None:

@@ -12,14 +12,17 @@ from .. import widgets
 from ..reports.hole_chart import Row
 from ..reports.markup import figure
 
+_NOTABLE_PL = 0.05
+
 
 class CellView(QWidget):
     hole_chosen = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self.summary, self.table = widgets.Note(), QTableWidget(0, 4)
-        self.table.setHorizontalHeaderLabels([tr("Borehole"), tr("Distance (m)"), tr("Weight"), "PL"])
+        self.summary, self.table = widgets.Note(), QTableWidget(0, 5)
+        self.table.setHorizontalHeaderLabels([tr("Borehole"), tr("Distance (m)"), tr("Weight"), "PL", tr("Part")])
+        self._key = widgets.Note()
         self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setTextElideMode(Qt.TextElideMode.ElideLeft)  # long ids differ at their ends
@@ -29,10 +32,11 @@ class CellView(QWidget):
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.cellClicked.connect(lambda row, _: self.hole_chosen.emit(self.table.item(row, 0).text()))
-        widgets.form(self, self.summary, self.table)
+        widgets.form(self, self.summary, self.table, self._key)
 
-    def show_cell(self, cell: Row, holes: pd.DataFrame | None = None) -> None:
+    def show_cell(self, title: str, cell: Row, holes: pd.DataFrame | None = None) -> None:
         lines = [
+            title,
             cell.get("risk_name") or tr(STATUSES.get(cell["status"], "")),
             tr(REASONS[cell["reason"]])
             if cell.get("reason") in REASONS
@@ -53,9 +57,24 @@ class CellView(QWidget):
             flag_words(cell.get("flags")),
         ]
         self.summary.say("\n".join(filter(None, lines)))
+        key = tr(
+            "The parts add up to {total:.2f}. Each hole is assessed under this cell's shaking and water.",
+            total=0 if holes is None else holes["part"].sum(),
+        )
+        if holes is not None and (holes["part"] - holes["weight"] * holes["pl"]).abs().sum() > _NOTABLE_PL:
+            key += " " + tr(
+                "Longer holes also speak for the ground below short ones, so their part is over weight × PL."
+            )
+        self._key.say("" if holes is None else key)
         self.table.setRowCount(0 if holes is None else len(holes))
         for row, hole in enumerate(() if holes is None else holes.itertuples()):
             for column, text in enumerate(
-                (hole.bh_id, figure(hole.near_m, ",.0f"), figure(hole.weight, ".1%"), figure(hole.pl, ".1f"))
+                (
+                    hole.bh_id,
+                    figure(hole.near_m, ",.0f"),
+                    figure(hole.weight, ".1%"),
+                    figure(hole.pl, ".1f"),
+                    figure(hole.part),
+                )
             ):
                 self.table.setItem(row, column, QTableWidgetItem(text))

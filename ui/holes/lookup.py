@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from qgis.core import QgsFeature, QgsVectorLayer
-from qgis.PyQt.QtCore import QVariant
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.surroundings import holes_of
@@ -16,27 +14,13 @@ from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT
 from ...liq_core.files.values import label, number_or_nan
 from ...liq_core.maps.cells import CellModel
-from ...liq_core.methods.scenario import Scenario
-from ...liq_core.shaking.values import as_numbers
 from ...liq_core.text import tr
-from ..jobs.scenario import recorded_model, scenario_of
+from ..jobs.scenario import recorded_model
 from ..layers.inputs import boreholes_of
 from ..layers.reading import Layer
 from ..layers.record import Record
 
 _SAME_PL = 0.01
-
-
-def scenario_at(record: Record | None, feature: QgsFeature) -> tuple[Scenario | None, float]:
-    """The scenario of the run that made a feature, and the shaking that it had there."""
-    values = {} if record is None else record.assessment or record.parameters
-    if "METHOD" not in values:
-        return None, math.nan
-    scenario = scenario_of(values)
-    # A hole's own `quake` already has its ground type in it.
-    names = () if scenario.design_level is not None else ("quake", values.get("SHAKING_FIELD", ""))
-    given = next((feature[name] for name in names if name in feature.fields().names()), values.get("SHAKING"))
-    return scenario, math.nan if isinstance(given, QVariant) else number_or_nan(as_numbers(given, scenario.unit))
 
 
 class Lookup:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 from qgis.core import (
@@ -16,24 +15,36 @@ from qgis.core import (
     QgsWkbTypes,
 )
 from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
-from qgis.PyQt.QtCore import QVariant
+from qgis.PyQt.QtCore import QTimer, QVariant
 from qgis.PyQt.QtGui import QCloseEvent, QColor
 from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget
 
-from ...liq_core.classes import DAMAGE_TILTS, Legend
+from ...liq_core.classes import DAMAGE_TILTS
 from ...liq_core.errors import InputError
-from ...liq_core.methods.scenario import Scenario
 from ...liq_core.text import tr
 from .. import widgets
+from ..layers.crs import jgd2011
 from ..layers.record import Record
+from ..study.layers import logs_beside
 from ..styles.vector import has_fields
 from .building_view import BuildingView
 from .cell_view import CellView
 from .hole_view import HoleView
-from .lookup import Lookup, scenario_at
+from .lookup import Lookup
+from .on_show import result_on_show, shaken_at, title_of
 
 _REACH_PX = 7
-_MARK_BLUE = QColor(0, 70, 200)
+_MARK_BLUE, _MARK_LIGHT = QColor(0, 70, 200), QColor(0, 230, 255)
+
+
+def point_marks(canvas: Any, icon: Any, size: int) -> QgsRubberBand:
+    marks = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.PointGeometry)
+    marks.setIcon(icon)
+    marks.setIconSize(size)
+    marks.setStrokeColor(_MARK_BLUE)
+    marks.setFillColor(_MARK_LIGHT)
+    marks.setWidth(2)
+    return marks
 
 
 def _is_log_layer(layer: Any) -> bool:
@@ -50,7 +61,8 @@ class HolePanel(QDockWidget):
         super().__init__(tr("Boreholes and cells"), iface.mainWindow())
         self.setObjectName("LiqMapHoles")
         self._canvas, self._lookup = iface.mapCanvas(), Lookup()
-        self._run: tuple[Scenario | None, float, Legend] = (None, math.nan, Legend.IWASAKI)
+        self._shown: tuple[str | None, QgsPointXY | None] = None, None
+        """The hole, and the click on a cell, that are on show."""
         self._watched: set[str] = set()
         self.tool = QgsMapToolEmitPoint(self._canvas)
         self.logs = widgets.layer_picker(widgets.LAYERS.PointLayer)
@@ -63,11 +75,8 @@ class HolePanel(QDockWidget):
         self._marks = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.LineGeometry)
         self._marks.setColor(_MARK_BLUE)
         self._marks.setWidth(2)
-        self._ring = QgsRubberBand(self._canvas, QgsWkbTypes.GeometryType.PointGeometry)
-        self._ring.setIcon(QgsRubberBand.IconType.ICON_BOX)
-        self._ring.setIconSize(16)
-        self._ring.setStrokeColor(_MARK_BLUE)
-        self._ring.setWidth(2)
+        self._ring = point_marks(self._canvas, QgsRubberBand.IconType.ICON_BOX, 16)
+        self.lit = point_marks(self._canvas, QgsRubberBand.IconType.ICON_CIRCLE, 11)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.hole, tr("Borehole"))
         self.tabs.addTab(self.cell, tr("Cell"))
@@ -78,6 +87,7 @@ class HolePanel(QDockWidget):
         self.setWidget(widgets.column(widgets.row(self.logs, self.pick_button), self.status, body, stretch=body))
         self.tool.setButton(self.pick_button)
         self.tool.canvasClicked.connect(self._clicked)
+        self._canvas.layersChanged.connect(self._show_again)
         self.cell.hole_chosen.connect(self._show_hole)
         self.cell.hole_chosen.connect(lambda: self.tabs.setCurrentWidget(self.hole))
 
@@ -89,8 +99,8 @@ class HolePanel(QDockWidget):
 
     def shut_down(self) -> None:
         self._canvas.unsetMapTool(self.tool)
-        self._canvas.scene().removeItem(self._marks)
-        self._canvas.scene().removeItem(self._ring)
+        for marks in (self._marks, self._ring, self.lit):
+            self._canvas.scene().removeItem(marks)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._canvas.unsetMapTool(self.tool)
@@ -100,19 +110,40 @@ class HolePanel(QDockWidget):
 
     def _unmark(self) -> None:
         self._marks.reset()
-        self._ring.reset(QgsWkbTypes.GeometryType.PointGeometry)
+        for marks in (self._ring, self.lit):
+            marks.reset(QgsWkbTypes.GeometryType.PointGeometry)
 
     def _forget(self) -> None:
         self._lookup.forget()
+        QTimer.singleShot(0, self._show_again)
+
+    def _show_again(self) -> None:
+        """Another scenario is on show, or this one was recalculated."""
+        (hole, point), tab = self._shown, self.tabs.currentWidget()
+        if self.isVisible() and self.logs.currentLayer() is not None:
+            if point is not None:
+                self._clicked(point)
+            if hole is not None:
+                self._show_hole(hole)
+            self.tabs.setCurrentWidget(tab)
 
     def _watch(self, layer: QgsVectorLayer) -> QgsVectorLayer:
         if layer.id() not in self._watched:
             self._watched.add(layer.id())
-            for signal in (layer.dataChanged, layer.layerModified, layer.subsetStringChanged, layer.editingStopped):
+            for signal in (
+                layer.dataChanged,
+                layer.layerModified,
+                layer.subsetStringChanged,
+                layer.dataSourceChanged,
+                layer.editingStopped,
+            ):
                 signal.connect(self._forget)
         return layer
 
     def _log_layer(self) -> QgsVectorLayer:
+        result = result_on_show(self._canvas.layers())
+        if result and (own := logs_beside(self._watch(result[0]), QgsProject.instance())) is not None:
+            self.logs.setLayer(own)
         if self.logs.currentLayer() is None:
             raise InputError(tr("Choose the borehole layer at the top of this panel."))
         return self._watch(self.logs.currentLayer())
@@ -120,9 +151,12 @@ class HolePanel(QDockWidget):
     def _clicked(self, point: QgsPointXY) -> None:
         self._unmark()
         self.status.say("")
+        self._shown = None, None
         with self.status.showing_errors():
             shown = [layer for layer in self._canvas.layers() if isinstance(layer, QgsVectorLayer)]
-            holes = [layer for layer in shown if layer is self.logs.currentLayer() or has_fields(layer, "bh_id", "pl")]
+            holes = [
+                layer for layer in shown if layer is self.logs.currentLayer() or has_fields(layer, "bh_id", "end_m")
+            ]
             cells = [layer for layer in shown if has_fields(layer, "pl", "settle_cm", "risk") and layer not in holes]
             buildings = [layer for layer in shown if has_fields(layer, "total_0m", "tilt_0m", "damage")]
             for layer in (*buildings, *sorted(holes, key=lambda layer: not has_fields(layer, "pl")), *cells):
@@ -132,6 +166,7 @@ class HolePanel(QDockWidget):
                     self._show_building(layer, feature)
                     return
                 if feature is not None:
+                    self._shown = None, QgsPointXY(point) if layer in cells else None
                     self._show(layer, feature, layer in cells)
                     return
             self.status.say(tr("Click a borehole, a cell or a building."))
@@ -146,21 +181,21 @@ class HolePanel(QDockWidget):
         return min(found, key=lambda feature: feature.geometry().distance(spot), default=None)
 
     def _show(self, layer: QgsVectorLayer, feature: QgsFeature, is_cell: bool) -> None:
-        record = Record.of(layer)
-        self._run = (*scenario_at(record, feature), (record and record.legend) or Legend.IWASAKI)
         self.tabs.setCurrentWidget(self.cell if is_cell else self.hole)
         if not is_cell:
             self._ring.setToGeometry(feature.geometry(), layer)
             self._show_hole(
-                feature["bh_id"] if has_fields(layer, "pl") else self._lookup.hole_id(self._log_layer(), feature)
+                feature["bh_id"] if has_fields(layer, "end_m") else self._lookup.hole_id(self._log_layer(), feature)
             )
             return
-        cell = _values(feature)
-        self.cell.show_cell(cell)
+        cell, title = _values(feature), title_of(layer, Record.of(layer))
+        self.cell.show_cell(title, cell)
         self._marks.addGeometry(QgsGeometry(feature.geometry().constGet().boundary()), layer)
         if cell["pl"] is not None and not cell.get("reason"):
             sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
-            self.cell.show_cell(cell, sources)
+            self.cell.show_cell(title, cell, sources)
+            spots = [QgsPointXY(*spot) for spot in sources[["lon", "lat"]].to_numpy()]
+            self.lit.setToGeometry(QgsGeometry.fromMultiPointXY(spots), jgd2011())
             self._show_hole(sources["bh_id"].iloc[0])
 
     def _show_building(self, layer: QgsVectorLayer, feature: QgsFeature) -> None:
@@ -173,6 +208,7 @@ class HolePanel(QDockWidget):
     def _show_hole(self, hole_id: str | None) -> None:
         with self.status.showing_errors():
             logs = self._log_layer()
-            self.hole.show_hole(
-                self._lookup.hole(logs, hole_id), self._lookup.flags_beside_neighbours(logs, hole_id), *self._run
-            )
+            hole = self._lookup.hole(logs, hole_id)
+            shaken = shaken_at(self._canvas.layers(), *hole.intervals[["lon", "lat"]].iloc[0])
+            self.hole.show_hole(hole, self._lookup.flags_beside_neighbours(logs, hole_id), shaken)
+            self._shown = hole_id, self._shown[1]
