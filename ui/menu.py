@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from qgis import processing
-from qgis.core import QgsApplication, QgsProcessingException, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, QTimer, QUrl
+from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 
@@ -23,10 +23,11 @@ from .algorithms import AssessMesh, CreateMesh, ImportBoreholes, PrintMap
 from .algorithms.building_settlement import PLATEAU_STOREYS, BuildingSettlement
 from .arrivals import Arrivals
 from .holes.panel import HolePanel
-from .layers.crs import plane_zone
 from .paths import RESOURCES, ROOT, icon
 from .ponds.panel import PondPanel
-from .sample import fresh_folder, run_sample
+from .sample import fresh_folder, sample_study
+from .study.panel import StudyPanel
+from .study.workspace import Workspace
 from .styles.themes import Theme
 from .styles.vector import has_fields, is_mesh, theme_of
 
@@ -39,19 +40,21 @@ class Menu:
         self.menu = QMenu(tr("LiqMap"), iface.mainWindow())
         self.menu.setIcon(icon())
         self._arrivals = Arrivals(iface, self.menu)
+        self.study_panel: StudyPanel | None = None
+        self.workspace = Workspace(iface, self.menu)
+        self.workspace.opened.connect(self.show_study)
+        self.workspace.said.connect(self._said)
+        study = self._add(tr("Liquefaction study"), self.show_study, "liqmap")
         self._add(tr("Try the sample town"), self.open_sample)
         self.menu.addSeparator()
-        steps = [
-            self._add(tr(step.TITLE) + "…", partial(_open_dialog, step().name()))
-            for step in (ImportBoreholes, CreateMesh, AssessMesh, BuildingSettlement, PrintMap)
-        ]
-        steps[2].setIcon(icon())
-        self.menu.addSeparator()
         self._on_toolbar = [
-            steps[2],
+            study,
             self._add(tr("Trace old ponds"), self.show_ponds, "pond"),
             self._add(tr("Inspect boreholes and cells"), self.show_holes, "borehole"),
         ]
+        steps = self.menu.addMenu(tr("Single steps"))
+        for step in (ImportBoreholes, CreateMesh, AssessMesh, BuildingSettlement, PrintMap):
+            steps.addAction(tr(step.TITLE) + "…").triggered.connect(partial(_open_dialog, step().name()))
         self.menu.addSeparator()
         self._add(tr("Get the templates and models…"), self._copy_templates)
         self._add(tr("Guide (Japanese)"), lambda: _open(ROOT / "docs" / "guide.ja.html"))
@@ -60,7 +63,8 @@ class Menu:
             iface.addToolBarIcon(action)
 
     def remove(self) -> None:
-        for panel in [panel for panel in (self.pond_panel, self.hole_panel) if panel is not None]:
+        self.workspace.shut_down()
+        for panel in [own for own in (self.pond_panel, self.hole_panel, self.study_panel) if own is not None]:
             panel.shut_down()
             self._iface.removeDockWidget(panel)
             sip.delete(panel)
@@ -71,32 +75,35 @@ class Menu:
         sip.delete(self.menu)
 
     def open_sample(self) -> None:
-        was_empty = not QgsProject.instance().mapLayers()
         try:
-            risk = run_sample(
-                fresh_folder(Path(QgsApplication.qgisSettingsDirPath()) / "liqmap-sample"), QgsProject.instance()
-            )
-        except (LiqMapError, QgsProcessingException, OSError) as error:
+            study = sample_study(fresh_folder(Path(QgsApplication.qgisSettingsDirPath()) / "liqmap-sample"))
+            self.workspace.open(study.path)
+            self.workspace.recalculate()
+        except (LiqMapError, OSError) as error:
             widgets.warn(self._iface, str(error))
             return
-        self._iface.setActiveLayer(risk)
-        if self.pond_panel is not None:
-            self.pond_panel.forget_layers()
-        crs = plane_zone(risk.extent().center().x(), risk.extent().center().y())
-
-        def settle_view() -> None:
-            if was_empty:
-                QgsProject.instance().setCrs(crs)
-            self._iface.zoomToActiveLayer()
-
-        # After QGIS has given a new project its first layer's CRS and extent.
-        QTimer.singleShot(200, settle_view)
         self._iface.messageBar().pushInfo(
             "LiqMap", tr("This town is synthetic: its boreholes, shaking and old map are all invented.")
         )
 
-    def show_ponds(self) -> None:
+    def show_study(self) -> None:
+        if self.study_panel is None:
+            self.study_panel = self._docked(
+                StudyPanel(self._iface, self.workspace, self.show_ponds, self.show_holes, self.open_sample)
+            )
+        if self.pond_panel is not None:
+            self.pond_panel.forget_layers()
+        self.study_panel.show()
+        self.study_panel.raise_()
+
+    def _said(self, text: str, is_complaint: bool) -> None:
+        if is_complaint and (self.study_panel is None or self.study_panel.visibleRegion().isEmpty()):
+            widgets.warn(self._iface, text)
+
+    def show_ponds(self, ponds: Any = None) -> None:
         self.pond_panel = self.pond_panel or self._docked(PondPanel(self._iface))
+        if ponds is not None:
+            self.pond_panel.ponds.setLayer(ponds)
         self.pond_panel.pick_likely_layers()
         self.pond_panel.show()
         self.pond_panel.raise_()
@@ -151,7 +158,8 @@ def _open(path: Path) -> None:
 
 def likely_inputs(algorithm: str) -> dict[str, Any]:
     """The topmost layers that fit, so that the menu's steps open ready to run."""
-    layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
+    nodes = sorted(QgsProject.instance().layerTreeRoot().findLayers(), key=lambda node: not node.isVisible())
+    layers = [node.layer() for node in nodes]
     logs, mesh, risk = (
         next((layer for layer in layers if theme_of(layer) in themes), None)
         for themes in ((Theme.LOGS,), (Theme.MESH, Theme.INTENSITY), (Theme.RISK,))
@@ -166,5 +174,5 @@ def likely_inputs(algorithm: str) -> dict[str, Any]:
     return {name: layer for name, layer in likely.items() if layer is not None}
 
 
-def _open_dialog(name: str) -> None:
+def _open_dialog(name: str, *_: object) -> None:
     processing.execAlgorithmDialog(f"liqmap:{name}", likely_inputs(name))

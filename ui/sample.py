@@ -1,37 +1,28 @@
-"""Load the synthetic sample town and run the main job on it."""
+"""The synthetic sample town, as a study."""
 
 from __future__ import annotations
 
 import shutil
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from qgis.core import (
-    QgsApplication,
-    QgsProcessingContext,
-    QgsProcessingException,
-    QgsProcessingFeedback,
-    QgsProject,
-    QgsRasterLayer,
-    QgsVectorLayer,
-)
+from qgis.core import QgsVectorLayer, QgsVectorLayerUtils
 
+from ..liq_core.errors import writing
+from ..liq_core.methods.base import Motion
+from ..liq_core.shaking.units import ShakingUnit
 from ..liq_core.text import mark, tr
 from .paths import SAMPLE_TOWN
-from .ponds.base_maps import ERA_PROPERTY
-from .styles.themes import Style, Theme
-from .styles.vector import apply_style
+from .ponds.pond_layer import pond_layer_in, save_edits, start_editing
+from .study.document import Study
 
 _EXTRAS = {
     "houses": mark("Houses"),
     "slopes": mark("Steep slopes"),
     "quays": mark("Quays and revetments"),
     "section": mark("Section lines"),
-    "districts": mark("Districts"),
-    "lowland": mark("Lowland"),
-    "mesh250": mark("250 m mesh"),
 }
+"""For the toolbox's other algorithms."""
 
 
 def fresh_folder(base: Path) -> Path:
@@ -45,63 +36,46 @@ def fresh_folder(base: Path) -> Path:
     return folder
 
 
-def run_algorithm(
-    name: str,
-    parameters: dict[str, Any],
-    feedback: QgsProcessingFeedback | None = None,
-    project: QgsProject | None = None,
-) -> dict[str, Any]:
-    context, feedback = QgsProcessingContext(), feedback or QgsProcessingFeedback()
-    context.setProject(project)
-    results, succeeded = (
-        QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}").run(parameters, context, feedback)
+def sample_study(folder: Path) -> Study:
+    """In an empty folder, with copies of the town's data."""
+    study = Study.create(folder, tr("Sample town (synthetic)"))
+    with writing(folder):
+        shutil.copytree(SAMPLE_TOWN.parent, study.folder / "data", copy_function=shutil.copyfile)
+        _copy_ponds(study)
+
+    def table(name: str) -> str:
+        return f"data/{SAMPLE_TOWN.name}|layername={name}"
+
+    study.values.update(
+        boreholes={"INPUT": table("boreholes")},
+        mesh={"LAYER": table("mesh")},
+        districts={"DISTRICTS": table("districts"), "DISTRICT_FIELD": "name"},
+        settings={"ZONE_FIELD": "zone"},
+        backdrop=[
+            *({"name": tr(title), "source": table(name), "visible": False} for name, title in _EXTRAS.items()),
+            {
+                "name": tr("Old map (synthetic)"),
+                "source": "data/old_map.tif",
+                "era": tr("Meiji era (invented)"),
+                "visible": False,
+            },
+        ],
     )
-    if not succeeded:
-        raise QgsProcessingException(feedback.textLog().strip().rpartition("\n")[2])
-    return dict(results)
-
-
-def run_sample(folder: Path, project: QgsProject, feedback: QgsProcessingFeedback | None = None) -> QgsVectorLayer:
-    """Work on a copy in `folder`, add everything to the project, and return the risk layer."""
-    town, old_map = (
-        Path(shutil.copyfile(SAMPLE_TOWN.with_name(name), folder / name)) for name in (SAMPLE_TOWN.name, "old_map.tif")
+    offshore = {"SHAKING_FIELD": "int_trench", "SHAKING_UNIT": int(ShakingUnit.INTENSITY)}
+    inland = study.put_scenario(
+        {
+            "name": tr("Inland earthquake (invented)"),
+            "settings": {"SHAKING_FIELD": "pga_inland", "MOTION": int(Motion.TYPE_II)},
+        }
     )
-
-    def source(table: str) -> str:
-        return f"{town}|layername={table}"
-
-    inputs = {
-        "BOREHOLES": source("boreholes"),
-        "MESH": source("mesh"),
-        "PONDS": source("ponds"),
-        "SHAKING_FIELD": "pga_inland",
-        "MOTION": 1,
-    }
-    outputs = {"OUTPUT": str(folder / "risk.gpkg"), "SETTLEMENT": str(folder / "settlement.gpkg")}
-    results = run_algorithm("assessmesh", {**inputs, "ZONE_FIELD": "zone", **outputs}, feedback)
-    risk, scan = (
-        QgsVectorLayer(results["OUTPUT"], tr("Liquefaction risk")),
-        QgsRasterLayer(str(old_map), tr("Old map (synthetic)")),
-    )
-    scan.setCustomProperty(ERA_PROPERTY, tr("Meiji era (invented)"))
-    group = project.layerTreeRoot().insertGroup(0, tr("Sample town (synthetic)"))
-    layers = [
-        (_styled(source("ponds"), tr("Old ponds (synthetic)"), Theme.PONDS), True),
-        (_styled(source("boreholes"), tr("Boreholes"), Theme.LOGS), True),
-        (risk, True),
-        (QgsVectorLayer(results["SETTLEMENT"], tr("Settlement from liquefaction")), False),
-        (_styled(source("mesh"), tr("Mesh"), Theme.MESH), False),
-        *((QgsVectorLayer(source(table), tr(name)), False) for table, name in _EXTRAS.items()),
-        (scan, True),
-    ]
-    for layer, visible in layers:
-        node = group.addLayer(project.addMapLayer(layer, False))
-        node.setItemVisibilityChecked(visible)
-        node.setExpanded(layer is risk)
-    return risk
+    study.put_scenario({"name": tr("Offshore earthquake (invented)"), "settings": offshore})
+    study.values["shown"] = inland["folder"]
+    study.save()
+    return study
 
 
-def _styled(source: str, name: str, theme: Theme) -> QgsVectorLayer:
-    layer = QgsVectorLayer(source, name)
-    apply_style(layer, Style(theme))
-    return layer
+def _copy_ponds(study: Study) -> None:
+    ponds, town = pond_layer_in(study.ponds), QgsVectorLayer(f"{SAMPLE_TOWN}|layername=ponds", "", "ogr")
+    start_editing(ponds)
+    ponds.addFeatures(QgsVectorLayerUtils.makeFeaturesCompatible(list(town.getFeatures()), ponds))
+    save_edits(ponds)
