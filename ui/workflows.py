@@ -173,15 +173,22 @@ def build_model(workflow: Workflow, on_sample: bool = True) -> dict[str, Any]:
         child.setChildId(step.algorithm)
         child.setDescription(child.algorithm().displayName())
         child.setPosition(QPointF(480, 100 + 220 * number))
-        for name, value in step.values.items():
+        # The modeler calls a step invalid unless it states every value that is not optional.
+        defaults = with_defaults(child.algorithm(), {})
+        # Left unset, an optional layer would open with the model's first input chosen.
+        defaults |= {
+            own.name(): None for own in child.algorithm().parameterDefinitions() if own.type() in ("source", "raster")
+        }
+        for name, value in {**defaults, **step.values}.items():
             child.addParameterSources(
                 name, [_source(model, child.algorithm().parameterDefinition(name), value, on_sample)]
             )
         outputs = {}
         for place, name in enumerate(step.outputs):
-            outputs[name] = output = core.QgsProcessingModelOutput(
-                name, child.algorithm().parameterDefinition(name).description()
-            )
+            label = child.algorithm().parameterDefinition(name).description()
+            # The modeler shows an output's name. In the toolbox the names are what scripts use.
+            shown = name if on_sample else label
+            outputs[shown] = output = core.QgsProcessingModelOutput(shown, label)
             output.setChildId(step.algorithm)
             output.setChildOutputName(name)
             output.setPosition(QPointF(780, 100 + 220 * number + 55 * place))
@@ -191,6 +198,10 @@ def build_model(workflow: Workflow, on_sample: bool = True) -> dict[str, Any]:
     # Without this mark every QGIS names the outputs "step:OUTPUT"; with it, newer ones name them after their labels.
     stored.pop("internal_version", None)
     return stored
+
+
+def _of_the_sample(layer: Input) -> str:
+    return f"{SAMPLE_TOWN}|layername={layer.default}"
 
 
 def _source(model: core.QgsProcessingModelAlgorithm, definition: Any, value: Any, on_sample: bool) -> Any:
@@ -205,9 +216,9 @@ def _source(model: core.QgsProcessingModelAlgorithm, definition: Any, value: Any
         parameter.setDescription(tr(value.label) if value.label else definition.description())
         parameter.setFlags(definition.flags() & ~definition.Flag.FlagAdvanced)
         is_layer = definition.type() == "source"
-        parameter.setDefaultValue(
-            (f"{SAMPLE_TOWN}|layername={value.default}" if on_sample else None) if is_layer else value.default
-        )
+        # A user who chooses their own logs must not be left with the sample's ponds.
+        has_sample = on_sample and (value is _BOREHOLES or not definition.flags() & definition.Flag.FlagOptional)
+        parameter.setDefaultValue((_of_the_sample(value) if has_sample else None) if is_layer else value.default)
         if value.parent:
             parameter.setParentLayerParameterName(value.parent)
         component.setPosition(QPointF(150, 60 + 70 * len(model.parameterComponents())))
@@ -250,8 +261,17 @@ class WorkflowModel(core.QgsProcessingModelAlgorithm):
     def createInstance(self) -> WorkflowModel:
         return WorkflowModel(self._workflow)
 
+    def _completed(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """On the sample's own logs, its optional layers are used too."""
+        values = with_defaults(self, parameters)
+        inputs = [own for step in self._workflow.steps for own in step.values.values() if isinstance(own, Input)]
+        layers = [own for own in inputs if self.parameterDefinition(own.name).type() == "source"]
+        if values["BOREHOLES"] == _of_the_sample(_BOREHOLES):
+            values |= {own.name: _of_the_sample(own) for own in layers if values.get(own.name) is None}
+        return values
+
     def checkParameterValues(self, parameters: dict[str, Any], context: core.QgsProcessingContext) -> Any:
-        return super().checkParameterValues(with_defaults(self, parameters), context)
+        return super().checkParameterValues(self._completed(parameters), context)
 
     def processAlgorithm(self, parameters: dict[str, Any], context: core.QgsProcessingContext, feedback: Any) -> Any:
-        return super().processAlgorithm(with_defaults(self, parameters), context, feedback)
+        return super().processAlgorithm(self._completed(parameters), context, feedback)
