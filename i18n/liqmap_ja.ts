@@ -52,6 +52,42 @@
       <translation>区間が上の区間と重なっています。</translation>
     </message>
     <message>
+      <source>The log has no rows. Exclude the hole instead.</source>
+      <translation>柱状図の行がありません。この孔を使わないときは除外してください。</translation>
+    </message>
+    <message>
+      <source>Excluded</source>
+      <translation>除外</translation>
+    </message>
+    <message>
+      <source>The log from {top} m</source>
+      <translation>深さ {top} m からの区間</translation>
+    </message>
+    <message>
+      <source>{path} is not a list of corrections. Restore it from a backup.</source>
+      <translation>{path} は孔の修正の一覧ではありません。バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>The corrected hole {name} is no longer among the logs.</source>
+      <translation>修正した孔 {name} が、読み込んだ柱状図の中にありません。</translation>
+    </message>
+    <message>
+      <source>The log of {name} has changed since it was corrected. Check the correction.</source>
+      <translation>{name} の元データが、修正した後で変わっています。修正内容を確認してください。</translation>
+    </message>
+    <message>
+      <source>The correction of {name} does not fit its log: {cause} Correct the hole again.</source>
+      <translation>{name} の修正が柱状図と合いません。{cause}この孔を修正し直してください。</translation>
+    </message>
+    <message>
+      <source>Every hole is excluded. Take back an exclusion.</source>
+      <translation>すべての孔が除外されています。どれかの除外を取り消してください。</translation>
+    </message>
+    <message>
+      <source>{corrected:,} holes are corrected, and {excluded:,} excluded.</source>
+      <translation>{corrected:,} 孔を修正し、{excluded:,} 孔を除外しました。</translation>
+    </message>
+    <message>
       <source>This XML is not a borehole log or a lab list (its root is {root}).</source>
       <translation>この XML はボーリング交換用データでも土質試験結果一覧表でもありません（ルート要素は {root}）。</translation>
     </message>
@@ -333,11 +369,11 @@
     </message>
     <message>
       <source>X</source>
-      <translation>X</translation>
+      <translation>X 座標</translation>
     </message>
     <message>
       <source>Y</source>
-      <translation>Y</translation>
+      <translation>Y 座標</translation>
     </message>
     <message>
       <source>X (north)</source>
@@ -384,6 +420,10 @@
       <translation>貫入量</translation>
     </message>
     <message>
+      <source>Silt fraction (%)</source>
+      <translation>シルト分含有率 (%)</translation>
+    </message>
+    <message>
       <source>Load Wsw</source>
       <translation>荷重 Wsw</translation>
     </message>
@@ -428,6 +468,10 @@
       <translation>N 値 {value} が Excel で分数になっています。柱状図と照合してください。</translation>
     </message>
     <message>
+      <source>The N value {value} is a count of blows over more or less than 30 cm.</source>
+      <translation>N 値 {value} は、貫入量が 30 cm でない打撃回数です。</translation>
+    </message>
+    <message>
       <source>The columns {columns} are not the steps of a 30 cm drive in a form that is supported. Add a column of the N value.</source>
       <translation>列 {columns} は、対応している形式の区間別打撃回数（合計 30 cm）ではありません。N 値の列を加えてください。</translation>
     </message>
@@ -460,12 +504,16 @@
       <translation>列の指定</translation>
     </message>
     <message>
-      <source>The table has no N values, soil names or positions. Put its columns in the table of tests.</source>
-      <translation>この表には N 値・土質名・位置のいずれもありません。これらの列は試験の表に入れてください。</translation>
+      <source>The table is not one of holes, tests, strata or lab results, or it lacks its depths.</source>
+      <translation>この表は、孔・試験・地層・土質試験のどれとも判別できないか、深度の列がありません。</translation>
     </message>
     <message>
       <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
       <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
+    </message>
+    <message>
+      <source>Columns not read: {columns}</source>
+      <translation>読み込まない列: {columns}</translation>
     </message>
     <message>
       <source>No column holds the depth. Head one depth_m or 深度, or two top_m and bottom_m.</source>
@@ -482,10 +530,6 @@
     <message>
       <source>No log has this borehole id and the sample's depth of {value} m.</source>
       <translation>この孔番で、試料の深度 {value} m を含む柱状図がありません。</translation>
-    </message>
-    <message>
-      <source>Tables with a row for each item and a column for each test are not supported. In Excel, copy the table and paste it transposed.</source>
-      <translation>項目が縦、試験が横に並んだ表には対応していません。Excel で表をコピーし、行と列を入れ替えて貼り付けてください。</translation>
     </message>
     <message>
       <source>Tables with holes side by side are not supported. Put each hole on a sheet of its own, or all of them one below the other with a column 孔番.</source>
@@ -538,10 +582,6 @@
     <message>
       <source>Columns of {source}: {pairs}</source>
       <translation>{source} の列の対応: {pairs}</translation>
-    </message>
-    <message>
-      <source>Columns not read: {columns}</source>
-      <translation>読み込まない列: {columns}</translation>
     </message>
     <message>
       <source>Row {row} has more cells than the header. Remove the stray separator.</source>
@@ -878,6 +918,10 @@
     <message>
       <source>For the record</source>
       <translation>参考</translation>
+    </message>
+    <message>
+      <source>Corrected</source>
+      <translation>修正</translation>
     </message>
     <message>
       <source>Within 50 m of a quay</source>
@@ -1256,6 +1300,38 @@
       <translation>問題の値</translation>
     </message>
     <message>
+      <source>Review</source>
+      <translation>見直し</translation>
+    </message>
+    <message>
+      <source>What was corrected</source>
+      <translation>修正した項目</translation>
+    </message>
+    <message>
+      <source>As imported</source>
+      <translation>修正前</translation>
+    </message>
+    <message>
+      <source>As corrected</source>
+      <translation>修正後</translation>
+    </message>
+    <message>
+      <source>Reason</source>
+      <translation>理由</translation>
+    </message>
+    <message>
+      <source>Date</source>
+      <translation>日付</translation>
+    </message>
+    <message>
+      <source>The hole is still among the logs</source>
+      <translation>孔が現在のデータにある</translation>
+    </message>
+    <message>
+      <source>Area that the hole speaks for (km²)</source>
+      <translation>この孔が受け持つ面積 (km²)</translation>
+    </message>
+    <message>
       <source>Mesh code</source>
       <translation>メッシュコード</translation>
     </message>
@@ -1414,6 +1490,22 @@
     <message>
       <source>Coarse cells averaged</source>
       <translation>平均した粗いメッシュの数</translation>
+    </message>
+    <message>
+      <source>Risk class in the other map</source>
+      <translation>比較先の危険度区分</translation>
+    </message>
+    <message>
+      <source>Classes above the other map</source>
+      <translation>比較先との区分の差</translation>
+    </message>
+    <message>
+      <source>PL in the other map</source>
+      <translation>比較先の PL 値</translation>
+    </message>
+    <message>
+      <source>PL less that of the other map</source>
+      <translation>比較先との PL 値の差</translation>
     </message>
     <message>
       <source>Unit weight above the water (kN/m³)</source>
@@ -1772,6 +1864,18 @@
       <translation>文字コードが UTF-8・UTF-16・Shift_JIS のいずれでもないか、ファイルが途中で切れています。UTF-8 で保存し直してください。</translation>
     </message>
     <message>
+      <source>{path} is damaged at line {line}. Correct it, or restore it from a backup.</source>
+      <translation>{path} の {line} 行目が壊れています。修正するか、バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>{path} is not a file of LiqMap's. Choose another.</source>
+      <translation>{path} は LiqMap のファイルではありません。別のファイルを選んでください。</translation>
+    </message>
+    <message>
+      <source>{path} was saved by a newer LiqMap. Update the plugin to open it.</source>
+      <translation>{path} は新しい版の LiqMap で保存されています。プラグインを更新してから開いてください。</translation>
+    </message>
+    <message>
       <source>The number of files in the zip</source>
       <translation>zip の中のファイル数</translation>
     </message>
@@ -1990,6 +2094,18 @@
     <message>
       <source>With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90, p_high and p_over5 are empty.</source>
       <translation>ボーリングが {count} 本未満のため誤差を評価できません。pl_sd、pl_p90、p_high、p_over5 は空欄になります。</translation>
+    </message>
+    <message>
+      <source>{name} holds only small whole numbers. Say whether they are PL values or classes.</source>
+      <translation>{name} には小さな整数しかありません。PL 値か区分の番号かを指定してください。</translation>
+    </message>
+    <message>
+      <source>The classes of {name} cannot be told from their words: {words}. Give a field of PL values or class numbers.</source>
+      <translation>{name} の表現（{words}）からは区分を特定できません。PL 値か区分番号のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>Of the cells that both maps class, {higher:,} are higher, {same:,} the same and {lower:,} lower.</source>
+      <translation>両方に区分があるメッシュのうち、高いものは {higher:,}、同じものは {same:,}、低いものは {lower:,} です。</translation>
     </message>
     <message>
       <source>The fine mesh does not overlap the coarse results. Check the layers and their CRS.</source>
@@ -2584,6 +2700,10 @@
       <translation>バリオグラムの図</translation>
     </message>
     <message>
+      <source>Area that each hole speaks for</source>
+      <translation>各孔が受け持つ面積</translation>
+    </message>
+    <message>
       <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
       <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
     </message>
@@ -2754,6 +2874,90 @@
     <message>
       <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
       <translation>建物 {count:,} 棟は {field} が空欄のため、一律の値または外形の寸法を使います。</translation>
+    </message>
+    <message>
+      <source>Compare two maps</source>
+      <translation>2 つのマップを比較</translation>
+    </message>
+    <message>
+      <source>Maps where one result is of a higher or lower class than another.</source>
+      <translation>一方の結果の区分が、もう一方より高い所と低い所を地図にします。</translation>
+    </message>
+    <message>
+      <source>An assessed mesh, and another scenario's or an outside result such as the prefecture's, on any polygons. For an outside one, choose its field of PL values or classes.</source>
+      <translation>判定済みのメッシュと、別の想定地震の結果または県などの外部の結果（任意のポリゴン）。外部の結果では、PL 値か区分のフィールドを選びます。</translation>
+    </message>
+    <message>
+      <source>The cells with the difference in class and in PL. Where either map has no class, there is none.</source>
+      <translation>区分と PL 値の差を付けたメッシュ。どちらかに区分がない所は、差も空欄になります。</translation>
+    </message>
+    <message>
+      <source>Classes from 0 (lowest) to 3</source>
+      <translation>区分の番号（0 が最も低く、3 まで）</translation>
+    </message>
+    <message>
+      <source>Classes from 1 (lowest) to 4</source>
+      <translation>区分の番号（1 が最も低く、4 まで）</translation>
+    </message>
+    <message>
+      <source>Classes from 1 (highest) to 4</source>
+      <translation>区分の番号（1 が最も高く、4 まで）</translation>
+    </message>
+    <message>
+      <source>The map to compare it with</source>
+      <translation>比較先</translation>
+    </message>
+    <message>
+      <source>Its field of PL or class (empty for a LiqMap result)</source>
+      <translation>比較先の PL 値または区分（LiqMap の結果なら空欄）</translation>
+    </message>
+    <message>
+      <source>What that field's numbers are</source>
+      <translation>そのフィールドの数値の意味</translation>
+    </message>
+    <message>
+      <source>Its name</source>
+      <translation>比較先の名称</translation>
+    </message>
+    <message>
+      <source>Difference in class</source>
+      <translation>危険度区分の差</translation>
+    </message>
+    <message>
+      <source>{layer} is not a LiqMap result. Choose its field of PL or class.</source>
+      <translation>{layer} は LiqMap の結果ではありません。PL 値か区分のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>Apply corrections to boreholes</source>
+      <translation>ボーリングに修正を反映</translation>
+    </message>
+    <message>
+      <source>Applies the corrections and exclusions that were made in a study to imported logs.</source>
+      <translation>調査の中で行った孔の修正と除外を、読み込んだ柱状図に反映します。</translation>
+    </message>
+    <message>
+      <source>A borehole layer, and a study's corrections.json. Without it, nothing is changed.</source>
+      <translation>ボーリングのレイヤと、調査の corrections.json。指定しなければ何も変更しません。</translation>
+    </message>
+    <message>
+      <source>The corrected logs, a layer with one point for each hole, and a list of what was changed and why.</source>
+      <translation>修正後の柱状図、1 孔 1 点のレイヤ、修正の内容と理由の一覧。</translation>
+    </message>
+    <message>
+      <source>Corrections</source>
+      <translation>孔の修正</translation>
+    </message>
+    <message>
+      <source>Boreholes</source>
+      <translation>ボーリング</translation>
+    </message>
+    <message>
+      <source>Holes, one point each</source>
+      <translation>ボーリング（1 孔 1 点）</translation>
+    </message>
+    <message>
+      <source>List of corrections</source>
+      <translation>孔の修正の一覧</translation>
     </message>
     <message>
       <source>Create mesh</source>
@@ -3400,12 +3604,48 @@
       <translation>レイアウトの名前</translation>
     </message>
     <message>
+      <source>Out of date: the study has changed since this was computed.</source>
+      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
+    </message>
+    <message>
       <source>The layout “{name}” is under Project &gt; Layouts.</source>
       <translation>レイアウト「{name}」は「プロジェクト &gt; レイアウト」にあります。</translation>
     </message>
     <message>
       <source>Printed to {path}.</source>
       <translation>{path} に出力しました。</translation>
+    </message>
+    <message>
+      <source>Recalculate a study</source>
+      <translation>調査を再計算</translation>
+    </message>
+    <message>
+      <source>Brings a study's results up to date, as the study panel's button does.</source>
+      <translation>調査パネルの「再計算」と同じように、調査の結果を最新にします。</translation>
+    </message>
+    <message>
+      <source>The file study.liqmap in the study's folder.</source>
+      <translation>調査のフォルダにある study.liqmap。</translation>
+    </message>
+    <message>
+      <source>The results in the study's folder. Only what is out of date is computed again.</source>
+      <translation>調査のフォルダ内の結果。古くなったものだけを計算し直します。</translation>
+    </message>
+    <message>
+      <source>The study's file</source>
+      <translation>調査ファイル</translation>
+    </message>
+    <message>
+      <source>Compute everything again</source>
+      <translation>すべて計算し直す</translation>
+    </message>
+    <message>
+      <source>Number of steps that were run</source>
+      <translation>実行した処理の数</translation>
+    </message>
+    <message>
+      <source>The study has no earthquake yet. Add one in the study panel.</source>
+      <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
     </message>
     <message>
       <source>Cross-section</source>
@@ -3632,6 +3872,10 @@
       <translation>重み</translation>
     </message>
     <message>
+      <source>Part</source>
+      <translation>寄与</translation>
+    </message>
+    <message>
       <source>No borehole is in reach, or the shaking is missing. This does not mean safe.</source>
       <translation>近くにボーリングがないか、地震動がありません。安全という意味ではありません。</translation>
     </message>
@@ -3652,6 +3896,42 @@
       <translation>区分の補正理由: {cause}</translation>
     </message>
     <message>
+      <source>The parts add up to {total:.2f}. Each hole is assessed under this cell's shaking and water.</source>
+      <translation>寄与の合計は {total:.2f} です。各孔は、このメッシュの地震動と地下水位で計算しています。</translation>
+    </message>
+    <message>
+      <source>Longer holes also speak for the ground below short ones, so their part is over weight × PL.</source>
+      <translation>短い孔より深い部分は長い孔が受け持つため、長い孔の寄与は 重み × PL 値より大きくなります。</translation>
+    </message>
+    <message>
+      <source>Exclude this hole</source>
+      <translation>この孔を除外する</translation>
+    </message>
+    <message>
+      <source>Reason, for the deliverables</source>
+      <translation>理由（成果品に載ります）</translation>
+    </message>
+    <message>
+      <source>Move it on the map</source>
+      <translation>地図で位置を指定</translation>
+    </message>
+    <message>
+      <source>Add a row</source>
+      <translation>行を追加</translation>
+    </message>
+    <message>
+      <source>Delete the row</source>
+      <translation>行を削除</translation>
+    </message>
+    <message>
+      <source>Problems</source>
+      <translation>問題点</translation>
+    </message>
+    <message>
+      <source>Search names, files and problems</source>
+      <translation>孔名・ファイル名・問題点で検索</translation>
+    </message>
+    <message>
       <source>Shaking</source>
       <translation>地震動</translation>
     </message>
@@ -3664,6 +3944,10 @@
       <translation>判定方法</translation>
     </message>
     <message>
+      <source>A trial, with the controls below</source>
+      <translation>試算（下の設定による）</translation>
+    </message>
+    <message>
       <source>{layer} has no usable log of {hole}. Choose the borehole layer that was assessed.</source>
       <translation>{layer} に {hole} の使える柱状図がありません。判定に使ったボーリングのレイヤを選んでください。</translation>
     </message>
@@ -3674,6 +3958,22 @@
     <message>
       <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed, or assess again if an earlier version made the map.</source>
       <translation>このボーリングからは PL {pl:.1f} となり、メッシュの値と一致しません。判定に使ったボーリングレイヤを選んでください。以前のバージョンで作った地図の場合は、判定をやり直してください。</translation>
+    </message>
+    <message>
+      <source>Earthquake: {name}</source>
+      <translation>想定地震: {name}</translation>
+    </message>
+    <message>
+      <source>{name} (out of date)</source>
+      <translation>{name}（要再計算）</translation>
+    </message>
+    <message>
+      <source>No earthquake is on show. This is a trial.</source>
+      <translation>表示中の想定地震がないため、試算です。</translation>
+    </message>
+    <message>
+      <source>It has no shaking at this hole. This is a trial.</source>
+      <translation>この孔の位置には地震動がないため、試算です。</translation>
     </message>
     <message>
       <source>Boreholes and cells</source>
@@ -3698,6 +3998,42 @@
     <message>
       <source>Choose the borehole layer at the top of this panel.</source>
       <translation>パネルの上部でボーリングのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>Review and correct holes</source>
+      <translation>孔の確認と修正</translation>
+    </message>
+    <message>
+      <source>Save the correction</source>
+      <translation>修正を保存</translation>
+    </message>
+    <message>
+      <source>Undo the last one</source>
+      <translation>直前の修正を戻す</translation>
+    </message>
+    <message>
+      <source>Show on the map</source>
+      <translation>地図で位置を見る</translation>
+    </message>
+    <message>
+      <source>The logs are not imported yet. Press Recalculate.</source>
+      <translation>柱状図をまだ読み込んでいません。「再計算」を押してください。</translation>
+    </message>
+    <message>
+      <source>Give the reason for excluding the hole.</source>
+      <translation>除外する理由を入力してください。</translation>
+    </message>
+    <message>
+      <source>The correction is saved. Recalculate to put it on the map.</source>
+      <translation>修正を保存しました。「再計算」でマップに反映されます。</translation>
+    </message>
+    <message>
+      <source>The correction is undone. Recalculate to take it off the map.</source>
+      <translation>修正を元に戻しました。「再計算」でマップに反映されます。</translation>
+    </message>
+    <message>
+      <source>Click the hole's true position on the map.</source>
+      <translation>地図上で孔の正しい位置をクリックしてください。</translation>
     </message>
     <message>
       <source>Header</source>
@@ -3734,10 +4070,6 @@
     <message>
       <source>Help</source>
       <translation>説明</translation>
-    </message>
-    <message>
-      <source>Show on the map</source>
-      <translation>地図で位置を見る</translation>
     </message>
     <message>
       <source>Sheet</source>
@@ -3822,14 +4154,6 @@
     <message>
       <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
       <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
-    </message>
-    <message>
-      <source>Boreholes</source>
-      <translation>ボーリング</translation>
-    </message>
-    <message>
-      <source>Problems</source>
-      <translation>問題点</translation>
     </message>
     <message>
       <source>Soil defaults from these lab tests</source>
@@ -3944,6 +4268,10 @@
       <translation>独自のせん断ひずみの図表</translation>
     </message>
     <message>
+      <source>Or take the earthquake and all settings from this map</source>
+      <translation>想定地震と設定を引き継ぐマップ（指定すると下の設定は不要）</translation>
+    </message>
+    <message>
       <source>Your own table of soil names</source>
       <translation>独自の土質名の対応表</translation>
     </message>
@@ -4042,6 +4370,14 @@
     <message>
       <source>These differ from the assessed map's, so the two may disagree: {settings}</source>
       <translation>次の設定が判定済みのマップと異なるため、結果が食い違うことがあります: {settings}</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a result of Liquefaction map.</source>
+      <translation>「{label}」には「液状化マップを作成」の結果を選んでください。</translation>
+    </message>
+    <message>
+      <source>Both a map and your own shaking are given. Clear one.</source>
+      <translation>マップと地震動の両方が指定されています。どちらかを空にしてください。</translation>
     </message>
     <message>
       <source>Method: {method}</source>
@@ -4160,6 +4496,10 @@
       <translation>{layer} が日本の外にあります。座標参照系（{crs}）が誤っていると思われます。レイヤのプロパティの「ソース」で設定してください。</translation>
     </message>
     <message>
+      <source>{first}, against {second}</source>
+      <translation>{first}（{second} との差）</translation>
+    </message>
+    <message>
       <source>Worst case of: {names}</source>
       <translation>次の最大ケース: {names}</translation>
     </message>
@@ -4180,6 +4520,10 @@
       <translation>液状化マップ (LiqMap)</translation>
     </message>
     <message>
+      <source>Liquefaction study</source>
+      <translation>液状化調査</translation>
+    </message>
+    <message>
       <source>Try the sample town</source>
       <translation>サンプルの町で試す</translation>
     </message>
@@ -4190,6 +4534,10 @@
     <message>
       <source>Inspect boreholes and cells</source>
       <translation>ボーリングとメッシュを調べる</translation>
+    </message>
+    <message>
+      <source>Single steps</source>
+      <translation>個別の処理</translation>
     </message>
     <message>
       <source>Get the templates and models…</source>
@@ -4828,8 +5176,8 @@
       <translation>住宅</translation>
     </message>
     <message>
-      <source>250 m mesh</source>
-      <translation>250 m メッシュ</translation>
+      <source>Sample town (synthetic)</source>
+      <translation>サンプルの町（架空）</translation>
     </message>
     <message>
       <source>Old map (synthetic)</source>
@@ -4840,12 +5188,320 @@
       <translation>明治期（架空）</translation>
     </message>
     <message>
-      <source>Sample town (synthetic)</source>
-      <translation>サンプルの町（架空）</translation>
+      <source>Inland earthquake (invented)</source>
+      <translation>内陸直下の地震（架空）</translation>
     </message>
     <message>
-      <source>Old ponds (synthetic)</source>
-      <translation>旧池沼（架空）</translation>
+      <source>Offshore earthquake (invented)</source>
+      <translation>沖合の地震（架空）</translation>
+    </message>
+    <message>
+      <source>{path} already holds a study. Open it, or choose another folder.</source>
+      <translation>{path} にはすでに調査があります。その調査を開くか、別のフォルダを選んでください。</translation>
+    </message>
+    <message>
+      <source>A study's file is called {name}. Choose that, or give it back its name.</source>
+      <translation>調査ファイルの名前は {name} です。そのファイルを選ぶか、名前を元に戻してください。</translation>
+    </message>
+    <message>
+      <source>Give the earthquake a name that no other in the study has.</source>
+      <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
+    </message>
+    <message>
+      <source>In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.</source>
+      <translation>{path} の「{part}」が正しい形式ではありません。修正するか、バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>(not chosen)</source>
+      <translation>（未選択）</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a number from {low:g} to {high:g}.</source>
+      <translation>「{label}」には {low:g}～{high:g} の数値を入力してください。</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>キャンセル</translation>
+    </message>
+    <message>
+      <source>New study</source>
+      <translation>新しい調査</translation>
+    </message>
+    <message>
+      <source>Folder of logs</source>
+      <translation>柱状図のフォルダ</translation>
+    </message>
+    <message>
+      <source>CRS of a table's coordinates</source>
+      <translation>表の座標参照系</translation>
+    </message>
+    <message>
+      <source>Or a layer of logs</source>
+      <translation>または、柱状図のレイヤ</translation>
+    </message>
+    <message>
+      <source>Earthquake (can be set later)</source>
+      <translation>想定地震（後からでも設定できます）</translation>
+    </message>
+    <message>
+      <source>Name of the study</source>
+      <translation>調査名</translation>
+    </message>
+    <message>
+      <source>Make its folder in</source>
+      <translation>保存先</translation>
+    </message>
+    <message>
+      <source>Advanced</source>
+      <translation>詳細</translation>
+    </message>
+    <message>
+      <source>{name} liquefaction study</source>
+      <translation>{name}_液状化調査</translation>
+    </message>
+    <message>
+      <source>The study will be kept in {path}</source>
+      <translation>調査のフォルダ: {path}</translation>
+    </message>
+    <message>
+      <source>Choose the logs: one folder, one file or one layer.</source>
+      <translation>柱状図のフォルダ、ファイル、レイヤのどれか 1 つを選んでください。</translation>
+    </message>
+    <message>
+      <source>The study cannot be kept among its logs. Choose another folder for it.</source>
+      <translation>柱状図のフォルダの中には調査を保存できません。別の保存先を選んでください。</translation>
+    </message>
+    <message>
+      <source>Area and mesh</source>
+      <translation>範囲とメッシュ</translation>
+    </message>
+    <message>
+      <source>Area, such as the city (empty covers the holes)</source>
+      <translation>範囲（市域など。空欄なら孔のある範囲）</translation>
+    </message>
+    <message>
+      <source>Your own mesh, in place of size and area</source>
+      <translation>手持ちのメッシュを使う（サイズと範囲の代わり）</translation>
+    </message>
+    <message>
+      <source>Landform and heights</source>
+      <translation>地形と標高</translation>
+    </message>
+    <message>
+      <source>Table by mesh code, such as J-SHIS's surface ground</source>
+      <translation>メッシュコード別の表（J-SHIS の表層地盤など）</translation>
+    </message>
+    <message>
+      <source>With the landform, the sea is masked, hills are not assessed, and more of the lowland is estimated.</source>
+      <translation>微地形を指定すると、海は対象区域外、山地・台地は判定対象外になり、孔から離れた低地も推定します。</translation>
+    </message>
+    <message>
+      <source>Choose a table or a polygon layer, and not both.</source>
+      <translation>表とポリゴンレイヤは、どちらか一方を選んでください。</translation>
+    </message>
+    <message>
+      <source>Settings for all earthquakes</source>
+      <translation>すべての想定地震に共通の設定</translation>
+    </message>
+    <message>
+      <source>Logs, a point for each interval</source>
+      <translation>柱状図（区間ごとの点）</translation>
+    </message>
+    <message>
+      <source>Done</source>
+      <translation>済</translation>
+    </message>
+    <message>
+      <source>Out of date</source>
+      <translation>要再計算</translation>
+    </message>
+    <message>
+      <source>Not yet</source>
+      <translation>未</translation>
+    </message>
+    <message>
+      <source>{path} is missing or empty. Put it back, or choose it again under “{stage}”.</source>
+      <translation>{path} が見つからないか、空です。元の場所に戻すか、「{stage}」で選び直してください。</translation>
+    </message>
+    <message>
+      <source>{path} has the setting {name}, which “{algorithm}” lacks. Correct or remove it.</source>
+      <translation>{path} の設定 {name} は「{algorithm}」にありません。修正するか削除してください。</translation>
+    </message>
+    <message>
+      <source>Your own mesh</source>
+      <translation>手持ちのメッシュ</translation>
+    </message>
+    <message>
+      <source>{count:,} cells</source>
+      <translation>{count:,} メッシュ</translation>
+    </message>
+    <message>
+      <source>with districts</source>
+      <translation>地区あり</translation>
+    </message>
+    <message>
+      <source>Optional</source>
+      <translation>省略できます</translation>
+    </message>
+    <message>
+      <source>{count:,} outlines</source>
+      <translation>{count:,} か所</translation>
+    </message>
+    <message>
+      <source>Add one.</source>
+      <translation>「追加」で設定してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} warnings</source>
+      <translation>注意 {count:,} 件</translation>
+    </message>
+    <message>
+      <source>{holes:,} holes, {problems:,} problems, {corrected:,} corrected</source>
+      <translation>{holes:,} 孔、問題点 {problems:,} 件、修正 {corrected:,} 孔</translation>
+    </message>
+    <message>
+      <source>Recalculate</source>
+      <translation>再計算</translation>
+    </message>
+    <message>
+      <source>Choose…</source>
+      <translation>選択…</translation>
+    </message>
+    <message>
+      <source>Review…</source>
+      <translation>確認・修正…</translation>
+    </message>
+    <message>
+      <source>Set…</source>
+      <translation>設定…</translation>
+    </message>
+    <message>
+      <source>Trace</source>
+      <translation>なぞる</translation>
+    </message>
+    <message>
+      <source>Add…</source>
+      <translation>追加…</translation>
+    </message>
+    <message>
+      <source>Compare…</source>
+      <translation>比較…</translation>
+    </message>
+    <message>
+      <source>Inspect</source>
+      <translation>調べる</translation>
+    </message>
+    <message>
+      <source>Open…</source>
+      <translation>開く…</translation>
+    </message>
+    <message>
+      <source>Edit…</source>
+      <translation>編集…</translation>
+    </message>
+    <message>
+      <source>Duplicate…</source>
+      <translation>複製…</translation>
+    </message>
+    <message>
+      <source>Remove</source>
+      <translation>削除</translation>
+    </message>
+    <message>
+      <source>Make a new study, or open one.</source>
+      <translation>調査を新しく作るか、開いてください。</translation>
+    </message>
+    <message>
+      <source>Open a study</source>
+      <translation>調査を開く</translation>
+    </message>
+    <message>
+      <source>{name} (copy)</source>
+      <translation>{name} のコピー</translation>
+    </message>
+    <message>
+      <source>Remove “{name}” from the study?</source>
+      <translation>「{name}」を調査から削除しますか。</translation>
+    </message>
+    <message>
+      <source>Earthquakes</source>
+      <translation>想定地震</translation>
+    </message>
+    <message>
+      <source>Results</source>
+      <translation>結果</translation>
+    </message>
+    <message>
+      <source>Deliverables</source>
+      <translation>成果品</translation>
+    </message>
+    <message>
+      <source>“{label}” cannot be {value}. Correct the setting.</source>
+      <translation>「{label}」に {value} は指定できません。設定を直してください。</translation>
+    </message>
+    <message>
+      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
+      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} is missing. What was made from it earlier is still used.</source>
+      <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
+    </message>
+    <message>
+      <source>Cancelled. The earlier results are kept.</source>
+      <translation>中止しました。前回の結果はそのまま残っています。</translation>
+    </message>
+    <message>
+      <source>An intensity class or a design level</source>
+      <translation>震度階級・基準の値から選ぶ</translation>
+    </message>
+    <message>
+      <source>One value for all</source>
+      <translation>一律の値を入力する</translation>
+    </message>
+    <message>
+      <source>By cell: a J-SHIS table, a raster or a field</source>
+      <translation>メッシュごとの値（J-SHIS の表、ラスタ、フィールド）</translation>
+    </message>
+    <message>
+      <source>From a fault</source>
+      <translation>断層から推定する</translation>
+    </message>
+    <message>
+      <source>Earthquake</source>
+      <translation>想定地震</translation>
+    </message>
+    <message>
+      <source>Class or level</source>
+      <translation>震度階級・基準</translation>
+    </message>
+    <message>
+      <source>Field of the shaking</source>
+      <translation>地震動のフィールド</translation>
+    </message>
+    <message>
+      <source>AVS30 (m/s; empty takes the landform table's)</source>
+      <translation>AVS30（m/s。空欄なら地形の表の値）</translation>
+    </message>
+    <message>
+      <source>Give the shaking.</source>
+      <translation>地震動を指定してください。</translation>
+    </message>
+    <message>
+      <source>An outside result, such as the prefecture's</source>
+      <translation>外部の結果（県の想定など）</translation>
+    </message>
+    <message>
+      <source>Choose two different maps.</source>
+      <translation>別々のマップを 2 つ選んでください。</translation>
+    </message>
+    <message>
+      <source>{path} is missing. Put it back. To go on without ponds, delete the folder results too.</source>
+      <translation>{path} が見つかりません。元の場所に戻してください。旧池沼なしで続けるときは、results フォルダも削除してください。</translation>
+    </message>
+    <message>
+      <source>Everything is up to date.</source>
+      <translation>すべて最新です。</translation>
     </message>
     <message>
       <source>Hazard map (red-purple to light blue)</source>
@@ -4948,6 +5604,30 @@
       <translation>震度4以下</translation>
     </message>
     <message>
+      <source>Two classes higher or more</source>
+      <translation>2 区分以上高い</translation>
+    </message>
+    <message>
+      <source>One class higher</source>
+      <translation>1 区分高い</translation>
+    </message>
+    <message>
+      <source>The same class</source>
+      <translation>同じ区分</translation>
+    </message>
+    <message>
+      <source>One class lower</source>
+      <translation>1 区分低い</translation>
+    </message>
+    <message>
+      <source>Two classes lower or more</source>
+      <translation>2 区分以上低い</translation>
+    </message>
+    <message>
+      <source>No class in one of the maps</source>
+      <translation>どちらかに区分がない</translation>
+    </message>
+    <message>
       <source>Housing-lot rank (for M7.5 and 200 gal)</source>
       <translation>宅地の判定ランク（M7.5・200 gal 用）</translation>
     </message>
@@ -4998,6 +5678,10 @@
     <message>
       <source>Assesses 250 m cells by JRA 2017, screening by FC alone and including Pleistocene sand, then gives each 50 m cell the mean of its landform.</source>
       <translation>洪積層の砂も含め、対象層を FC だけで選んで 250 m メッシュを道路橋示方書 2017 で判定し、50 m メッシュに微地形ごとの平均値を与えます。</translation>
+    </message>
+    <message>
+      <source>250 m mesh</source>
+      <translation>250 m メッシュ</translation>
     </message>
     <message>
       <source>3-D ground, section and lateral flow</source>

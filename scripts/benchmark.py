@@ -23,7 +23,7 @@ from typing import Any
 import numpy as np
 import synthetic_city as city
 
-from headless import FUKUI, leave, start_qgis
+from headless import FUKUI, leave, run_algorithm, start_qgis
 
 HOLES, CELLS = 20_000, 175_000
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
@@ -38,8 +38,6 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def run(name: str, **parameters: Any) -> float:
-    from liqmap.ui.sample import run_algorithm
-
     return timed(lambda: run_algorithm(name, parameters))
 
 
@@ -147,8 +145,6 @@ def main_job(folder: Path) -> None:
 def watched(name: str, **parameters: Any) -> tuple[float, float]:
     """A run's time, and its longest wait between two looks for a cancel."""
     from qgis.core import QgsProcessingFeedback
-
-    from liqmap.ui.sample import run_algorithm
 
     looks = [time.perf_counter()]
 
@@ -372,9 +368,17 @@ def pykrige(folder: Path) -> None:
         print(f"{label}: {ours:.1f} s against PyKrige's {other:.1f} s, {other / ours:.1f} times as fast", flush=True)
 
 
-def fukui(folder: Path) -> None:
-    from demo import add_invented_shaking
+def add_invented_shaking(path: str) -> str:
+    from osgeo import ogr
 
+    package = ogr.Open(path, 1)
+    west, east, _, _ = package.GetLayer("mesh").GetExtent()
+    package.GetLayer("mesh").CreateField(ogr.FieldDefn("pga", ogr.OFTReal))
+    package.ExecuteSQL(f"UPDATE mesh SET pga = 250 + 100 * (ST_MinX(geom) - {west!r}) / {east - west!r}")
+    return "pga"
+
+
+def fukui(folder: Path) -> None:
     logs, mesh = fresh(folder), str(folder / "mesh.gpkg")
     steps = [run("importboreholes", FOLDER=str(FUKUI), OUTPUT=logs), run("createmesh", AREA=logs, SIZE=5, OUTPUT=mesh)]
     field = add_invented_shaking(mesh)

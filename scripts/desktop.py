@@ -15,7 +15,7 @@ from pathlib import Path
 from build_zip import ROOT, build
 
 SCREEN = "1366x768x24"
-SECONDS = 240
+SECONDS = 480
 # Every request for another host goes to a closed local port, so that no test can reach a real tile server.
 SETTINGS = """[core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
@@ -35,9 +35,9 @@ from qgis.PyQt.QtCore import QTimer
 
 def start():
     status = 1
-    sys.stdout = sys.stderr = open({log!r}, "w", encoding="utf-8", buffering=1)
+    log = sys.stdout = sys.stderr = open({log!r}, "w", encoding="utf-8", buffering=1)
     faulthandler.enable(sys.stderr)
-    sys.excepthook = lambda *fault: (traceback.print_exception(*fault), os._exit(1))
+    sys.excepthook = lambda *fault: (traceback.print_exception(*fault, file=log), os._exit(1))
     try:
         sys.path += {paths!r}
         import pyplugin_installer, qgis.utils

@@ -53,6 +53,18 @@ def start_qgis(locale: str = "en") -> tuple[Any, Any]:
     return application, plugin
 
 
+def run_algorithm(name: str, parameters: dict[str, Any], feedback: Any = None) -> dict[str, Any]:
+    from qgis import core
+
+    context, feedback = core.QgsProcessingContext(), feedback or core.QgsProcessingFeedback()
+    context.setProject(core.QgsProject.instance())
+    algorithm = core.QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}")
+    results, succeeded = algorithm.run(parameters, context, feedback)
+    if not succeeded:
+        raise core.QgsProcessingException(feedback.textLog().strip().rpartition("\n")[2])
+    return dict(results)
+
+
 def leave(status: int = 0) -> None:
     """Exit without Python's teardown, which destroys QGIS's objects in an order that can crash it."""
     atexit._run_exitfuncs()

@@ -3,6 +3,18 @@
 import pytest
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtTest import QTest
+
+from support.qgis_runs import wait_for
+
+
+@pytest.fixture
+def sample(menu):
+    """The sample study, computed."""
+    menu.open_sample()
+    wait_for(lambda: menu.workspace.running is None)
+    QTest.qWait(400)
+    return menu.workspace
 
 
 @pytest.fixture

@@ -56,9 +56,7 @@ def test_only_the_thickness_of_a_volume_is_visible_on_arrival(menu):
     assert [node.name() for node in nodes if node.isVisible()] == ["液状化層厚"]
 
 
-def test_the_samples_houses_run_with_only_an_earthquake_chosen(menu):
-    menu.open_sample()
-    QTest.qWait(400)
+def test_the_samples_houses_run_with_only_an_earthquake_chosen(sample):
     run_dialog("buildingsettlement", **likely_inputs("buildingsettlement"), PRESET=6, FAULT_KM=60)
     houses = rows(QgsProject.instance().mapLayersByName("傾斜による建物被害")[0])
     assert houses["total_cm"].count() == 300

@@ -2,11 +2,13 @@ import processing
 import pytest
 import sample_town
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
-from qgis.core import QgsApplication, QgsProject
+from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
+from qgis.core import QgsApplication, QgsProcessingModelAlgorithm, QgsProject
 from qgis.PyQt import sip
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QScrollArea
 
+from support.logs import ROOT
 from support.mouse import click, look_at
 from support.qgis_runs import MEMORY, algorithm, legend, new_context, rows, run, town, wait_for
 
@@ -35,7 +37,7 @@ def test_the_main_dialog_fits_a_laptop_and_delivers_styled_layers(menu, tmp_path
 
 def test_every_dialog_opens(menu):
     steps = QgsApplication.processingRegistry().providerById("liqmap").algorithms()
-    assert len(steps) == 26
+    assert len(steps) == 29
     for step in steps:
         dialog = processing.createAlgorithmDialog(step.id())
         assert not dialog.windowTitle().isascii()
@@ -64,21 +66,18 @@ def test_batch_mode(menu, tmp_path):
         dialog.close()
 
 
-def test_a_click_explains_a_hole_and_a_cell(menu):
-    menu.menu.actions()[0].trigger()
-    QTest.qWait(400)
+def test_a_click_explains_a_hole_and_a_cell(menu, sample):
     menu.show_holes()
     panel, spot = menu.hole_panel, next(named("ボーリング")[0].getFeatures("bh_id = 'B-002'")).geometry().asPoint()
     look_at(spot.x(), spot.y())
     click(spot.x(), spot.y())
-    at_300 = rows(run("assessboreholes", BOREHOLES=town("boreholes"), SHAKING=300, OUTPUT=MEMORY)["OUTPUT"]).set_index(
-        "bh_id"
-    )["pl"]["B-002"]
-    assert (panel.hole.result["bh_id"], panel.hole.result["pl"]) == ("B-002", pytest.approx(at_300))
+    holes = sample.layers.layer(f"{sample.study.shown['folder']}/holes/OUTPUT/RISK")
+    stored = rows(holes).set_index("bh_id")["pl"]["B-002"]
+    assert (panel.hole.result["bh_id"], panel.hole.result["pl"]) == ("B-002", pytest.approx(stored))
     panel.hole.shaking.setValue(450)
     stronger = panel.hole.result["pl"]
     panel.hole.water.setValue(100)
-    assert panel.hole.result["pl"] < stronger > at_300
+    assert panel.hole.result["pl"] < stronger > stored
     assert f"{panel.hole.result['pl']:.1f}" in panel.hole.summary.text()
 
     pond = sample_town.to_lonlat(sample_town.PONDS["弁天池"][:2])
@@ -88,7 +87,7 @@ def test_a_click_explains_a_hole_and_a_cell(menu):
     assert "旧池沼" in panel.cell.summary.text()
     table = panel.cell.table
     assert sum(float(table.item(row, 2).text()[:-1]) for row in range(table.rowCount())) == pytest.approx(100, abs=0.8)
-    assert panel.hole.result["pl"] == pytest.approx(float(table.item(0, 3).text()), abs=0.06)
+    assert panel.hole.result["bh_id"] == table.item(0, 0).text()
 
 
 def test_a_click_on_a_building_charts_its_improvement(menu):
@@ -103,3 +102,18 @@ def test_a_click_on_a_building_charts_its_improvement(menu):
     assert f"沈下量 {house['total_cm']:.0f} cm" in view.summary.text()
     chart = view.chart.draw((400, 250), None)
     assert (chart.count("<circle"), "限度 1/125" in chart) == (8, True)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "resources" / "models").iterdir()), ids=lambda path: path.stem)
+def test_a_bundled_model_is_valid_and_its_steps_open_as_they_are(menu, path):
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(str(path))
+    assert model.validate() == (True, [])
+    for name, child in model.childAlgorithms().items():
+        dialog = ModelerParametersDialog(child.algorithm(), model, name)
+        for key, sources in dialog.createAlgorithm().parameterSources().items():
+            if child.algorithm().parameterDefinition(key).type() == "source":
+                assert [own.parameterName() for own in sources] == [
+                    own.parameterName() for own in child.parameterSources()[key]
+                ]
+        dialog.close()

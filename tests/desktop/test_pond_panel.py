@@ -268,9 +268,8 @@ def test_the_list_of_maps_is_editable(panel):
     assert saved_maps()[-1].name == "自前"
 
 
-def test_the_mesh_steps_aside_while_tracing(menu):
-    menu.open_sample()
-    risk = QgsProject.instance().layerTreeRoot().findLayer(QgsProject.instance().mapLayersByName("液状化危険度")[0])
+def test_the_mesh_steps_aside_while_tracing(menu, sample):
+    risk = QgsProject.instance().layerTreeRoot().findLayer(sample.layers.risk(sample.study.shown["folder"]))
     menu.show_ponds()
     assert menu.pond_panel.maps.layer.name() == "旧版地図（架空）"
     assert not risk.isVisible()

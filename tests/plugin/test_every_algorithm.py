@@ -67,7 +67,7 @@ def test_runs_and_gives_whole_styled_outputs(name, way, made, folder):
         delivered = core.QgsProcessingUtils.mapLayerFromString(results[key], context)
         for layer in (delivered, *([core.QgsVectorLayer(results[key])] if suffix else [])):
             assert layer.isValid()
-            assert len(rows(layer)) > 0 or key == "PROBLEMS"
+            assert len(rows(layer)) > 0 or key in ("PROBLEMS", "CHANGES")
             assert Record.of(layer).algorithm == name
             assert any(not alias.isascii() for alias in layer.attributeAliases().values())
             assert (

@@ -117,9 +117,9 @@ def test_the_zip_meets_the_official_repositorys_rules(tmp_path):
     assert general["version"] == liqmap.liq_core.__version__
 
 
-def test_the_demo_leaves_a_map_a_project_and_geopackages(folder):
+def test_the_demo_leaves_a_study_a_project_and_a_map(folder):
     call("/usr/bin/python3", ROOT / "scripts" / "demo.py", "--out", folder / "out", cwd=folder)
-    assert {"map.png", "liqmap.qgz", "risk.gpkg", "settlement.gpkg"} < {
+    assert {"map.png", "サンプルの町（架空）.qgz", "study.liqmap", "results"} < {
         path.name for path in (folder / "out").iterdir()
     }
 

@@ -7,7 +7,7 @@ from qgis import core
 
 from liqmap.ui.layers.crs import Reprojection
 from liqmap.ui.layers.record import Record
-from liqmap.ui.sample import run_sample
+from liqmap.ui.sample import sample_study
 from liqmap.ui.styles.themes import THEMES, Theme
 from support.logs import ROOT, log_xml, shared
 from support.qgis_runs import (
@@ -215,13 +215,14 @@ def test_the_workflows_run_on_the_sample_and_their_files_match(name, key, expect
         == {"funabashi": 2, "yokohama": 3, "jra2017downscaled": 0, "groundandflow": 1}[name]
     )
     assert stored.fromFile(str(ROOT / "resources" / "models" / f"{name}.model3"))
-    assert stored.canExecute()[0]
+    assert stored.validate() == model.validate() == (True, [])
+    assert not any(output.isascii() for child in stored.childAlgorithms().values() for output in child.modelOutputs())
     for step, child in model.childAlgorithms().items():
         assert stored.childAlgorithm(step).parameterSources() == child.parameterSources()
 
 
 def test_the_sample_shows_every_class(folder):
-    table = rows(run_sample(folder, core.QgsProject.instance()))
+    table = rows(run("runstudy", STUDY=str(sample_study(folder).path))["OUTPUT"])
     assert set(table["risk"].dropna()) == {0, 1, 2, 3}
     assert set(table["status"]) == {"ok", "no_target", "no_data"}
     means = table.groupby("zone")["pl"].mean()
