@@ -23,8 +23,9 @@ def _thickness(depth: Array) -> Array:
 def cut_at(layers: Liquefied, down_to: Array) -> Liquefied:
     """The part of each layer above its case's depth."""
     top, bottom = layers.top, np.clip(down_to[layers.case], layers.top, layers.bottom)
-    of_pl = (pl_weight(bottom) - pl_weight(top)) / (pl_weight(layers.bottom) - pl_weight(top))
-    of_thickness = (bottom - top) / (layers.bottom - top)
+    # An offset can leave the water a rounding error above an interval's base, and so a layer of no thickness.
+    of_pl = ratio(pl_weight(bottom) - pl_weight(top), pl_weight(layers.bottom) - pl_weight(top), 0.0)
+    of_thickness = ratio(bottom - top, layers.bottom - top, 0.0)
     return layers._replace(bottom=bottom, d_pl=layers.d_pl * of_pl, settle_cm=layers.settle_cm * of_thickness)
 
 

@@ -115,3 +115,9 @@ def test_a_cell_never_exceeds_the_worst_ground_at_each_depth(seed):
         tables.append(strata(f"H{number}", *rng.uniform(0, 900, 2), bottoms, rng.integers(1, 9, len(bottoms))))
     worst = np.max([pl_density(table, DEPTHS) for table in tables], axis=0).sum() * 0.01
     assert liq.assess_cells(logs(*tables), grid(9, 9, 100), 300)["pl"].max() <= worst + 1e-6
+
+
+def test_water_a_rounding_error_above_an_intervals_base_spoils_no_cell():
+    wet = [hole(f"W{x}", x, 0, gwl_m=np.nextafter(2.0, 0)) for x in range(0, 1200, 100)]
+    cells = liq.assess_cells(logs(*wet, hole("S", 50, 50, depth=8)), grid(3, 1), 300)
+    assert cells[["pl", "pl_p90"]].notna().all(axis=None)
