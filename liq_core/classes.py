@@ -231,6 +231,11 @@ def flag_words(codes: str | None) -> str:
     return " / ".join(tr(words) for code, words in FLAGS.values() if code in (codes or "").split(","))
 
 
+def assumed_words(names: str | None) -> str:
+    words = {"n": tr("N value"), "fc": "FC", "d50": "D50", "gamma": tr("Unit weight"), "ip": "Ip"}
+    return " / ".join(words.get(name, name) for name in (names or "").split(",") if name)
+
+
 def risk_columns(pl: Array, status: Array, legend: Legend) -> dict[str, Array]:
     """The class fields of a result before any override."""
     risk = grade(pl, PL_LIMITS)

@@ -61,3 +61,21 @@ def test_the_samples_houses_run_with_only_an_earthquake_chosen(sample):
     houses = rows(QgsProject.instance().mapLayersByName("傾斜による建物被害")[0])
     assert houses["total_cm"].count() == 300
     assert "pond" in set(houses["override"])
+
+
+def test_one_map_is_shown_at_a_time_with_its_legend_open_and_whole(sample):
+    root, (inland, offshore) = QgsProject.instance().layerTreeRoot(), (own["folder"] for own in sample.study.scenarios)
+    risk, settlement, other = (
+        root.findLayer(sample.layers.layer(f"{folder}/risk/OUTPUT/{theme}"))
+        for folder, theme in ((inland, "RISK"), (inland, "SETTLEMENT"), (offshore, "RISK"))
+    )
+    view = utils.iface.layerTreeView()
+    rows = map(view.layerTreeModel().legendNode2index, view.layerTreeModel().layerLegendNodes(risk))
+    assert risk.isExpanded()
+    for row in map(view.model().mapFromSource, rows):
+        assert view.visualRect(row).left() + view.sizeHintForIndex(row).width() <= view.viewport().width(), row.data()
+    settlement.setItemVisibilityChecked(True)
+    assert [node.isVisible() for node in (risk, settlement, other)] == [False, True, False]
+    other.parent().setItemVisibilityChecked(True)
+    assert [node.isVisible() for node in (risk, settlement, other)] == [False, False, True]
+    assert settlement.itemVisibilityChecked()

@@ -199,8 +199,8 @@ def test_the_legend_marks_raised_cells_and_those_that_may_be_high():
     layer = study.assess(study.mesh)
     table, entries = rows(layer), drawn_as(layer)
     marks = {
-        "枠付き: ボーリング地点の PL 値で区分": table["flags"].str.contains("raised", na=False),
-        "「極めて高い」のおそれあり（確率 25% 以上）": (table["p_high"] >= 0.25) & (table["risk"] < 3),
+        "枠: 孔の PL 値で区分": table["flags"].str.contains("raised", na=False),
+        "「極めて高い」のおそれ 25%～": (table["p_high"] >= 0.25) & (table["risk"] < 3),
     }
     for label, expected in marks.items():
         assert label in legend(layer)

@@ -9,7 +9,7 @@ from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
 from liqmap.ui.holes.lookup import Lookup
 from liqmap.ui.layers.record import Record
-from liqmap.ui.reports import pdf
+from liqmap.ui.styles import fonts
 from support.logs import ROOT
 from support.qgis_runs import JOB, MEMORY, SAMPLE, Log, memory_layer, opened, rows, run, town
 
@@ -142,6 +142,6 @@ def test_without_openpyxl_only_workbooks_are_refused(made, folder, monkeypatch):
 def test_a_font_is_found_under_its_japanese_name(monkeypatch):
     # Qt answers with the family's name in the system's language.
     monkeypatch.setattr(
-        pdf, "JAPANESE_FONTS", {"No Such Font": ("No Such Font",), "noto sans cjk jp": ("Noto Sans CJK JP",)}
+        fonts, "JAPANESE_FONTS", {"No Such Font": ("No Such Font",), "noto sans cjk jp": ("Noto Sans CJK JP",)}
     )
-    assert pdf.japanese_font() == "Noto Sans CJK JP"
+    assert fonts.japanese_font() == "Noto Sans CJK JP"

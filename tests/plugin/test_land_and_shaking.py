@@ -63,7 +63,7 @@ def test_a_map_by_landform_is_drawn_explained_and_followed(folder):
     result = opened(run("assessmesh", **job, **mesh, OUTPUT=str(folder / "a.gpkg"))["OUTPUT"])
     table = rows(result)
     assert set(table["status"][table["reason"] == "upland"]) == {"no_target"}
-    assert "灰色の格子: 遠方のボーリングから推定" in legend(result)
+    assert "遠方の孔から推定" in legend(result)
     for where in ("flags LIKE '%distant%'", "flags IS NULL AND status = 'ok'"):
         sources = Lookup().sources(opened(town("boreholes")), result, next(result.getFeatures(where)))
         assert sources["weight"].sum() == pytest.approx(1)

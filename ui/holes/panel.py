@@ -190,7 +190,8 @@ class HolePanel(QDockWidget):
             return
         cell, title = _values(feature), title_of(layer, Record.of(layer))
         self.cell.show_cell(title, cell)
-        self._marks.addGeometry(QgsGeometry(feature.geometry().constGet().boundary()), layer)
+        shape = feature.geometry()
+        self._marks.addGeometry(QgsGeometry(shape.constGet().boundary()), layer)
         if cell["pl"] is not None and not cell.get("reason"):
             sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
             self.cell.show_cell(title, cell, sources)

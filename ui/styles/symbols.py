@@ -16,18 +16,17 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from .hatches import hatch
 from .themes import INK, Entry, Look
 
-# Qt's own brush patterns, because they run on across cells. QGIS 3.22's line fills start anew in each, and miss small
-# ones.
 _HATCHES = {
-    Look.POND: ("diagonal_x", "#111111"),
-    Look.IMPROVED: ("cross", "#27618c"),
-    Look.MASKED: ("horizontal", "#d0d0d0"),
-    Look.NO_DATA: ("b_diagonal", "#555555"),
-    Look.LOWER_BOUND: ("dense6", "#333333"),
+    Look.POND: ("mesh", "#111111"),
+    Look.IMPROVED: ("grid", "#27618c"),
+    Look.MASKED: ("level", "#d0d0d0"),
+    Look.NO_DATA: ("rising", "#707070"),
+    Look.LOWER_BOUND: ("dots", "#333333"),
 }
-_OWN_COLOUR_HATCHES = {Look.LIKELY_HIGH: "f_diagonal", Look.LAND_WORSE: "vertical", Look.DISTANT: "cross"}
+_OWN_COLOUR_HATCHES = {Look.LIKELY_HIGH: "falling", Look.LAND_WORSE: "upright", Look.DISTANT: "grid"}
 
 
 def _rgba(colour: str) -> str:
@@ -51,12 +50,17 @@ def symbol_for(entry: Entry, geometry: Any, outlined: bool) -> QgsSymbol:
 
 
 def _fill(entry: Entry, outlined: bool) -> QgsSymbol:
+    if entry.look is Look.BOUNDARY:
+        # Cased in white, to be seen on the darkest class.
+        lines = ({"outline_color": "255,255,255,190", "outline_width": "0.75"}, {"outline_color": entry.colour})
+        return _stacked(
+            [QgsSimpleFillSymbolLayer.create({"style": "no", "outline_width": "0.35", **own}) for own in lines]
+        )
     if entry.look is Look.RAISED:
         outline = {"style": "no", "outline_color": entry.colour, "outline_width": "0.2", "joinstyle": "miter"}
         return _stacked([QgsSimpleFillSymbolLayer.create(outline)])
     if entry.look in _OWN_COLOUR_HATCHES:
-        hatch = {"color": entry.colour, "style": _OWN_COLOUR_HATCHES[entry.look], "outline_style": "no"}
-        return _stacked([QgsSimpleFillSymbolLayer.create(hatch)])
+        return _stacked([hatch(_OWN_COLOUR_HATCHES[entry.look], entry.colour or INK)])
     layers = []
     if entry.colour:
         # A hairline in the fill's own colour closes the seams that anti-aliasing leaves between cells.
@@ -68,8 +72,7 @@ def _fill(entry: Entry, outlined: bool) -> QgsSymbol:
         }
         layers.append(QgsSimpleFillSymbolLayer.create(plain))
     if entry.look in _HATCHES:
-        pattern, colour = _HATCHES[entry.look]
-        layers.append(QgsSimpleFillSymbolLayer.create({"color": colour, "style": pattern, "outline_style": "no"}))
+        layers.append(hatch(*_HATCHES[entry.look]))
     return _stacked(layers)
 
 

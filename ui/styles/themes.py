@@ -23,8 +23,9 @@ class Palette(NamedTuple):
 PALETTES = (
     Palette(
         mark("Hazard map (red-purple to light blue)"),
-        ("#b9ebff", "#fff073", "#ff9933", "#b4146e"),
-        ("#b9ebff", "#fff073", "#ff9933", "#e0452c", "#8f0f5a"),
+        # Each is clearly darker than the one before, so that a copier and a colour-blind reader keep the order.
+        ("#d0efff", "#f0c63e", "#f58634", "#cc2a85"),
+        ("#d0efff", "#f0c63e", "#f58634", "#d63a35", "#8f0f5a"),
     ),
     Palette(
         mark("Traditional (red, yellow, green, pale blue)"),
@@ -32,7 +33,8 @@ PALETTES = (
         ("#cdeefa", "#6cc46c", "#ffe926", "#ff9933", "#e8231e"),
     ),
 )
-ZERO_GREY, NO_TARGET_SAND, INK = "#bdbdbd", "#ece6d6", "#333333"
+# No fill is grey: from afar, the hatch of no data is.
+ZERO_PALE, NO_TARGET_SAND, INK = "#edf8fd", "#faf5e4", "#333333"
 DOUBT_RAMP = ("#f3eefa", "#d2c2ea", "#a98bd3", "#7a52b3", "#4b2482")
 
 
@@ -49,6 +51,7 @@ class Look(IntEnum):
     LIKELY_HIGH = 9
     DISTANT = 10
     LAND_WORSE = 11
+    BOUNDARY = 12
 
 
 MARKS = (Look.LOWER_BOUND, Look.ARROW, Look.RAISED, Look.LIKELY_HIGH, Look.DISTANT, Look.LAND_WORSE)
@@ -91,6 +94,7 @@ class Theme(IntEnum):
     EXPECTED_THICKNESS = 20
     HOLES = 21
     DIFFERENCE = 22
+    DISTRICTS = 23
 
 
 @dataclass(frozen=True)
@@ -193,7 +197,7 @@ def _risk(style: Style) -> list[Entry]:
         Entry(
             tr("May be “{name}”: chance {chance:.0%} or more", name=words[-1], chance=classes.LIKELY_HIGH),
             f'"p_high" >= {classes.LIKELY_HIGH} AND "risk" < 3{unforced}',
-            colours[-1],
+            style.colours.ramp[-1],
             Look.LIKELY_HIGH,
             "p_high",
         ),
@@ -202,7 +206,7 @@ def _risk(style: Style) -> list[Entry]:
         Entry(
             tr("The landform liquefies very readily"),
             _flagged("land_worse") + unforced,
-            colours[-1],
+            style.colours.ramp[-1],
             Look.LAND_WORSE,
             flag="land_worse",
         ),
@@ -219,7 +223,7 @@ def _risk(style: Style) -> list[Entry]:
 def _settlement(style: Style) -> list[Entry]:
     spans = classes.range_labels("S", classes.SETTLEMENT_LIMITS_CM, " cm")
     labels = [_named(tr(grade), span) for grade, span in zip(classes.SETTLEMENT_GRADES, spans)]
-    ranges = _ranges("settle_cm", classes.SETTLEMENT_LIMITS_CM, labels, (ZERO_GREY, *style.colours.ramp), _ASSESSED)
+    ranges = _ranges("settle_cm", classes.SETTLEMENT_LIMITS_CM, labels, (ZERO_PALE, *style.colours.ramp), _ASSESSED)
     return [*ranges, _no_target(), *_not_assessed("settle_cm"), *_overlays("settle_cm")]
 
 
@@ -248,7 +252,7 @@ def _pl_sd(style: Style) -> list[Entry]:
 
 def _lot_rank(style: Style) -> list[Entry]:
     labels = {rank: f"{rank}: {tr(words)}" for rank, words in classes.LOT_RANKS.items()}
-    colours = (style.colours.risk[0], "#fff7b3", "#ffe14d", style.colours.ramp[2], style.colours.risk[3])
+    colours = (style.colours.risk[0], "#fadf73", "#f0b429", style.colours.ramp[2], style.colours.risk[3])
     return [*_codes("lot_rank", labels, colours)[::-1], *_not_assessed("lot_rank"), *_overlays("lot_rank")]
 
 
@@ -270,7 +274,7 @@ def _groundwater(style: Style) -> list[Entry]:
 
 def _thickness(style: Style, field: str = "liq_m") -> list[Entry]:
     limits = (0, 2, 5, 10, 15)
-    entries = _ranges(field, limits, classes.range_labels("H", limits, " m"), (ZERO_GREY, *style.colours.ramp))
+    entries = _ranges(field, limits, classes.range_labels("H", limits, " m"), (ZERO_PALE, *style.colours.ramp))
     return [*entries, *_not_assessed(field), *_overlays(field)]
 
 
@@ -279,7 +283,7 @@ def _flow(style: Style) -> list[Entry]:
     return [
         Entry(tr("Direction of flow"), '"flow_az" IS NOT NULL AND "flow_m" IS NOT NULL', INK, Look.ARROW),
         *_ranges(
-            "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_GREY, *style.colours.ramp[:4]), inland
+            "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_PALE, *style.colours.ramp[:4]), inland
         ),
         Entry(
             tr("Level ground: flow is possible, its size unknown"),
@@ -392,7 +396,7 @@ def _difference(style: Style) -> list[Entry]:
     return [
         Entry(tr("Two classes higher or more"), '"risk_diff" >= 2', "#7f3b08"),
         Entry(tr("One class higher"), '"risk_diff" = 1', "#f1a340"),
-        Entry(tr("The same class"), '"risk_diff" = 0', "#e8e8e8"),
+        Entry(tr("The same class"), '"risk_diff" = 0', NO_TARGET_SAND),
         Entry(tr("One class lower"), '"risk_diff" = -1', "#b2abd2"),
         Entry(tr("Two classes lower or more"), '"risk_diff" <= -2', "#7360b0"),
         Entry(tr("No class in one of the maps"), "ELSE", "#ffffff", Look.NO_DATA),
@@ -434,4 +438,7 @@ THEMES = {
     ),
     Theme.HOLES: ThemeFacts(mark("Holes, one point each"), ("bh_id", "review"), _holes),
     Theme.DIFFERENCE: ThemeFacts(mark("Difference in class"), ("risk_diff",), _difference),
+    Theme.DISTRICTS: ThemeFacts(
+        mark("Districts: outlines and names"), (), lambda _: [Entry(tr("Boundary"), "", INK, Look.BOUNDARY)]
+    ),
 }

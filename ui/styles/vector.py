@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from qgis.core import (
     QgsEditorWidgetSetup,
     QgsMapLayer,
@@ -12,18 +14,23 @@ from qgis.core import (
     QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtGui import QFont, QPainter
 
-from ...liq_core.classes import flag_words
+from ...liq_core.classes import assumed_words, flag_words
 from ...liq_core.fields import FIELDS
 from ...liq_core.text import speaking, tr
 from ..layers.complaints import not_a_result
 from ..translation import LANGUAGES
+from .fonts import japanese_font
 from .symbols import symbol_for
 from .themes import MARKS, THEMES, Look, Style, Theme
 
 _THEME_PROPERTY = "liqmap/theme"
 _COLUMN_WIDTHS = {"source": 340, "cause": 520, "action": 220, "bh_id": 170}
-_OUTLINED = (Theme.BUILDING, Theme.IMPROVEMENT, Theme.SLOPE, Theme.PONDS)
+LISTS = {"flags": flag_words, "assumed": assumed_words}
+_OUTLINED = (Theme.BUILDING, Theme.IMPROVEMENT, Theme.SLOPE, Theme.PONDS, Theme.DISTRICTS)
+NAME_FIELDS = ("name", "S_NAME", "名称", "名前", "町丁目名", "町名", "地区名", "地区", "N03_004")
+"""Where districts usually keep their names, in the census boundaries among others."""
 
 
 def has_fields(layer: QgsVectorLayer, *names: str) -> bool:
@@ -57,7 +64,8 @@ def apply_style(layer: QgsVectorLayer, style: Style | None) -> None:
 
 
 def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
-    facts, root = THEMES[style.theme], QgsRuleBasedRenderer.Rule(None)
+    # Rules are cloned, because one that Python made writes to freed memory if its wrapper outlives the renderer.
+    facts, root = THEMES[style.theme], QgsRuleBasedRenderer.Rule(None).clone()
     # A borehole is never forced or masked.
     unused = (Look.POND, Look.IMPROVED, Look.MASKED) if has_fields(layer, "bh_id", "end_m") else ()
     warnings = layer.uniqueValues(layer.fields().lookupField("flags")) if has_fields(layer, "flags") else ()
@@ -68,19 +76,50 @@ def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
             # Hatching and arrows go on top, or the next cell's edge would cut them.
             for index, part in enumerate(symbol.symbolLayers()):
                 part.setRenderingPass(int(index > 0 or entry.colour is None or entry.look in MARKS))
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, entry.where, entry.label))
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, entry.where, entry.label).clone())
     renderer = QgsRuleBasedRenderer(root)
     layer.setCustomProperty(_THEME_PROPERTY, int(style.theme))
     # A city's cells as vectors make a PDF too heavy to open.
     renderer.setForceRasterRender(is_mesh(layer))
     layer.setRenderer(renderer)
+    if style.theme is Theme.DISTRICTS:
+        layer.setBlendMode(QPainter.CompositionMode.CompositionMode_SourceOver)
+        layer.setOpacity(1)
+        label_by(layer, name_field(layer))
+    else:
+        let_the_base_map_through(layer)
     if facts.label_field:
-        text, settings = QgsTextFormat(), QgsPalLayerSettings()
-        text.buffer().setEnabled(True)
-        settings.fieldName, settings.dist = facts.label_field, 1.5
-        settings.setFormat(text)
-        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
-        layer.setLabelsEnabled(True)
+        label_by(layer, facts.label_field)
+
+
+def let_the_base_map_through(layer: QgsVectorLayer) -> None:
+    """Multiplied, cells keep their legend's very colours wherever the base map is white. Translucent ones would not."""
+    if is_mesh(layer) and layer.blendMode() == QPainter.CompositionMode.CompositionMode_SourceOver:
+        layer.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
+
+
+def name_field(layer: QgsVectorLayer) -> str | None:
+    """The one that it is labelled by; else one with a usual name for names; else the first that holds words."""
+    if layer.labelsEnabled() and layer.labeling() and has_fields(layer, own := layer.labeling().settings().fieldName):
+        return str(own)
+    first = next(layer.getFeatures(), None)
+    cells = zip(layer.fields().names(), first.attributes() if first else ())
+    worded = [name for name, value in cells if isinstance(value, str) and not re.search(r"^$|\d{4}", value)]
+    return next((name for name in (*NAME_FIELDS, *worded) if has_fields(layer, name)), None)
+
+
+def label_by(layer: QgsVectorLayer, field: str | None, points: float = 10) -> None:
+    text, settings = QgsTextFormat(), QgsPalLayerSettings()
+    text.setFont(QFont(japanese_font()))
+    text.setSize(points)
+    text.buffer().setEnabled(True)
+    text.buffer().setSize(points / 12)
+    settings.fieldName, settings.dist = field or "", 1.5
+    if layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        settings.placement = QgsPalLayerSettings.Placement.Horizontal
+    settings.setFormat(text)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(field is not None)
 
 
 def _describe_fields(layer: QgsVectorLayer) -> None:
@@ -90,8 +129,9 @@ def _describe_fields(layer: QgsVectorLayer) -> None:
         field = FIELDS[name]
         layer.setFieldAlias(index, tr(field.label))
         shown = {tr(words): code for code, words in (field.values or {}).items()}
-        if name == "flags":
-            shown = {flag_words(codes): codes for codes in layer.uniqueValues(index, 200) if isinstance(codes, str)}
+        if name in LISTS:
+            words = LISTS[name]
+            shown = {words(codes): codes for codes in layer.uniqueValues(index, 200) if isinstance(codes, str)}
         if shown:
             choices = [{words: code} for words, code in shown.items()]
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": choices}))
