@@ -5,7 +5,7 @@ from liqmap.ui.algorithms import ALGORITHMS
 from .logs import ROOT
 from .qgis_runs import MEMORY, SAMPLE, town
 
-NAMES = [kind().name() for kind in ALGORITHMS if kind().name() != "runstudy"]
+NAMES = [kind().name() for kind in ALGORITHMS if not kind().name().endswith("study")]
 """A study has no outputs to choose, and tests of its own."""
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from qgis import utils
 from qgis.core import (
     QgsProcessingOutputString,
-    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterVectorLayer,
     QgsProject,
+    QgsVectorLayer,
 )
 
 from ...liq_core.text import mark, tr
@@ -17,10 +17,16 @@ from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.complaints import no_features
-from ..reports.layout import MapSheet, add_to_project, build_layout, export_pdf, printable
+from ..ponds.base_maps import with_pale_map
+from ..printing.atlas import atlas
+from ..printing.backdrop import Backdrop
+from ..printing.export import add_to_project, export_pdf, printable
+from ..printing.paper import PAPERS, Orientation, Reader
+from ..printing.sheet import MapSheet, build_layout, is_polygons
+from ..study.layers import printed_with
 from ..study.ledger import is_stale
-
-_PAPERS = ("A3", "A4")
+from ..styles.themes import Theme
+from ..styles.vector import name_field, theme_of
 
 
 class PrintMap(Algorithm):
@@ -33,7 +39,7 @@ class PrintMap(Algorithm):
         ),
         mark(
             "A LiqMap result, drawn as you want it printed. Other layers, such as boundaries or a base map, are "
-            "optional; check that their terms allow printing."
+            "optional; check that their terms allow printing. Polygons are outlined and named, and base maps turn grey."
         ),
         mark("A PDF, and a layout that you can edit under Project > Layouts."),
     )
@@ -45,11 +51,17 @@ class PrintMap(Algorithm):
             p.words("TITLE", tr("Title")),
             p.words("SCENARIO", tr("Name of the earthquake")),
             p.words("CREDITS", tr("Made by, and sources of the data"), multiline=True),
-            p.choice("PAPER", tr("Paper"), _PAPERS),
-            QgsProcessingParameterMultipleLayers(
-                "LAYERS", tr("Other layers (vectors go on top, rasters below)"), p.ANY_LAYER, optional=True
+            p.choice("PAPER", tr("Paper"), PAPERS),
+            p.base_map(),
+            p.features("DISTRICTS", tr("Districts"), p.POLYGONS, optional=True),
+            p.field("DISTRICT_FIELD", tr("Name of the district"), "DISTRICTS"),
+            p.other_layers(),
+            p.switch("RESIDENTS", tr("For residents: explain the legend, and what to do next")),
+            p.switch("ATLAS", tr("A sheet for each district, after an index")),
+            *p.advanced(
+                p.choice("ORIENTATION", tr("Orientation"), (tr("To fit the area"), tr("Upright"), tr("Wide"))),
+                p.language(),
             ),
-            *p.advanced(p.language()),
             p.file_output("OUTPUT", tr("PDF"), "pdf"),
         ]
 
@@ -63,28 +75,52 @@ class PrintMap(Algorithm):
         if not result.hasFeatures() or not result.isSpatial():
             raise no_features(result.name())
         job.inherit("INPUT")
-        others = [
-            other for other in self.parameterAsLayerList(job.parameters, "LAYERS", job.context) if other is not result
-        ]
-        layers = [printable(layer, project) for layer in (result, *others)]
-        with job.output_language():
-            job.record.scenario["name"] = job.text("SCENARIO") or job.record.name
-            notes = job.record.scenario_lines()
-            if is_stale(result.source()):
-                notes.insert(0, tr("Out of date: the study has changed since this was computed."))
-                job.feedback.warn(notes[0])
-            layout = build_layout(
-                project,
-                MapSheet(
-                    layers[0], layers[1:], _PAPERS[job.choice("PAPER")], job.text("TITLE"), notes, job.text("CREDITS")
-                ),
+        sheet, rasters = _sheet(job, result, project)
+        if sheet.is_stale:
+            job.feedback.warn(tr("Out of date: the study has changed since this was computed."))
+        with Backdrop(rasters, job.feedback.part(0, 0)) as backdrop, job.output_language():
+            pages = (
+                atlas(project, sheet, backdrop, job.feedback)
+                if job.switch("ATLAS")
+                else [build_layout(project, sheet, backdrop)]
             )
-        job.outputs.file("OUTPUT", lambda path, _: export_pdf(layout, path))
-        job.outputs.deliver()
-        job.outputs.results["LAYOUT"] = add_to_project(layout, layers, project)
+            job.outputs.file("OUTPUT", lambda path, _: export_pdf(pages, path))
+            job.outputs.deliver()
+            job.outputs.results["LAYOUT"] = add_to_project(build_layout(project, sheet, backdrop, live=True), project)
         done = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
         job.feedback.info(done)
         # The dialog of a main-thread algorithm shows no sign of having run.
         if utils.iface is not None and job.context.project() is not None:
             pdf = tr("Printed to {path}.", path=job.outputs.results["OUTPUT"])
             utils.iface.messageBar().pushSuccess("LiqMap", html.escape(f"{pdf} {done}"))
+
+
+def _sheet(job: Job, result: QgsVectorLayer, project: QgsProject) -> tuple[MapSheet, list[Any]]:
+    """And the rasters that go under it."""
+    districts = job.required_map_layer("DISTRICTS") if job.given("DISTRICTS") else None
+    others = [printable(own, project) for own in job.map_layers("LAYERS") if own is not result and own is not districts]
+    vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
+    named = (
+        own for own in vectors if is_polygons(own) and theme_of(own) in (None, Theme.DISTRICTS) and name_field(own)
+    )
+    districts = printable(districts, project) if districts else next(named, None) if job.switch("ATLAS") else None
+    own_districts, base_map = printed_with(result, project)
+    if districts is None and not any(map(is_polygons, vectors)):
+        districts = own_districts
+    sheet = MapSheet(
+        printable(result, project),
+        [own for own in vectors if own is not districts],
+        [own for own in base_map if own not in others],
+        districts=districts,
+        district_field=job.text("DISTRICT_FIELD"),
+        paper=list(PAPERS)[job.choice("PAPER")],
+        orientation=Orientation(job.choice("ORIENTATION")),
+        reader=Reader.RESIDENT if job.switch("RESIDENTS") else Reader.ENGINEER,
+        language=job.choice("LANGUAGE"),
+        title=job.text("TITLE"),
+        scenario=job.text("SCENARIO"),
+        credits=job.text("CREDITS"),
+        is_stale=is_stale(result.source()),
+    )
+    rasters = [own for own in others if own not in vectors]
+    return sheet, with_pale_map(rasters, project) if job.switch("BASE_MAP") else rasters

@@ -102,5 +102,22 @@ def language() -> Parameter:
     return choice("LANGUAGE", tr("Language of the output"), LANGUAGE_NAMES)
 
 
+def study() -> Parameter:
+    return file("STUDY", tr("The study's file"), "*.liqmap", optional=False)
+
+
+def commission() -> list[Parameter]:
+    return [words("PROJECT", tr("Name of the job")), words("FIRM", tr("Firm")), words("CLIENT", tr("Client"))]
+
+
+def base_map() -> Parameter:
+    return switch("BASE_MAP", tr("Lay GSI's pale map under it (needs the internet)"))
+
+
+def other_layers() -> Parameter:
+    label = tr("Other layers (vectors go on top, rasters below)")
+    return core.QgsProcessingParameterMultipleLayers("LAYERS", label, ANY_LAYER, optional=True)
+
+
 def max_distance(default: float = 1000) -> Parameter:
     return number("MAX_DISTANCE", tr("Maximum distance to a borehole (m)"), default, 0, 1e6, 1)

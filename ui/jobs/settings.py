@@ -76,6 +76,9 @@ class Settings:
         source = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
         return self.algorithm.parameterAsLayer({name: source}, name, self.context)
 
+    def map_layers(self, name: str) -> list[Any]:
+        return list(self.algorithm.parameterAsLayerList(self.parameters, name, self.context))
+
     def is_narrowed(self, name: str) -> bool:
         """Whether a parameter stands for only some of its layer's features: selected, filtered, or the first few."""
         value = self.parameters.get(name)

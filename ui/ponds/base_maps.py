@@ -1,4 +1,4 @@
-"""Historic base maps: the editable list, their layers, and whether their server answers."""
+"""Base maps, old and new: the editable list, their layers, and whether their server answers."""
 
 from __future__ import annotations
 
@@ -8,9 +8,16 @@ import math
 import re
 from collections.abc import Callable
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
-from qgis.core import QgsMapLayer, QgsNetworkAccessManager, QgsProject, QgsRasterLayer, QgsSettings
+from qgis.core import (
+    QgsHueSaturationFilter,
+    QgsMapLayer,
+    QgsNetworkAccessManager,
+    QgsProject,
+    QgsRasterLayer,
+    QgsSettings,
+)
 from qgis.PyQt.QtCore import QObject, QTimer, QUrl
 from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
@@ -22,7 +29,7 @@ ERA_PROPERTY = "liqmap/era"
 _SETTING = "LiqMap/base_maps"
 _ERA_IN_NAME = re.compile(r"(明治|大正|昭和)(\d+年代?|[初中後末]?期)?|(?<!\d)(18|19)\d\d(?!\d)(年代?)?")
 _ADDRESS = re.compile(r"(https?|file)://(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})")
-_NOT_FOUND = 404
+NOT_FOUND = 404
 
 
 class BaseMap(NamedTuple):
@@ -49,8 +56,36 @@ class BaseMap(NamedTuple):
     def tile_address(self, lon: float, lat: float) -> str:
         count = 2**self.max_zoom
         x, y = int((lon + 180) / 360 * count), int((1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2 * count)
-        values = {"z": self.max_zoom, "x": x, "y": y, "-y": count - 1 - y}
+        return self.address(self.max_zoom, x, y)
+
+    def address(self, zoom: int, x: int, y: int) -> str:
+        values = {"z": zoom, "x": x, "y": y, "-y": 2**zoom - 1 - y}
         return re.sub(r"\{(z|x|-?y)\}", lambda match: str(values[match[1]]), self.url)
+
+    @property
+    def source(self) -> str:
+        return f"type=xyz&url={quote(self.url, safe=':/')}&zmin={self.min_zoom}&zmax={self.max_zoom}"
+
+    def layer(self) -> QgsRasterLayer:
+        layer = QgsRasterLayer(self.source, self.name, "wms")
+        layer.setCustomProperty(ERA_PROPERTY, self.era)
+        metadata = layer.metadata()
+        metadata.setRights([self.credit])
+        layer.setMetadata(metadata)
+        return layer
+
+    @classmethod
+    def of_layer(cls, layer: QgsMapLayer) -> BaseMap | None:
+        """None unless it is a tile map that needs no login."""
+        given = {name: unquote(value) for name, _, value in (part.partition("=") for part in layer.source().split("&"))}
+        if given.get("type") != "xyz" or any(map(given.get, ("authcfg", "username", "referer", "http-header:referer"))):
+            return None
+        try:
+            return cls.checked(
+                [layer.name() or "-", "", given.get("url", ""), given.get("zmin", "0"), given.get("zmax", "18"), ""]
+            )
+        except InputError:
+            return None
 
 
 def built_in_maps() -> list[BaseMap]:
@@ -65,6 +100,23 @@ def saved_maps() -> list[BaseMap]:
         return built_in_maps()
 
 
+def pale_map() -> BaseMap:
+    """GSI's map of today, at the address that the user's list gives it."""
+    built_in = next(own for own in built_in_maps() if "/pale/" in own.url)
+    return next((own for own in saved_maps() if own.name == built_in.name), built_in)
+
+
+def with_pale_map(rasters: list[QgsMapLayer], project: QgsProject) -> list[QgsMapLayer]:
+    base = pale_map()
+    known = (own for own in (*rasters, *project.mapLayers().values()) if own.source() == base.source)
+    return list(dict.fromkeys([*rasters, next(known, None) or base.layer()]))
+
+
+def make_grey(layer: QgsRasterLayer) -> None:
+    """Its colours would tint the hazard over it."""
+    layer.hueSaturationFilter().setGrayscaleMode(QgsHueSaturationFilter.GrayscaleMode.GrayscaleLuminosity)
+
+
 def save_maps(maps: list[BaseMap]) -> None:
     QgsSettings().setValue(_SETTING, json.dumps(maps))
 
@@ -76,15 +128,12 @@ def era_of(layer: QgsMapLayer) -> str:
 
 def add_base_map(base: BaseMap, project: QgsProject) -> QgsRasterLayer:
     """Above the other rasters and below the vectors. A map that is already there is reused."""
-    source = f"type=xyz&url={quote(base.url, safe=':/')}&zmin={base.min_zoom}&zmax={base.max_zoom}"
     for layer in project.mapLayers().values():
-        if layer.source() == source:
+        if layer.source() == base.source:
             return layer
-    layer = QgsRasterLayer(source, base.name, "wms")
-    layer.setCustomProperty(ERA_PROPERTY, base.era)
-    metadata = layer.metadata()
-    metadata.setRights([base.credit])
-    layer.setMetadata(metadata)
+    layer = base.layer()
+    if base == pale_map():
+        make_grey(layer)
     root = project.layerTreeRoot()
     rasters = [
         index
@@ -112,7 +161,7 @@ class ServerCheck(QObject):
         timer.start(self.timeout_ms)
 
     def _finished(self) -> None:
-        if self._reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == _NOT_FOUND:
+        if self._reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == NOT_FOUND:
             self._complain(
                 tr("{name} has no tile at the centre of the view. It may not cover this area.", name=self._base.name)
             )
