@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ..arrays import floats
 from ..feedback import SILENT
 from ..files.sources import find_sources
 from .importer import check_logs, read_sources
@@ -41,7 +42,11 @@ def preview(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTa
         parts = read_sources(chosen or sources[:1], tables, False, soils, problems, SILENT)
     checked = check_logs(parts, problems, SILENT)
     rows = checked.intervals
-    first = rows.sort_values(["source", "row"], kind="stable")["bh_id"].head(1)
+    first = (
+        rows.assign(late=floats(rows, "sounding") == 1)
+        .sort_values(["late", "source", "row"], kind="stable")["bh_id"]
+        .head(1)
+    )
     # Where only the head of a long list was read, holes lack their rows for no fault of the file's.
     is_cut = any(len(reading.sheet.rows) >= _MOST_ROWS for reading in tables.readings) or len(chosen) < len(sources)
     listed = checked.problems

@@ -14,7 +14,7 @@ GRAVEL_D50_MM = 2.0
 
 N1_FORMULA = "N1 = 170·N / (σv' + 70)"
 GRAVEL_FORMULA = "D50 ≥ 2 mm: Na = {1 − 0.36·log10(D50/2)}·N1"
-RL_FORMULA = "RL = 0.0882·√(Na/1.7) (Na < 14);  0.0882·√(Na/1.7) + 1.6e-6·(Na − 14)^4.5 (Na ≥ 14)"
+RL_FORMULA = "RL = 0.0882·√(Na/1.7) (Na < 14);  0.0882·√(Na/1.7) + 1.6×10^−6·(Na − 14)^4.5 (Na ≥ 14)"
 LOAD_FORMULA = "L = (1 − 0.015·z)·(PGA/980)·σv/σv'"
 CW_FORMULAS = {
     Motion.TYPE_I: "R = cw·RL,  cw = 1",

@@ -30,7 +30,7 @@ STANDARD = Standard(
         "D50 < 2 mm: Na = cFC·(N1 + 2.47) − 2.47",
         "cFC = 1 (FC < 10);  (FC + 20)/30 (FC < 40);  (FC − 16)/12 (FC ≥ 40)",
         jra1996.GRAVEL_FORMULA,
-        "RL = 0.0882·√{(0.85·Na + 2.1)/1.7} (Na < 14);  0.0882·√(Na/1.7) + 1.6e-6·(Na − 14)^4.5 (Na ≥ 14)",
+        "RL = 0.0882·√{(0.85·Na + 2.1)/1.7} (Na < 14);  0.0882·√(Na/1.7) + 1.6×10^−6·(Na − 14)^4.5 (Na ≥ 14)",
         jra1996.LOAD_FORMULA,
     ),
     plasticity_clause=True,

@@ -119,5 +119,10 @@ class Scenario:
         if self.design_level is not None:
             parts.append(tr("{level}, by each borehole's ground type", level=tr(LEVELS[self.design_level].title)))
         if self.water_offset_m:
-            parts.append(tr("water depth {offset:+g} m", offset=self.water_offset_m))
+            moved = (
+                mark("water raised by {metres:g} m")
+                if self.water_offset_m < 0
+                else mark("water lowered by {metres:g} m")
+            )
+            parts.append(tr(moved, metres=abs(self.water_offset_m)))
         return " / ".join(parts)

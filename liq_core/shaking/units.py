@@ -82,9 +82,9 @@ def conversion_formulas(unit: ShakingUnit, to_si: bool) -> list[str]:
             "I = 2.002 + 2.603·log PGV − 0.213·(log PGV)² (I ≥ 4);  2.165 + 2.262·log PGV [藤本・翠川 2005]"
         )
     if to_si or unit is ShakingUnit.SI:
-        formulas.append("SI = 10^(−1.16 + 0.50·I) [童・山崎 1996]")
+        formulas.append("log10 SI = −1.16 + 0.50·I [童・山崎 1996]")
     if not to_si or UNITS[unit].gal:
-        formulas.append("PGA = 10^(−0.23 + 0.51·I) [童・山崎 1996]")
+        formulas.append("log10 PGA = −0.23 + 0.51·I [童・山崎 1996]")
     return formulas
 
 

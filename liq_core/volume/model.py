@@ -78,11 +78,9 @@ class Volume:
 
     def slice_name(self, index: int) -> str:
         top = self.slices[index].top
-        return (
-            f"EL {top:+.0f} m to {top - 1:+.0f} m"
-            if self.settings.by_elevation
-            else f"GL-{top:.0f} m to GL-{top + 1:.0f} m"
-        )
+        if self.settings.by_elevation:
+            return tr("EL {top:+.0f} m to {bottom:+.0f} m", top=top, bottom=top - 1)
+        return tr("GL-{top:.0f} m to GL-{bottom:.0f} m", top=top, bottom=top + 1)
 
     def caution(self) -> str | None:
         """How much of the liquefied ground the averaging hides, if that is much."""

@@ -6,6 +6,8 @@ import pytest
 
 import liq_core as liq
 from liq_core import CellInputs, Estimation, EstimatorKind
+from liq_core.evidence.depths import cut_at
+from liq_core.methods.response import Liquefied
 from support.logs import grid, hole, logs, random_table, squares
 
 CELL = squares((0, 0))
@@ -117,7 +119,9 @@ def test_a_cell_never_exceeds_the_worst_ground_at_each_depth(seed):
     assert liq.assess_cells(logs(*tables), grid(9, 9, 100), 300)["pl"].max() <= worst + 1e-6
 
 
-def test_water_a_rounding_error_above_an_intervals_base_spoils_no_cell():
-    wet = [hole(f"W{x}", x, 0, gwl_m=np.nextafter(2.0, 0)) for x in range(0, 1200, 100)]
-    cells = liq.assess_cells(logs(*wet, hole("S", 50, 50, depth=8)), grid(3, 1), 300)
-    assert cells[["pl", "pl_p90"]].notna().all(axis=None)
+def test_a_layer_of_no_thickness_adds_nothing():
+    # 2.3 − 0.5 falls just short of 1.8, so raised water can leave such a sliver of an interval that ends there.
+    sliver = {"case": [0], "top": [2.3 - 0.5], "bottom": [2.3 - 0.5], "d_pl": [0.0], "settle_cm": [0.0]}
+    layers = Liquefied(*(np.array(sliver.get(name, [0])) for name in Liquefied._fields))
+    cut = cut_at(layers, np.array([8.0]))
+    assert (cut.d_pl.tolist(), cut.settle_cm.tolist()) == ([0], [0])

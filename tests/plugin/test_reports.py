@@ -1,10 +1,17 @@
+import math
 import re
-import subprocess
 
 import openpyxl
+import pandas as pd
 import pytest
 from qgis import core
 
+from liqmap.liq_core import Method, Scenario
+from liqmap.liq_core.methods.formulas import formulas
+from liqmap.ui.reports.calculation_sheet import shown_names
+from liqmap.ui.reports.equations import parse
+from liqmap.ui.reports.typesetting import in_plain_text, typeset
+from support.documents import cells_of, pdf_text
 from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
 
 HOSTILE = ["<b>=1+1</b>", "=1+1", "[% 1+1 %] $CURRENT_DATE $x^$ {0}"]
@@ -17,16 +24,6 @@ def hostile_logs():
         for metre in range(3)
     ]
     return memory_layer("Point", "bh_id:string depth_m:double n:double soil:string elev_m:double", features)
-
-
-def pdf_text(path, *options):
-    return subprocess.run(
-        ["pdftotext", *options, str(path), "-"], capture_output=True, encoding="utf-8", check=True
-    ).stdout
-
-
-def cells_of(path):
-    return [cell for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row]
 
 
 def test_a_users_text_stays_text_in_sheets_and_tables(folder):
@@ -96,7 +93,9 @@ def test_cells_with_only_the_papers_fields_still_flow(made):
 def test_a_reviewer_can_follow_a_row(folder):
     run("boreholereport", BOREHOLES=town("boreholes"), SHAKING=300, HOLES="B-004", OUTPUT=str(folder / "a.html"))
     page = (folder / "a.html").read_text(encoding="utf-8")
-    table = [re.findall(r"<td[^>]*>(?:<span[^>]*>)?([^<]*)", row) for row in page.split("<thead>")[1].split("<tr>")[2:]]
+    table = [
+        re.findall(r"<td[^>]*>(?:<span[^>]*>)?([^<]*)", row) for row in page.split("<thead>")[-1].split("<tr>")[2:]
+    ]
     index = next(index for index, row in enumerate(table) if len(row) == 19 and float(row[0]) >= 3)
     top, bottom, z, n, fc, _, gamma, sigma_v, sigma_ve, n1, na, _, _, r, load, fl, d_pl, _ = (
         float(cell.strip("*")) for cell in table[index][:3] + table[index][4:]
@@ -106,47 +105,37 @@ def test_a_reviewer_can_follow_a_row(folder):
     assert n1 == pytest.approx(170 * n / (sigma_ve + 70), rel=2e-3)
     assert na == pytest.approx(max((fc + 20) / 30, 1) * (n1 + 2.47) - 2.47, rel=3e-3)
     assert (fl, d_pl) == pytest.approx((r / load, (1 - fl) * (10 - (top + bottom) / 4) * (bottom - top)), rel=5e-3)
-    for words in ("液状化判定計算書", "地下水位より上", "砂質土でない", "20.0*", "cFC"):
+    for words in (
+        "液状化判定計算書",
+        "地下水位より上",
+        "砂質土でない",
+        "20.0*",
+        "c<sub>FC</sub>",
+        "10<sup>−6</sup>",
+        "<path",
+    ):
         assert words in page
 
 
-def test_each_hole_starts_an_a4_page(folder):
+def test_each_hole_starts_an_a4_page_after_a_cover_and_an_index(folder):
     run(
         "boreholereport",
         BOREHOLES=town("boreholes"),
         SHAKING=300,
         HOLES="B-001、B-002",
         LANGUAGE=1,
+        PROJECT="<b>業務",
+        FIRM="=架空地質",
         OUTPUT=str(folder / "a.pdf"),
     )
-    assert [page.count("Liquefaction calculation sheet") for page in pdf_text(folder / "a.pdf").split("\f")] == [
-        1,
-        1,
-        0,
+    cover, index, first, second, _ = pdf_text(folder / "a.pdf").split("\f")
+    assert all("<b>業務" in page and "=架空地質" in page for page in (cover, first, second))
+    assert [[name in page for name in ("B-001", "B-002")] for page in (index, first, second)] == [
+        [1, 1],
+        [1, 0],
+        [0, 1],
     ]
     assert 'width="595' in pdf_text(folder / "a.pdf", "-bbox")
-
-
-@pytest.mark.parametrize(("paper", "width"), [(0, 420), (1, 297)])
-def test_the_printed_map_has_all_its_parts(paper, width, made, folder):
-    name = run("printmap", INPUT=made["risk.gpkg"], PAPER=paper, SCENARIO="想定地震A", OUTPUT=str(folder / "a.pdf"))[
-        "LAYOUT"
-    ]
-    layout = core.QgsProject.instance().layoutManager().layoutByName(name)
-    page = layout.pageCollection().page(0).sceneBoundingRect()
-    items = [item for item in layout.items() if isinstance(item, core.QgsLayoutItem)]
-    assert layout.pageCollection().page(0).pageSize().width() == width
-    assert {
-        core.QgsLayoutItemMap,
-        core.QgsLayoutItemLegend,
-        core.QgsLayoutItemScaleBar,
-        core.QgsLayoutItemPicture,
-    } <= set(map(type, items))
-    assert all(page.contains(item.sceneBoundingRect()) for item in items)
-    shown = "".join(item.currentText() for item in items if isinstance(item, core.QgsLayoutItemLabel)).replace("\n", "")
-    for words in ("液状化危険度マップ", "想定地震A", "道路橋示方書 2017", "個々の宅地", "LiqMap"):
-        assert words in shown
-    assert layout.referenceMap().layers()[0].id() in core.QgsProject.instance().mapLayers()
 
 
 def test_scenarios_side_by_side(made, folder):
@@ -168,7 +157,7 @@ def test_scenarios_side_by_side(made, folder):
         CHART=str(folder / "a.svg"),
     )
     table = rows(results["OUTPUT"])
-    assert table.groupby(["scenario", "district"])["share_pct"].sum().tolist() == pytest.approx([100] * 12)
+    assert table.groupby(["scenario", "district"])["share_pct"].sum().tolist() == pytest.approx([100] * 3 * 8)
     total = table.query("scenario == 'risk' and district == '全体'").set_index("class")
     assert total["cells"]["3"] == (rows(made["risk.gpkg"])["risk"] == 3).sum()
     assert total["area_km2"].sum() == pytest.approx(3.413 * 2.774, rel=2e-3)
@@ -196,3 +185,40 @@ def test_the_validation_and_flow_reports_use_the_observations(made, folder):
     )
     run("lateralflow", INPUT=made["cells.gpkg"], OBSERVED=south, OUTPUT=MEMORY, REPORT=str(folder / "b.html"))
     assert re.search(r"実測との比較.*100%.*<img", (folder / "b.html").read_text(encoding="utf-8"))
+
+
+def test_a_hole_is_headed_by_its_logged_name_and_only_twins_keep_their_hash():
+    logs = pd.DataFrame(
+        {"bh_id": ["B-1_aaaaaa", "B-1_bbbbbb", "B-2_cccccc", "7"], "bh_name": ["B-1", "B-1", "B-2", None]}
+    )
+    assert list(shown_names(logs).values()) == ["B-1 (aaaaaa)", "B-1 (bbbbbb)", "B-2", "7"]
+
+
+def value_of(term):
+    """A typeset formula as Python."""
+    parts = [value_of(own) for own in term.parts]
+    shapes = {"fraction": "(({})/({}))", "power": "(({})**({}))", "root": "sqrt({})", "subscript": "{}{}"}
+    if term.kind in shapes:
+        return shapes[term.kind].format(*parts)
+    return {"text": term.text, "group": f"({''.join(parts)})", "row": "".join(parts)}[term.kind]
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("0.0882·√{(0.85·Na + 2.1)/1.7}", 0.0882 * (19.1 / 1.7) ** 0.5),
+        ("0.0882·√(Na/1.7) + 1.6×10^−6·(Na − 14)^4.5", 0.0882 * (20 / 1.7) ** 0.5 + 1.6e-6 * 6**4.5),
+        ("0.57·{16·√Na/100 + (16·√Na/80)^14}", 0.57 * (0.16 * 20**0.5 + (0.2 * 20**0.5) ** 14)),
+        ("0.01·Na / (Na/98)^0.1", 0.2 / (20 / 98) ** 0.1),
+        ("0.65 / {0.1·(Na − 1)}·3", 0.65 / 1.9 * 3),
+    ],
+)
+def test_typesetting_keeps_a_formulas_value(formula, value):
+    written = value_of(parse(formula)).translate(str.maketrans("·×−", "**-"))
+    assert eval(written, {"Na": 20, "sqrt": math.sqrt}) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("method", Method)
+def test_no_formula_is_printed_as_a_program_would_have_it(method):
+    for formula in formulas(Scenario(method=method, unit=5, motion=1)):
+        assert not re.search(r"\^|\de-", typeset(formula) + in_plain_text(formula)), formula

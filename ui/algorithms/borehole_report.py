@@ -20,7 +20,8 @@ from ..jobs.scenario import (
 )
 from ..jobs.shaking import read_shaking
 from ..reports.calculation_sheet import CalculationSheets
-from ..reports.pdf import write_pdf
+from ..reports.cover import Commission
+from ..reports.sheets_pdf import write_sheets
 from ..styles.themes import Style, Theme
 
 
@@ -41,6 +42,7 @@ class BoreholeReport(Algorithm):
             p.boreholes(),
             like_map_parameter(),
             *scenario_parameters("BOREHOLES"),
+            *p.commission(),
             p.words("HOLES", tr("Only these ids or names, separated by commas")),
             *p.advanced(legend_parameter(), lot_basis_parameter(), p.language()),
             p.file_output("OUTPUT", tr("Calculation sheets"), "html", "pdf"),
@@ -62,7 +64,14 @@ class BoreholeReport(Algorithm):
             feedback=job.feedback,
         )
         style = Style(Theme.RISK, legend, english=bool(job.choice("LANGUAGE")))
-        sheets = CalculationSheets(boreholes, results, scenario, style)
+        sheets = CalculationSheets(
+            boreholes,
+            results,
+            scenario,
+            style,
+            Commission(*map(job.text, ("PROJECT", "FIRM", "CLIENT"))),
+            job.record.name,
+        )
         if wanted := job.text("HOLES"):
             names = {compact(name) for name in (wanted, *compact(wanted).replace("、", ",").split(","))}
             if not sheets.keep_only(names):
@@ -74,6 +83,6 @@ class BoreholeReport(Algorithm):
                     )
                 )
         job.document(
-            "OUTPUT", (lambda path, feedback: write_pdf(path, sheets, feedback)) if as_pdf else sheets.write_html
+            "OUTPUT", (lambda path, feedback: write_sheets(path, sheets, feedback)) if as_pdf else sheets.write_html
         )
         job.document("XLSX", sheets.write_workbook)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,8 +22,11 @@ from ...liq_core.methods.screening import MAX_IP
 from ...liq_core.shaking.units import convert, describe_shaking
 from ...liq_core.text import tr
 from ..styles.themes import Style, risk_labels
+from ..styles.vector import LISTS
+from .cover import Commission, Cover, cover_markup
 from .hole_chart import Row, hole_chart
 from .markup import Html, figure, grid, join, lines, page_ends, tag
+from .typesetting import in_plain_text, typeset
 from .workbook import Worksheet, write_workbook
 
 _SOIL_COLUMNS = {
@@ -79,13 +83,49 @@ def records(table: pd.DataFrame) -> list[Row]:
     ]
 
 
+def worded(row: Row, names: Iterable[str]) -> list[Any]:
+    """With each code in words."""
+    return [
+        LISTS[name](row[name])
+        if name in LISTS
+        else tr(words[row[name]])
+        if row[name] in (words := FIELDS[name].values or {})
+        else row[name]
+        for name in names
+    ]
+
+
 def verdict(hole: Row, style: Style) -> str:
     return risk_labels(style)[int(hole["risk"])] if hole["status"] == OK else tr(STATUSES[hole["status"]])
 
 
+def is_lower_bound(hole: Row) -> bool:
+    return bool({"short", "gap"} & {*(hole["flags"] or "").split(",")})
+
+
+def shown_names(logs: pd.DataFrame) -> dict[str, str]:
+    """Each hole's logged name, by its id. Holes of one name keep the end of their ids."""
+    holes = records(logs.drop_duplicates("bh_id"))
+    names = {hole["bh_id"]: hole.get("bh_name") or hole["bh_id"] for hole in holes}
+    counts = Counter(names.values())
+    return {
+        key: name if counts[name] == 1 or key == name else f"{name} ({key.removeprefix(name).lstrip('_')})"
+        for key, name in names.items()
+    }
+
+
 class CalculationSheets:
-    def __init__(self, boreholes: Boreholes, results: HoleResults, scenario: Scenario, style: Style) -> None:
-        self._scenario, self._style = scenario, style
+    def __init__(
+        self,
+        boreholes: Boreholes,
+        results: HoleResults,
+        scenario: Scenario,
+        style: Style,
+        commission: Commission,
+        earthquake: str | None,
+    ) -> None:
+        self._scenario, self._style, self._commission, self._earthquake = scenario, style, commission, earthquake
+        self._names = shown_names(boreholes.intervals)
         self._holes = records(results.holes)
         self._intervals = results.intervals
         self._rows = results.intervals.groupby("bh_id").indices
@@ -106,33 +146,64 @@ class CalculationSheets:
         ]
         return bool(self._holes)
 
+    @property
+    def cover(self) -> Cover | None:
+        """One hole's sheet needs none, unless it belongs to a named job."""
+        if len(self) == 1 and not any(self._commission):
+            return None
+        named = [tr("Earthquake: {name}", name=self._earthquake)] if self._earthquake else []
+        lines = [*named, self._scenario.describe(), tr("{count:,} boreholes", count=len(self))]
+        return Cover(tr("Liquefaction calculation sheet"), self._commission, lines)
+
+    def index(self) -> Html:
+        head = (
+            tr("Sheet number"),
+            tr("Borehole"),
+            tr("Length of the hole (m)"),
+            tr("Water depth used (m)"),
+            tr("PL value"),
+        )
+        rows = (
+            tag(
+                "tr",
+                tag("td", number, align="right"),
+                tag("td", self._name(hole)),
+                *(tag("td", figure(hole[name]), align="right") for name in ("end_m", "water_m", "pl")),
+                tag("td", figure(hole["settle_cm"], ".1f"), align="right"),
+                tag("td", verdict(hole, self._style) + (" †" if is_lower_bound(hole) else "")),
+            )
+            for number, hole in enumerate(self._holes, 1)
+        )
+        heads = (tag("th", own) for own in (*head, tr("Ground settlement (cm)"), tr("Liquefaction risk")))
+        key = tr("† The hole is short or has a gap, so the ground may be worse.")
+        return join(
+            [tag("h1", tr("Index of the boreholes")), tag("p", key), grid(tag("tr", *heads), rows, width="100%")]
+        )
+
+    def _name(self, hole: Row) -> str:
+        return self._names.get(hole["bh_id"], str(hole["bh_id"]))
+
     def sheets(self, feedback: Feedback) -> Iterator[Sheet]:
         for done, hole in enumerate(self._holes):
             feedback.step(done / len(self))
             rows = self._rows_of(hole)
             chart = hole_chart(rows, hole["water_m"], self._scenario.soils)
-            yield Sheet(
-                hole["bh_id"], self._heading(hole), chart, join([self._table(rows, hole["water_m"]), self._notes(hole)])
+            title, body = (
+                f"［{done + 1}］{self._name(hole)}",
+                join([self._table(rows, hole["water_m"]), self._notes(hole)]),
             )
+            yield Sheet(title, self._heading(hole, title), chart, body)
 
     def write_html(self, path: Path, feedback: Feedback) -> None:
         opening, closing = page_ends(tr("Liquefaction calculation sheet"))
         with path.open("w", encoding="utf-8") as file:
             file.write(opening)
+            if self.cover is not None:
+                file.write(tag("header", cover_markup(self.cover)) + tag("nav", self.index()))
             file.writelines(tag("section", *sheet[1:]) + "\n" for sheet in self.sheets(feedback))
             file.write(closing)
 
     def write_workbook(self, path: Path, feedback: Feedback) -> None:
-        def worded(row: Row, names: Any) -> list[Any]:
-            return [
-                flag_words(row[name])
-                if name == "flags"
-                else tr(words[row[name]])
-                if row[name] and (words := FIELDS[name].values)
-                else row[name]
-                for name in names
-            ]
-
         def intervals() -> Iterator[list[Any]]:
             for done, hole in enumerate(self._holes):
                 feedback.step(done / len(self))
@@ -149,7 +220,10 @@ class CalculationSheets:
                     tr("Boreholes"), header(_HOLE_COLUMNS), (worded(hole, _HOLE_COLUMNS) for hole in self._holes)
                 ),
                 Worksheet(
-                    tr("Formulas"), [self._scenario.describe()], ([line] for line in formulas(self._scenario)), 120
+                    tr("Formulas"),
+                    [self._scenario.describe()],
+                    ([in_plain_text(line)] for line in formulas(self._scenario)),
+                    120,
                 ),
             ],
         )
@@ -157,7 +231,7 @@ class CalculationSheets:
     def _rows_of(self, hole: Row) -> list[Row]:
         return records(self._intervals.iloc[self._rows.get(hole["bh_id"], [])])
 
-    def _heading(self, hole: Row) -> Html:
+    def _heading(self, hole: Row, title: str) -> Html:
         log, scenario = self._logs.get(hole["bh_id"], {}), self._scenario
         assumed_water = "water_assumed" in (hole["flags"] or "")
         shaking = "-" if math.isnan(hole["quake"]) else describe_shaking(hole["quake"], hole["quake"], scenario.unit)
@@ -168,7 +242,7 @@ class CalculationSheets:
             shaking += f" (TG {hole['tg_s']:.2f} s, {tr((FIELDS['ground_typ'].values or {})[hole['ground_typ']])})"
         facts = (
             (
-                (tr("Borehole id"), hole["bh_id"]),
+                (tr("Borehole"), self._name(hole)),
                 (tr("Position (JGD2011)"), f"{figure(hole['lat'], '.6f')}°N {figure(hole['lon'], '.6f')}°E"),
                 (tr("Collar height (m)"), figure(log.get("elev_m"))),
             ),
@@ -189,7 +263,12 @@ class CalculationSheets:
             ),
         )
         rows = (tag("tr", *(join([tag("th", name), tag("td", value)]) for name, value in row)) for row in facts)
-        return join([tag("h1", tr("Liquefaction calculation sheet")), grid("", rows, width="100%")])
+        named = zip(
+            (tr("Name of the job"), tr("Firm"), tr("Name of the earthquake")), (*self._commission[:2], self._earthquake)
+        )
+        job = "　｜　".join(f"{label}: {name}" for label, name in named if name)
+        heading = tag("h1", tr("Liquefaction calculation sheet"), "　", title)
+        return join([heading, tag("p", job) if job else "", grid("", rows, width="100%")])
 
     def _table(self, rows: list[Row], water: float) -> Html:
         hidden = () if self._scenario.standard.uses_motion else ("rl", "cw")
@@ -203,7 +282,7 @@ class CalculationSheets:
             tr("Bottom"),
             "z",
             tr("Soil name"),
-            *(symbol for symbol, _ in (*_SOIL_COLUMNS.values(), *steps.values())),
+            *(typeset(symbol) for symbol, _ in (*_SOIL_COLUMNS.values(), *steps.values())),
         )
         shallow = [row for row in rows if row["reason"] != "too_deep"]
         body = [self._row(part, steps) for row in shallow for part in _split_at(row, water)]
@@ -249,7 +328,7 @@ class CalculationSheets:
             "* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An "
             "assessed row covers only its saturated part."
         )
-        return lines(*self._faults.get(hole["bh_id"], ())[:5], key, *formulas(self._scenario))
+        return lines(*self._faults.get(hole["bh_id"], ())[:5], *map(typeset, (key, *formulas(self._scenario))))
 
 
 def _split_at(row: Row, water: float) -> list[Row]:

@@ -10,7 +10,8 @@ from typing import Any
 
 from ...liq_core.errors import OutputError
 from ...liq_core.text import listed, tr
-from .markup import JAPANESE_FONTS, Html
+from ..styles.fonts import JAPANESE_FONTS
+from .markup import Html
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -35,9 +36,13 @@ def save(figure: Any, path: Path) -> None:
 
 
 def embedded(figure: Any) -> Html:
+    return Html(f'<p><img alt="" src="data:image/png;base64,{base64.b64encode(as_png(figure, 110)).decode()}"></p>')
+
+
+def as_png(figure: Any, dots_per_inch: int = 200) -> bytes:
     stream = io.BytesIO()
-    _with_fonts(figure).savefig(stream, format="png", dpi=110)
-    return Html(f'<p><img alt="" src="data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}"></p>')
+    _with_fonts(figure).savefig(stream, format="png", dpi=dots_per_inch)
+    return stream.getvalue()
 
 
 @cache

@@ -12,7 +12,7 @@ from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.methods.base import PL_DEPTH_M
 from ...liq_core.text import tr
 from .markup import Html
-from .soil_colours import SOIL_LOOKS
+from .soil_colours import SOIL_LOOKS, soil_pattern
 from .svg import BLUE, GRID, RED, TEXT_SIZE, box, dot, drawing, line, text
 
 SHEET_SIZE = (720, 290)
@@ -65,15 +65,19 @@ class _Chart:
 
     def soil_column(self, soils: SoilTable) -> Iterator[Html]:
         left, right = self._soil
+        names_from = left + (36 if right - left > 150 else 12)
         yield text((left + right) / 2, 12, tr("Soil name"))
         yield text(2, _TOP - 9, tr("Depth (m)"), "start")
         yield from (text(left - 4, self._y(depth) + 3, depth, "end") for depth in range(0, int(PL_DEPTH_M) + 1, 2))
         for name, group in groupby(self._rows, lambda row: row["soil"]):
             stratum = list(group)
             top, bottom = self._y(stratum[0]["log_top"]), self._y(stratum[-1]["log_bottom"])
-            yield box(left, top, right, bottom, SOIL_LOOKS[soils.describe(name)[0]][1], "#555555")
+            kind = soils.describe(name)[0]
+            yield box(left, top, right, bottom, SOIL_LOOKS[kind][1], "#555555")
+            yield from soil_pattern(kind, left, top, names_from, bottom)
             if name and bottom - top >= TEXT_SIZE - 1:
-                yield text((left + right) / 2, (top + bottom) / 2 + 3.5, _fitted(name, right - left))
+                yield text(names_from + 3, (top + bottom) / 2 + 3.5, _fitted(name, right - names_from), "start")
+        yield line([(names_from, _TOP), (names_from, self._floor)], "#555555")
         yield box(left, _TOP, right, self._floor, stroke="black")
 
     def n_plot(self) -> Iterator[Html]:

@@ -4,24 +4,13 @@ from __future__ import annotations
 
 import html
 import math
+import re
 from collections.abc import Iterable, Sequence
 
 from ...liq_core import __version__
 from ...liq_core.text import mark, tr
+from ..styles.fonts import JAPANESE_FONTS
 
-JAPANESE_FONTS = {
-    names[0]: names
-    for names in (
-        ("Yu Gothic", "游ゴシック"),
-        ("Meiryo", "メイリオ"),
-        ("Hiragino Sans", "ヒラギノ角ゴシック"),
-        ("Noto Sans CJK JP",),
-        ("Noto Sans JP",),
-        ("IPAexGothic", "IPAexゴシック"),
-        ("MS Gothic", "MS ゴシック"),
-    )
-}
-"""In order of preference, each with all its names."""
 TABLE_STYLE = "th{background:#eeeeee;font-weight:normal}.a{color:#9c4a00}.liq{background:#fbd9e8}.skip{color:#666666}"
 _PAGE_STYLE = (
     f"body{{font-family:{','.join(repr(name) for name in JAPANESE_FONTS)},sans-serif;"
@@ -30,9 +19,11 @@ _PAGE_STYLE = (
     "th{word-break:keep-all}"
     "td,th{border:1px solid #999;padding:1px 5px}tr,img,svg{break-inside:avoid}img,svg{max-width:100%}"
     "section{break-after:page;font-size:7.5pt}section table{width:100%}section td,section th{padding:0 2px}"
+    "header,nav{break-after:page;margin-bottom:20mm}nav{font-size:8pt}"
     "section h1{margin:8px 0 0}section p{margin:2px 0}@page{size:A4;margin:10mm}" + TABLE_STYLE
 )
-_LANGUAGE_CODE = mark("en")
+LANGUAGE_CODE = mark("en")
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Html(str):
@@ -41,8 +32,12 @@ class Html(str):
     __slots__ = ()
 
 
+def escaped(text: str) -> str:
+    return html.escape(_NOT_XML.sub("", text))
+
+
 def join(parts: Iterable[object]) -> Html:
-    return Html("".join(part if isinstance(part, Html) else html.escape(str(part)) for part in parts))
+    return Html("".join(part if isinstance(part, Html) else escaped(str(part)) for part in parts))
 
 
 def tag(name: str, *children: object, **attributes: object) -> Html:
@@ -76,7 +71,7 @@ def page_ends(title: str) -> tuple[str, str]:
     """What goes before and after the body of a self-contained page."""
     head = f'<meta charset="utf-8">{tag("title", title)}<style>{_PAGE_STYLE}</style>'
     return (
-        f'<!DOCTYPE html>\n<html lang="{tr(_LANGUAGE_CODE)}"><head>{head}</head><body>\n',
+        f'<!DOCTYPE html>\n<html lang="{tr(LANGUAGE_CODE)}"><head>{head}</head><body>\n',
         f"<p>LiqMap {__version__}</p></body></html>\n",
     )
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .markup import JAPANESE_FONTS, Html, tag
+from ..styles.fonts import JAPANESE_FONTS
+from .markup import Html, tag
 
 TEXT_SIZE = 10
 RED, BLUE, GRID = "#b4146e", "#1a6fc4", "#d5d5d5"

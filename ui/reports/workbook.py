@@ -5,16 +5,15 @@ They are written directly. openpyxl's writer goes through lxml, which shares lib
 
 from __future__ import annotations
 
-import html
 import math
-import re
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+from .markup import escaped
+
 _HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
@@ -53,7 +52,7 @@ def write_workbook(path: Path, sheets: Sequence[Worksheet]) -> None:
     )
     types = f'<Default Extension="rels" ContentType="{_TYPE}-package.relationships+xml"/>{types}'
     tabs = "".join(
-        f'<sheet name="{_escaped(sheet.title)}" sheetId="{number}" r:id="rId{number}"/>'
+        f'<sheet name="{escaped(sheet.title)}" sheetId="{number}" r:id="rId{number}"/>'
         for number, sheet in enumerate(sheets, 1)
     )
     parts = {
@@ -95,13 +94,9 @@ def _worksheet(sheet: Worksheet) -> Iterator[str]:
 
 def _cell(attributes: str, value: Any) -> str:
     if isinstance(value, str):
-        return f'<c {attributes} t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is></c>'
+        return f'<c {attributes} t="inlineStr"><is><t xml:space="preserve">{escaped(value)}</t></is></c>'
     return f"<c {attributes}><v>{float(value):.15g}</v></c>" if value is not None and math.isfinite(value) else ""
 
 
 def _column_letters(index: int) -> str:
     return (_column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def _escaped(text: str) -> str:
-    return html.escape(_NOT_XML.sub("", text))
