@@ -54,7 +54,7 @@ class CrossValidate(Algorithm):
             ),
             *shared.estimation_parameters(),
             p.sink("OUTPUT", tr("Cross-validation errors"), p.POINTS),
-            p.file_output("REPORT", tr("Report"), "html", optional=True),
+            p.file_output("REPORT", tr("Report on accuracy"), "html", optional=True),
         ]
 
     def execute(self, job: Job) -> None:

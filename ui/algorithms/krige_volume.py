@@ -75,7 +75,7 @@ class KrigeVolume(Algorithm):
             QgsProcessingParameterRasterDestination("ERROR", tr("Standard error of the 3-D ground"), optional=True),
             QgsProcessingParameterRasterDestination("CHANCE", tr("Chance of liquefaction by slice"), optional=True),
             p.sink("CELLS", tr("Liquefied thickness"), p.POLYGONS, optional=True),
-            p.file_output("REPORT", tr("Report"), "html", optional=True),
+            p.file_output("REPORT", tr("Report on the 3-D ground"), "html", optional=True),
         ]
 
     def execute(self, job: Job) -> None:

@@ -66,7 +66,7 @@ class LateralFlow(Algorithm):
             ),
             p.sink("OUTPUT", tr("Lateral flow"), p.POLYGONS),
             p.sink("BLOCKS", tr("Lateral flow, 200 m means"), p.POLYGONS, optional=True, by_default=False),
-            p.file_output("REPORT", tr("Report"), "html", optional=True),
+            p.file_output("REPORT", tr("Report on lateral flow"), "html", optional=True),
         ]
 
     def execute(self, job: Job) -> None:

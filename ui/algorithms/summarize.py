@@ -23,7 +23,8 @@ from ..jobs.scenario import legend_parameter, read_legend
 from ..layers.reading import Layer
 from ..layers.record import Record
 from ..layers.writing import Features
-from ..reports.summary import class_labels, write_chart, write_summary
+from ..reports.figures import save
+from ..reports.summary import class_labels, share_chart, write_summary
 from ..styles.themes import Style, Theme
 
 
@@ -88,10 +89,10 @@ class Summarize(Algorithm):
         job.outputs.layer("OUTPUT", Features(table[[*shown, *(exposure.amounts if exposure else ())]]))
         job.outputs.layer("WORST", Features.on_layer(first, worst), style)
         job.document("XLSX", lambda path, _: write_summary(path, table))
-        job.document("CHART", lambda path, _: write_chart(path, table, style))
+        job.document("CHART", lambda path, _: save(share_chart(table, style), path))
 
     def _scenarios(self, job: Job, first: Layer) -> dict[str, pd.DataFrame]:
-        others = self.parameterAsLayerList(job.parameters, "OTHERS", job.context)
+        others = job.map_layers("OTHERS")
         scenarios: dict[str, pd.DataFrame] = {}
         layers = (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others))
         for layer, record in zip(layers, map(Record.of, (job.map_layer("INPUT"), *others))):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from ...liq_core.maps.exposure import EXPECTED_DAMAGE
 from ...liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREAS, areas_over_limits
 from ...liq_core.text import tr
 from ..styles.themes import NO_TARGET_SAND, Style, risk_labels
-from .figures import literal, new_figure, save
+from .figures import literal, new_figure
 from .workbook import Worksheet, write_workbook
 
 _MEASURES = ("cells", "area_km2", "share_pct", "amount")
@@ -56,7 +57,7 @@ def _expected_areas(table: pd.DataFrame) -> Worksheet:
     return Worksheet(tr("Expected area"), header, areas_over_limits(table).round(4).to_numpy().tolist(), 26)
 
 
-def write_chart(path: Path, table: pd.DataFrame, style: Style) -> None:
+def share_chart(table: pd.DataFrame, style: Style, width_in: float = 10) -> Any:
     """A bar for each district and scenario; the totals alone if that would be too many."""
     scenarios = list(dict.fromkeys(table["scenario"]))
     shares = table["share_pct"].to_numpy().reshape(len(scenarios), -1, len(CLASS_KEYS)).swapaxes(0, 1)
@@ -64,7 +65,7 @@ def write_chart(path: Path, table: pd.DataFrame, style: Style) -> None:
     if shares[..., 0].size > _MOST_BARS:
         shares, districts = shares[-1:], districts[-1:]
     names = [
-        literal(f"{district} / {name}" if len(scenarios) > 1 else district)[:60]
+        literal((district if len(scenarios) == 1 else name if len(districts) == 1 else f"{district} / {name}")[:40])
         for district in districts
         for name in scenarios
     ]
@@ -75,7 +76,7 @@ def write_chart(path: Path, table: pd.DataFrame, style: Style) -> None:
         MASKED: {"color": "white", "hatch": "--"},
         NO_DATA: {"color": "white", "hatch": "///"},
     }
-    drawing, labels = new_figure(10, max(2.6, 1 + 0.3 * len(names))), class_labels(style)
+    drawing, labels = new_figure(width_in, max(2.6, 1 + 0.3 * len(names))), class_labels(style)
     axes = drawing.subplots()
     for key, share, start in zip(CLASS_KEYS, shares.T, (shares.cumsum(axis=1) - shares).T):
         axes.barh(
@@ -89,4 +90,4 @@ def write_chart(path: Path, table: pd.DataFrame, style: Style) -> None:
         xlabel=tr("Share of the area (%)"),
     )
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    save(drawing, path)
+    return drawing

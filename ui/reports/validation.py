@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -49,9 +50,11 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
         tr("Cross-validation of PL"),
         lines(
             *record.scenario_lines()[:2],
-            tr("Each hole is left out with all others within {buffer:g} m.", buffer=validation.buffer_m),
+            left_out(validation.buffer_m),
         ),
-        _scores(validation),
+        table(
+            ["", *(tr(ESTIMATORS[kind].title) for kind in validation.tables)], score_rows(validation.tables.values())
+        ),
         tag(
             "p",
             tr(
@@ -60,7 +63,7 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
                 "representative borehole is the nearest one."
             ),
         ),
-        _scatter(validation),
+        embedded(scatter({tr(ESTIMATORS[kind].title): holes for kind, holes in validation.tables.items()})),
         *(_classes(kind, holes) for kind, holes in validation.tables.items()),
         "" if caught is None else _observations(caught, style),
         tag("h2", tr("Variogram")),
@@ -74,9 +77,16 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
     )
 
 
-def _scores(validation: Validation) -> Html:
+def left_out(buffer_m: float) -> str:
+    if not buffer_m:
+        return tr("Each hole is left out in turn, and estimated from the rest.")
+    return tr("Each hole is left out with all others within {buffer:g} m.", buffer=buffer_m)
+
+
+def score_rows(tables: Iterable[pd.DataFrame]) -> list[tuple[str, ...]]:
+    """A name, and a figure for each table."""
     columns = []
-    for holes in validation.tables.values():
+    for holes in tables:
         scores, full, plain = score(holes), score(holes[~has_short_log(holes)]), score(holes, "pl_map")
         columns.append(
             [
@@ -99,30 +109,31 @@ def _scores(validation: Validation) -> Html:
         tr("PL over 15 shown as the top class"),
         tr("PL over 15 shown lower, but marked"),
         tr("PL over 15 shown as 5 or less"),
-        tr("At or under pl_p90 (ideally 90%)"),
-        tr("Brier score of p_high (that of the base rate); lower is better"),
+        tr("At or under the 90th percentile (ideally 90%)"),
+        tr("Brier score of the chance of PL over 15 (that of the base rate); lower is better"),
         tr("RMSE / bias, full-length holes only"),
         tr("RMSE / bias, 20 m estimates against all holes as logged"),
     )
-    return table(["", *(tr(ESTIMATORS[kind].title) for kind in validation.tables)], zip(names, *columns))
+    return list(zip(names, *columns))
 
 
-def _scatter(validation: Validation) -> Html:
+def scatter(tables: Mapping[str, pd.DataFrame]) -> Any:
+    """Estimates against the holes' own PL, in a plot for each title."""
     drawing = new_figure(7.5, 3.9)
-    highest = max(20, *(holes[["pl", "pl_est"]].max().max() * 1.05 for holes in validation.tables.values()))
-    for axes, (kind, holes) in zip(drawing.subplots(1, 2), validation.tables.items()):
+    highest = max(20, *(holes[["pl", "pl_est"]].max().max() * 1.05 for holes in tables.values()))
+    for axes, (title, holes) in zip(drawing.subplots(1, len(tables), squeeze=False)[0], tables.items()):
         axes.fill_between([PL_LIMITS[2], highest], 0, PL_LIMITS[1], color="#fbd9e8")
         axes.plot([0, highest], [0, highest], color="#999999", linewidth=0.8)
         axes.plot(holes["pl"], holes["pl_est"], ".", color="#27618c", markersize=3)
         axes.set(
-            title=tr(ESTIMATORS[kind].title),
+            title=title,
             xlabel=tr("Actual PL"),
             ylabel=tr("Estimated PL"),
             xlim=(0, highest),
             ylim=(0, highest),
             aspect=1,
         )
-    return embedded(drawing)
+    return drawing
 
 
 def _classes(kind: EstimatorKind, holes: pd.DataFrame) -> Html:
