@@ -981,7 +981,7 @@
     </message>
     <message>
       <source>Its cell is of a higher class than this spot</source>
-      <translation>この地点よりメッシュの区分が高い</translation>
+      <translation>メッシュの区分のほうが高い</translation>
     </message>
     <message>
       <source>Borehole on a levee or embankment</source>
@@ -1005,7 +1005,7 @@
     </message>
     <message>
       <source>Level ground: flow is possible, its size unknown</source>
-      <translation>平坦地: 流動のおそれあり（量は不明）</translation>
+      <translation>平坦地（流動量は不明）</translation>
     </message>
     <message>
       <source>A thick layer multiplies the model's settlement</source>
@@ -1034,6 +1034,14 @@
     <message>
       <source>Screw-weight sounding: N is converted, and the soil is a guess</source>
       <translation>スクリューウエイト貫入試験（N 値は換算、土質は推定）</translation>
+    </message>
+    <message>
+      <source>N value</source>
+      <translation>N 値</translation>
+    </message>
+    <message>
+      <source>Unit weight</source>
+      <translation>単位体積重量</translation>
     </message>
     <message>
       <source>Results: {counts}</source>
@@ -1210,10 +1218,6 @@
     <message>
       <source>Depth (m)</source>
       <translation>深度 (m)</translation>
-    </message>
-    <message>
-      <source>N value</source>
-      <translation>N 値</translation>
     </message>
     <message>
       <source>Soil name</source>
@@ -1805,7 +1809,7 @@
     </message>
     <message>
       <source>Count</source>
-      <translation>箇所数</translation>
+      <translation>件数</translation>
     </message>
     <message>
       <source>Scenario</source>
@@ -2356,8 +2360,12 @@
       <translation>{level}（孔ごとの地盤種別による）</translation>
     </message>
     <message>
-      <source>water depth {offset:+g} m</source>
-      <translation>地下水位の深さ {offset:+g} m</translation>
+      <source>water raised by {metres:g} m</source>
+      <translation>地下水位を {metres:g} m 上げて計算</translation>
+    </message>
+    <message>
+      <source>water lowered by {metres:g} m</source>
+      <translation>地下水位を {metres:g} m 下げて計算</translation>
     </message>
     <message>
       <source>Na must not fall from na_8 to na_0.5.</source>
@@ -2514,6 +2522,14 @@
     <message>
       <source>The cells have no ground height. Give a DEM, or boreholes with collar heights.</source>
       <translation>メッシュに地盤高がありません。DEM か、孔口標高のあるボーリングを指定してください。</translation>
+    </message>
+    <message>
+      <source>EL {top:+.0f} m to {bottom:+.0f} m</source>
+      <translation>標高 {top:+.0f} m～{bottom:+.0f} m</translation>
+    </message>
+    <message>
+      <source>GL-{top:.0f} m to GL-{bottom:.0f} m</source>
+      <translation>深度 {top:.0f} m～{bottom:.0f} m</translation>
     </message>
     <message>
       <source>With each borehole left out, the kriged FL or N finds only {share:.0%} of its liquefied ground. Here it and liq_m are far too safe: use the chance and liq_exp_m.</source>
@@ -3036,8 +3052,8 @@
       <translation>交差検証の誤差</translation>
     </message>
     <message>
-      <source>Report</source>
-      <translation>レポート</translation>
+      <source>Report on accuracy</source>
+      <translation>精度検証レポート</translation>
     </message>
     <message>
       <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
@@ -3046,6 +3062,50 @@
     <message>
       <source>To test observations where the shaking varies, also give the assessed mesh.</source>
       <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>Write a study's deliverables</source>
+      <translation>調査の成果品を書き出す</translation>
+    </message>
+    <message>
+      <source>Brings a study up to date, and writes all that is handed over, in Japanese.</source>
+      <translation>調査を再計算し、納品するものを日本語で一式書き出します。</translation>
+    </message>
+    <message>
+      <source>The file study.liqmap. What is left empty is taken from the study.</source>
+      <translation>study.liqmap ファイル。空欄の項目は、調査に保存された内容を使います。</translation>
+    </message>
+    <message>
+      <source>A new folder with the report as PDF and ODT, maps, calculation sheets, tables and GIS data.</source>
+      <translation>報告書（PDF・ODT）、地図、計算書、表、GIS データの入った新しいフォルダ。</translation>
+    </message>
+    <message>
+      <source>Sources of the data</source>
+      <translation>データの出典</translation>
+    </message>
+    <message>
+      <source>Paper</source>
+      <translation>用紙</translation>
+    </message>
+    <message>
+      <source>Also a map of each district, if the study has districts</source>
+      <translation>地区ごとの地図も作る（地区を設定した場合）</translation>
+    </message>
+    <message>
+      <source>Also the calculation sheets (a minute or so for 1,000 holes)</source>
+      <translation>計算書も作る（1,000 孔で 1 分程度）</translation>
+    </message>
+    <message>
+      <source>Where to put it (empty for the study's folder)</source>
+      <translation>保存先（空欄なら調査のフォルダ）</translation>
+    </message>
+    <message>
+      <source>Deliverables</source>
+      <translation>成果品</translation>
+    </message>
+    <message>
+      <source>The deliverables are in {path}</source>
+      <translation>成果品を {path} に書き出しました。</translation>
     </message>
     <message>
       <source>Downscale by landform</source>
@@ -3472,6 +3532,10 @@
       <translation>液状化層厚</translation>
     </message>
     <message>
+      <source>Report on the 3-D ground</source>
+      <translation>3 次元分布レポート</translation>
+    </message>
+    <message>
       <source>Lateral flow</source>
       <translation>側方流動</translation>
     </message>
@@ -3528,6 +3592,10 @@
       <translation>側方流動（200 m 平均）</translation>
     </message>
     <message>
+      <source>Report on lateral flow</source>
+      <translation>側方流動レポート</translation>
+    </message>
+    <message>
       <source>For observed points, choose the fields of displacement to the east and north under Advanced.</source>
       <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
     </message>
@@ -3568,8 +3636,8 @@
       <translation>表題・凡例・縮尺・方位・想定地震・判定方法・出典・利用上の注意を入れた印刷用のレイアウトを作ります。</translation>
     </message>
     <message>
-      <source>A LiqMap result, drawn as you want it printed. Other layers, such as boundaries or a base map, are optional; check that their terms allow printing.</source>
-      <translation>印刷したい凡例で表示した LiqMap の結果。行政界や背景地図などのレイヤは任意です。利用規約が印刷を認めているか確認してください。</translation>
+      <source>A LiqMap result, drawn as you want it printed. Other layers, such as boundaries or a base map, are optional; check that their terms allow printing. Polygons are outlined and named, and base maps turn grey.</source>
+      <translation>印刷したい表示にした LiqMap の結果。境界や背景地図などのレイヤも重ねられます（印刷してよいか、利用条件を確認してください）。ポリゴンは輪郭と名称だけ、背景地図は灰色で描きます。</translation>
     </message>
     <message>
       <source>A PDF, and a layout that you can edit under Project &gt; Layouts.</source>
@@ -3588,12 +3656,36 @@
       <translation>作成者とデータの出典</translation>
     </message>
     <message>
-      <source>Paper</source>
-      <translation>用紙</translation>
+      <source>Districts</source>
+      <translation>地区</translation>
     </message>
     <message>
-      <source>Other layers (vectors go on top, rasters below)</source>
-      <translation>重ねるレイヤ（ベクタは上、ラスタは下）</translation>
+      <source>Name of the district</source>
+      <translation>地区名</translation>
+    </message>
+    <message>
+      <source>For residents: explain the legend, and what to do next</source>
+      <translation>住民向け（凡例の説明と、次にすることを載せる）</translation>
+    </message>
+    <message>
+      <source>A sheet for each district, after an index</source>
+      <translation>地区ごとに 1 枚ずつ（索引図つき）</translation>
+    </message>
+    <message>
+      <source>Orientation</source>
+      <translation>用紙の向き</translation>
+    </message>
+    <message>
+      <source>To fit the area</source>
+      <translation>範囲に合わせる</translation>
+    </message>
+    <message>
+      <source>Upright</source>
+      <translation>縦</translation>
+    </message>
+    <message>
+      <source>Wide</source>
+      <translation>横</translation>
     </message>
     <message>
       <source>PDF</source>
@@ -3630,10 +3722,6 @@
     <message>
       <source>The results in the study's folder. Only what is out of date is computed again.</source>
       <translation>調査のフォルダ内の結果。古くなったものだけを計算し直します。</translation>
-    </message>
-    <message>
-      <source>The study's file</source>
-      <translation>調査ファイル</translation>
     </message>
     <message>
       <source>Compute everything again</source>
@@ -3804,14 +3892,6 @@
       <translation>ほかの想定地震</translation>
     </message>
     <message>
-      <source>Districts</source>
-      <translation>地区</translation>
-    </message>
-    <message>
-      <source>Name of the district</source>
-      <translation>地区名</translation>
-    </message>
-    <message>
       <source>Buildings, assessed or not</source>
       <translation>建物（判定済みでなくても可）</translation>
     </message>
@@ -3848,6 +3928,426 @@
       <translation>地区名のフィールドを選んでください。</translation>
     </message>
     <message>
+      <source>The data, and what was left out</source>
+      <translation>使用した資料と除外したもの</translation>
+    </message>
+    <message>
+      <source>{read:,} boreholes were read, and {used:,} of them are used.</source>
+      <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた。</translation>
+    </message>
+    <message>
+      <source>Length of the holes: least, median, most (m)</source>
+      <translation>掘進長の最小／中央値／最大 (m)</translation>
+    </message>
+    <message>
+      <source>Holes that stop short of {depth:g} m</source>
+      <translation>{depth:g} m に届かない孔の数</translation>
+    </message>
+    <message>
+      <source>Logged water depth: least, median, most (m)</source>
+      <translation>孔内水位の深さの最小／中央値／最大 (m)</translation>
+    </message>
+    <message>
+      <source>Holes with no water level</source>
+      <translation>水位の記載がない孔の数</translation>
+    </message>
+    <message>
+      <source>The boreholes used</source>
+      <translation>用いたボーリング</translation>
+    </message>
+    <message>
+      <source>Item</source>
+      <translation>項目</translation>
+    </message>
+    <message>
+      <source>Value</source>
+      <translation>内容</translation>
+    </message>
+    <message>
+      <source>Where the boreholes are</source>
+      <translation>ボーリング位置図</translation>
+    </message>
+    <message>
+      <source>Old ponds, landform and heights</source>
+      <translation>旧池沼・微地形・標高</translation>
+    </message>
+    <message>
+      <source>These were joined to the mesh: {files}</source>
+      <translation>メッシュに付与した資料: {files}</translation>
+    </message>
+    <message>
+      <source>The landform masks water, and sets hills apart.</source>
+      <translation>微地形により、水域を除き、山地・丘陵・台地を低地と区別した。</translation>
+    </message>
+    <message>
+      <source>No landform was used, so hills and water near a borehole are classed like the lowland.</source>
+      <translation>微地形は用いていない。このため、ボーリングに近い山地や水域も低地と同じように区分されている。</translation>
+    </message>
+    <message>
+      <source>{count:,} outlines of old ponds and improved ground were used.</source>
+      <translation>旧池沼と地盤改良の範囲は {count:,} か所を反映した。</translation>
+    </message>
+    <message>
+      <source>No old ponds were traced. Filled ponds and channels may liquefy more than the map shows.</source>
+      <translation>旧池沼は反映していない。池や川を埋めた所は、図に示すより液状化しやすいことがある。</translation>
+    </message>
+    <message>
+      <source>Old ponds</source>
+      <translation>旧池沼</translation>
+    </message>
+    <message>
+      <source>Problems in the data</source>
+      <translation>資料の問題点</translation>
+    </message>
+    <message>
+      <source>The import found no problem.</source>
+      <translation>読み込みで問題は見つからなかった。</translation>
+    </message>
+    <message>
+      <source>The import listed {count:,} problems. The workbook of the data holds them all.</source>
+      <translation>読み込みで {count:,} 件の問題点が見つかった。全件は「使用資料」の表（xlsx）に示す。</translation>
+    </message>
+    <message>
+      <source>Problems, by what was done</source>
+      <translation>問題点とその扱い</translation>
+    </message>
+    <message>
+      <source>Data that could not be used ({shown:,} of {count:,})</source>
+      <translation>使用できなかった資料（{count:,} 件中 {shown:,} 件）</translation>
+    </message>
+    <message>
+      <source>Borehole</source>
+      <translation>ボーリング</translation>
+    </message>
+    <message>
+      <source>Corrections and exclusions</source>
+      <translation>修正と除外</translation>
+    </message>
+    <message>
+      <source>No borehole was corrected or excluded by hand.</source>
+      <translation>個別に修正または除外したボーリングはない。</translation>
+    </message>
+    <message>
+      <source>not applied</source>
+      <translation>未適用</translation>
+    </message>
+    <message>
+      <source>Before</source>
+      <translation>修正前</translation>
+    </message>
+    <message>
+      <source>After</source>
+      <translation>修正後</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>判定方法</translation>
+    </message>
+    <message>
+      <source>At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with FL under 1 liquefies. PL sums the shortfall down to {depth:g} m, with more weight near the surface, and sets the class.</source>
+      <translation>各ボーリングの深度ごとに、土の液状化強度 R を地震による荷重 L で割った FL を求め、FL が 1 未満の層は液状化すると判定する。その不足分を、浅い所ほど重く見て深さ {depth:g} m まで足し合わせたものが PL であり、この値で危険度を区分する。</translation>
+    </message>
+    <message>
+      <source>Used for: {names}</source>
+      <translation>適用した地震: {names}</translation>
+    </message>
+    <message>
+      <source>Soil is assessed where all of these hold:</source>
+      <translation>次のすべてに当てはまる土層を判定の対象とした。</translation>
+    </message>
+    <message>
+      <source>The calculation runs as follows.</source>
+      <translation>計算は次の式による。</translation>
+    </message>
+    <message>
+      <source>z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N the blow count; FC the fines content (%); D50 the mean grain size (mm); PGA the peak acceleration (gal); and γcy the cyclic shear strain (%). * marks an assumed value.</source>
+      <translation>ここに、z は深さ (m)、σv と σv' は全上載圧と有効上載圧 (kPa)、γt は単位体積重量 (kN/m³)、N は N 値、FC は細粒分含有率 (%)、D50 は平均粒径 (mm)、PGA は地表最大加速度 (gal)、γcy は繰返しせん断ひずみ (%) である。* は仮定した値を示す。</translation>
+    </message>
+    <message>
+      <source>From boreholes to cells</source>
+      <translation>ボーリングからメッシュへの推定</translation>
+    </message>
+    <message>
+      <source>The classes</source>
+      <translation>危険度の区分</translation>
+    </message>
+    <message>
+      <source>FC is {fc:g}% or less; where it was not measured, the soil's name is sandy</source>
+      <translation>FC が {fc:g}% 以下である（試験値がなければ、土質名が砂質土である）</translation>
+    </message>
+    <message>
+      <source>It lies below the water table, and within {depth:g} m of the surface</source>
+      <translation>地下水位より下で、地表から {depth:g} m 以内にある</translation>
+    </message>
+    <message>
+      <source>; or else Ip is {ip:g} or less</source>
+      <translation>か、Ip が {ip:g} 以下である</translation>
+    </message>
+    <message>
+      <source>The water table is within {depth:g} m, D50 ≤ 10 mm and D10 ≤ 1 mm</source>
+      <translation>地下水位が {depth:g} m 以内で、D50 ≤ 10 mm かつ D10 ≤ 1 mm である</translation>
+    </message>
+    <message>
+      <source>It is not logged as Pleistocene or older</source>
+      <translation>更新世以前の地層と記載されていない</translation>
+    </message>
+    <message>
+      <source>The {count:g} nearest holes are each assessed under the cell's shaking. Their PL and settlement are averaged with ordinary-kriging weights.</source>
+      <translation>近くのボーリング {count:g} 本をそのメッシュの地震動で判定し、PL 値と沈下量を通常クリギングの重みで平均した。</translation>
+    </message>
+    <message>
+      <source>Each cell takes the worst hole inside it, or else the nearest.</source>
+      <translation>メッシュ内で最も危険な孔、なければ最も近い孔で代表させた。</translation>
+    </message>
+    <message>
+      <source>A cell with no hole within {reach:,.0f} m has no data.</source>
+      <translation>{reach:,.0f} m 以内にボーリングのないメッシュは「データなし」とした。</translation>
+    </message>
+    <message>
+      <source>Lowland is the exception, out to {reach:,.0f} m, and is marked.</source>
+      <translation>ただし低地は {reach:,.0f} m まで推定し、図に印を付けた。</translation>
+    </message>
+    <message>
+      <source>No cell is classed lower than a borehole inside it.</source>
+      <translation>メッシュの区分は、その中にあるボーリングの区分より低くしない。</translation>
+    </message>
+    <message>
+      <source>Cells are classed by the 90th percentile of PL.</source>
+      <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
+    </message>
+    <message>
+      <source>A cell on an old pond takes the highest class.</source>
+      <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>Settings and assumed values</source>
+      <translation>計算条件と仮定した値</translation>
+    </message>
+    <message>
+      <source>Settings</source>
+      <translation>計算条件</translation>
+    </message>
+    <message>
+      <source>Soil values</source>
+      <translation>土質定数</translation>
+    </message>
+    <message>
+      <source>Where a value was not measured, it was taken from the soil's name or its N value. The tables show what was really used.</source>
+      <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
+    </message>
+    <message>
+      <source>With FC measured (%)</source>
+      <translation>FC の試験値がある割合 (%)</translation>
+    </message>
+    <message>
+      <source>Assumed values of the commonest soils assessed</source>
+      <translation>判定対象となった主な土質の仮定値</translation>
+    </message>
+    <message>
+      <source>Length assessed, and why the rest was not</source>
+      <translation>判定した層の延長と、対象外の理由</translation>
+    </message>
+    <message>
+      <source>Yes</source>
+      <translation>はい</translation>
+    </message>
+    <message>
+      <source>No</source>
+      <translation>いいえ</translation>
+    </message>
+    <message>
+      <source>(no name)</source>
+      <translation>（名称なし）</translation>
+    </message>
+    <message>
+      <source>Tables</source>
+      <translation>表</translation>
+    </message>
+    <message>
+      <source>Problems</source>
+      <translation>問題点</translation>
+    </message>
+    <message>
+      <source>The data</source>
+      <translation>使用資料</translation>
+    </message>
+    <message>
+      <source>Results</source>
+      <translation>結果</translation>
+    </message>
+    <message>
+      <source>Report on liquefaction hazard</source>
+      <translation>液状化危険度予測報告書</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>報告書</translation>
+    </message>
+    <message>
+      <source>Maps</source>
+      <translation>地図</translation>
+    </message>
+    <message>
+      <source>For residents</source>
+      <translation>住民向け</translation>
+    </message>
+    <message>
+      <source>By district</source>
+      <translation>地区別</translation>
+    </message>
+    <message>
+      <source>Comparison</source>
+      <translation>比較</translation>
+    </message>
+    <message>
+      <source>Risk by hole</source>
+      <translation>孔ごとの危険度</translation>
+    </message>
+    <message>
+      <source>Logs</source>
+      <translation>柱状図データ</translation>
+    </message>
+    <message>
+      <source>Liquefaction map</source>
+      <translation>液状化マップ</translation>
+    </message>
+    <message>
+      <source>the file is incomplete</source>
+      <translation>ファイルが不完全です</translation>
+    </message>
+    <message>
+      <source>Outline</source>
+      <translation>概要</translation>
+    </message>
+    <message>
+      <source>This report estimates liquefaction in {name} under {earthquakes:,} assumed earthquakes, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
+      <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {earthquakes:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
+    </message>
+    <message>
+      <source>{name}: {area:,.2f} km², or {share:.1f}% of the whole, is classed “{word}”. {unknown:.1f}% has no data.</source>
+      <translation>{name}: 危険度が「{word}」となる面積は {area:,.2f} km²（全体の {share:.1f}%）である。データがなく判定できない範囲は {unknown:.1f}% である。</translation>
+    </message>
+    <message>
+      <source>Area by class</source>
+      <translation>危険度別の面積</translation>
+    </message>
+    <message>
+      <source>A cell's class is that of its average, and hides bad spots. Counting those, {area:,.2f} km² is expected to have PL over {limit:g}.</source>
+      <translation>メッシュの区分は平均的な値によるため、局所的に悪い地点は表れない。これを含めると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
+    </message>
+    <message>
+      <source>Area by district, in km²</source>
+      <translation>地区別の面積 (km²)</translation>
+    </message>
+    <message>
+      <source>The worst case takes each cell's highest class under any of the earthquakes.</source>
+      <translation>最大ケースは、メッシュごとに各想定地震のうち最も高い区分をとったものである。</translation>
+    </message>
+    <message>
+      <source>Area by earthquake, in km²</source>
+      <translation>想定地震別の面積 (km²)</translation>
+    </message>
+    <message>
+      <source>Share of each class</source>
+      <translation>危険度別の面積の割合</translation>
+    </message>
+    <message>
+      <source>The first is classed higher in {higher:,} cells, the same in {same:,}, and lower in {lower:,}. In {unknown:,}, one of the two has no class.</source>
+      <translation>前者の区分のほうが高いメッシュは {higher:,} 個、同じものは {same:,} 個、低いものは {lower:,} 個である。{unknown:,} 個は、いずれかに区分がなく比較できない。</translation>
+    </message>
+    <message>
+      <source>Accuracy in this region</source>
+      <translation>この地域での推定精度</translation>
+    </message>
+    <message>
+      <source>Each borehole was left out in turn, and its PL estimated from the others. Holes come in clusters, so this was repeated with their neighbours left out too, which is nearer to the case of undrilled ground. It tests the step from holes to cells, without the landform; not the FL method or the earthquake.</source>
+      <translation>ボーリングを 1 本ずつ除き、その PL 値を残りの孔から推定して実際の値と比べた。ボーリングは近接して行われることが多いため、未調査の地点に近い条件として、周辺の孔もあわせて除いた場合も示す。これは孔からメッシュへの推定（微地形は考慮しない）の検証であり、FL 法や想定地震そのものの検証ではない。</translation>
+    </message>
+    <message>
+      <source>With all within {buffer:g} m left out</source>
+      <translation>{buffer:g} m 以内の孔も除いた場合</translation>
+    </message>
+    <message>
+      <source>With one hole left out</source>
+      <translation>1 本ずつ除いた場合</translation>
+    </message>
+    <message>
+      <source>The accuracy could not be measured.</source>
+      <translation>推定精度は求められなかった。</translation>
+    </message>
+    <message>
+      <source>{test}, PL is off by {rmse:.1f} (RMSE). Of {high:,} holes with PL over 15, {missed:,} are estimated at 5 or less.</source>
+      <translation>{test}、PL 値の誤差 (RMSE) は {rmse:.1f} である。PL 値が 15 を超える {high:,} 本のうち、5 以下と推定されたものは {missed:,} 本である。</translation>
+    </message>
+    <message>
+      <source>Cross-validation of PL</source>
+      <translation>PL 値の交差検証</translation>
+    </message>
+    <message>
+      <source>Estimated and actual PL; the shaded holes are missed</source>
+      <translation>PL 値の推定値と実際の値。色を付けた範囲が見逃し</translation>
+    </message>
+    <message>
+      <source>Limits and sources</source>
+      <translation>適用の限界と出典</translation>
+    </message>
+    <message>
+      <source>Limits</source>
+      <translation>適用の限界</translation>
+    </message>
+    <message>
+      <source>Another earthquake, longer shaking or a higher water table would give another map.</source>
+      <translation>想定と異なる地震、長く続く揺れ、地下水位の上昇があれば、結果は変わる。</translation>
+    </message>
+    <message>
+      <source>The ground is as it was when it was drilled. Later fill and improvement count only where they were entered.</source>
+      <translation>地盤は調査時点のものである。その後の盛土や地盤改良は、入力したものに限って反映している。</translation>
+    </message>
+    <message>
+      <source>Settlement is that of level, open ground. Houses can sink further, and ground can flow near quays and slopes.</source>
+      <translation>沈下量は、建物のない水平な地盤のものである。建物はさらに沈むことがあり、護岸や斜面の近くでは側方流動のおそれがある。</translation>
+    </message>
+    <message>
+      <source>The formulas follow public statements of the standards, and were not checked against the standards' own text.</source>
+      <translation>計算式は、各基準を引用した公開資料によるものであり、基準の原文とは照合していない。</translation>
+    </message>
+    <message>
+      <source>Sources</source>
+      <translation>出典</translation>
+    </message>
+    <message>
+      <source>Method: {method}</source>
+      <translation>判定方法: {method}</translation>
+    </message>
+    <message>
+      <source>Conversion of the shaking: {source}</source>
+      <translation>地震動の換算: {source}</translation>
+    </message>
+    <message>
+      <source>Shaking: {size}</source>
+      <translation>地震動: {size}</translation>
+    </message>
+    <message>
+      <source>Shaking from the fault: Si and Midorikawa (1999)</source>
+      <translation>断層からの地震動: 司・翠川 (1999)</translation>
+    </message>
+    <message>
+      <source>that of AIJ's recommendations for building foundations</source>
+      <translation>日本建築学会「建築基礎構造設計指針」の図</translation>
+    </message>
+    <message>
+      <source>Chart of cyclic shear strain: {source}</source>
+      <translation>繰返しせん断ひずみ: {source}</translation>
+    </message>
+    <message>
+      <source>PL and its classes: Iwasaki and others (1980)</source>
+      <translation>PL 値とその区分: 岩崎ほか (1980)</translation>
+    </message>
+    <message>
+      <source>Made with LiqMap {version} and QGIS</source>
+      <translation>LiqMap {version} と QGIS で作成</translation>
+    </message>
+    <message>
       <source>LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W Shell; on macOS, use the pip inside QGIS.app; on Debian or Ubuntu, install the python3- package. Then restart QGIS.</source>
       <translation>LiqMap には Python ライブラリ {names} が必要です。Windows では OSGeo4W Shell で「python -m pip install {names}」を実行し、macOS では QGIS.app 内の pip を使い、Debian・Ubuntu では python3- で始まるパッケージをインストールしてから、QGIS を再起動してください。</translation>
     </message>
@@ -3858,10 +4358,6 @@
     <message>
       <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
       <translation>沈下量 {total:.0f} cm、傾斜 {tilt:.1f}/1000</translation>
-    </message>
-    <message>
-      <source>Borehole</source>
-      <translation>ボーリング</translation>
     </message>
     <message>
       <source>Distance (m)</source>
@@ -3924,10 +4420,6 @@
       <translation>行を削除</translation>
     </message>
     <message>
-      <source>Problems</source>
-      <translation>問題点</translation>
-    </message>
-    <message>
       <source>Search names, files and problems</source>
       <translation>孔名・ファイル名・問題点で検索</translation>
     </message>
@@ -3938,10 +4430,6 @@
     <message>
       <source>Water depth</source>
       <translation>地下水位</translation>
-    </message>
-    <message>
-      <source>Method</source>
-      <translation>判定方法</translation>
     </message>
     <message>
       <source>A trial, with the controls below</source>
@@ -4208,6 +4696,30 @@
       <translation>出力の言語</translation>
     </message>
     <message>
+      <source>The study's file</source>
+      <translation>調査ファイル</translation>
+    </message>
+    <message>
+      <source>Name of the job</source>
+      <translation>業務名</translation>
+    </message>
+    <message>
+      <source>Firm</source>
+      <translation>受注者</translation>
+    </message>
+    <message>
+      <source>Client</source>
+      <translation>発注者</translation>
+    </message>
+    <message>
+      <source>Lay GSI's pale map under it (needs the internet)</source>
+      <translation>地理院の淡色地図を背景にする（インターネット接続が必要）</translation>
+    </message>
+    <message>
+      <source>Other layers (vectors go on top, rasters below)</source>
+      <translation>重ねるレイヤ（ベクタは上、ラスタは下）</translation>
+    </message>
+    <message>
       <source>Maximum distance to a borehole (m)</source>
       <translation>ボーリングまでの最大距離 (m)</translation>
     </message>
@@ -4348,10 +4860,6 @@
       <translation>近くにボーリングがない低地を推定する距離の上限 (m)</translation>
     </message>
     <message>
-      <source>Old ponds</source>
-      <translation>旧池沼</translation>
-    </message>
-    <message>
       <source>Clear the old ponds of an earlier result</source>
       <translation>前の結果の旧池沼を解除する</translation>
     </message>
@@ -4378,10 +4886,6 @@
     <message>
       <source>Both a map and your own shaking are given. Clear one.</source>
       <translation>マップと地震動の両方が指定されています。どちらかを空にしてください。</translation>
-    </message>
-    <message>
-      <source>Method: {method}</source>
-      <translation>判定方法: {method}</translation>
     </message>
     <message>
       <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
@@ -4504,10 +5008,6 @@
       <translation>次の最大ケース: {names}</translation>
     </message>
     <message>
-      <source>Shaking: {size}</source>
-      <translation>地震動: {size}</translation>
-    </message>
-    <message>
       <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
       <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
     </message>
@@ -4610,10 +5110,6 @@
     <message>
       <source>Another run is writing {path}. Wait for it, or choose another name.</source>
       <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>the file is incomplete</source>
-      <translation>ファイルが不完全です</translation>
     </message>
     <message>
       <source>The format of {name} cannot hold this result ({reason}). Save it as a GeoPackage.</source>
@@ -4832,6 +5328,158 @@
       <translation>Enter か右クリックで追加します。Shift＋クリックで範囲を足し、Esc で取り消します。</translation>
     </message>
     <message>
+      <source>Index of the sheets</source>
+      <translation>索引図</translation>
+    </message>
+    <message>
+      <source>An atlas needs districts. Choose their layer, and the field that names them.</source>
+      <translation>地区ごとに印刷するには、地区のレイヤと地区名のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>The base map “{name}” could not be fetched, and is left out.</source>
+      <translation>背景地図「{name}」は取得できなかったため、表示していません。</translation>
+    </message>
+    <message>
+      <source>Base map: {source}</source>
+      <translation>背景地図: {source}</translation>
+    </message>
+    <message>
+      <source>{subject} map</source>
+      <translation>{subject}マップ</translation>
+    </message>
+    <message>
+      <source>Scale {scale} on {paper}</source>
+      <translation>縮尺 {scale}（{paper} 判）</translation>
+    </message>
+    <message>
+      <source>Made on {date}</source>
+      <translation>{date} 作成</translation>
+    </message>
+    <message>
+      <source>What is liquefaction?</source>
+      <translation>液状化とは</translation>
+    </message>
+    <message>
+      <source>What to do next</source>
+      <translation>地図を見たら</translation>
+    </message>
+    <message>
+      <source>Scenario and method</source>
+      <translation>想定地震と判定方法</translation>
+    </message>
+    <message>
+      <source>Please note</source>
+      <translation>ご利用上の注意</translation>
+    </message>
+    <message>
+      <source>Credits</source>
+      <translation>作成・出典</translation>
+    </message>
+    <message>
+      <source>{size:,.0f} m mesh</source>
+      <translation>{size:,.0f} m メッシュ</translation>
+    </message>
+    <message>
+      <source>Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not mean safe.</source>
+      <translation>各メッシュの色は、想定した地震について周辺のボーリングから推定した、その一帯の傾向です。個々の宅地の安全性を示すものではなく、その確認には地盤調査が必要です。「データなし」や「対象区域外」は安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does not tell whether any one lot is safe. Valley fills on hills can liquefy too.</source>
+      <translation>強い揺れのときの、地形ごとの液状化しやすさの傾向です。ボーリングは用いておらず、個々の宅地の安全性を示すものではありません。丘陵の谷埋め盛土も液状化することがあります。</translation>
+    </message>
+    <message>
+      <source>This is the median shaking of one assumed earthquake. Many places will shake harder.</source>
+      <translation>想定した 1 つの地震による揺れの中央値です。これより強く揺れる場所も少なくありません。</translation>
+    </message>
+    <message>
+      <source>This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” does not mean safe.</source>
+      <translation>想定した地震に対する概略の推定で、現地の調査に代わるものではありません。「データなし」は安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>In a strong earthquake, loose wet sand can act like a liquid. Houses sink and tilt, and roads and pipes break.</source>
+      <translation>強い揺れで、水を含んだゆるい砂の地盤が液体のようになる現象です。家が沈んだり傾いたり、道路や水道が壊れたりします。</translation>
+    </message>
+    <message>
+      <source>Find your home, and your routes to school, work and shelter.</source>
+      <translation>自宅と、学校・職場・避難所までの道の色を確かめましょう。</translation>
+    </message>
+    <message>
+      <source>Before you build or buy, have the lot surveyed, and ask an architect about foundations.</source>
+      <translation>家を建てる前・買う前には地盤を調べ、基礎について建築士に相談しましょう。</translation>
+    </message>
+    <message>
+      <source>Keep water and portable toilets at home, and look into earthquake insurance.</source>
+      <translation>飲み水と携帯トイレを備え、地震保険も検討しましょう。</translation>
+    </message>
+    <message>
+      <source>If you have questions, ask the city's disaster or building office.</source>
+      <translation>わからないことは、市区町村の防災・建築の窓口にお尋ねください。</translation>
+    </message>
+    <message>
+      <source>Unlikely to liquefy in this earthquake. A stronger one could.</source>
+      <translation>この地震では液状化しにくい所です。より強い揺れでは起こることがあります。</translation>
+    </message>
+    <message>
+      <source>Not likely to liquefy much, though some spots may.</source>
+      <translation>広く液状化するおそれは小さいものの、一部で起こることがあります。</translation>
+    </message>
+    <message>
+      <source>Likely to liquefy. Houses and roads may be damaged.</source>
+      <translation>液状化しやすく、家や道路に被害が出るおそれがあります。</translation>
+    </message>
+    <message>
+      <source>Very likely to liquefy. Houses may tilt, and water and sewers may fail.</source>
+      <translation>特に液状化しやすく、家が傾いたり上下水道が止まったりするおそれがあります。</translation>
+    </message>
+    <message>
+      <source>Hills, or ground with no loose wet sand. Filled valleys can still liquefy.</source>
+      <translation>山や台地、またはゆるい砂のない所です。谷を埋めた土地では起こることがあります。</translation>
+    </message>
+    <message>
+      <source>A survey here would find the worst class at least one time in {times:g}.</source>
+      <translation>地盤を調べると、{times:g} 回に 1 回以上は最も悪い区分になる所です。</translation>
+    </message>
+    <message>
+      <source>A survey inside this square found worse ground than around it.</source>
+      <translation>この枠の中の調査で、まわりより悪い地盤が見つかっています。</translation>
+    </message>
+    <message>
+      <source>No survey lies near, so the colour is less certain.</source>
+      <translation>近くに調査地点がなく、色の確かさが低い所です。</translation>
+    </message>
+    <message>
+      <source>Reclaimed land and old rivers often liquefy, whatever nearby surveys show.</source>
+      <translation>埋立地や昔の川は、近くの調査結果がよくても液状化しがちです。</translation>
+    </message>
+    <message>
+      <source>A pond, marsh or river was filled in here. Such ground liquefies easily.</source>
+      <translation>池や沼、川を埋めた所で、液状化しやすい地盤です。</translation>
+    </message>
+    <message>
+      <source>The ground here was strengthened against liquefaction.</source>
+      <translation>液状化を防ぐ工事が済んでいる所です。</translation>
+    </message>
+    <message>
+      <source>Not examined. This does not mean that it is safe.</source>
+      <translation>調べていない所です。安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>There is too little data to tell. This does not mean that it is safe.</source>
+      <translation>資料が足りず、判定できない所です。安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>The surveys stopped short, so the ground may be worse than shown.</source>
+      <translation>調査が浅い所までのため、実際は色より悪いことがあります。</translation>
+    </message>
+    <message>
+      <source>Table {number}: {caption}</source>
+      <translation>表 {number}　{caption}</translation>
+    </message>
+    <message>
+      <source>Figure {number}: {caption}</source>
+      <translation>図 {number}　{caption}</translation>
+    </message>
+    <message>
       <source>Ground</source>
       <translation>地盤の沈下</translation>
     </message>
@@ -4844,8 +5492,24 @@
       <translation>傾斜 (/1000)</translation>
     </message>
     <message>
+      <source>{count:,} boreholes</source>
+      <translation>ボーリング {count:,} 本</translation>
+    </message>
+    <message>
       <source>Liquefaction calculation sheet</source>
       <translation>液状化判定計算書</translation>
+    </message>
+    <message>
+      <source>Sheet number</source>
+      <translation>番号</translation>
+    </message>
+    <message>
+      <source>† The hole is short or has a gap, so the ground may be worse.</source>
+      <translation>† 掘進長が足りないか試験に欠けがあり、実際はさらに悪い可能性があります。</translation>
+    </message>
+    <message>
+      <source>Index of the boreholes</source>
+      <translation>ボーリング一覧</translation>
     </message>
     <message>
       <source>Formulas</source>
@@ -4866,6 +5530,10 @@
     <message>
       <source>* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An assessed row covers only its saturated part.</source>
       <translation>* は仮定した値。深度は m、FC と γcy は %、D50 は mm、γt は kN/m³、応力は kPa。判定する行の上端・下端は地下水位以深の部分。</translation>
+    </message>
+    <message>
+      <source>{year}/{month}/{day}</source>
+      <translation>{year}年{month}月{day}日</translation>
     </message>
     <message>
       <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
@@ -4932,44 +5600,12 @@
       <translation>実測との比較</translation>
     </message>
     <message>
-      <source>Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not mean safe.</source>
-      <translation>各メッシュの色は、想定した地震について周辺のボーリングから推定した、その一帯の傾向です。個々の宅地の安全性を示すものではなく、その確認には地盤調査が必要です。「データなし」や「対象区域外」は安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does not tell whether any one lot is safe. Valley fills on hills can liquefy too.</source>
-      <translation>強い揺れのときの、地形ごとの液状化しやすさの傾向です。ボーリングは用いておらず、個々の宅地の安全性を示すものではありません。丘陵の谷埋め盛土も液状化することがあります。</translation>
-    </message>
-    <message>
-      <source>This is the median shaking of one assumed earthquake. Many places will shake harder.</source>
-      <translation>想定した 1 つの地震による揺れの中央値です。これより強く揺れる場所も少なくありません。</translation>
-    </message>
-    <message>
-      <source>This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” does not mean safe.</source>
-      <translation>想定した地震に対する概略の推定で、現地の調査に代わるものではありません。「データなし」は安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>{subject} map</source>
-      <translation>{subject}マップ</translation>
-    </message>
-    <message>
-      <source>Scenario and method</source>
-      <translation>想定地震と判定方法</translation>
-    </message>
-    <message>
-      <source>Please note</source>
-      <translation>ご利用上の注意</translation>
-    </message>
-    <message>
-      <source>Credits</source>
-      <translation>作成・出典</translation>
-    </message>
-    <message>
-      <source>Made with LiqMap {version} and QGIS</source>
-      <translation>LiqMap {version} と QGIS で作成</translation>
-    </message>
-    <message>
       <source>en</source>
       <translation>ja</translation>
+    </message>
+    <message>
+      <source>Contents</source>
+      <translation>目次</translation>
     </message>
     <message>
       <source>Elevation (m)</source>
@@ -5052,20 +5688,20 @@
       <translation>PL 値（300 gal）のセミバリアンス</translation>
     </message>
     <message>
-      <source>Cross-validation of PL</source>
-      <translation>PL 値の交差検証</translation>
-    </message>
-    <message>
-      <source>Each hole is left out with all others within {buffer:g} m.</source>
-      <translation>各孔を、{buffer:g} m 以内のほかの孔とともに除いて推定しています。</translation>
-    </message>
-    <message>
       <source>A short hole can check an estimate only as deep as it went, so the estimate is counted to that depth. The last two rows show the other ways to compare. With no cell around a held-out hole, the representative borehole is the nearest one.</source>
       <translation>掘進長の足りない孔で検証できるのはその深さまでなので、推定値も同じ深さまでで比べています。最後の 2 行は別の比べ方です。除いた孔にはメッシュがないため、代表ボーリングは最寄りの孔とします。</translation>
     </message>
     <message>
       <source>One variogram, from all the holes, serves every estimate.</source>
       <translation>全孔から求めた 1 つのバリオグラムを、すべての推定に使っています。</translation>
+    </message>
+    <message>
+      <source>Each hole is left out in turn, and estimated from the rest.</source>
+      <translation>孔を 1 本ずつ除き、残りの孔から推定しました。</translation>
+    </message>
+    <message>
+      <source>Each hole is left out with all others within {buffer:g} m.</source>
+      <translation>各孔を、{buffer:g} m 以内のほかの孔とともに除いて推定しています。</translation>
     </message>
     <message>
       <source>RMSE of PL</source>
@@ -5088,12 +5724,12 @@
       <translation>PL 値 15 超を 5 以下と推定（見逃し）</translation>
     </message>
     <message>
-      <source>At or under pl_p90 (ideally 90%)</source>
-      <translation>pl_p90 以下に収まる割合（理想は 90%）</translation>
+      <source>At or under the 90th percentile (ideally 90%)</source>
+      <translation>90 パーセンタイル以下に収まった割合（理想は 90%）</translation>
     </message>
     <message>
-      <source>Brier score of p_high (that of the base rate); lower is better</source>
-      <translation>p_high のブライアスコア（一律の確率の場合）。小さいほど良い</translation>
+      <source>Brier score of the chance of PL over 15 (that of the base rate); lower is better</source>
+      <translation>PL &gt; 15 の確率のブライアスコア（かっこ内は一律の確率の場合。小さいほどよい）</translation>
     </message>
     <message>
       <source>RMSE / bias, full-length holes only</source>
@@ -5176,6 +5812,22 @@
       <translation>住宅</translation>
     </message>
     <message>
+      <source>Railway</source>
+      <translation>鉄道</translation>
+    </message>
+    <message>
+      <source>Main roads</source>
+      <translation>幹線道路</translation>
+    </message>
+    <message>
+      <source>Streets</source>
+      <translation>道路</translation>
+    </message>
+    <message>
+      <source>Sea and river</source>
+      <translation>海・川</translation>
+    </message>
+    <message>
       <source>Sample town (synthetic)</source>
       <translation>サンプルの町（架空）</translation>
     </message>
@@ -5194,6 +5846,22 @@
     <message>
       <source>Offshore earthquake (invented)</source>
       <translation>沖合の地震（架空）</translation>
+    </message>
+    <message>
+      <source>Also print the other layers on show ({count})</source>
+      <translation>表示中のほかのレイヤ（{count} 件）も地図に重ねる</translation>
+    </message>
+    <message>
+      <source>Write</source>
+      <translation>書き出す</translation>
+    </message>
+    <message>
+      <source>Writing the deliverables…</source>
+      <translation>成果品を書き出しています…</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>キャンセル</translation>
     </message>
     <message>
       <source>{path} already holds a study. Open it, or choose another folder.</source>
@@ -5218,10 +5886,6 @@
     <message>
       <source>“{label}” must be a number from {low:g} to {high:g}.</source>
       <translation>「{label}」には {low:g}～{high:g} の数値を入力してください。</translation>
-    </message>
-    <message>
-      <source>Cancel</source>
-      <translation>キャンセル</translation>
     </message>
     <message>
       <source>New study</source>
@@ -5376,6 +6040,10 @@
       <translation>設定…</translation>
     </message>
     <message>
+      <source>Base map</source>
+      <translation>背景地図</translation>
+    </message>
+    <message>
       <source>Trace</source>
       <translation>なぞる</translation>
     </message>
@@ -5390,6 +6058,14 @@
     <message>
       <source>Inspect</source>
       <translation>調べる</translation>
+    </message>
+    <message>
+      <source>Write…</source>
+      <translation>書き出す…</translation>
+    </message>
+    <message>
+      <source>Folder</source>
+      <translation>フォルダ</translation>
     </message>
     <message>
       <source>Open…</source>
@@ -5424,16 +6100,12 @@
       <translation>「{name}」を調査から削除しますか。</translation>
     </message>
     <message>
+      <source>Cancelled. The earlier results are kept.</source>
+      <translation>中止しました。前回の結果はそのまま残っています。</translation>
+    </message>
+    <message>
       <source>Earthquakes</source>
       <translation>想定地震</translation>
-    </message>
-    <message>
-      <source>Results</source>
-      <translation>結果</translation>
-    </message>
-    <message>
-      <source>Deliverables</source>
-      <translation>成果品</translation>
     </message>
     <message>
       <source>“{label}” cannot be {value}. Correct the setting.</source>
@@ -5446,10 +6118,6 @@
     <message>
       <source>{path} is missing. What was made from it earlier is still used.</source>
       <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
-    </message>
-    <message>
-      <source>Cancelled. The earlier results are kept.</source>
-      <translation>中止しました。前回の結果はそのまま残っています。</translation>
     </message>
     <message>
       <source>An intensity class or a design level</source>
@@ -5513,11 +6181,11 @@
     </message>
     <message>
       <source>Short boreholes: may be worse</source>
-      <translation>掘進長不足（さらに悪い可能性あり）</translation>
+      <translation>掘進長不足（過小のおそれ）</translation>
     </message>
     <message>
       <source>Grey grid: from distant boreholes</source>
-      <translation>灰色の格子: 遠方のボーリングから推定</translation>
+      <translation>遠方の孔から推定</translation>
     </message>
     <message>
       <source>Old pond: not shown by the value</source>
@@ -5529,23 +6197,23 @@
     </message>
     <message>
       <source>May be “{name}”: chance {chance:.0%} or more</source>
-      <translation>「{name}」のおそれあり（確率 {chance:.0%} 以上）</translation>
+      <translation>「{name}」のおそれ {chance:.0%}～</translation>
     </message>
     <message>
       <source>Outlined: classed by a borehole's PL</source>
-      <translation>枠付き: ボーリング地点の PL 値で区分</translation>
+      <translation>枠: 孔の PL 値で区分</translation>
     </message>
     <message>
       <source>The landform liquefies very readily</source>
-      <translation>地形による傾向は極大（要注意）</translation>
+      <translation>液状化しやすい地形</translation>
     </message>
     <message>
       <source>Old pond: set to {name}</source>
-      <translation>旧池沼（「{name}」に補正）</translation>
+      <translation>旧池沼（{name}）</translation>
     </message>
     <message>
       <source>Improved ground: set to {name}</source>
-      <translation>地盤改良済み（「{name}」に補正）</translation>
+      <translation>地盤改良済み（{name}）</translation>
     </message>
     <message>
       <source>Direction of flow</source>
@@ -5553,7 +6221,7 @@
     </message>
     <message>
       <source>Within 100 m of a quay: may be far larger</source>
-      <translation>護岸から 100 m 以内（大幅に増える可能性あり）</translation>
+      <translation>護岸 100 m 以内（増大の恐れ）</translation>
     </message>
     <message>
       <source>On an old pond: survey needed</source>
@@ -5561,7 +6229,7 @@
     </message>
     <message>
       <source>tilt under 1/100</source>
-      <translation>傾斜 1/100 未満</translation>
+      <translation>1/100 未満</translation>
     </message>
     <message>
       <source>1/20 or more</source>
@@ -5569,11 +6237,11 @@
     </message>
     <message>
       <source>No data, or outside the model's range</source>
-      <translation>データなし、またはモデルの適用範囲外</translation>
+      <translation>データなし・適用範囲外</translation>
     </message>
     <message>
       <source>Short boreholes or outside the model's range</source>
-      <translation>掘進長不足・モデルの適用範囲外</translation>
+      <translation>掘進長不足・適用範囲外</translation>
     </message>
     <message>
       <source>{metres} m of improvement</source>
@@ -5646,6 +6314,14 @@
     <message>
       <source>Expected liquefied thickness</source>
       <translation>液状化層厚の期待値</translation>
+    </message>
+    <message>
+      <source>Districts: outlines and names</source>
+      <translation>地区（境界と名称）</translation>
+    </message>
+    <message>
+      <source>Boundary</source>
+      <translation>境界</translation>
     </message>
     <message>
       <source>Field of peak acceleration (gal)</source>

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.main_job import cancelling, main_job, ponds, ten_times
 from benchmarks.other_jobs import drilling, houses, mesh_table, pykrige, scan, study_area, tables, volume
-from benchmarks.real_logs import fukui, study, xml_import
+from benchmarks.real_logs import delivery, fukui, study, xml_import
 
 from headless import leave, start_qgis
 
@@ -43,6 +43,7 @@ BENCHMARKS = {
         pykrige,
         fukui,
         study,
+        delivery,
         xml_import,
     )
 }

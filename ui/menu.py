@@ -169,6 +169,7 @@ def likely_inputs(algorithm: str) -> dict[str, Any]:
     likely = {
         "createmesh": {"AREA": logs},
         "assessmesh": {"BOREHOLES": logs, "MESH": mesh},
+        "printmap": {"INPUT": risk},
         "buildingsettlement": {"INPUT": houses, "BOREHOLES": logs, "MESH": risk if is_mesh(risk) else None},
     }.get(algorithm, {})
     return {name: layer for name, layer in likely.items() if layer is not None}

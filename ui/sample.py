@@ -9,6 +9,7 @@ from pathlib import Path
 from qgis.core import QgsVectorLayer, QgsVectorLayerUtils
 
 from ..liq_core.errors import writing
+from ..liq_core.geometry.mesh import MeshSize
 from ..liq_core.methods.base import Motion
 from ..liq_core.shaking.units import ShakingUnit
 from ..liq_core.text import mark, tr
@@ -23,6 +24,14 @@ _EXTRAS = {
     "section": mark("Section lines"),
 }
 """For the toolbox's other algorithms."""
+
+
+_BASE_MAP = (
+    ("railway", mark("Railway"), {"color": "#333333", "width": "0.5", "line_style": "dash"}),
+    ("main_roads", mark("Main roads"), {"color": "#8c8c8c", "width": "0.55"}),
+    ("streets", mark("Streets"), {"color": "#a8a8a8", "width": "0.2"}),
+    ("water", mark("Sea and river"), {"color": "#b4c4d2", "outline_color": "#6f8496", "outline_width": "0.15"}),
+)
 
 
 def fresh_folder(base: Path) -> Path:
@@ -48,9 +57,11 @@ def sample_study(folder: Path) -> Study:
 
     study.values.update(
         boreholes={"INPUT": table("boreholes")},
-        mesh={"LAYER": table("mesh")},
+        mesh={"AREA": table("boundary"), "SIZE": int(MeshSize.M50)},
+        land=[{"POLYGONS": table("mesh")}],
         districts={"DISTRICTS": table("districts"), "DISTRICT_FIELD": "name"},
-        settings={"ZONE_FIELD": "zone"},
+        settings={"LANDFORM_FIELD": "landform", "VALLEY_FILL": table("valley_fill"), "HEIGHT_FIELD": "ground_m"},
+        delivery={"CREDITS": tr("This town is synthetic: its boreholes, shaking and old map are all invented.")},
         backdrop=[
             *({"name": tr(title), "source": table(name), "visible": False} for name, title in _EXTRAS.items()),
             {
@@ -59,6 +70,10 @@ def sample_study(folder: Path) -> Study:
                 "era": tr("Meiji era (invented)"),
                 "visible": False,
             },
+            *(
+                {"name": tr(title), "source": table(name), "symbol": symbol, "printed": True}
+                for name, title, symbol in _BASE_MAP
+            ),
         ],
     )
     offshore = {"SHAKING_FIELD": "int_trench", "SHAKING_UNIT": int(ShakingUnit.INTENSITY)}

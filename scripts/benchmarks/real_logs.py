@@ -77,6 +77,14 @@ def fukui_study(folder: Path) -> Any:
     return own
 
 
+def delivery(folder: Path) -> None:
+    own = fukui_study(folder)
+    own.values["comparisons"] = [{"first": "300 gal", "second": "200 gal"}]
+    own.save()
+    report("its delivery without the sheets", run("deliverstudy", STUDY=str(own.path), SHEETS=False))
+    report("with 1,790 sheets", run("deliverstudy", STUDY=str(own.path)))
+
+
 def study(folder: Path) -> None:
     """From the button to the new map in the open layer, drawn at the size of a screen."""
     from qgis import core

@@ -37,7 +37,7 @@ def test_the_main_dialog_fits_a_laptop_and_delivers_styled_layers(menu, tmp_path
 
 def test_every_dialog_opens(menu):
     steps = QgsApplication.processingRegistry().providerById("liqmap").algorithms()
-    assert len(steps) == 29
+    assert len(steps) == 30
     for step in steps:
         dialog = processing.createAlgorithmDialog(step.id())
         assert not dialog.windowTitle().isascii()

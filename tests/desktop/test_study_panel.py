@@ -11,6 +11,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.utils import iface
 
 from liqmap.ui.study.plan import Stage
+from support.documents import pdf_text
 from support.logs import shared
 from support.mouse import RIGHT, click, look_at, push
 from support.qgis_runs import rows, run, town, wait_for
@@ -126,7 +127,7 @@ def test_the_inspector_follows_the_scenario_on_show_and_not_the_last_click(menu,
         assert f"想定地震: {name}" in inspector.hole.summary.text()
 
 
-def test_an_exclusion_needs_a_reason_and_can_be_undone(menu, tmp_path):
+def test_an_exclusion_needs_a_reason_and_can_be_undone_and_one_button_delivers(menu, tmp_path):
     menu.workspace.open(small_study(tmp_path, ["弱い"]).path)
     panel = menu.study_panel
     push(panel.recalculate)
@@ -149,6 +150,12 @@ def test_an_exclusion_needs_a_reason_and_can_be_undone(menu, tmp_path):
     push(panel.recalculate)
     finished(panel)
     assert len(set(rows(menu.workspace.layers.logs)["bh_id"])) == 14
+    push(panel.buttons["deliver"])
+    type_in(panel.dialog.form["PROJECT"].control, "試しの業務")
+    panel.dialog.form["SHEETS"].control.click()
+    push(panel.dialog.ok)
+    assert badges(panel, Stage.DELIVERY) == ["済"], panel.status.text()
+    assert "試しの業務" in pdf_text(next(menu.workspace.study.folder.glob("成果品*/1_*/*.pdf")))
 
 
 def test_no_optional_input_is_filled_with_whatever_layer_is_active(menu):

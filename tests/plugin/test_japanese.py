@@ -33,6 +33,6 @@ def test_each_dialog_is_wholly_japanese(kind):
         shown = [step.displayName(), step.group(), *step.shortHelpString().split("\n")]
     for definition in step.parameterDefinitions():
         shown += [definition.description(), *getattr(definition, "options", list)()]
-    assert [text for text in shown if text.isascii() and not re.fullmatch(r"\d+ k?m|A[34]|English|PDF", text)] == []
+    assert [text for text in shown if text.isascii() and not re.fullmatch(r"\d+ k?m|A\d|English|PDF", text)] == []
     assert "入力:" in shown[3]
     assert "出力:" in shown[4]

@@ -15,6 +15,7 @@ from liqmap.ui.study.document import Study, file_name
 from liqmap.ui.study.ledger import Ledger, State
 from liqmap.ui.study.running import recalculate
 from support.disk import die, linux_only, was_killed
+from support.documents import pdf_text
 from support.qgis_runs import MEMORY, Log, legend, opened, rows, run, town
 from support.studies import bring_up_to_date, correct, layers, ledger, result, small_study, trace_pond
 
@@ -74,6 +75,10 @@ def test_corrections_survive_a_new_import_and_are_listed(study, folder):
     assert result(study, "imported").set_index("bh_id")["gwl_m"]["H003"].max() < 3.1
 
 
+def words_of(layout):
+    return " ".join(item.currentText() for item in layout.items() if isinstance(item, core.QgsLayoutItemLabel))
+
+
 def test_open_layers_are_updated_where_they_stand(study):
     project = core.QgsProject.instance()
     bring_up_to_date(study, project)
@@ -87,7 +92,15 @@ def test_open_layers_are_updated_where_they_stand(study):
     study.scenario("強い")["settings"].update(SHAKING=150, LEGEND=1)
     study.values["mesh"]["SIZE"] = 3
     study.save()
+    layers(study).mark_stale()
+    assert "要再計算" in words_of(layout)
     run("runstudy", STUDY=str(study.path))
+    assert [own in words_of(layout) for own in ("要再計算", "400", "地震動: 150", "125 m")] == [
+        False,
+        False,
+        True,
+        True,
+    ]
     assert rows(risk).equals(result(study, "強い/risk"))
     assert Record.of(risk).scenario["shaking"] == [150, 150]
     assert risk.renderer().rootRule().children()[0].symbol().color().name() == "#123456"
@@ -113,7 +126,8 @@ def test_a_failed_or_cancelled_run_leaves_the_earlier_result_marked(study):
     for name, is_stale in (("強い", True), ("弱い", False)):
         source, log = ledger(study).steps[f"{name}/risk"].table.source, Log()
         run("printmap", log, INPUT=source, OUTPUT=str(study.folder / "a.pdf"))
-        assert ("要再計算" in log) == is_stale
+        assert ("要再計算" in pdf_text(study.folder / "a.pdf")) == is_stale
+        assert ("Out of date" in log) == is_stale
 
 
 @linux_only

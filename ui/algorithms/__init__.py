@@ -10,6 +10,7 @@ from .compare_maps import CompareMaps
 from .correct_boreholes import CorrectBoreholes
 from .create_mesh import CreateMesh
 from .cross_validate import CrossValidate
+from .deliver_study import DeliverStudy
 from .downscale import Downscale
 from .extract_ponds import ExtractPonds
 from .fault_shaking import FaultShaking
@@ -52,4 +53,5 @@ ALGORITHMS = (
     Summarize,
     PrintMap,
     RunStudy,
+    DeliverStudy,
 )

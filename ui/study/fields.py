@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayerProxyModel, QgsVectorLayer
+from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayerProxyModel, QgsProject, QgsVectorLayer
 from qgis.gui import QgsFileWidget, QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
@@ -202,7 +202,11 @@ class VectorLayer(Field):
         if self.layer is None or self.study is None:
             return None
         if self.layer is not self._own or self._kept is None:
+            node = QgsProject.instance().layerTreeRoot().findLayer(self.layer)
             self.put(keep_copy(self.study, self.layer))
+            # The study draws districts as outlines. Left on, these polygons would cover its maps.
+            if node is not None and p.POLYGONS in self.definition.dataTypes():
+                node.setItemVisibilityChecked(False)
         return self._kept
 
     def put(self, value: Any) -> None:

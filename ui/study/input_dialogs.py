@@ -17,6 +17,7 @@ from ...liq_core.text import tr
 from .. import widgets
 from ..importing.preview import ImportPreview
 from ..layers.crs import table_crs
+from ..styles.vector import NAME_FIELDS
 from .document import Study, Values, file_name
 from .forms import Form, StudyDialog, folded
 from .setup import new_study
@@ -133,8 +134,7 @@ class AreaDialog(StudyDialog):
         self.lay_out(widgets.scrolling(self.mesh, self.districts, folded(tr("Advanced"), self.own)), height=320)
 
     def _offer_names(self) -> None:
-        likely = ("name", "S_NAME", "名称", "町丁目名", "町名", "地区名", "N03_004")
-        self.districts["DISTRICT_FIELD"].offer(self.districts["DISTRICTS"].field_names(), likely)
+        self.districts["DISTRICT_FIELD"].offer(self.districts["DISTRICTS"].field_names(), NAME_FIELDS)
 
     def store(self) -> None:
         names = self.districts["DISTRICTS"].field_names()

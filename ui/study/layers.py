@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,16 +21,18 @@ from qgis.core import (
 )
 
 from ...liq_core.classes import Legend
+from ...liq_core.errors import LiqMapError
 from ...liq_core.text import mark, tr
 from ..layers.record import Record
 from ..outputs.places import Place, layer_place
 from ..ponds.base_maps import ERA_PROPERTY
+from ..printing.sheet import STALE_VARIABLE, follow_in_layouts
 from ..styles.themes import Style, Theme
-from ..styles.vector import apply_style, theme_of
+from ..styles.vector import apply_style, label_by, theme_of
+from .document import Study
 from .ledger import Ledger, State
 from .plan import comparison_key, comparison_title, scenario_key
 
-STALE_VARIABLE = "liqmap_stale"
 _ROLE, _RULES, _NAME = "liqmap/role", "liqmap/rules", "liqmap/name"
 _STALE_NAME = mark("{name} (out of date)")
 
@@ -45,6 +48,7 @@ class Wanted(NamedTuple):
     visible: bool = True
     era: str | None = None
     """Of a historic map."""
+    symbol: dict[str, str] | None = None
 
 
 def _wanted(ledger: Ledger) -> Iterator[Wanted]:
@@ -60,9 +64,11 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
 
     yield from made("boreholes", "HOLES", tr("Boreholes"), Theme.HOLES)
     yield Wanted("ponds", tr("Old ponds"), f"{study.ponds}|layername=ponds", None, None)
+    if (districts := study.values["districts"].get("DISTRICTS")) is not None:
+        yield Wanted("districts", tr("Districts"), study.resolved(districts), None, Theme.DISTRICTS)
     for own in study.scenarios:
         risk, holes, folder = scenario_key(own, "risk"), scenario_key(own, "holes"), own["folder"]
-        yield from made(holes, "OUTPUT", tr("Risk at boreholes"), Theme.RISK, folder, False)
+        yield from made(holes, "OUTPUT", tr("Risk by hole"), Theme.RISK, folder, False)
         yield from made(risk, "OUTPUT", tr("Liquefaction risk"), Theme.RISK, folder)
         yield from made(risk, "OUTPUT", tr("Settlement from liquefaction"), Theme.SETTLEMENT, folder, False)
     for key in map(comparison_key, study.values["comparisons"]):
@@ -77,6 +83,7 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
             None,
             visible=own.get("visible", True),
             era=own.get("era"),
+            symbol=own.get("symbol"),
         )
     yield from made("boreholes", "OUTPUT", tr("Logs, a point for each interval"), Theme.LOGS, visible=False)
     yield from made("imported", "PROBLEMS", tr("Problems"), None)
@@ -103,6 +110,21 @@ class StudyLayers:
     def logs(self) -> Any:
         return self.layer("boreholes/OUTPUT/LOGS")
 
+    @property
+    def base_map(self) -> list[Any]:
+        """The study's own layers that are printed under its maps."""
+        printed = (own.get("source") for own in self._study.values["backdrop"] if own.get("printed"))
+        return [layer for source in printed if (layer := self.layer(f"backdrop/{source}")) is not None]
+
+    def take_legends_of(self, other: StudyLayers) -> None:
+        for own in _wanted(self._ledger):
+            ours, theirs = self.layer(own.role), other.layer(own.role)
+            if own.step is not None and ours is not None and own.theme is not None and theme_of(theirs) is own.theme:
+                ours.setRenderer(theirs.renderer().clone())
+                # An entry that is switched off would leave its cells blank.
+                for entry in ours.renderer().legendSymbolItems():
+                    ours.renderer().checkLegendSymbolItem(entry.ruleKey(), True)
+
     def update(self, changed: Path | None = None, add: bool = True) -> None:
         """Add what is missing, and read again the layers of the `changed` file, or all."""
         wanted = list(_wanted(self._ledger))
@@ -110,7 +132,7 @@ class StudyLayers:
             layer = self.layer(own.role)
             if layer is None and add:
                 self._add(own, wanted)
-            elif layer is not None and (changed is None or own.source.startswith(f"{changed}|")):
+            elif layer is not None and (changed is None or own.step is None or own.source.startswith(f"{changed}|")):
                 self._read_again(layer, own)
         self.mark_stale()
 
@@ -122,6 +144,8 @@ class StudyLayers:
                 _rename(group, titles[key])
             else:
                 group.parent().removeChildNode(group)
+        if "DISTRICTS" not in self._study.values["districts"] and (districts := self.layer("districts")) is not None:
+            self._project.removeMapLayer(districts)
 
     def mark_stale(self) -> None:
         """In the layer's name, which reaches any legend, and in a variable that LiqMap's layouts show."""
@@ -171,10 +195,13 @@ class StudyLayers:
         layer = layer if layer.isValid() or "|" in own.source else QgsRasterLayer(own.source, own.title)
         if not layer.isValid():
             return
+        if own.symbol and isinstance(layer, QgsVectorLayer):
+            layer.renderer().setSymbol(type(layer.renderer().symbol()).createSimple(own.symbol))
         if own.era:
             layer.setCustomProperty(ERA_PROPERTY, own.era)
         layer.setCustomProperty(_ROLE, self._prefix + own.role)
         _restyle(layer, own.theme, anew=True)
+        self._name_districts(layer, own)
         # Results are replaced at each recalculation, so an edit to them would be lost.
         if own.step is not None:
             layer.setReadOnly(True)
@@ -187,6 +214,12 @@ class StudyLayers:
         node.setItemVisibilityChecked(own.visible)
         node.setExpanded(bool(own.group) and own.visible)
         parent.insertChildNode(self._place(parent, later), node)
+
+    def _name_districts(self, layer: QgsVectorLayer, own: Wanted) -> None:
+        field = self._study.values["districts"].get("DISTRICT_FIELD")
+        if own.theme is Theme.DISTRICTS and layer.customProperty(_NAME) != field:
+            layer.setCustomProperty(_NAME, field)
+            label_by(layer, field)
 
     def _place(self, parent: QgsLayerTreeGroup, later: list[Wanted]) -> int:
         """Above the first of the later layers that is there."""
@@ -211,6 +244,7 @@ class StudyLayers:
         if own.step is None:
             if not is_in_place and not layer.isEditable():
                 layer.setDataSource(own.source, layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
+            self._name_districts(layer, own)
             return
         subset, renderer = layer.subsetString(), layer.renderer() and layer.renderer().clone()
         layer.reload()  # lets go of the connections that still know the old table
@@ -218,8 +252,10 @@ class StudyLayers:
         layer.setSubsetString(subset)
         if renderer is not None:
             layer.setRenderer(renderer)
-        layer.setMetadata(QgsVectorLayer(own.source, "", "ogr").metadata())
+        stored = QgsVectorLayer(own.source, "", "ogr")  # named, because its metadata dies with it
+        layer.setMetadata(stored.metadata())
         _restyle(layer, own.theme)
+        follow_in_layouts(layer, self._project)
         layer.triggerRepaint()
 
 
@@ -258,6 +294,19 @@ def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> 
     layer.setRenderer(own)
 
 
+def is_of_a_study(layer_or_group: Any) -> bool:
+    return layer_or_group.customProperty(_ROLE) is not None
+
+
+def printed_with(result: QgsMapLayer, project: QgsProject) -> tuple[Any, list[Any]]:
+    """The districts and the base map of the study that a layer belongs to."""
+    with suppress(LiqMapError):
+        if is_of_a_study(result) and (study := Study.holding(Path(result.source().partition("|")[0]))) is not None:
+            layers = StudyLayers(Ledger(study), project)
+            return layers.layer("districts"), layers.base_map
+    return None, []
+
+
 def logs_beside(result: QgsMapLayer, project: QgsProject) -> Any:
     """The logs that a study's result was made from; None for any other layer."""
     role = f"{str(result.customProperty(_ROLE)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
@@ -266,8 +315,3 @@ def logs_beside(result: QgsMapLayer, project: QgsProject) -> Any:
 
 def is_marked_stale(layer: QgsMapLayer, project: QgsProject) -> bool:
     return layer.id() in str(QgsExpressionContextUtils.projectScope(project).variable(STALE_VARIABLE)).split(",")
-
-
-def refresh_open_layers(ledger: Ledger, project: QgsProject | None) -> None:
-    if project is not None:
-        StudyLayers(ledger, project).update(add=False)

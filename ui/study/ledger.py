@@ -99,8 +99,11 @@ class Ledger:
         if step.key in self._made:
             self._made[step.key].pop("inputs", None)
             self._save()
-        outputs = {name: table.source for name, table in step.outputs.items()}
-        return {**{name: _given(value) for name, value in step.values.items()}, **self._files(step), **outputs}
+        return {**self.parameters(step), **{name: table.source for name, table in step.outputs.items()}}
+
+    def parameters(self, step: Step) -> Values:
+        """Without its outputs."""
+        return {**{name: _given(value) for name, value in step.values.items()}, **self._files(step)}
 
     def forget(self) -> None:
         self._made = {}

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProject
-from qgis.PyQt.QtCore import QEvent, Qt
+from qgis.core import QgsCoordinateTransform, QgsProject
+from qgis.PyQt.QtCore import QEvent, Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import (
     QApplication,
     QComboBox,
@@ -21,9 +22,13 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
+from ...liq_core.errors import CancelledError
 from ...liq_core.text import tr
 from .. import widgets
 from ..holes.review import Review
+from ..layers.crs import jgd2011
+from ..ponds.base_maps import ServerCheck, add_base_map, pale_map
+from .delivery_dialog import DeliveryDialog
 from .document import FILE_NAME
 from .forms import StudyDialog
 from .input_dialogs import AreaDialog, LandDialog, LogsDialog, SettingsDialog
@@ -72,7 +77,10 @@ class StudyPanel(QDockWidget):
                     ("logs", tr("Choose…"), lambda: self._ask(LogsDialog)),
                     ("review", tr("Review…"), self._review),
                 ],
-                Stage.MESH: [("area", tr("Set…"), lambda: self._ask(AreaDialog))],
+                Stage.MESH: [
+                    ("area", tr("Set…"), lambda: self._ask(AreaDialog)),
+                    ("base_map", tr("Base map"), self._base_map),
+                ],
                 Stage.LAND: [("land", tr("Set…"), lambda: self._ask(LandDialog))],
                 Stage.PONDS: [("ponds", tr("Trace"), lambda: trace(self._ponds()))],
                 Stage.SCENARIOS: [
@@ -84,7 +92,10 @@ class StudyPanel(QDockWidget):
                     ("inspect", tr("Inspect"), inspect),
                     ("warnings", tr("Warnings"), self._warnings),
                 ],
-                Stage.DELIVERY: [],
+                Stage.DELIVERY: [
+                    ("deliver", tr("Write…"), self._deliver),
+                    ("delivered", tr("Folder"), self._open_folder),
+                ],
             }
         )
         head = widgets.row(
@@ -276,6 +287,37 @@ class StudyPanel(QDockWidget):
         if self.review is not None:
             self.review.shut_down()
         self.review = None
+
+    def _base_map(self) -> None:
+        canvas = self._iface.mapCanvas()
+        add_base_map(pale_map(), QgsProject.instance())
+        centre = QgsCoordinateTransform(QgsProject.instance().crs(), jgd2011(), QgsProject.instance()).transform(
+            canvas.center()
+        )
+        if abs(centre.y()) < 85:
+            ServerCheck(pale_map(), centre.x(), centre.y(), lambda text: self.status.say(text, True), self)
+
+    def _deliver(self) -> None:
+        self.workspace.refresh()
+        dialog = DeliveryDialog(self, self.workspace.study)
+
+        def write() -> None:
+            try:
+                folder, warnings = dialog.write()
+            except CancelledError:
+                self.status.say(tr("Cancelled. The earlier results are kept."))
+            else:
+                self.status.say("\n".join([tr("The deliverables are in {path}", path=folder.name), *warnings[-2:]]))
+            finally:
+                self.workspace.refresh()
+                self.workspace.layers.update()
+
+        self._offer(dialog, write)
+
+    def _open_folder(self) -> None:
+        study, name = self.workspace.study, self.workspace.ledger.delivery()[1] if self.workspace.ledger else ""
+        last = Path(study.resolved(study.values["delivery"].get("FOLDER", ""))) / name
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(last if last.is_dir() else study.folder)))
 
     def _warnings(self) -> None:
         ledger = self.workspace.ledger

@@ -46,7 +46,7 @@ def run_now(
             log.cancel()
 
     context.setProject(project)
-    _require_acceptable(algorithm, parameters, context)
+    require_acceptable(algorithm, parameters, context)
     log.progressChanged.connect(follow)
     results, succeeded = algorithm.run(parameters, context, log)
     context.temporaryLayerStore().removeAllMapLayers()
@@ -57,7 +57,7 @@ def run_now(
     return dict(results), log.warnings
 
 
-def _require_acceptable(algorithm: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
+def require_acceptable(algorithm: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
     """A study's file can be edited by hand, and a choice that is out of range would be read as the default."""
     for name, value in parameters.items():
         definition = algorithm.parameterDefinition(name)
@@ -135,7 +135,7 @@ class Recalculation(QObject):
                 return
             self._step, self._total, self._context = step, self._done + steps_left(self.ledger), QgsProcessingContext()
             parameters, algorithm = self.ledger.begin(step), algorithm_of(step.algorithm)
-            _require_acceptable(algorithm, parameters, self._context)
+            require_acceptable(algorithm, parameters, self._context)
         except LiqMapError as error:
             self.ended.emit(str(error))
             return

@@ -1,0 +1,1 @@
+"""What a study hands over: the report, maps, sheets, tables and GIS data."""
