@@ -60,7 +60,12 @@ def main(options: argparse.Namespace) -> int:
     layers = StudyLayers(Ledger(study), project)
     layers.update()
     tie_to_project(study, project)
-    sheet = {"INPUT": layers.risk(study.values["shown"]), "PAPER": 1, "OUTPUT": str(folder / "map.pdf")}
+    sheet = {
+        "INPUT": layers.risk(study.values["shown"]),
+        "PAPER": 1,
+        "CREDITS": study.values["delivery"].get("CREDITS"),
+        "OUTPUT": str(folder / "map.pdf"),
+    }
     layout = project.layoutManager().layoutByName(run_algorithm("printmap", sheet, Console())["LAYOUT"])
     core.QgsLayoutExporter(layout).renderPageToImage(0, dpi=130).save(str(folder / "map.png"))
     project.setCrs(layout.referenceMap().crs())

@@ -29,13 +29,15 @@ def jgd2011() -> Any:
 
 
 def placed(shape: Any) -> Any:
+    if shape.geom_type == "GeometryCollection":  # with the lines where two outlines touch
+        shape = shape.buffer(0)
     return transform(lambda x, y: town.to_lonlat(np.column_stack([x, y])).T, shape)
 
 
 def write_layer(package: Any, name: str, shapes: list[Any], table: Any) -> None:
     kind = (
         ogr.wkbMultiPolygon
-        if name in ("ponds", "lowland")
+        if name in ("ponds", "lowland", "districts", "boundary", "water")
         else ogr.CreateGeometryFromWkb(shapes[0].wkb).GetGeometryType()
     )
     layer, table = package.CreateLayer(name, jgd2011(), kind, [f"DESCRIPTION={SYNTHETIC}"]), pd.DataFrame(table)
@@ -74,6 +76,7 @@ def write_meshes(package: Any, houses: Any) -> None:
                 "landform": list(map(name_of_code, form)),
                 "zone": zone,
                 "houses": count,
+                "ground_m": town.height(x, y).round(1),
                 **town.shaking(x, y),
             },
         )
@@ -128,12 +131,14 @@ def write_town() -> None:
     )
     write_layer(package, "quays", [placed(town.QUAY)], {"name": ["南岸壁"]})
     write_layer(package, "section", [placed(town.SECTION)], {"name": ["A-A'"]})
-    districts = {
-        "港区": box(0, 0, town.WIDTH, 925),
-        "西区": box(0, 925, 1706, town.HEIGHT),
-        "東区": box(1706, 925, town.WIDTH, town.HEIGHT),
-    }
+    districts = town.districts()
     write_layer(package, "districts", list(map(placed, districts.values())), {"name": list(districts)})
+    write_layer(package, "valley_fill", [placed(town.VALLEY_FILL)], {"name": ["東ケ丘団地"]})
+    write_layer(package, "boundary", [placed(town.boundary())], {"name": ["架空町"]})
+    write_layer(package, "water", [placed(town.sea().union(town.stream()))], {"name": ["海と川"]})
+    for kind, name in (("street", "streets"), ("main", "main_roads"), ("rail", "railway")):
+        lines = [placed(line) for own, line in town.roads() if own == kind]
+        write_layer(package, name, lines, {"kind": [kind] * len(lines)})
     package.ExecuteSQL("VACUUM")
 
 

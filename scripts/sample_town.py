@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from shapely.geometry import LineString, Polygon, box
+from shapely.ops import unary_union
 
 WEST, SOUTH = 140.7, 35.25
 EAST, NORTH = WEST + 3 / 80, SOUTH + 3 / 120
@@ -28,6 +29,9 @@ PONDS = {
 TRACED = ("弁天池", "上の池", "菖蒲沼")
 """The others are left for the user to trace."""
 IMPROVED = box(2250, 150, 2700, 450)
+BASINS = (box(690, -50, 850, 400), box(1910, -50, 2070, 400), box(2975, -50, 3150, 280))
+VALLEY_FILL = Polygon([(2760, 1960), (2900, 1930), (3080, 2300), (2990, 2480), (2900, 2300)])
+"""A housing estate that nobody has drilled."""
 QUAY = LineString([(0, 1), (WIDTH, 1)])
 SECTION = LineString([(1250, 30), (1500, 1500), (2100, 2700)])
 
@@ -66,6 +70,64 @@ def pond_outline(name: str) -> Polygon:
     angle = np.linspace(0, 2 * np.pi, 48, endpoint=False)
     wobble = 1 + 0.12 * np.cos(3 * angle + x) + 0.08 * np.cos(2 * angle + y)
     return Polygon(np.column_stack([x + across * wobble * np.cos(angle), y + along * wobble * np.sin(angle)]))
+
+
+def sea() -> Polygon:
+    """The reclaimed land stands out from a natural shore, and has two harbour basins."""
+    across = np.arange(-1500, WIDTH + 1501, 50.0)
+    open_water = Polygon([*zip(across, old_shore(across)), (across[-1], -1500), (across[0], -1500)])
+    reclaimed = Polygon([(0, 1000), (0, 160), (130, 0), (WIDTH - 90, 0), (WIDTH, 110), (WIDTH, 1000)])
+    return open_water.difference(reclaimed.difference(unary_union(BASINS)))
+
+
+def stream() -> Polygon:
+    along = np.arange(0, HEIGHT + 1500, 40.0)
+    return unary_union([LineString([(river(y), y), (river(y + 40), y + 40)]).buffer(20 - y / 280, 2) for y in along])
+
+
+def boundary() -> Polygon:
+    """The town's land."""
+    corners: list[Any] = [(0, -9), (WIDTH, -9), (WIDTH, 1750), (3250, 2050), (3300, 2350), (2950, 2620), (2400, 2560)]
+    corners += [(2000, HEIGHT), (1250, HEIGHT), (950, 2620), (480, 2660), (200, 2330), (230, 1950), (0, 1600)]
+    return Polygon(corners).difference(sea())
+
+
+def districts() -> dict[str, Any]:
+    """Parted by the river, the old shore and the foot of the plateau."""
+    across, along = np.arange(-100, WIDTH + 101, 50.0), np.arange(-100, HEIGHT + 101, 50.0)
+    south, low = (
+        Polygon([*zip(across, line(across)), (across[-1], -100), (across[0], -100)]) for line in (old_shore, scarp)
+    )
+    west, land = Polygon([*zip(river(along), along), (-100, along[-1]), (-100, along[0])]), boundary()
+    bands = {
+        ("汐見町", "新港"): land.intersection(south),
+        ("弁天町", "菖蒲町"): land.intersection(low).difference(south),
+        ("西ケ丘", "東ケ丘"): land.difference(low),
+    }
+    sides = (Polygon.intersection, Polygon.difference)
+    return {name: side(band, west) for names, band in bands.items() for name, side in zip(names, sides)}
+
+
+def roads() -> list[tuple[str, LineString]]:
+    """A grid on the reclaimed land, and older streets that follow the shore and the hills."""
+    across, along = np.arange(-1440, WIDTH + 1501, 80.0), np.arange(20, HEIGHT + 1501, 80.0)
+    lines: list[Any] = [("main", zip(across, old_shore(across) + 155)), ("rail", zip(across, 1420 + 0.03 * across))]
+    lines += [("main", zip(across, scarp(across) + 480)), ("main", [(40, 620), (WIDTH - 40, 620)])]
+    lines += [("street", [(40, y), (WIDTH - 40, y)]) for y in (150, 310, 470)]
+    lines += [
+        ("street", zip(across, old_shore(across) * (1 - share) + scarp(across) * share))
+        for share in (0.03, 0.4, 0.6, 0.93)
+    ]
+    lines += [("street", zip(across, scarp(across) + offset)) for offset in (110, 290, 720, 980, 1300, 1650, 2050)]
+    for number, x in enumerate(np.arange(-640 - 235 * 3, WIDTH + 1400, 235)):
+        if abs(x - 1650) > 190:
+            bend = np.maximum(along - 800, 0) / 14 * np.sin(along / 600 + x / 900)
+            lines.append(("street" if number % 5 != 4 else "main", zip(x + bend, along)))
+    wet = sea().buffer(15, 1)
+    pieces = ((kind, LineString(list(points)).difference(wet)) for kind, points in lines)
+    return [
+        (kind, part.simplify(1.5)) for kind, own in pieces for part in getattr(own, "geoms", [own]) if part.length > 60
+    ]
 
 
 def shaking(x: Any, y: Any) -> dict[str, Any]:

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import tempfile
-from pathlib import Path
 from typing import Any
 
 import sample_town
 from PIL import Image
-from qgis import processing
 from qgis.core import QgsLayoutExporter, QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QImage
@@ -17,7 +15,7 @@ from qgis.PyQt.QtWidgets import QDockWidget
 from qgis.utils import iface, plugins
 
 from headless import ROOT
-from liqmap.ui.paths import SAMPLE_TOWN
+from liqmap.ui.paths import RESOURCES, SAMPLE_TOWN
 from support.mouse import click, look_at, push
 from support.qgis_runs import run, wait_for
 
@@ -35,44 +33,40 @@ def shoot(widget: Any, name: str) -> None:
     save(widget.grab(), name)
 
 
-def layer(name: str) -> Any:
-    return QgsProject.instance().mapLayersByName(name)[0]
-
-
-def dialog(name: str, **values: Any) -> None:
-    window = processing.createAlgorithmDialog(f"liqmap:{name}", values)
-    window.resize(980, 680)
-    window.show()
-    shoot(window, name)
-    window.close()
-
-
 def main() -> None:
     menu, window = plugins["liqmap"].menu, iface.mainWindow()
     window.findChild(QDockWidget, "Browser").hide()
     menu.open_sample()
-    QTest.qWait(500)
+    wait_for(lambda: menu.workspace.running is None)
+    panel, layers, study = menu.study_panel, menu.workspace.layers, menu.workspace.study
+    risk = layers.risk(study.values["shown"])
     iface.messageBar().clearWidgets()
     shoot(window, "sample")
-    dialog("importboreholes")
-    dialog(
-        "assessmesh",
-        BOREHOLES=layer("ボーリング"),
-        MESH=layer("メッシュ"),
-        SHAKING_FIELD="pga_inland",
-        MOTION=1,
-        PONDS=layer("旧池沼（架空）"),
-    )
+    save(panel.grab(), "panel")
 
-    menu.show_holes()
+    push(panel.buttons["new"])
+    panel.dialog.source["FILE"].put(str(RESOURCES / "templates" / "boreholes.xlsx"))
+    panel.dialog.place.setFilePath("/調査")
+    QTest.qWait(2000)
+    panel.dialog.source["FILE"].control.lineEdit().blockSignals(True)
+    panel.dialog.source["FILE"].control.lineEdit().setText("boreholes.xlsx")
+    shoot(panel.dialog, "new_study")
+    panel.dialog.reject()
+
+    push(panel.buttons["review"])
+    shoot(panel.review, "review")
+    panel.review.close()
+
+    push(panel.buttons["inspect"])
     QTest.qWait(300)
-    click(*sample_town.to_lonlat([1250, 870]))
+    click(*sample_town.to_lonlat([1250, 900]))
     shoot(window, "cell")
-    menu.hole_panel.tabs.setCurrentWidget(menu.hole_panel.hole)
-    shoot(window, "holes")
     menu.hole_panel.close()
 
-    menu.show_ponds()
+    QgsProject.instance().layerTreeRoot().findLayer(layers.layer("backdrop/data/old_map.tif")).setItemVisibilityChecked(
+        True
+    )
+    push(panel.buttons["ponds"])
     pond = sample_town.to_lonlat(sample_town.PONDS["新池"][:2])
     look_at(pond[0] - 0.001, pond[1] - 0.003, half=0.0058)
     push(menu.pond_panel.trace_button)
@@ -81,16 +75,14 @@ def main() -> None:
     shoot(window, "ponds")
 
     with tempfile.TemporaryDirectory() as folder:
-        name = run(
-            "printmap",
-            INPUT=layer("液状化危険度"),
-            SCENARIO="架空の町・架空の地震",
-            PAPER=1,
-            OUTPUT=str(Path(folder) / "map.pdf"),
-        )["LAYOUT"]
-        line = {"BOREHOLES": layer("ボーリング"), "LINE": f"{SAMPLE_TOWN}|layername=section"}
-        run("section", **line, MESH=layer("液状化危険度"), TITLE="架空の町の断面図", OUTPUT=(path := f"{folder}/a.png"))
+        line = {"BOREHOLES": layers.logs, "LINE": f"{SAMPLE_TOWN}|layername=section"}
+        run("section", **line, MESH=risk, TITLE="架空の町の断面図", OUTPUT=(path := f"{folder}/a.png"))
         save(QImage(path).scaledToWidth(1200, Qt.TransformationMode.SmoothTransformation), "section")
-    save(
-        QgsLayoutExporter(QgsProject.instance().layoutManager().layoutByName(name)).renderPageToImage(0, dpi=110), "map"
-    )
+        sheet = {
+            "INPUT": risk,
+            "CREDITS": study.values["delivery"]["CREDITS"],
+            "PAPER": 1,
+            "OUTPUT": f"{folder}/map.pdf",
+        }
+        layout = QgsProject.instance().layoutManager().layoutByName(run("printmap", **sheet)["LAYOUT"])
+    save(QgsLayoutExporter(layout).renderPageToImage(0, dpi=130), "map")
