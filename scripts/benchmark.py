@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.main_job import cancelling, main_job, ponds, ten_times
+from benchmarks.cancelling import cancelling
+from benchmarks.main_job import main_job, ponds, ten_times
 from benchmarks.other_jobs import drilling, houses, mesh_table, pykrige, scan, study_area, tables, volume
 from benchmarks.real_logs import delivery, fukui, study, xml_import
 

@@ -11,6 +11,7 @@ from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, sum_b
 from ..contracts import require_fields
 from ..errors import InputError
 from ..feedback import Feedback
+from ..fields import FIELDS
 from ..geometry.geodesy import in_japan
 from ..text import tr
 from .log_values import MAX_DEPTH_M
@@ -99,7 +100,8 @@ def check_rows(
         {
             name: floats(rows, name) if name in (*NUMBER_COLUMNS, "row") else pd.Series(texts(rows, name), dtype=object)
             for name in COLUMNS
-        }
+        },
+        copy=False,
     )
     table = _drop_unplaceable_rows(table, problems)
     clear_impossible_values(table, problems)
@@ -122,7 +124,12 @@ def check_rows(
     clear_unlikely_values(table, hole, problems)
     unusable = any_by(hole, unusable, len(table))[hole]
     rejected = table[unusable & run_starts(hole)].reset_index(drop=True)
-    return Boreholes(table[~unusable].reset_index(drop=True), problems.table(table), rejected)
+    return Boreholes(_without(table, unusable), problems.table(table), rejected)
+
+
+def _without(table: pd.DataFrame, dropped: Array) -> pd.DataFrame:
+    """A city's logs are too large to copy for nothing."""
+    return table[~dropped].reset_index(drop=True) if dropped.any() else table
 
 
 def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
@@ -132,20 +139,22 @@ def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFr
     depthless = np.isnan(depths[:, 1:]).all(axis=1) & ~nameless
     # A row that only names the hole and its position heads the rows below it.
     has_data = table[["top_m", "n", "soil", "fc"]].notna().any(axis=1).to_numpy()
-    lonely = depthless & ~table["bh_id"].isin(table["bh_id"][~depthless]).to_numpy()
+    lonely = depthless & ~table["bh_id"].isin(table["bh_id"][~depthless]).to_numpy() if depthless.any() else depthless
     problems.add_rows(table, depthless & has_data & ~lonely, tr("The row has no usable depth."), Action.ROW_LEFT_OUT)
     if depthless.any():
         for name in ("lon", "lat", "gwl_m", "elev_m"):
             heading = table[depthless].groupby("bh_id")[name].first()
             table[name] = table[name].fillna(table["bh_id"].map(heading).astype(float))
     # A hole with no depth at all stays, to be rejected by name.
-    return table[~nameless & (~depthless | lonely)].reset_index(drop=True)
+    return _without(table, nameless | (depthless & ~lonely))
 
 
 def _separate_places(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     """One id at two places is two holes if each has its own log from the top; otherwise a position is mistyped."""
     position = table.groupby("bh_id", sort=False)[["lon", "lat"]]
     apart = (position.transform("max") - position.transform("min")).to_numpy() > SAME_PLACE_DEGREES
+    if not apart.any():
+        return table
     ids = objects(table["bh_id"])
     for hole_id, rows in table[apart.any(axis=1)].groupby("bh_id"):
         places = [place for _, place in rows.groupby([rows["lon"].round(5), rows["lat"].round(5)])]
@@ -167,13 +176,18 @@ def _sorted(table: pd.DataFrame) -> pd.DataFrame:
     top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
     position = np.where(np.isnan(bottom), depth, bottom)
     ids = pd.factorize(table["bh_id"], sort=True)[0]
-    return table.iloc[np.lexsort((floats(table, "n"), depth, top, position, ids))].reset_index(drop=True)
+    order = np.lexsort((floats(table, "n"), depth, top, position, ids))
+    return table.iloc[order].reset_index(drop=True) if (np.diff(order) < 0).any() else table
 
 
 def _drop_repeats(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
-    repeated = table.duplicated(["bh_id", "soil", *NUMBER_COLUMNS]).to_numpy()
+    # Once sorted, a repeat lies beside a row of its own hole and depths.
+    depths = np.nan_to_num(table[["top_m", "bottom_m", "depth_m"]].to_numpy(), nan=-1)
+    as_above = ~run_starts(table["bh_id"].to_numpy()) & (depths == np.roll(depths, 1, axis=0)).all(axis=1)
+    repeated = as_above | np.roll(as_above, -1)
+    repeated[repeated] = table[repeated].duplicated(["bh_id", "soil", *NUMBER_COLUMNS]).to_numpy()
     problems.add_rows(table, repeated, tr("The row repeats another."), Action.ROW_SKIPPED)
-    return table[~repeated].reset_index(drop=True)
+    return _without(table, repeated)
 
 
 def _drop_bad_tests(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
@@ -193,8 +207,7 @@ def _drop_bad_tests(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     problems.add_rows(table, twice, tr("Two tests are at {value} m.", value="{value}"), Action.LOWER_N, depth)
     reversed_ = few((bottom <= top) | ((bottom > MAX_DEPTH_M) & ~np.isnan(top)))
     problems.add_rows(table, reversed_, _unsound_depths(), Action.ROW_LEFT_OUT, bottom)
-    bad = stray | twice | reversed_
-    return table[~bad].reset_index(drop=True) if bad.any() else table
+    return _without(table, stray | twice | reversed_)
 
 
 def _unsound_depths() -> str:
@@ -206,7 +219,9 @@ def _spread_hole_values(table: pd.DataFrame, hole: Array, problems: Problems) ->
     for name in ("gwl_m", "elev_m"):
         values = floats(table, name)
         lowest = table[name].groupby(hole).transform("min").to_numpy()
-        cause = tr("{field} differs between the rows of one hole ({value}).", field=name, value="{value}")
+        cause = tr(
+            "{field} differs between the rows of one hole ({value}).", field=tr(FIELDS[name].label), value="{value}"
+        )
         problems.add_rows(table, once_a_hole(table, values > lowest + 0.005), cause, Action.SMALLEST, values)
         table[name] = lowest
     water = floats(table, "gwl_m")

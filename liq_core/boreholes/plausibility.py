@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, any_by, blanked, floats, max_by, objects, run_ends, run_starts, sum_by
+from ..fields import FIELDS
 from ..text import tr
 from .log_values import MAX_DEPTH_M, MAX_N
 from .problems import Action, Problems, once_a_hole
@@ -62,10 +63,20 @@ def stray_cause() -> str:
 def clear_impossible_values(table: pd.DataFrame, problems: Problems) -> None:
     for name, (low, high) in _RANGES.items():
         values = floats(table, name)
-        cause = tr("{field} is {value}, outside {low:g} to {high:g}.", field=name, value="{value}", low=low, high=high)
+        cause = tr(
+            "{field} is {value}, outside {low:g} to {high:g}.",
+            field=tr(FIELDS[name].label),
+            value="{value}",
+            low=low,
+            high=high,
+        )
         _clear(table, name, (values < low) | (values > high), cause, problems)
     for name, placeholders in _PLACEHOLDERS.items():
-        cause = tr("{field} is {value}, which stands for no value. Leave it blank.", field=name, value="{value}")
+        cause = tr(
+            "{field} is {value}, which stands for no value. Leave it blank.",
+            field=tr(FIELDS[name].label),
+            value="{value}",
+        )
         _clear(table, name, np.isin(floats(table, name), placeholders), cause, problems)
     table["n"] = np.minimum(floats(table, "n"), MAX_N)
 

@@ -24,6 +24,7 @@ from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.units import ShakingUnit, convert
 from ..text import listed, tr
+from ..threads import worked_ahead
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
@@ -32,7 +33,7 @@ from .support import HeldOut, Support, Weighing
 from .testimony import Estimate, Testimony
 
 VARIOGRAM_GAL = 300.0
-_CHUNK, _DISTANT_CHUNK = 4096, 1024
+_CHUNK, _DISTANT_CHUNK = 2048, 1024
 
 
 class Batch(NamedTuple):
@@ -155,21 +156,24 @@ class Evidence:
         """
         count, masked, unshaken = len(places.xy), self.land.masked[places.cell], np.isnan(places.shaking)
         columns, any_in_reach = dict[str, Array](), False
-        wanted, from_afar = wanted & ~masked & ~unshaken, np.broadcast_to(from_afar, count)
+        asked, from_afar = wanted & ~masked & ~unshaken, np.broadcast_to(from_afar, count)
         placed = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
-        for chunk in feedback.chunks(len(placed), _CHUNK):
+
+        def consult(chunk: slice) -> tuple[Array, Support, Array, Batch]:
             rows = placed[chunk]
             support = self.weighing.support(places.rows(rows))
+            chosen = (in_reach := self._reaches(support, places.rows(rows))) & asked[rows]
+            here, own = places.rows(rows[chosen]), support.rows(chosen)
+            return rows, support, in_reach, Batch(rows[chosen], here, own, self.estimate(own, here))
+
+        for rows, support, in_reach, batch in worked_ahead(consult, feedback.chunks(len(placed), _CHUNK)):
             distance, found = support.distance[:, 0], np.isfinite(support.distance[:, 0])
             nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
             _enter(columns, count, rows[found], nearest)
-            in_reach = self._reaches(support, places.rows(rows))
             far = rows[~in_reach & from_afar[rows]]
             far = far[self.weighing.has_enough_afar(places.rows(far))]
             any_in_reach |= bool(in_reach.any() or len(far))
-            chosen, far = in_reach & wanted[rows], far[wanted[far]]
-            here, support = places.rows(rows[chosen]), support.rows(chosen)
-            batch = Batch(rows[chosen], here, support, self.estimate(support, here))
+            far = far[asked[far]]
             _enter(columns, count, batch.rows, _figures(batch, answer))
             for start in range(0, len(far), _DISTANT_CHUNK):
                 batch = self._from_afar(places, far[start : start + _DISTANT_CHUNK])

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import json
+import shutil
 from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import synthetic_city as city
 
-from .tools import fresh, other_core_busy, report, report_watched, run, saved, timed, write
+from .tools import apart, fresh, other_core_busy, report, run, saved, timed, write
 
 HOLES, CELLS = 20_000, 175_000
 
@@ -18,6 +21,7 @@ def city_layers(folder: Path, scale: int = 1) -> dict[str, str]:
     from liqmap.liq_core import MeshSize, create_mesh
     from liqmap.ui.layers.writing import Features
 
+    folder.mkdir(exist_ok=True)
     mesh, rng = create_mesh(city.bounds(CELLS * scale), MeshSize.M50), np.random.default_rng(2)
     values = {
         "mesh_code": mesh.codes,
@@ -36,9 +40,18 @@ def assess(folder: Path, layers: dict[str, str], output: str | None = None, **ex
     )
 
 
-def floor(folder: Path, layers: dict[str, str], result: str) -> float:
-    """PyQGIS reading both inputs, and writing two layers with the result's fields and a typical cell's values."""
-    from qgis.core import QgsFeature, QgsVectorLayer
+def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]:
+    """Just reading both inputs and writing two layers with the result's fields and a typical cell's values.
+
+    Like LiqMap, each way runs without cycle collection, and copies its second file.
+    """
+    from qgis.core import QgsFeature, QgsProcessingContext, QgsVectorLayer
+
+    from liqmap.liq_core.feedback import SILENT
+    from liqmap.ui.layers.bulk import without_cycle_collection
+    from liqmap.ui.layers.reading import Layer
+    from liqmap.ui.layers.writing import Features
+    from liqmap.ui.outputs.sinks import write_file
 
     model = QgsVectorLayer(result)
     fields, width = model.fields(), QgsVectorLayer(layers["MESH"]).fields().count()
@@ -48,42 +61,49 @@ def floor(folder: Path, layers: dict[str, str], result: str) -> float:
     ]
 
     def features(cells: list[Any]) -> Iterator[list[Any]]:
+        blank = QgsFeature(fields)
         for start in range(0, len(cells), 5000):
             batch = []
             for geometry, attributes in cells[start : start + 5000]:
-                batch.append(feature := QgsFeature(fields))
+                batch.append(feature := QgsFeature(blank))
                 feature.setGeometry(geometry)
                 feature.setAttributes(attributes + added)
             yield batch
 
-    def work() -> None:
+    @without_cycle_collection()
+    def through_qgis() -> None:
         read = {
             name: [(row.geometry(), row.attributes()) for row in QgsVectorLayer(path).getFeatures()]
             for name, path in layers.items()
         }
-        for _ in range(2):
-            write(fresh(folder), fields, model.wkbType(), model.crs(), features(read["MESH"]))
+        shutil.copyfile(
+            write(fresh(folder), fields, model.wkbType(), model.crs(), features(read["MESH"])), fresh(folder)
+        )
 
-    return timed(work)
+    @without_cycle_collection()
+    def through_sqlite() -> None:
+        _, mesh = (Layer(QgsVectorLayer(path)) for path in layers.values())
+        same = {name: np.full(len(mesh), value) for name, value in zip(fields.names()[width:], added)}
+        write_file(path := Path(fresh(folder)), Features.on_layer(mesh, same), QgsProcessingContext(), SILENT, "a", "")
+        shutil.copyfile(path, fresh(folder))
+
+    return {"PyQGIS": timed(through_qgis), "LiqMap's own SQLite reader and writer": timed(through_sqlite)}
 
 
 def main_job(folder: Path) -> None:
-    layers, result = city_layers(folder), fresh(folder)
-    times = {
-        "assessmesh": assess(folder, layers, result),
-        "with a water depth per cell": assess(folder, layers, GWL_FIELD="water"),
-    }
-    with other_core_busy():
-        times["with the other core busy"] = assess(folder, layers)
-    for label, seconds in times.items():
-        report(label, seconds)
-    least = min(floor(folder, layers, result) for _ in range(2))
-    print(f"floor: {least:.1f} s; ratios " + ", ".join(f"{seconds / least:.2f}" for seconds in times.values()))
-
-
-def cancelling(folder: Path) -> None:
-    outputs = {"OUTPUT": fresh(folder), "SETTLEMENT": fresh(folder)}
-    report_watched("assessmesh", "assessmesh", **city_layers(folder), SHAKING_FIELD="pga", **outputs)
+    """Each run has its own floors beside it, since the machine's speed drifts."""
+    apart(lambda: (folder / "layers.json").write_text(json.dumps(city_layers(folder / "inputs"))))
+    layers = json.loads((folder / "layers.json").read_text())
+    report("assessmesh, the first run", assess(folder, layers, result := fresh(folder)))
+    for label, extra, is_busy in (
+        *[("assessmesh", {}, False)] * 3,
+        ("with a water depth per cell", {"GWL_FIELD": "water"}, False),
+        ("with the other core busy", {}, True),
+    ):
+        with other_core_busy() if is_busy else nullcontext():
+            seconds, floors = assess(folder, layers, **extra), floor(folder, layers, result)
+        ratios = (f"{seconds / least:.2f} times {least:.1f} s by {way}" for way, least in floors.items())
+        print(f"{label}: {seconds:.1f} s; " + "; ".join(ratios), flush=True)
 
 
 def ten_times(folder: Path) -> None:

@@ -105,7 +105,7 @@ def mesh_table(folder: Path) -> None:
         )
 
 
-def scan(folder: Path) -> None:
+def large_scan(folder: Path) -> str:
     from osgeo import gdal
 
     from liqmap.ui.paths import SAMPLE_TOWN
@@ -118,25 +118,33 @@ def scan(folder: Path) -> None:
     sheet.SetProjection(tile.GetProjection())
     sheet.WriteArray(np.tile(tile.ReadAsArray(), (1, 8, 6))[:, :10_000, :10_000])
     del sheet
-    report("extractponds, 10,000 x 10,000", run("extractponds", RASTER=path, COLOUR="#8cb9cd", OUTPUT=fresh(folder)))
+    return path
 
 
-def houses(folder: Path) -> None:
+def scan(folder: Path) -> None:
+    seconds = run("extractponds", RASTER=large_scan(folder), COLOUR="#8cb9cd", OUTPUT=fresh(folder))
+    report("extractponds, 10,000 x 10,000", seconds)
+
+
+def footprints(folder: Path) -> str:
     from liqmap.liq_core import Polygons
     from liqmap.ui.layers.writing import Features
 
     corners = city.scattered(100_000, CELLS, np.random.default_rng(4))
-    footprints = saved(
+    return saved(
         folder,
         Features.on_rectangles(
             Polygons.from_bounds(np.hstack([corners, corners + 9e-5])), {"name": np.full(len(corners), "house")}
         ),
     )
+
+
+def houses(folder: Path) -> None:
     report(
         "100,000 footprints",
         run(
             "buildingsettlement",
-            INPUT=footprints,
+            INPUT=footprints(folder),
             **city_layers(folder),
             SHAKING_FIELD="pga",
             CAV=800,

@@ -76,7 +76,8 @@ def watched(name: str, **parameters: Any) -> tuple[float, float]:
             return False
 
     run_algorithm(name, parameters, Watched())
-    return time.perf_counter() - looks[0], float(np.diff(looks).max())
+    looks.append(time.perf_counter())
+    return looks[-1] - looks[0], float(np.diff(looks).max())
 
 
 def report_watched(label: str, name: str, **parameters: Any) -> None:

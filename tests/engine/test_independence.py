@@ -5,7 +5,7 @@ from support.logs import ROOT
 
 # A row imports only from itself and the rows before it.
 ROWS = [
-    "arrays text errors feedback classes fields",
+    "arrays threads text errors feedback classes fields",
     "files geometry geostatistics",
     "contracts boreholes",
     "shaking methods",
@@ -28,8 +28,9 @@ def test_each_layer_of_the_engine_uses_only_those_beneath_it():
 
 
 def test_the_engine_imports_neither_qgis_nor_the_plugin():
-    allowed = {"numpy", "pandas", "scipy", "shapely", "openpyxl"}
     for path in (ROOT / "liq_core").rglob("*.py"):
+        # Only an .xls needs GDAL, and is refused without it.
+        allowed = {"numpy", "pandas", "scipy", "shapely", "openpyxl", *["osgeo"] * (path.name == "old_excel.py")}
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))):
             if isinstance(node, ast.ImportFrom):
                 assert node.level < len(path.relative_to(ROOT).parts), path

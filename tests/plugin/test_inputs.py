@@ -2,8 +2,11 @@
 
 import re
 import shutil
+import sqlite3
+from contextlib import closing
 
 import numpy as np
+import pandas as pd
 import pytest
 from osgeo import gdal
 from qgis.core import (
@@ -12,12 +15,16 @@ from qgis.core import (
     QgsPointXY,
     QgsProcessingException,
     QgsProject,
+    QgsRectangle,
 )
 
+from liqmap.liq_core.feedback import SILENT
 from liqmap.ui.layers import geopackage
+from liqmap.ui.layers.writing import Features
 from liqmap.ui.outputs import sinks
+from liqmap.ui.outputs.sinks import write_file
 from support.logs import awkward
-from support.qgis_runs import MEMORY, SAMPLE, Log, memory_layer, opened, rows, run, town
+from support.qgis_runs import MEMORY, SAMPLE, Log, memory_layer, new_context, opened, rows, run, town
 
 POINT = "Point(140.71 35.255)"
 TYPED = [("1.3", "４", "砂"), ("2.3", "自沈", "細砂"), ("3.3", "50/12", "砂礫")]
@@ -249,3 +256,19 @@ def test_a_geopackage_reads_and_writes_as_it_does_through_qgis(folder, monkeypat
     # The index and the count follow an edit only if their triggers are there.
     assert quick.dataProvider().deleteFeatures([1])
     assert opened(quick.source()).featureCount() == usual.featureCount() - 1
+
+
+@pytest.mark.parametrize("count", [1, 51, 52, 2602, 6000])
+def test_the_packed_index_is_sound_finds_what_a_search_would_and_takes_edits(count, folder):
+    rng, path = np.random.default_rng(count), folder / "a.gpkg"
+    spots = rng.uniform([139, 35], [140, 36], (count, 2))
+    spots[1::50] = np.nan
+    table = pd.DataFrame(spots, columns=["lon", "lat"]).assign(row=np.arange(count))
+    write_file(path, Features.at_points(table), new_context(), SILENT, "a", "")
+    layer = opened(path)
+    for corner in (*rng.uniform([139, 35], [139.8, 35.8], (5, 2)), spots[0]):
+        found = {own["row"] for own in layer.getFeatures(QgsRectangle(*corner, *(corner + 0.2)))}
+        assert found == set(np.flatnonzero(((spots >= corner) & (spots <= corner + 0.2)).all(axis=1)))
+    assert layer.dataProvider().deleteFeatures(list(range(1, count, 7)))
+    with closing(sqlite3.connect(path)) as database:
+        assert database.execute("SELECT rtreecheck('rtree_a_geom')").fetchall() == [("ok",)]

@@ -18,6 +18,7 @@ from qgis.core import QgsVectorLayer
 
 from ...liq_core.arrays import Array
 from .bulk import BATCH
+from .rtree import pack_index
 
 Batch = tuple[Sequence[int], list[bytes], list[Sequence[Any]]]
 """Feature ids, shapes as WKB, and a column for each field."""
@@ -92,7 +93,8 @@ def fill_table(
             _fill(database, names, batches, bounds)
             database.execute("COMMIT")
     except sqlite3.Error as error:
-        raise (UnsuitedError if "no such module" in str(error) else OSError)(str(error)) from error
+        is_of_this_sqlite = re.search("no such module|may not be modified", str(error))
+        raise (UnsuitedError if is_of_this_sqlite else OSError)(str(error)) from error
 
 
 def _fill(
@@ -115,24 +117,19 @@ def _fill(
     key = next((at for at, name in enumerate(names) if name.lower() == "fid"), None)
     into = ", ".join(map(_quoted, [*names, *filter(None, [column])]))
     insert = f"INSERT INTO {_quoted(table)} ({into}) VALUES ({', '.join('?' * (len(names) + bool(column)))})"  # nosec B608: quoted
-    index = f"INSERT INTO {_quoted(f'rtree_{table}_{column}')} VALUES (?, ?, ?, ?, ?)"  # nosec B608: quoted
-    header, done = b"GP\0\1" + struct.pack("<i", crs), 0
+    header, ids = b"GP\0\1" + struct.pack("<i", crs), list[int]()
     for shapes, columns in batches:
         count = len(columns[0] if columns else shapes)
         database.executemany(
             insert, zip(*columns, *([[header + own if own else None for own in shapes]] if column else []))
         )
-        if bounds is not None:
-            ids, boxes = (
-                np.arange(done, done + count) + 1 if key is None else np.array(columns[key]),
-                bounds[done : done + count],
-            )
-            known = ~np.isnan(boxes[:, 0])
-            database.executemany(index, zip(ids[known].tolist(), *boxes[known][:, [0, 2, 1, 3]].T.tolist()))
-        done += count
+        ids += range(len(ids) + 1, len(ids) + count + 1) if key is None else columns[key]
     for _, statement in triggers:
         database.execute(statement)
-    database.execute("UPDATE gpkg_ogr_contents SET feature_count = ?", [done])
+    database.execute("UPDATE gpkg_ogr_contents SET feature_count = ?", [len(ids)])
     if bounds is not None and not np.isnan(bounds).all():
+        known = ~np.isnan(bounds[:, 0])
+        nodes, leaves, parents = (_quoted(f"rtree_{table}_{column}_{own}") for own in ("node", "rowid", "parent"))
+        pack_index(database, nodes, leaves, parents, np.array(ids, np.int64)[known], bounds[known])
         extent = [*np.nanmin(bounds[:, :2], axis=0).tolist(), *np.nanmax(bounds[:, 2:], axis=0).tolist()]
         database.execute("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", extent)

@@ -187,4 +187,4 @@ def _plain(values: Array, kind: type) -> list[Any]:
 
 
 def _can_be_keys(values: Sequence[Any]) -> bool:
-    return all(type(value) is int and value >= 0 for value in values) and len(set(values)) == len(values)
+    return set(map(type, values)) <= {int} and min(values, default=0) >= 0 and len(set(values)) == len(values)
