@@ -53,7 +53,6 @@ _EITHER_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _DMS = re.compile(
     r"(\d+)[°度d:\- ]+(\d+(?:\.\d+)?)['分m:\- ]*(?:(?<=['分m:\- ])(\d+(?:[.,]\d+)?)(?:''|[\"秒s])?(\d*))?"
 )
-_INTENSITY_CLASS = re.compile(r"(?:震度)?([56])(弱|強|-|\+|lower|upper)")
 
 
 def tidy(value: object) -> str:
@@ -156,14 +155,6 @@ def from_dms(whole: float, minutes: float, seconds: float) -> float:
     if minutes > 60 or seconds > 60 or minutes < 0 or seconds < 0:
         raise ValueError(minutes, seconds)
     return whole + minutes / 60 + seconds / 3600
-
-
-def intensity(value: object) -> float:
-    """JMA intensity. A class such as 5強 gives the lowest instrumental intensity in it."""
-    match = _INTENSITY_CLASS.fullmatch(compact(value))
-    if match:
-        return int(match[1]) - (0.5 if match[2] in ("弱", "-", "lower") else 0.0)
-    return number(tidy(value).removeprefix("震度") if isinstance(value, str) else value)
 
 
 def parse_column(values: Sequence[Any] | Array, parser: Callable[[Any], float] = number) -> tuple[Array, Array]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -94,25 +94,31 @@ class Bullock:
         own = buildings.rows(site.building)
         beds = Beds(site.response, site.liquefied, own.embedment_m)
         depths = [own.improved_m, *(np.full(len(site.hole), metres) for metres in trials_m)]
-        first, *trials = (self._outcome(site, buildings, beds, improved) for improved in depths)
-        surely = Beds(site.response, site.liquefied, own.embedment_m, site.liquefied.fl < _CLEARLY_LIQUEFIED_FL)
-        marginal = first.raw_cm > _JUMP * self._outcome(site, buildings, surely, own.improved_m).raw_cm
-        return [first._replace(flags=first.flags | marginal * int(Flag.MARGINAL)), *trials]
-
-    def _outcome(self, site: Site, buildings: Buildings, beds: Beds, improved_m: Array) -> Outcome:
-        own, count = buildings.rows(site.building), len(site.building)
         base = bullock2019.foundation(
             own.pressure_kpa, own.width_m, own.length_m, own.embedment_m, own.storeys, self.structure
         )
-        layers, unimproved = beds.below(improved_m), beds.below(np.zeros(count))
-        critical = bullock2019.critical_layers(unimproved, own.embedment_m)
-        mm = bullock2019.settlement_mm(
-            layers, critical, base, is_capped(site.response)[site.hole], site.cav[site.building]
-        )
+        capped, cav = is_capped(site.response)[site.hole], site.cav[site.building]
+
+        def outcomes(beds: Beds, depths: Sequence[Array]) -> Iterator[Outcome]:
+            critical = bullock2019.critical_layers(beds.below(np.zeros(len(cav))), own.embedment_m)
+            for layers in map(beds.below, depths):
+                yield self._outcome(
+                    site, buildings, layers, bullock2019.settlement_mm(layers, critical, base, capped, cav)
+                )
+
+        first, *trials = outcomes(beds, depths)
+        surely = Beds(site.response, site.liquefied, own.embedment_m, site.liquefied.fl < _CLEARLY_LIQUEFIED_FL)
+        marginal = first.raw_cm > _JUMP * next(outcomes(surely, depths)).raw_cm
+        return [first._replace(flags=first.flags | marginal * int(Flag.MARGINAL)), *trials]
+
+    def _outcome(
+        self, site: Site, buildings: Buildings, layers: bullock2019.Layers, mm: bullock2019.Settlement
+    ) -> Outcome:
+        width_m, count = buildings.width_m[site.building], len(site.building)
         # The model starts at 1 m of sand. Less than that takes its share of the answer.
         share = np.minimum(sum_by(layers.building, layers.thickness, count) / bullock2019.LEAST_THICKNESS_M, 1)
         raw, held = (np.nan_to_num(values) * share for values in mm[:2])
-        degrees = bullock2019.tilt_degrees(mm.held, own.width_m, bullock2019.first_top_m(layers, count))
+        degrees = bullock2019.tilt_degrees(mm.held, width_m, bullock2019.first_top_m(layers, count))
         tilts = np.tan(np.radians(np.minimum(np.nan_to_num(degrees), 45))) * share
         total = np.maximum(site.mean(held) / 10, site.settle_cm)
         tilt = np.minimum(site.mean(tilts), steepest_tilt(total, buildings.width_m))

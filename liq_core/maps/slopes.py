@@ -12,9 +12,10 @@ from ..arrays import Array, blanked, objects
 from ..classes import NO_DATA, OK, SLOPE_RANKS, Flag, flag_codes
 from ..errors import InputError
 from ..feedback import Feedback
-from ..files.values import compact, intensity, is_blank, label, number, parse_column
+from ..files.values import compact, is_blank, label, number, parse_column
 from ..geometry.overlay import containing
 from ..geometry.polygons import Polygons
+from ..shaking.intensity_classes import CLASS_TITLES, STRONG_STARTS, class_of
 from ..shaking.units import UNITS, ShakingUnit, checked_shaking
 from ..text import listed, tr
 
@@ -27,6 +28,9 @@ _SOUND = re.compile("1|true|t|yes|y|sound|○|〇|◯|健全|(対策工?|施工)
 _NONE = re.compile("0|false|f|no|n|×|(対策工?)?(無し?|なし)|未(対策|施工|着手)?|(異常|変状)(有り?|あり)")
 
 
+_HALF_CLASSES: dict[str | None, float] = dict(zip(CLASS_TITLES, STRONG_STARTS[:-1]))
+
+
 def _works(value: object) -> float:
     text = compact(label(value))
     if _SOUND.fullmatch(text):
@@ -36,9 +40,16 @@ def _works(value: object) -> float:
     raise ValueError(value)
 
 
+def _intensity(value: object) -> float:
+    """A half class such as 5強 gives the lowest instrumental intensity in it."""
+    if (name := class_of(value)) in _HALF_CLASSES:
+        return _HALF_CLASSES[name]
+    return number(value.strip().removeprefix("震度") if isinstance(value, str) else value)
+
+
 def read_intensities(values: Array, name: str, feedback: Feedback) -> Array:
     """Instrumental intensities, or classes such as 5強. NaN for the rest, which would otherwise rank lowest."""
-    numbers, facts = parse_column(values, intensity)[0], UNITS[ShakingUnit.INTENSITY]
+    numbers, facts = parse_column(values, _intensity)[0], UNITS[ShakingUnit.INTENSITY]
     given = numbers[(numbers > 0) & (numbers < _NO_VALUE)]
     if not len(given) or not facts.lowest <= np.median(given) <= facts.highest:
         raise InputError(tr("{name} holds no JMA intensity. Give values such as 5.7 or 6弱, not gal or g.", name=name))

@@ -27,7 +27,8 @@ CLASS_TITLES = {
 }
 STRONG_STARTS = (4.5, 5.0, 5.5, 6.0, 6.5)
 _STARTS = (1.5, 2.5, 3.5, *STRONG_STARTS)
-_WORDED = re.compile(r"(?:震度(?:階級?)?)?([1-7])(?:\(?(弱|-|lower|強|\+|upper)\)?)?(?:以上|以下)?")
+_WORDED = re.compile(r"(?:震度(?:階級?)?)?([1-7])(?:\(?(弱|-|lower|強|\+|upper)\)?)?(?:以下)?")
+"""“Or less” errs on the safe side. “Or more” would not, and is refused."""
 _NO_VALUE = (0, 9999, 99999)
 
 

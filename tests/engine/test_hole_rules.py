@@ -164,7 +164,7 @@ def test_shaking_conversions(value, unit, gal):
 def test_conversions_are_named_in_the_log():
     heard = Heard()
     liq.assess_boreholes(logs(hole()), 5.8, Scenario(Method.SI, ShakingUnit.INTENSITY), feedback=heard.feedback)
-    assert "SI = 10^(−1.16" in heard
+    assert "log10 SI = −1.16" in heard
     assert "lot rank is defined" in heard
 
 

@@ -158,3 +158,9 @@ def test_the_distance_is_that_to_the_nearest_of_many_points_on_the_plane(seed):
 def test_the_ground_must_be_given_in_its_own_measure(ground, words):
     with pytest.raises(InputError, match=words):
         liq.shake_from_fault(Fault(NORTHWARD, 7), grid(1, 1), **ground)
+
+
+def test_a_class_or_more_is_refused_and_a_class_or_less_is_that_class():
+    assert class_intensities("震度4以下") == 4
+    with pytest.raises(liq.InputError, match="6弱以上"):
+        class_intensities(["5強", "6弱以上"])
