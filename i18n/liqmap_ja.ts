@@ -3932,8 +3932,8 @@
       <translation>使用した資料と除外したもの</translation>
     </message>
     <message>
-      <source>{read:,} boreholes were read, and {used:,} of them are used.</source>
-      <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた。</translation>
+      <source>{read:,} boreholes were read, and {used:,} of them are used. {excluded:,} were excluded by hand, and {untested:,} lack the tests to be assessed.</source>
+      <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた（個別に除外したもの {excluded:,} 本、試験値がなく判定できないもの {untested:,} 本）。</translation>
     </message>
     <message>
       <source>Length of the holes: least, median, most (m)</source>
@@ -4136,6 +4136,10 @@
       <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
     </message>
     <message>
+      <source>Total length (m)</source>
+      <translation>延長 (m)</translation>
+    </message>
+    <message>
       <source>With FC measured (%)</source>
       <translation>FC の試験値がある割合 (%)</translation>
     </message>
@@ -4158,6 +4162,10 @@
     <message>
       <source>(no name)</source>
       <translation>（名称なし）</translation>
+    </message>
+    <message>
+      <source>The maps have no streets. Choose GSI's pale map, or show a layer of roads.</source>
+      <translation>地図に背景がありません。地理院の淡色地図を選ぶか、道路などのレイヤを表示して書き出してください。</translation>
     </message>
     <message>
       <source>Tables</source>
@@ -4216,6 +4224,10 @@
       <translation>ファイルが不完全です</translation>
     </message>
     <message>
+      <source>Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no data is not known to be safe.</source>
+      <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
+    </message>
+    <message>
       <source>Outline</source>
       <translation>概要</translation>
     </message>
@@ -4232,8 +4244,8 @@
       <translation>危険度別の面積</translation>
     </message>
     <message>
-      <source>A cell's class is that of its average, and hides bad spots. Counting those, {area:,.2f} km² is expected to have PL over {limit:g}.</source>
-      <translation>メッシュの区分は平均的な値によるため、局所的に悪い地点は表れない。これを含めると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
+      <source>A cell is classed by its estimate, and the ground in it varies both ways. Allowing for that, {area:,.2f} km² is expected to have PL over {limit:g}.</source>
+      <translation>メッシュは推定値で区分しており、実際の地盤はその上下にばらつく。これを考慮すると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
     </message>
     <message>
       <source>Area by district, in km²</source>
@@ -4418,6 +4430,14 @@
     <message>
       <source>Delete the row</source>
       <translation>行を削除</translation>
+    </message>
+    <message>
+      <source>State</source>
+      <translation>状態</translation>
+    </message>
+    <message>
+      <source>Influence</source>
+      <translation>影響</translation>
     </message>
     <message>
       <source>Search names, files and problems</source>
@@ -4649,7 +4669,7 @@
     </message>
     <message>
       <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
-      <translation>「問題点」の表を確認してください。除外・修正した内容が {count:,} 件あります。</translation>
+      <translation>問題点が {count:,} 件あります。どう扱ったかを「問題点」の表で確認してください。</translation>
     </message>
     <message>
       <source>The layer for “{label}” cannot be opened. Choose it again.</source>
@@ -5008,12 +5028,12 @@
       <translation>次の最大ケース: {names}</translation>
     </message>
     <message>
-      <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
-      <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
-    </message>
-    <message>
       <source>Between boreholes: {estimator}</source>
       <translation>推定方法: {estimator}</translation>
+    </message>
+    <message>
+      <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
+      <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
     </message>
     <message>
       <source>LiqMap</source>
@@ -5184,8 +5204,8 @@
       <translation>この地図は日本測地系のため、QGIS では約 450 m ずれて表示されることがあります。旧池沼は正しい位置で保存します。</translation>
     </message>
     <message>
-      <source>Choose a historic map and a pond layer, then draw.</source>
-      <translation>旧版地図と旧池沼のレイヤを選んでから描いてください。</translation>
+      <source>With a historic map and a pond layer chosen, press a button under Draw.</source>
+      <translation>旧版地図と旧池沼のレイヤを確かめ、「3. 描く」のボタンを押してください。</translation>
     </message>
     <message>
       <source>The ponds are saved.</source>
@@ -5358,6 +5378,10 @@
     <message>
       <source>What is liquefaction?</source>
       <translation>液状化とは</translation>
+    </message>
+    <message>
+      <source>The earthquake assumed</source>
+      <translation>想定した揺れ</translation>
     </message>
     <message>
       <source>What to do next</source>
@@ -6088,6 +6112,14 @@
       <translation>調査を新しく作るか、開いてください。</translation>
     </message>
     <message>
+      <source>Older</source>
+      <translation>要更新</translation>
+    </message>
+    <message>
+      <source>Press Recalculate to see it on the map.</source>
+      <translation>「再計算」を押すとマップに反映されます。</translation>
+    </message>
+    <message>
       <source>Open a study</source>
       <translation>調査を開く</translation>
     </message>
@@ -6166,6 +6198,10 @@
     <message>
       <source>{path} is missing. Put it back. To go on without ponds, delete the folder results too.</source>
       <translation>{path} が見つかりません。元の場所に戻してください。旧池沼なしで続けるときは、results フォルダも削除してください。</translation>
+    </message>
+    <message>
+      <source>{path} was not opened. Open it when you have done with this project.</source>
+      <translation>{path} は開いていません。今のプロジェクトの作業が済んでから開いてください。</translation>
     </message>
     <message>
       <source>Everything is up to date.</source>

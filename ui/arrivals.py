@@ -12,11 +12,11 @@ from qgis.PyQt.QtWidgets import QDockWidget
 from .layers.crs import forget_worker_crs, remade
 from .outputs.handover import JUST_MADE
 from .study.layers import is_of_a_study
+from .styles.entries import Theme
 from .styles.raster import CHANCE, symbol_of
-from .styles.themes import Theme
 from .styles.vector import is_mesh, theme_of
 
-_SETTLE_MS, _LAYER_PANEL_LETTERS = 200, 23
+_SETTLE_MS, _LAYER_PANEL_LETTERS = 200, 26
 _OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE, "FL", "N", "σ")
 """The most useful first."""
 

@@ -28,7 +28,7 @@ from .ponds.panel import PondPanel
 from .sample import fresh_folder, sample_study
 from .study.panel import StudyPanel
 from .study.workspace import Workspace
-from .styles.themes import Theme
+from .styles.entries import Theme
 from .styles.vector import has_fields, is_mesh, theme_of
 
 

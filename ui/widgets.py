@@ -11,6 +11,7 @@ from qgis.core import QgsMapLayerProxyModel
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
+    QAction,
     QComboBox,
     QFormLayout,
     QFrame,
@@ -140,7 +141,15 @@ def text_window(parent: QWidget, title: str, text: str) -> None:
     window.setWindowTitle(title)
     window.setReadOnly(True)
     window.resize(760, 420)
+    close_on_escape(window)
     window.show()
+
+
+def close_on_escape(window: QWidget) -> None:
+    escape = QAction(window)
+    escape.setShortcut("Esc")
+    escape.triggered.connect(window.close)
+    window.addAction(escape)
 
 
 def warn(iface: Any, text: str) -> None:

@@ -2,12 +2,14 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from qgis import processing
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
 from qgis.utils import iface
 
 from liqmap.ui.study.plan import Stage
@@ -84,7 +86,10 @@ def test_fukui_from_its_logs_to_a_moved_folder(menu, tmp_path):
     assert "要再計算" in risk.name()
     push(panel.recalculate)
     finished(panel)
-    assert (risk.name(), workspace.layers.on_show()) == ("液状化危険度", "直下")
+    assert (risk.name(), workspace.layers.on_show()) == (
+        f"液状化危険度（{workspace.study.scenarios[0]['name']}）",
+        "直下",
+    )
     maps = {own["folder"]: rows(workspace.layers.risk(own["folder"])) for own in workspace.study.scenarios}
     assert all("pond" in set(table["override"]) for table in maps.values())
     assert rows(workspace.layers.holes).set_index("bh_id")["review"].dropna().to_dict() == {hole: "corrected"}
@@ -156,6 +161,44 @@ def test_an_exclusion_needs_a_reason_and_can_be_undone_and_one_button_delivers(m
     push(panel.dialog.ok)
     assert badges(panel, Stage.DELIVERY) == ["済"], panel.status.text()
     assert "試しの業務" in pdf_text(next(menu.workspace.study.folder.glob("成果品*/1_*/*.pdf")))
+
+
+def test_a_project_is_saved_with_its_own_study_and_never_over_another(sample, menu, tmp_path):
+    project, study = QgsProject.instance(), small_study(tmp_path)
+    sample.open(study.path)
+    assert Path(project.fileName()).parent == study.folder
+    assert project.write()
+    saved = Path(project.fileName()).read_bytes()
+    # QGIS asks before it closes a project.
+    (answering := QTimer()).timeout.connect(
+        lambda: (box := QApplication.activeModalWidget()) and (box.button(box.Discard) or box.button(box.Yes)).click()
+    )
+    answering.start(50)
+    menu.open_sample()
+    answering.stop()
+    wait_for(lambda: sample.running is None)
+    assert project.write()
+    assert Path(project.fileName()).parent == sample.study.folder
+    assert next(study.folder.glob("*.qgz")).read_bytes() == saved
+
+
+def test_an_earthquake_named_after_its_preset_is_renamed_with_it(menu, tmp_path):
+    menu.workspace.open(small_study(tmp_path, []).path)
+    panel, names = menu.study_panel, []
+    for button, preset in (("add", 1), ("edit", 2)):
+        push(panel.buttons[button])
+        choose(box := panel.dialog.preset["PRESET"].control, preset)
+        names.append(box.currentText())
+        push(panel.dialog.ok)
+        assert [own["name"] for own in menu.workspace.study.scenarios] == names[-1:]
+
+
+def test_the_map_comes_back_with_the_studys_tab(sample, menu):
+    risk = QgsProject.instance().layerTreeRoot().findLayer(sample.layers.risk(sample.study.values["shown"]))
+    for panel, is_shown in ((None, False), (menu.study_panel, True)):
+        push(menu.study_panel.buttons["ponds"]) if panel is None else panel.raise_()
+        QTest.qWait(100)
+        assert risk.isVisible() == is_shown
 
 
 def test_no_optional_input_is_filled_with_whatever_layer_is_active(menu):

@@ -11,8 +11,9 @@ from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..jobs.scenario import legend_parameter, read_legend
+from ..styles.entries import PALETTES, Style, Theme
 from ..styles.saving import save_style
-from ..styles.themes import PALETTES, THEMES, Style, Theme
+from ..styles.themes import THEMES
 from ..styles.vector import apply_style, has_fields
 
 

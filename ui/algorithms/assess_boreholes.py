@@ -21,7 +21,7 @@ from ..jobs.scenario import (
 from ..jobs.shaking import read_shaking
 from ..layers.inputs import feature_rows, hole_level_fields
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 _OF_AN_INTERVAL = (
     "fid",

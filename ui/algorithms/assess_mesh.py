@@ -20,7 +20,8 @@ from ..layers.reading import Layer
 from ..layers.record import Record
 from ..layers.writing import Features
 from ..reports.validation import write_variogram
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
+from ..styles.themes import THEMES
 
 
 class AssessMesh(Algorithm):
@@ -99,6 +100,7 @@ class AssessMesh(Algorithm):
             table = assess_landform(mesh.polygons, inputs, classing, job.feedback)
             job.feedback.warn(tr("With no boreholes, the map shows only the landform's tendency to liquefy."))
             job.outputs.layer("OUTPUT", Features.on_layer(mesh, table), Style(Theme.TENDENCY))
+            job.outputs.rename("OUTPUT", tr(THEMES[Theme.TENDENCY].title))
             return
         scenario, job.record.scenario["by_p90"] = shared.read_scenario(job), classing.by_p90
         if (earlier := Record.of(job.map_layer("MESH"))) and "fault" in earlier.scenario:

@@ -22,7 +22,7 @@ from ..jobs.shaking import read_shaking
 from ..reports.calculation_sheet import CalculationSheets
 from ..reports.cover import Commission
 from ..reports.sheets_pdf import write_sheets
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class BoreholeReport(Algorithm):

@@ -26,7 +26,7 @@ from ..layers.inputs import earlier_of
 from ..layers.reading import Layer
 from ..layers.record import Record
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 PLATEAU_STOREYS = ("storeysAboveGround", "bldg:storeysAboveGround", "storeysAbo", "地上階数")
 

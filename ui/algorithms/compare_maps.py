@@ -10,7 +10,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.record import Record
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class CompareMaps(Algorithm):

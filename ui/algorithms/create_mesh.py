@@ -12,7 +12,7 @@ from ..jobs.job import Job
 from ..layers.complaints import empty_extent
 from ..layers.crs import Reprojection, jgd2011
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class CreateMesh(Algorithm):

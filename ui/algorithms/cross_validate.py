@@ -18,7 +18,7 @@ from ..jobs.job import Job
 from ..jobs.shaking import read_shaking
 from ..layers.writing import Features
 from ..reports.validation import validation_report
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class CrossValidate(Algorithm):

@@ -15,7 +15,7 @@ from ..jobs.job import Job
 from ..layers.inputs import earlier_of
 from ..layers.reading import Layer
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class Downscale(Algorithm):

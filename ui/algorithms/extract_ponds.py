@@ -23,7 +23,7 @@ from ..layers.rasters import Raster
 from ..layers.shapes import wkb_of
 from ..layers.writing import Features, geometry_of
 from ..ponds.base_maps import era_of
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 _SAMPLE_RADIUS_PX = 4
 

@@ -11,7 +11,7 @@ from ..jobs.job import Job
 from ..jobs.scenario import variogram_of, variogram_parameters
 from ..layers.inputs import feature_rows
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class Groundwater(Algorithm):

@@ -17,7 +17,7 @@ from ..jobs.job import Job
 from ..layers.field_names import unused_name
 from ..layers.reading import Layer
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 _OF_THE_CELLS = ("fid", "geom", "mesh_code")
 

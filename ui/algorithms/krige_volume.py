@@ -22,8 +22,8 @@ from ..layers.rasters import METADATA_KEY, Bands
 from ..layers.reading import Layer
 from ..layers.writing import Features
 from ..reports.volume import volume_report
+from ..styles.entries import Style, Theme
 from ..styles.raster import CHANCE, CHANCE_SCALE, apply_scale, error_scale, value_scale
-from ..styles.themes import Style, Theme
 
 
 class KrigeVolume(Algorithm):

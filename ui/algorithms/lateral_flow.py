@@ -21,7 +21,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.writing import Features
 from ..reports.flow import LEVEL_GROUND, flow_report
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class LateralFlow(Algorithm):

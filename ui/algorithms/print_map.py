@@ -25,7 +25,7 @@ from ..printing.paper import PAPERS, Orientation, Reader
 from ..printing.sheet import MapSheet, build_layout, is_polygons
 from ..study.layers import printed_with
 from ..study.ledger import is_stale
-from ..styles.themes import Theme
+from ..styles.entries import Theme
 from ..styles.vector import name_field, theme_of
 
 

@@ -15,7 +15,6 @@ from ...liq_core.errors import InputError
 from ...liq_core.geometry.overlay import locate
 from ...liq_core.geometry.traverse import Traverse, traverse
 from ...liq_core.geostatistics.surfaces import Surface
-from ...liq_core.methods.scenario import Assumptions
 from ...liq_core.text import mark, tr
 from ...liq_core.volume.section import STEP_M, profile_along
 from ...liq_core.volume.settings import VolumeSettings
@@ -23,12 +22,13 @@ from ..jobs import parameters as p
 from ..jobs import scenario as shared
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
-from ..jobs.shaking import read_shaking
+from ..jobs.shaking import has_own_shaking, read_shaking
 from ..layers.crs import Reprojection, jgd2011
 from ..layers.record import Record, tables_of
 from ..reports.section import Cut, Sheet, write_sections
+from ..styles.entries import Style, Theme
 from ..styles.raster import CHANCE, CHANCE_SCALE, value_scale
-from ..styles.themes import Style, Theme, risk_labels
+from ..styles.themes import risk_labels
 
 _MOST_LINES = 6
 _NOT_OF_THE_SCENARIO = ("PRESET", "LANGUAGE", "MESH", "BOREHOLES", "DEM")
@@ -127,13 +127,13 @@ def _ground(job: Job, route: Traverse, holes: pd.DataFrame, collars: Array) -> A
 
 def _adopt_a_scenario(job: Job) -> bool:
     """With no shaking given, that of the assessed map or the volume. Returns whether there is one now."""
-    if any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET"))):
+    if has_own_shaking(job):
         return True
     mapped, volume = (Record.of(job.map_layer(name)) if job.given(name) else None for name in ("MESH", "VOLUME"))
     for values in (mapped.assessment if mapped else {}, volume.parameters if volume else {}):
         has_shaking = job.given("MESH") if "SHAKING_FIELD" in values else "SHAKING" in values
         if has_shaking and not values.get("VARIABLE"):
-            recorded = {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **values}
+            recorded = shared.as_recorded(values)
             job.record.parameters.update(
                 {name: recorded[name] for name in recorded if name not in _NOT_OF_THE_SCENARIO}
             )
@@ -157,7 +157,6 @@ def _from_the_boreholes(
         water_at_surface=values.get("WATER_AT_SURFACE", False),
         max_distance_m=values["MAX_DISTANCE"],
     )
-    own_shaking = any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET")))
     for route, ground in zip(routes, grounds):
         cell = np.full(len(route.lonlat), -1) if mesh is None else locate(mesh.polygons, route.lonlat)
         if np.ndim(shaking) and (cell < 0).all():
@@ -165,7 +164,7 @@ def _from_the_boreholes(
         here = take(np.asarray(shaking), cell) if np.ndim(shaking) else shaking
         profile = profile_along(boreholes, route.lonlat, here, scenario, settings, on_map, job.feedback)
         pl, risk = profile.pl, grade(profile.pl, PL_LIMITS)
-        if mesh is not None and on_map is not None and not own_shaking:
+        if mesh is not None and on_map is not None and not has_own_shaking(job):
             pl, risk = (take(floats(mesh.results(("pl", "risk")), name), cell) for name in ("pl", "risk"))
         depths = np.broadcast_to(
             STEP_M * np.arange(len(profile.chance) + 1)[:, None], (len(profile.chance) + 1, len(pl))

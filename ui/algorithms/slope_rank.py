@@ -12,7 +12,7 @@ from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.reading import Layer
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class SlopeRank(Algorithm):

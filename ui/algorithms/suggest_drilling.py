@@ -8,7 +8,7 @@ from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
 from ..jobs.job import Job
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 _FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
 

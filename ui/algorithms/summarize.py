@@ -25,7 +25,7 @@ from ..layers.record import Record
 from ..layers.writing import Features
 from ..reports.figures import save
 from ..reports.summary import class_labels, share_chart, write_summary
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 
 class Summarize(Algorithm):

@@ -17,6 +17,7 @@ from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.screening import MAX_FC, MAX_IP, MAX_WATER_M, has_ip_clause, has_jra_limits
 from ...liq_core.text import listed, tr
 from ..reports.blocks import Report, captioned
+from ..reports.calculation_sheet import shown_names
 from ..reports.markup import figure
 from ..reports.typesetting import by_cases, typeset
 from ..study.ledger import algorithm_of
@@ -51,10 +52,19 @@ def _text(value: object) -> str:
 
 def data(report: Report, found: Findings, maps: Maps) -> None:
     holes, values = found.holes, found.study.values
-    used = holes[holes["review"] != "excluded"]
+    used, excluded = found.holes_used, int((holes["review"] == "excluded").sum())
     report.chapter(tr("The data, and what was left out"))
     report.section(tr("Boreholes"))
-    report.say(tr("{read:,} boreholes were read, and {used:,} of them are used.", read=len(holes), used=len(used)))
+    report.say(
+        tr(
+            "{read:,} boreholes were read, and {used:,} of them are used. {excluded:,} were excluded by hand, and "
+            "{untested:,} lack the tests to be assessed.",
+            read=len(holes),
+            used=len(used),
+            excluded=excluded,
+            untested=len(holes) - len(used) - excluded,
+        )
+    )
     given = (values["boreholes"].get(name) for name in ("FOLDER", "FILE", "INPUT"))
     rows = [
         (tr("Source"), listed(map(file_of, filter(None, given)))),
@@ -66,7 +76,7 @@ def data(report: Report, found: Findings, maps: Maps) -> None:
     report.table(tr("The boreholes used"), (tr("Item"), tr("Value")), rows, (1,), 2)
     report.figure(tr("Where the boreholes are"), maps.figure(maps.layers.holes))
     _problems(report, found.problems)
-    _corrections(report, found.corrections)
+    _corrections(report, found.corrections, shown_names(holes))
     report.section(tr("Old ponds, landform and heights"))
     land = [file_of(join.get("FILE") or join.get("POLYGONS") or join.get("RASTER")) for join in values["land"]]
     land += [file_of(values["settings"]["DEM"])] if "DEM" in values["settings"] else []
@@ -121,14 +131,14 @@ def _problems(report: Report, problems: pd.DataFrame) -> None:
         report.table(caption, (tr("Source"), tr("Borehole"), tr("Cause"), tr("What was done")), unused, (1, 1, 3), 4)
 
 
-def _corrections(report: Report, changes: pd.DataFrame) -> None:
+def _corrections(report: Report, changes: pd.DataFrame, names: dict[str, str]) -> None:
     report.section(tr("Corrections and exclusions"))
     if not len(changes):
         report.say(tr("No borehole was corrected or excluded by hand."))
         return
     rows = (
         (
-            _text(own.bh_name) or own.bh_id,
+            names.get(own.bh_id, own.bh_id),
             tr(_text(own.change)) + ("" if own.applied else f" ({tr('not applied')})"),
             *map(_text, (own.before, own.after, own.why, own.date)),
         )
@@ -232,7 +242,7 @@ def assumptions(report: Report, found: Findings) -> None:
     for names, own in _alike(found, _soils):
         header = (
             tr("Soil name"),
-            tr("Length (m)"),
+            tr("Total length (m)"),
             tr("With FC measured (%)"),
             *map(typeset, ("FC* (%)", "D50* (mm)", "γt* (kN/m³)")),
         )
@@ -247,7 +257,7 @@ def assumptions(report: Report, found: Findings) -> None:
         )
         report.table(
             captioned(tr("Length assessed, and why the rest was not"), names),
-            (tr("Item"), tr("Length (m)"), "%"),
+            (tr("Item"), tr("Total length (m)"), "%"),
             rows,
             (3,),
         )

@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 from qgis.core import QgsVectorLayer
 
-from ...liq_core.classes import Legend
+from ...liq_core.arrays import texts
+from ...liq_core.classes import NO_DATA, Flag, Legend, has_flag
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT, Feedback
 from ...liq_core.maps.summary import CLASS_KEYS
@@ -21,7 +22,7 @@ from ..study.document import Values, file_name
 from ..study.ledger import Ledger
 from ..study.plan import scenario_key
 from ..study.running import run_now
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 
 BUFFERS_M = (0, 250)
 
@@ -69,7 +70,7 @@ class Findings:
     def __init__(self, ledger: Ledger) -> None:
         self.ledger, self.study, self.earthquakes = ledger, ledger.study, list[Earthquake]()
         for scenario in ledger.study.scenarios:
-            stem = file_name(scenario["name"].replace(".", "_"), [own.stem for own in self.earthquakes])
+            stem = file_name(scenario["name"].replace(".", "．"), [own.stem for own in self.earthquakes])
             self.earthquakes.append(Earthquake(ledger, scenario, stem))
         self.summary = pd.DataFrame()
 
@@ -79,6 +80,13 @@ class Findings:
     @cached_property
     def holes(self) -> pd.DataFrame:
         return self.table("boreholes", "HOLES")
+
+    @cached_property
+    def holes_used(self) -> pd.DataFrame:
+        results = self.table(f"{self.earthquakes[0].folder}/holes")
+        # A hole off the mesh has no shaking of its own, and still speaks for the cells near it.
+        speaks = (results["status"] != NO_DATA) | has_flag(texts(results, "flags"), Flag.NO_SHAKING)
+        return self.holes[self.holes["bh_id"].isin(results["bh_id"][speaks])]
 
     @cached_property
     def problems(self) -> pd.DataFrame:

@@ -30,7 +30,7 @@ from ..study.document import Values, file_name
 from ..study.ledger import Ledger
 from ..study.plan import comparison_key, comparison_title
 from ..study.running import run_now
-from ..styles.themes import Theme
+from ..styles.entries import Theme
 from . import data_chapters, result_chapters
 from .findings import Findings, table_of
 from .gis_data import own_fields, write_layers
@@ -52,6 +52,8 @@ def deliver(
     try:
         with writing(parent, RuntimeError), Backdrop(rasters, feedback.part(0, 0)) as backdrop:
             maps = Maps(ledger, project, options, vectors, backdrop)
+            if not (others or rasters or maps.layers.base_map):
+                feedback.warn(tr("The maps have no streets. Choose GSI's pale map, or show a layer of roads."))
             try:
                 _Writer(Findings(ledger), maps, options, scratch).write(feedback)
             finally:
@@ -93,7 +95,7 @@ class _Writer:
         }
         write_workbook(folder / f"{tr('The data')}.xlsx", [_worksheet(*own) for own in tables.items()])
         for own in found.earthquakes:
-            tables = {tr("Cells"): own.cells, tr("Boreholes"): found.table(f"{own.folder}/holes")}
+            tables = {tr("Mesh"): own.cells, tr("Boreholes"): found.table(f"{own.folder}/holes")}
             write_workbook(
                 folder / f"{own.stem}_{tr('Results')}.xlsx", [_worksheet(*table) for table in tables.items()]
             )
@@ -132,7 +134,7 @@ class _Writer:
     def _differences(self) -> dict[str, QgsVectorLayer]:
         study, layers = self._found.study, dict[str, QgsVectorLayer]()
         for own in study.values["comparisons"]:
-            name = f"{tr('Comparison')}_{comparison_title(study, own)}".replace(".", "_")
+            name = f"{tr('Comparison')}_{comparison_title(study, own)}".replace(".", "．")
             layers[file_name(name, layers)] = self._maps.difference(comparison_key(own))
         return layers
 
@@ -167,7 +169,7 @@ class _Writer:
 
 
 def _worksheet(title: str, table: pd.DataFrame) -> Worksheet:
-    names = own_fields(table)
+    names = sorted(own_fields(table), key=lambda name: name not in ("bh_id", "bh_name"))
     return Worksheet(
         title, [tr(FIELDS[name].label) for name in names], (worded(row, names) for row in records(table[names]))
     )

@@ -19,7 +19,7 @@ from ..printing.sheet import MapSheet, build_layout
 from ..study.document import Values
 from ..study.layers import StudyLayers
 from ..study.ledger import Ledger
-from ..styles.themes import Theme
+from ..styles.entries import Theme
 
 
 class Maps:

@@ -14,20 +14,23 @@ from ...liq_core.feedback import Feedback
 from ...liq_core.maps.summary import CLASS_KEYS
 from ...liq_core.maps.validation import score
 from ...liq_core.shaking.units import conversion_formulas
-from ...liq_core.text import tr
+from ...liq_core.text import mark, tr
 from ..printing.sheet import mesh_size
-from ..printing.wording import CELL_CAUTION
 from ..reports.blocks import Report, captioned
 from ..reports.figures import as_png
 from ..reports.markup import figure
 from ..reports.summary import class_labels, share_chart
 from ..reports.validation import scatter, score_rows
 from ..study.plan import comparison_key, comparison_title
-from ..styles.themes import Theme
+from ..styles.entries import Theme
 from .data_chapters import file_of
 from .findings import Earthquake, Findings
 from .maps import Maps
 
+_CAUTION = mark(
+    "Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no "
+    "data is not known to be safe."
+)
 _HIGHEST_FIRST = [*map(str, range(HIGHEST_RISK, -1, -1)), *CLASS_KEYS[HIGHEST_RISK + 1 :]]
 
 
@@ -54,7 +57,7 @@ def outline(report: Report, found: Findings, maps: Maps) -> None:
             "boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).",
             name=found.study.name,
             earthquakes=len(found.earthquakes),
-            holes=int((found.holes["review"] != "excluded").sum()),
+            holes=len(found.holes_used),
             area=found.areas(first)[0]["area_km2"].sum(),
             cells=len(first.cells),
             mesh=mesh_size(maps.of(first.folder, Theme.RISK)),
@@ -76,7 +79,7 @@ def outline(report: Report, found: Findings, maps: Maps) -> None:
                 )
             ]
         )
-    report.say(tr(CELL_CAUTION))
+    report.say(tr(_CAUTION))
 
 
 def results(report: Report, found: Findings, maps: Maps, feedback: Feedback) -> None:
@@ -96,8 +99,8 @@ def results(report: Report, found: Findings, maps: Maps, feedback: Feedback) -> 
         if not np.isnan(expected := whole["exp15_km2"].sum(min_count=1)):
             report.say(
                 tr(
-                    "A cell's class is that of its average, and hides bad spots. Counting those, {area:,.2f} km² is "
-                    "expected to have PL over {limit:g}.",
+                    "A cell is classed by its estimate, and the ground in it varies both ways. Allowing for that, "
+                    "{area:,.2f} km² is expected to have PL over {limit:g}.",
                     area=expected,
                     limit=PL_LIMITS[-1],
                 )
@@ -196,7 +199,7 @@ def limits_and_sources(report: Report, found: Findings, credits: Sequence[str]) 
     report.section(tr("Limits"))
     report.items(
         [
-            tr(CELL_CAUTION),
+            tr(_CAUTION),
             tr("Another earthquake, longer shaking or a higher water table would give another map."),
             tr(
                 "The ground is as it was when it was drilled. Later fill and improvement count only where they were "

@@ -59,7 +59,7 @@ class HoleList(QWidget):
         super().__init__()
         self.search, self.table = QLineEdit(), QTableView()
         self._model, self._filter = QStandardItemModel(self), QSortFilterProxyModel(self)
-        self._model.setHorizontalHeaderLabels([tr("Borehole"), tr("Review"), "km²", "PL", tr("Problems")])
+        self._model.setHorizontalHeaderLabels([tr("Borehole"), tr("State"), tr("Influence"), "PL", tr("Problems")])
         self._model.horizontalHeaderItem(2).setToolTip(tr("Area that the hole speaks for (km²)"))
         self._filter.setSourceModel(self._model)
         self._filter.setSortRole(_ORDER)

@@ -21,7 +21,7 @@ from .. import widgets
 from ..reports.calculation_sheet import records, verdict
 from ..reports.hole_chart import Row, hole_chart
 from ..reports.markup import figure
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 from ..translation import interface_language, japanese
 from .chart import Chart
 from .on_show import Shaken

@@ -18,8 +18,9 @@ from ...liq_core.text import tr
 from ..jobs.scenario import scenario_of
 from ..layers.crs import Reprojection
 from ..layers.record import Record
-from ..study.layers import is_marked_stale
-from ..styles.vector import has_fields
+from ..printing.sheet import stale_ids
+from ..styles.entries import Theme
+from ..styles.vector import has_fields, is_mesh, theme_of
 
 
 class Shaken(NamedTuple):
@@ -36,12 +37,19 @@ def result_on_show(layers: Iterable[Any]) -> tuple[QgsVectorLayer, Record] | Non
         is_result = isinstance(layer, QgsVectorLayer) and has_fields(layer, "pl", "risk")
         if is_result and (record := Record.of(layer)) and "METHOD" in (record.assessment or record.parameters):
             return layer, record
+        if is_result and record and "compared" in record.scenario:
+            return _result_called(record.scenario["compared"][0])
     return None
+
+
+def _result_called(name: str) -> tuple[QgsVectorLayer, Record] | None:
+    maps = (own for own in QgsProject.instance().mapLayers().values() if is_mesh(own) and theme_of(own) is Theme.RISK)
+    return result_on_show(own for own in maps if (record := Record.of(own)) and record.name == name)
 
 
 def title_of(layer: QgsVectorLayer, record: Record | None) -> str:
     name = (record and record.name) or layer.name()
-    is_stale = record and record.name and is_marked_stale(layer, QgsProject.instance())
+    is_stale = record and record.name and layer.id() in stale_ids(QgsProject.instance())
     return tr("Earthquake: {name}", name=tr("{name} (out of date)", name=name) if is_stale else name)
 
 

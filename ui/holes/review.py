@@ -66,6 +66,7 @@ class Review(QWidget):
         layout.addWidget(parts, 1)
         layout.addWidget(self.status)
         self.resize(1220, 500)
+        widgets.close_on_escape(self)
         parts.setSizes([370, 500, 350])
         self.holes.chosen.connect(self._choose)
         self.holes.table.doubleClicked.connect(lambda: self._zoom())

@@ -8,7 +8,7 @@ from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.text import tr
 from ..layers.field_names import inert
 from ..layers.writing import Features
-from ..styles.themes import Style, Theme
+from ..styles.entries import Style, Theme
 from . import parameters as p
 from .job import Job
 

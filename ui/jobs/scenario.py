@@ -28,7 +28,7 @@ from ..layers.reading import Layer
 from ..layers.record import TABLES, Record, tables_of
 from . import parameters as p
 from .job import Job
-from .shaking import apply_preset, shaking_of, shaking_parameters, zone_parameter
+from .shaking import apply_preset, has_own_shaking, shaking_of, shaking_parameters, zone_parameter
 
 Values = Mapping[str, Any]
 """Plain settings by parameter name, from a run or from the record of one."""
@@ -148,6 +148,11 @@ def share_parameters() -> list[p.Parameter]:
     )
 
 
+def as_recorded(values: Values) -> Values:
+    """Release 1.0 had no choice of assumptions, and its records do not name one."""
+    return {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **values}
+
+
 def scenario_of(values: Values) -> Scenario:
     soils, chart = tables_of(values)
     return Scenario(
@@ -163,8 +168,7 @@ def scenario_of(values: Values) -> Scenario:
         weight_at_test_depth=values["WEIGHT_AT_TEST"],
         soils=soils,
         strain_chart=chart,
-        # Release 1.0 had no such choice, and its records do not name it.
-        assumptions=values.get("ASSUMPTIONS", Assumptions.TABLES_ALONE),
+        assumptions=as_recorded(values)["ASSUMPTIONS"],
         design_level=values.get("DESIGN_LEVEL"),
     )
 
@@ -252,9 +256,9 @@ def _adopt_the_map(job: Job) -> None:
     record, own = Record.of(job.required_map_layer("LIKE")), job.record.parameters
     if record is None or "METHOD" not in record.assessment:
         raise InputError(tr("“{label}” must be a result of Liquefaction map.", label=job.label("LIKE")))
-    if any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET"))):
+    if has_own_shaking(job):
         raise InputError(tr("Both a map and your own shaking are given. Clear one."))
-    mapped = {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **record.assessment}
+    mapped = as_recorded(record.assessment)
     shared = (name for name in mapped if job.has(name) or name in ("DESIGN_LEVEL", TABLES))
     own.update({name: mapped[name] for name in shared if name != "BOREHOLES"})
     job.record.scenario.update({name: record.scenario[name] for name in ("zone", "fault") if name in record.scenario})

@@ -90,6 +90,10 @@ def shaking_of(values: Mapping[str, Any], layer: Layer) -> float | Array | None:
     return given if field is None else layer.numbers(field)
 
 
+def has_own_shaking(job: Job) -> bool:
+    return any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET")))
+
+
 def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
     """One value, or one a feature of `layer`; with `boreholes`, by `bh_id`."""
     values = job.record.parameters

@@ -100,13 +100,18 @@ class Record:
         lines.append(tr("Method: {method}", method=scenario.describe()))
         if facts.get("assumptions"):
             lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
+        lines += self.shaking_lines()
+        if "estimator" in facts:
+            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATORS[facts["estimator"]].title)))
+        return lines
+
+    def shaking_lines(self) -> list[str]:
+        facts, lines = self.scenario, []
         if "shaking" in facts:
             size = describe_shaking(facts["shaking"][0], facts["shaking"][1], ShakingUnit(facts["unit"]))
             lines.append(tr("Shaking: {size}", size=size))
         if "zone" in facts:
             lines.append(tr("Seismic zone {zone}; the shaking is that on ground of type II", zone=facts["zone"]))
-        if "estimator" in facts:
-            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATORS[facts["estimator"]].title)))
         return lines
 
     def describe(self) -> str:

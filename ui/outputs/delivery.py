@@ -18,7 +18,7 @@ from ..jobs.settings import Settings
 from ..layers.record import Record
 from ..layers.writing import Features
 from ..styles.documents import Dress
-from ..styles.themes import Style
+from ..styles.entries import Style
 from ..styles.vector import apply_style
 from ..translation import japanese
 from . import databases, sinks
@@ -77,6 +77,14 @@ class Outputs:
             write(output.staged, self._progress(name))
         self.results[name] = output.destination.source
         output.dress = None if style is None else partial(_dress, style, self._record)
+
+    def rename(self, name: str, title: str) -> None:
+        """The name that a layer arrives under, where its parameter's would mislead."""
+        context = self._settings.context
+        for key in {self._outputs[name].destination.asked, self.results.get(name)} & {
+            *context.layersToLoadOnCompletion()
+        }:
+            context.layerToLoadOnCompletionDetails(key).name = title
 
     def suffix(self, name: str, *allowed: str) -> str:
         output = self._outputs[name]

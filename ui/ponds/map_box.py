@@ -111,7 +111,11 @@ class MapBox(QGroupBox):
                 node.setItemVisibilityChecked(False)
 
     def restore_meshes(self) -> None:
-        for node in filter(None, map(QgsProject.instance().layerTreeRoot().findLayer, self._hidden)):
+        """In place of the old map, which would tint them."""
+        root = QgsProject.instance().layerTreeRoot()
+        if self._hidden and self.layer is not None and (old := root.findLayer(self.layer)) is not None:
+            old.setItemVisibilityChecked(False)
+        for node in filter(None, map(root.findLayer, self._hidden)):
             node.setItemVisibilityChecked(True)
         self._hidden.clear()
 

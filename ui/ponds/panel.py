@@ -43,7 +43,7 @@ class PondPanel(QDockWidget):
         self.setObjectName("LiqMapPonds")
         self._iface, self._canvas = iface, iface.mapCanvas()
         self._edited: set[str] = set()
-        self.status = widgets.Note(tr("Choose a historic map and a pond layer, then draw."))
+        self.status = widgets.Note(tr("With a historic map and a pond layer chosen, press a button under Draw."))
         self.trace_tool, self.vertex_tool = TraceTool(self._canvas), VertexTool(self._canvas)
         self.maps = MapBox(self._canvas, self.status)
         self.review = ReviewBox(self._canvas, self.status, self._editable_layer)
@@ -56,6 +56,14 @@ class PondPanel(QDockWidget):
             tool.undo_asked.connect(self._undo)
         self.maps.source.layerChanged.connect(self._layers_changed)
         self.ponds.layerChanged.connect(self._layers_changed)
+        self.visibilityChanged.connect(self._tab_turned)
+
+    def _tab_turned(self, is_visible: bool) -> None:
+        """Behind another panel's tab, it gives the map back."""
+        if is_visible:
+            self.maps.uncover()
+        else:
+            self.maps.restore_meshes()
 
     def pick_likely_layers(self) -> None:
         layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]

@@ -29,8 +29,8 @@ from ..layers.field_names import make_field
 from ..layers.record import Record
 from ..layers.writing import geometry_of
 from ..outputs.databases import user_tables
+from ..styles.entries import Style, Theme
 from ..styles.saving import save_style
-from ..styles.themes import Style, Theme
 from ..styles.vector import apply_style, has_fields, theme_of
 
 _TABLE = "ponds"

@@ -59,7 +59,7 @@ def page_for(paper: str, orientation: Orientation, reader: Reader, aspect: float
             (short, long),
             short / 210,
             QRectF(10, 7, 190 - 1.2 * inset, 11),
-            QRectF(10, 18, 190 - 1.2 * inset, 6 + inset / 6),
+            QRectF(10, 18, 190 - 1.2 * inset, 6),
             QRectF(10 + _TICKS_MM, top, 190 - _TICKS_MM, foot - top - _TICKS_MM - 1),
             QRectF(10, foot, split - 12, 290 - foot),
             QRectF(split, foot, 200 - split, 290 - foot),

@@ -118,7 +118,7 @@ class Pen:
         grid.setFrameWidth(1.5 * self.zoom)
         grid.setAnnotationEnabled(True)
         formats = kinds.AnnotationFormat
-        grid.setAnnotationFormat(formats.DegreeMinuteSecondPadded if seconds < 60 else formats.DegreeMinutePadded)
+        grid.setAnnotationFormat(formats.DegreeMinuteSecondNoSuffix if seconds < 60 else formats.DegreeMinuteNoSuffix)
         grid.setAnnotationPrecision(0)
         grid.setAnnotationTextFormat(self.format(5.5))
         grid.setAnnotationFrameDistance(0.6 * self.zoom)

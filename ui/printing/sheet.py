@@ -18,7 +18,8 @@ from ...liq_core.text import speaking, tr
 from ..layers.crs import Reprojection, is_tokyo_datum, plane_zone
 from ..layers.record import Record
 from ..reports.cover import written_date
-from ..styles.themes import THEMES, Style, Theme
+from ..styles.entries import Style, Theme
+from ..styles.themes import THEMES
 from ..styles.vector import apply_style, is_mesh, label_by, let_the_base_map_through, name_field, theme_of
 from ..translation import LANGUAGES
 from . import wording
@@ -27,7 +28,7 @@ from .legend import fit_legend, new_legend
 from .paper import Orientation, Reader, page_for, round_scale
 from .pen import Pen, literal
 
-STALE_VARIABLE = "liqmap_stale"
+_STALE_VARIABLE = "liqmap_stale"
 """Of the project: the ids of the layers that are out of date."""
 _CAPTIONS, _WRITTEN = "liqmap/captions", "liqmap/written"
 _MAP, _LEGEND, _FACTS, _NOTES, _STALE = (f"LiqMap {name}" for name in ("map", "legend", "facts", "notes", "stale"))
@@ -170,6 +171,19 @@ def follow_in_layouts(result: core.QgsVectorLayer, project: core.QgsProject) -> 
         stored = json.loads(layout.customProperty(_CAPTIONS) or "{}")
         if stored.get("layer") == result.id():
             _caption(layout, result, _Captions(**stored), False)
+            layout.refresh()
+
+
+def tell_layouts_what_is_stale(ids: Sequence[str], project: core.QgsProject) -> None:
+    if ",".join(ids) != ",".join(stale_ids(project)):
+        core.QgsExpressionContextUtils.setProjectVariable(project, _STALE_VARIABLE, ",".join(ids))
+        for layout in project.layoutManager().printLayouts():
+            layout.refresh()
+
+
+def stale_ids(project: core.QgsProject) -> list[str]:
+    ids = core.QgsExpressionContextUtils.projectScope(project).variable(_STALE_VARIABLE) or ""
+    return list(filter(None, str(ids).split(",")))
 
 
 def _outlines(sheet: MapSheet, zoom: float) -> dict[str, str]:
@@ -213,7 +227,9 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
         if _MAP in items:
             scale = f"1:{items[_MAP].scale():,.0f}"
             facts = (
-                record.name and tr("Earthquake: {name}", name=record.name),
+                tr("Earthquake: {name}", name=record.name)
+                if record.name
+                else "".join(record.scenario_lines()[: "compared" in record.scenario]),
                 mesh_size(result),
                 tr("Scale {scale} on {paper}", scale=scale, paper=captions.paper),
                 tr("Made on {date}", date=written_date()),
@@ -222,10 +238,8 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
             write(_FACTS, "　｜　".join(filter(None, facts)), 9, live=(scale, now))
         warning = tr("Out of date: the study has changed since this was computed.")
         quoted = core.QgsExpression.quotedString
-        when = f"[% if(strpos(coalesce(@{STALE_VARIABLE}, ''), {quoted(result.id())}) > 0, {quoted(warning)}, '') %]"
-        is_marked = result.id() in str(
-            core.QgsExpressionContextUtils.projectScope(layout.project()).variable(STALE_VARIABLE)
-        )
+        when = f"[% if(strpos(coalesce(@{_STALE_VARIABLE}, ''), {quoted(result.id())}) > 0, {quoted(warning)}, '') %]"
+        is_marked = result.id() in stale_ids(layout.project())
         write(_STALE, warning, 12, "#d00000", ("", "") if is_stale and not is_marked else (literal(warning), when))
 
 
@@ -233,6 +247,7 @@ def _notes(result: core.QgsVectorLayer, record: Record, captions: _Captions) -> 
     if captions.reader == Reader.RESIDENT.value:
         opening = [
             (tr("What is liquefaction?"), [tr(wording.WHAT_IT_IS)]),
+            (tr("The earthquake assumed"), record.shaking_lines()),
             (tr("What to do next"), [f"{number}. {tr(step)}" for number, step in enumerate(wording.NEXT_STEPS, 1)]),
         ]
     else:

@@ -6,10 +6,11 @@ from qgis.core import QgsVectorLayer
 
 from ...liq_core.classes import LIKELY_HIGH, NO_TARGET
 from ...liq_core.text import mark, tr
-from ..styles.themes import THEMES, Look, Style, Theme
+from ..styles.entries import Look, Style, Theme
+from ..styles.themes import THEMES
 from ..styles.vector import is_mesh, theme_of
 
-CELL_CAUTION = mark(
+_CELL_CAUTION = mark(
     "Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not "
     "tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not "
     "mean safe."
@@ -55,7 +56,7 @@ _MARKS = {
 
 
 def caution(result: QgsVectorLayer) -> str:
-    return tr(_THEME_CAUTIONS.get(theme_of(result)) or (CELL_CAUTION if is_mesh(result) else _CAUTION))
+    return tr(_THEME_CAUTIONS.get(theme_of(result)) or (_CELL_CAUTION if is_mesh(result) else _CAUTION))
 
 
 def meanings(theme: Theme | None) -> dict[str, str]:

@@ -21,7 +21,8 @@ from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.screening import MAX_IP
 from ...liq_core.shaking.units import convert, describe_shaking
 from ...liq_core.text import tr
-from ..styles.themes import Style, risk_labels
+from ..styles.entries import Style
+from ..styles.themes import risk_labels
 from ..styles.vector import LISTS
 from .cover import Commission, Cover, cover_markup
 from .hole_chart import Row, hole_chart

@@ -15,8 +15,8 @@ from ...liq_core.classes import PL_LIMITS
 from ...liq_core.geometry.geodesy import LocalFrame
 from ...liq_core.geometry.traverse import Traverse
 from ...liq_core.text import tr
+from ..styles.entries import PALETTES
 from ..styles.raster import CHANCE, Scale
-from ..styles.themes import PALETTES
 from .figures import literal, new_figure, save
 from .section_columns import draw_columns, soil_patch
 from .soil_colours import SOIL_LOOKS

@@ -13,7 +13,8 @@ from ...liq_core.fields import FIELDS
 from ...liq_core.maps.exposure import EXPECTED_DAMAGE
 from ...liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREAS, areas_over_limits
 from ...liq_core.text import tr
-from ..styles.themes import NO_TARGET_SAND, Style, risk_labels
+from ..styles.entries import NO_TARGET_SAND, Style
+from ..styles.themes import risk_labels
 from .figures import literal, new_figure
 from .workbook import Worksheet, write_workbook
 

@@ -16,7 +16,7 @@ from ...liq_core.geostatistics.variogram import Fit
 from ...liq_core.maps.validation import Validation, has_short_log, missed_holes, score
 from ...liq_core.text import tr
 from ..layers.record import Record
-from ..styles.themes import Style
+from ..styles.entries import Style
 from .figures import embedded, new_figure, save
 from .markup import Html, figure, join, lines, page, table, tag
 from .summary import class_labels

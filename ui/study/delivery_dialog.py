@@ -13,7 +13,7 @@ from ...liq_core.feedback import SILENT, Feedback
 from ...liq_core.text import tr
 from .. import widgets
 from ..ponds.base_maps import ERA_PROPERTY, pale_map
-from ..styles.themes import Theme
+from ..styles.entries import Theme
 from ..styles.vector import theme_of
 from .document import Study
 from .forms import Form, StudyDialog

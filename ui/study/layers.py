@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsDataProvider,
-    QgsExpressionContextUtils,
     QgsLayerTreeGroup,
     QgsLayerTreeLayer,
     QgsMapLayer,
@@ -26,14 +25,14 @@ from ...liq_core.text import mark, tr
 from ..layers.record import Record
 from ..outputs.places import Place, layer_place
 from ..ponds.base_maps import ERA_PROPERTY
-from ..printing.sheet import STALE_VARIABLE, follow_in_layouts
-from ..styles.themes import Style, Theme
+from ..printing.sheet import follow_in_layouts, tell_layouts_what_is_stale
+from ..styles.entries import Style, Theme
 from ..styles.vector import apply_style, label_by, theme_of
 from .document import Study
 from .ledger import Ledger, State
 from .plan import comparison_key, comparison_title, scenario_key
 
-_ROLE, _RULES, _NAME = "liqmap/role", "liqmap/rules", "liqmap/name"
+_ROLE, _RULES, _NAME, _FIELD = "liqmap/role", "liqmap/rules", "liqmap/name", "liqmap/field"
 _STALE_NAME = mark("{name} (out of date)")
 
 
@@ -59,6 +58,8 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
         key: str, output: str, title: str, theme: Theme | None, group: str = "", visible: bool = True
     ) -> list[Wanted]:
         is_there = key in steps and steps[key].table.path.exists()
+        # With its earthquake, for the lists of layers that show no groups.
+        title = tr("{name} ({detail})", name=title, detail=steps[key].title) if group else title
         role = f"{key}/{output}/{theme.name if theme is not None else ''}"
         return [Wanted(role, title, steps[key].outputs[output].source, key, theme, group, visible)] if is_there else []
 
@@ -153,12 +154,12 @@ class StudyLayers:
         for own in _wanted(self._ledger):
             if own.step is not None and (layer := self.layer(own.role)) is not None:
                 is_stale = self._ledger.state(own.step) is not State.DONE
+                _rename(layer, own.title)
                 plain = layer.name().replace(tr(_STALE_NAME, name=""), "")
                 if (name := tr(_STALE_NAME, name=plain) if is_stale else plain) != layer.name():
                     layer.setName(name)
                 stale += [layer.id()] * is_stale
-        if (QgsExpressionContextUtils.projectScope(self._project).variable(STALE_VARIABLE) or "") != ",".join(stale):
-            QgsExpressionContextUtils.setProjectVariable(self._project, STALE_VARIABLE, ",".join(stale))
+        tell_layouts_what_is_stale(stale, self._project)
 
     def show(self, key: str) -> None:
         """One scenario or comparison, and none of the others."""
@@ -212,13 +213,13 @@ class StudyLayers:
             parent = self._groups().get(own.group) or self._new_group(parent, self._place(parent, later), own.group)
         node = QgsLayerTreeLayer(layer)
         node.setItemVisibilityChecked(own.visible)
-        node.setExpanded(bool(own.group) and own.visible)
         parent.insertChildNode(self._place(parent, later), node)
+        node.setExpanded(bool(own.group) and own.visible)  # afterwards, since QGIS folds a long legend as it arrives
 
     def _name_districts(self, layer: QgsVectorLayer, own: Wanted) -> None:
         field = self._study.values["districts"].get("DISTRICT_FIELD")
-        if own.theme is Theme.DISTRICTS and layer.customProperty(_NAME) != field:
-            layer.setCustomProperty(_NAME, field)
+        if own.theme is Theme.DISTRICTS and layer.customProperty(_FIELD) != field:
+            layer.setCustomProperty(_FIELD, field)
             label_by(layer, field)
 
     def _place(self, parent: QgsLayerTreeGroup, later: list[Wanted]) -> int:
@@ -265,11 +266,11 @@ def _groups_under(group: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
         yield from _groups_under(child)
 
 
-def _rename(group: QgsLayerTreeGroup, name: str) -> None:
+def _rename(named: QgsLayerTreeGroup | QgsMapLayer, name: str) -> None:
     """Only when the study's own name for it changes, so that a user's name stays."""
-    if group.customProperty(_NAME) != name:
-        group.setCustomProperty(_NAME, name)
-        group.setName(name)
+    if named.customProperty(_NAME) != name:
+        named.setCustomProperty(_NAME, name)
+        named.setName(name)
 
 
 def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> None:
@@ -311,7 +312,3 @@ def logs_beside(result: QgsMapLayer, project: QgsProject) -> Any:
     """The logs that a study's result was made from; None for any other layer."""
     role = f"{str(result.customProperty(_ROLE)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
     return next((own for own in project.mapLayers().values() if own.customProperty(_ROLE) == role), None)
-
-
-def is_marked_stale(layer: QgsMapLayer, project: QgsProject) -> bool:
-    return layer.id() in str(QgsExpressionContextUtils.projectScope(project).variable(STALE_VARIABLE)).split(",")

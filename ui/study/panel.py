@@ -182,7 +182,9 @@ class StudyPanel(QDockWidget):
             self.status.say("")
             return
         for stage, (state, line) in overview(ledger).items():
-            self.badges[stage].setText(tr(state.value))
+            self.badges[stage].setText(
+                tr("Older") if (stage, state) == (Stage.DELIVERY, State.STALE) else tr(state.value)
+            )
             self.badges[stage].setStyleSheet(f"background: {_BADGES[state]}; color: black; border-radius: 3px")
             self.lines[stage].say(line)
             self.lines[stage].setVisible(bool(line))
@@ -228,6 +230,8 @@ class StudyPanel(QDockWidget):
         def keep() -> None:
             dialog.study.save()
             self.workspace.refresh()
+            if self.workspace.ledger is not None and self.workspace.ledger.next_step() is not None:
+                self.status.say(tr("Press Recalculate to see it on the map."))
             if isinstance(dialog, (ScenarioDialog, ComparisonDialog)):
                 self.workspace.show_when_made(getattr(dialog, "key", dialog.study.values["shown"]))
 

@@ -92,7 +92,11 @@ class ScenarioDialog(StudyDialog):
         for part in (part for parts in self._parts.values() for part in parts):
             part.setVisible(part in self._parts[way])
         is_preset = way is Way.PRESET and self.preset["PRESET"].get() is not None
-        self.name.setPlaceholderText(self.preset["PRESET"].control.currentText() if is_preset else "")
+        earlier, title = self.name.placeholderText(), self.preset["PRESET"].control.currentText() if is_preset else ""
+        # A name that tells of one shaking must not stay on the map of another.
+        if earlier and earlier != title and earlier in self.name.text():
+            self.name.clear()
+        self.name.setPlaceholderText(title)
 
     def _offer_names(self) -> None:
         files = {name: self.table[name].path for name in ("FILE", "RASTER") if self.table[name].path}

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import Qgis, QgsCoordinateTransform, QgsMessageLog, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ...liq_core.errors import LiqMapError
+from ...liq_core.errors import InputError, LiqMapError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
 from ..layers.crs import plane_zone
@@ -73,11 +73,29 @@ class Workspace(QObject):
 
     def open(self, path: Path) -> None:
         study = Study.open(path)
+        self._leave_for(study)
         if not self._project.mapLayers() and not self._project.fileName() and project_file(study).exists():
             self._iface.addProject(str(project_file(study)))
-        if self.ledger is not None and self.study.folder != study.folder:
-            self._save_ponds()
-            self.layers.remove()
+        self._take_up(study)
+
+    def _leave_for(self, study: Study) -> None:
+        """Another study's project is closed, or saving would write this study over it."""
+        if self.ledger is None or self.study.folder == study.folder:
+            return
+        self._save_ponds()
+        file = Path(self._project.fileName())
+        is_its_own = file.parent.resolve() == self.study.folder and file.name
+        if is_its_own and (file.exists() or self._project.layoutManager().layouts()):
+            if not self._iface.newProject(True):
+                raise InputError(
+                    tr("{path} was not opened. Open it when you have done with this project.", path=study.path)
+                )
+            return
+        self.layers.remove()
+        if is_its_own:
+            self._project.setFileName("")
+
+    def _take_up(self, study: Study) -> None:
         self.close()
         was_empty = not self._project.mapLayers()
         ensure_ponds(study)
@@ -188,7 +206,7 @@ class Workspace(QObject):
         stored = self._project.readEntry(_SCOPE, _KEY)[0]
         try:
             if stored:
-                self.open(Path(self._project.readPath(stored)))
+                self._take_up(Study.open(Path(self._project.readPath(stored))))
         except LiqMapError as error:
             self.said.emit(str(error), True)
 

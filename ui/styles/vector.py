@@ -21,9 +21,10 @@ from ...liq_core.fields import FIELDS
 from ...liq_core.text import speaking, tr
 from ..layers.complaints import not_a_result
 from ..translation import LANGUAGES
+from .entries import MARKS, Look, Style, Theme
 from .fonts import japanese_font
 from .symbols import symbol_for
-from .themes import MARKS, THEMES, Look, Style, Theme
+from .themes import THEMES
 
 _THEME_PROPERTY = "liqmap/theme"
 _COLUMN_WIDTHS = {"source": 340, "cause": 520, "action": 220, "bh_id": 170}
