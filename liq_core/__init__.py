@@ -40,7 +40,7 @@ from .volume.layers import liquefied_layers
 from .volume.model import Volume, krige_volume
 from .volume.settings import Variable, VolumeSettings
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Assumptions",

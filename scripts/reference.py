@@ -1,12 +1,11 @@
-"""Write the generated pages of docs/. With `--surface`, print the public surface for tests/stored instead."""
+"""Write the generated pages of docs/."""
 
 from __future__ import annotations
 
+import ast
 import dataclasses
 import inspect
-import json
 import re
-import sys
 from enum import Enum
 from typing import Any
 
@@ -122,6 +121,43 @@ def _field_page() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _engine_page() -> str:
+    from liqmap import liq_core
+
+    members = {name: getattr(liq_core, name) for name in sorted(liq_core.__all__) if not name.startswith("_")}
+    lines = [GENERATED, "# Reference for `liq_core`", "", "Every public name. [The engine](engine.md) has examples."]
+    for title, is_kind in (("Functions", inspect.isfunction), ("Classes", inspect.isclass)):
+        lines += ["", f"## {title}"]
+        for name, member in ((name, own) for name, own in members.items() if is_kind(own)):
+            lines += ["", f"### `{name}`", "", *_described(ast.parse(inspect.getsource(member)).body[0])]
+    return "\n".join(lines).replace("\n\n\n", "\n\n") + "\n"
+
+
+def _signature(node: ast.FunctionDef) -> str:
+    arguments = re.sub(r"^(self|cls),? ?", "", ast.unparse(node.args)).replace("=", " = ")
+    is_property = any("property" in ast.unparse(own) for own in node.decorator_list)
+    return (
+        node.name
+        + ("" if is_property else f"({arguments})")
+        + (f" -> {ast.unparse(node.returns)}" if node.returns else "")
+    )
+
+
+def _described(node: Any) -> list[str]:
+    """From its source, which also has the notes under its fields."""
+    about = ast.get_docstring(node) or ""
+    if isinstance(node, ast.FunctionDef):
+        return [f"`{_signature(node)}`", "", about]
+    items = []
+    for part, following in zip(node.body, [*node.body[1:], None]):
+        if isinstance(part, ast.FunctionDef) and (part.name == "__init__" or not part.name.startswith("_")):
+            items.append((_signature(part).replace("__init__", node.name), ast.get_docstring(part) or ""))
+        elif isinstance(part, (ast.Assign, ast.AnnAssign)):
+            note = getattr(following.value, "value", "") if isinstance(following, ast.Expr) else ""
+            items.append((ast.unparse(part), note))
+    return [about, "", *(f"- `{code}` {' '.join(note.split())}".rstrip() for code, note in items)]
+
+
 def _guide_page() -> str:
     """The Japanese guide as the menu opens it, since Windows has no viewer for Markdown."""
     import markdown
@@ -136,14 +172,16 @@ def _guide_page() -> str:
 
 
 def pages() -> dict[str, str]:
-    return {"algorithms.md": _algorithm_page(), "fields.md": _field_page(), "guide.ja.html": _guide_page()}
+    return {
+        "algorithms.md": _algorithm_page(),
+        "fields.md": _field_page(),
+        "engine-reference.md": _engine_page(),
+        "guide.ja.html": _guide_page(),
+    }
 
 
 if __name__ == "__main__":
     start_qgis()
-    if "--surface" in sys.argv:
-        print(json.dumps(public_surface(), ensure_ascii=False, indent=1))
-    else:
-        for name, text in pages().items():
-            (ROOT / "docs" / name).write_text(text, encoding="utf-8")
+    for name, text in pages().items():
+        (ROOT / "docs" / name).write_text(text, encoding="utf-8")
     leave()

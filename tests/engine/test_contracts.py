@@ -89,7 +89,12 @@ def test_the_engines_page_runs(tmp_path, monkeypatch):
     random_table(0, count=15, span=600).to_csv(tmp_path / "logs" / "logs.csv", index=False, encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     page, names = (ROOT / "docs" / "engine.md").read_text(encoding="utf-8"), {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    assert (names["by_aij"].holes["risk"][0], names["near_fault"]["override"][0], names["tendency"]["tendency"][1]) == (
+        3,
+        "pond",
+        3,
+    )
     assert names["houses"]["pl"].tolist() == pytest.approx(names["risk"]["pl"].tolist())
     assert names["layers"]["liq_m"].max() > 0
     assert names["fine_risk"]["risk"].notna().all()

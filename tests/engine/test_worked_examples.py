@@ -1,4 +1,4 @@
-"""Published and third-party calculations. docs/methods.md lists their sources."""
+"""Published and third-party calculations. docs/checks.md lists their sources."""
 
 import numpy as np
 import pandas as pd

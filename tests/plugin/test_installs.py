@@ -94,7 +94,7 @@ def test_pip_installs_the_engine_and_the_readme_example_runs_without_qgis(reposi
     blocked = "import sys; sys.modules.update(qgis=None, PyQt5=None, osgeo=None)\n"
     call(sys.executable, "-c", blocked + example, cwd=folder, PYTHONPATH=str(folder / "site"))
     assert "mesh_code" in (folder / "cells.csv").read_text(encoding="utf-8-sig")
-    assert sorted(path.name for path in (folder / "site").iterdir()) == ["liq_core", "liq_core-1.0.0.dist-info"]
+    assert sorted(path.name for path in (folder / "site").iterdir()) == ["liq_core", "liq_core-1.1.0.dist-info"]
 
 
 def test_the_zip_meets_the_official_repositorys_rules(tmp_path):
@@ -127,3 +127,15 @@ def test_the_demo_leaves_a_study_a_project_and_a_map(folder):
 def test_the_generated_pages_are_current():
     for name, text in pages().items():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run scripts/reference.py"
+
+
+def test_every_link_in_the_docs_leads_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for name, _, heading in (
+            own.partition("#") for own in re.findall(r'(?:\]\(|src=")([^)":]+)[)"]', page.read_text("utf-8"))
+        ):
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, name)
+            assert not heading or re.search(f"(?im)^#+ `?{heading.replace('-', '..?')}", target.read_text("utf-8")), (
+                heading
+            )

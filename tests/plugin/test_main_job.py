@@ -8,7 +8,8 @@ from qgis import core
 from liqmap.ui.layers.crs import Reprojection
 from liqmap.ui.layers.record import Record
 from liqmap.ui.sample import sample_study
-from liqmap.ui.styles.themes import THEMES, Theme
+from liqmap.ui.styles.entries import Theme
+from liqmap.ui.styles.themes import THEMES
 from support.logs import ROOT, log_xml, shared
 from support.qgis_runs import (
     JOB,
@@ -125,7 +126,7 @@ def test_legends_name_their_ranges_and_can_be_changed(made, folder):
 
 @pytest.mark.parametrize("theme", Theme)
 def test_every_legend_filter_is_a_valid_expression(theme):
-    from liqmap.ui.styles.themes import Style
+    from liqmap.ui.styles.entries import Style
 
     for entry in THEMES[theme].entries(Style(theme)):
         assert entry.where in ("", "ELSE") or not core.QgsExpression(entry.where).hasParserError(), entry
@@ -137,7 +138,7 @@ def test_running_again_replaces_the_fields_and_records_the_run(made):
     assert result.fields().names() == opened(made["risk.gpkg"]).fields().names()
     assert "are replaced: pl, settle_cm" in log
     record = Record.of(result)
-    assert (record.parameters["METHOD"], record.parameters["MESH"], record.version) == (4, "risk", "1.0.0")
+    assert (record.parameters["METHOD"], record.parameters["MESH"], record.version) == (4, "risk", "1.1.0")
     assert "建築基礎構造設計指針 2019" in result.metadata().abstract()
 
 

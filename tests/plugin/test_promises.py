@@ -12,8 +12,10 @@ from reference import public_surface
 from liqmap.liq_core.fields import FIELDS
 from liqmap.ui.jobs.scenario import scenario_of
 from liqmap.ui.layers.record import Record
+from liqmap.ui.study.document import Study
 from support.logs import ROOT
 from support.qgis_runs import MEMORY, legend, opened, rows, run
+from support.studies import layers, result
 
 RELEASES = sorted((ROOT / "tests" / "stored").iterdir())
 
@@ -58,15 +60,33 @@ def test_stored_files_open_whole(release, folder):
         )["OUTPUT"]
     )
     assert scenario_of(Record.of(opened(files["result"])).parameters).assumptions == 1
-    # These logs have a row of 2.2 m, which is now computed in steps.
+    # These logs have a row of 2.2 m, which is computed in steps since 1.1.
+    most = 1.3 if release.name == "1.0.0" else 1
     for name in ("pl", "settle_cm"):
-        assert (again[name] / stored[name]).between(1, 1.3).all()
+        assert (again[name] / stored[name]).round(6).between(1, most).all()
     assert set(stored) <= set(again)
     forced = rows(run("applyoverrides", INPUT=files["result"], PONDS=files["ponds"], OUTPUT=MEMORY)["OUTPUT"])
     assert forced[list(stored)].equals(stored)
     assert {"pond", "improved"} <= set(forced["override"])
     logs = rows(files["boreholes"]).drop(columns=["fid", "source"])
     assert rows(run("prepareboreholes", INPUT=files["boreholes"], OUTPUT=MEMORY)["OUTPUT"])[list(logs)].equals(logs)
+
+
+@pytest.mark.parametrize("release", [own for own in RELEASES if (own / "study").exists()], ids=lambda path: path.name)
+def test_a_stored_study_opens_whole_and_gives_its_results_again(release, folder):
+    study = Study.open(shutil.copytree(release / "study", folder / "移した調査"))
+    layers(study).update()
+    stored = {name: rows(layers(study).risk(name)) for name in ("inland", "offshore")}
+    assert legend(layers(study).risk("inland"))[0] == "極めて高い（PL > 15）"
+    assert (study.name, study.values["delivery"]["PROJECT"]) == ("架空の調査", "架空の業務")
+    run("runstudy", STUDY=str(study.path), FROM_SCRATCH=True)
+    assert result(study, "boreholes", "CHANGES")["why"].tolist() == ["再測定", "位置不明"]
+    for name, table in stored.items():
+        again = rows(layers(study).risk(name))
+        assert again[["mesh_code", "risk", "override"]].equals(table[["mesh_code", "risk", "override"]])
+        assert again["pl"].tolist() == pytest.approx(table["pl"].tolist(), rel=1e-3, nan_ok=True)
+        assert "pond" in set(again["override"])
+    assert len(result(study, "inland/against offshore")) == len(again)
 
 
 def test_field_names_fit_a_shapefile():

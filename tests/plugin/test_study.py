@@ -1,6 +1,7 @@
 """A study redoes what is out of date and nothing else, and loses nothing."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -16,6 +17,7 @@ from liqmap.ui.study.ledger import Ledger, State
 from liqmap.ui.study.running import recalculate
 from support.disk import die, linux_only, was_killed
 from support.documents import pdf_text
+from support.logs import ROOT, random_table
 from support.qgis_runs import MEMORY, Log, legend, opened, rows, run, town
 from support.studies import bring_up_to_date, correct, layers, ledger, result, small_study, trace_pond
 
@@ -207,3 +209,12 @@ def test_holes_take_the_shaking_of_the_map_that_they_are_like(made):
         assert hole["quake"] == next(
             cell["pga_inland"] for cell in cells.getFeatures() if cell.geometry().contains(hole.geometry())
         )
+
+
+def test_the_file_on_the_studys_page_runs(folder):
+    page = (ROOT / "docs" / "study.md").read_text(encoding="utf-8")
+    (folder / "study.liqmap").write_text(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1], encoding="utf-8")
+    (folder / "logs").mkdir()
+    random_table(1, count=12, span=600).to_csv(folder / "logs" / "a.csv", index=False)
+    assert Record.of(opened(run("runstudy", STUDY=str(folder / "study.liqmap"))["OUTPUT"])).name == "Inland"
+    assert (folder / "results" / "Inland" / "against Offshore.gpkg").exists()

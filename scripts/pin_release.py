@@ -1,0 +1,62 @@
+"""Write tests/stored/VERSION: this release's public surface, and small synthetic files as it stores them."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+import synthetic_city as city
+from reference import public_surface
+
+from headless import ROOT, leave, run_algorithm, start_qgis
+
+FIRST = ROOT / "tests" / "stored" / "1.0.0"
+
+
+def write_layers(folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        # Copies, because QGIS changes a GeoPackage by opening it.
+        first = {path.stem: str(shutil.copy(path, scratch)) for path in FIRST.glob("*.gpkg")}
+        logs, ponds = str(folder / "boreholes.gpkg"), str(shutil.copy(first["ponds"], folder))
+        run_algorithm("prepareboreholes", {"INPUT": first["boreholes"], "OUTPUT": logs})
+        given = {"BOREHOLES": logs, "MESH": first["result"], "PONDS": ponds, "SHAKING": 300, "ASSUMPTIONS": 1}
+        run_algorithm("assessmesh", {**given, "OUTPUT": str(folder / "result.gpkg")})
+
+
+def write_study(folder: Path) -> None:
+    """With a pond, a corrected and an excluded hole, two earthquakes and their comparison."""
+    import numpy as np
+
+    from liqmap.liq_core import Polygons, read_boreholes
+    from liqmap.liq_core.boreholes.corrections import Correction, log_of, write_history
+    from liqmap.ui.ponds.pond_layer import add_pond, pond_layer_in, save_edits
+    from liqmap.ui.study.setup import new_study
+
+    study = new_study(folder, "架空の調査")
+    city.logs(12, 400).round(6).to_csv(folder / "logs.csv", index=False)
+    study.values.update(boreholes={"FILE": "logs.csv"}, delivery={"PROJECT": "架空の業務", "PAPER": 1})
+    study.put_scenario({"name": "inland", "settings": {"SHAKING": 350, "MOTION": 1}})
+    study.put_scenario({"name": "offshore", "settings": {"PRESET": 1}})
+    study.values["comparisons"] = [{"first": "inland", "second": "offshore"}]
+    study.save()
+    first, second, *_ = (rows for _, rows in read_boreholes(folder / "logs.csv").intervals.groupby("bh_id"))
+    deeper = Correction.between(first, {**first.iloc[0], "gwl_m": 4.5}, log_of(first), why="再測定")
+    excluded = Correction.between(second, dict(second.iloc[0]), log_of(second), why="位置不明", excluded=True)
+    write_history(study.corrections, [deeper, excluded])
+    corner, ponds = first[["lon", "lat"]].to_numpy()[:1], pond_layer_in(study.ponds)
+    add_pond(ponds, Polygons.from_bounds(np.hstack([corner, corner + 3e-4])), {"kind": "pond"})
+    save_edits(ponds)
+    run_algorithm("runstudy", {"STUDY": str(study.path)})
+
+
+if __name__ == "__main__":
+    start_qgis()
+    from liqmap.liq_core import __version__
+
+    (release := FIRST.with_name(__version__)).mkdir()
+    (release / "surface.json").write_text(json.dumps(public_surface(), ensure_ascii=False, indent=1) + "\n", "utf-8")
+    write_layers(release)
+    write_study(release / "study")
+    leave()
