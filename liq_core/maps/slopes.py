@@ -24,11 +24,9 @@ _SCORE_STEPS = (13, 23)
 # A row for each step of intensity from the weakest, a letter for each step of score.
 _TABLE = np.array([["ABC".index(letter) for letter in row] for row in ("CCC", "CCB", "CBA", "BAA", "AAA")])
 _NO_VALUE = 9999
+_HALF_CLASSES: dict[str | None, float] = dict(zip(CLASS_TITLES, STRONG_STARTS[:-1]))
 _SOUND = re.compile("1|true|t|yes|y|sound|○|〇|◯|健全|(対策工?|施工)?(有り?|あり|済み?)|概成|完了")
 _NONE = re.compile("0|false|f|no|n|×|(対策工?)?(無し?|なし)|未(対策|施工|着手)?|(異常|変状)(有り?|あり)")
-
-
-_HALF_CLASSES: dict[str | None, float] = dict(zip(CLASS_TITLES, STRONG_STARTS[:-1]))
 
 
 def _works(value: object) -> float:

@@ -163,7 +163,7 @@ def test_values_that_are_not_guessed(text):
     ("old", "new", "row", "words", "kept"),
     [
         (",9,", ",-9,", 6, "N value is -9", True),
-        (",12,", ",120,", 2, "FC (%) is 120", True),
+        (",12,", ",120,", 2, "is 120, outside", True),
         (",9,", ",abc,", 6, '"abc"', True),
         ("139.76,35.69", "13.976,35.69", 5, "outside Japan", False),
         ("002,139.76,35.69,2.3", "002,139.86,35.69,2.3", 6, "two places", False),

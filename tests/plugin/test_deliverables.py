@@ -1,5 +1,6 @@
 import re
 import zipfile
+from pathlib import Path
 
 import pytest
 from qgis import core
@@ -8,6 +9,7 @@ from liqmap.liq_core.files.safe_xml import parse_xml
 from liqmap.ui.layers.record import Record
 from liqmap.ui.study.ledger import State
 from liqmap.ui.study.setup import keep_copy
+from support.disk import open_files
 from support.documents import cells_of, pdf_text, squeezed
 from support.logs import at
 from support.qgis_runs import Log, legend, memory_layer, opened, rows, run
@@ -32,7 +34,15 @@ def delivered(tmp_path_factory):
     study.save()
     trace_pond(study)
     correct(study, "H005", why="=位置が<不明>", excluded=True)
-    return study, type(folder)(run("deliverstudy", STUDY=str(study.path), FIRM="架空地質")["OUTPUT"])
+    rename = Path.rename
+
+    def as_on_windows(path, target):
+        assert not open_files(path.parent)
+        return rename(path, target)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Path, "rename", as_on_windows)
+        return study, Path(run("deliverstudy", STUDY=str(study.path), FIRM="架空地質")["OUTPUT"])
 
 
 def report_texts(folder):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
-import tempfile
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
@@ -15,7 +13,9 @@ from qgis.core import QgsProject, QgsVectorLayer
 from ...liq_core.errors import writing
 from ...liq_core.feedback import Feedback
 from ...liq_core.fields import FIELDS
+from ...liq_core.files.staging import Staging
 from ...liq_core.text import tr
+from ..outputs.databases import has_committed
 from ..ponds.base_maps import with_pale_map
 from ..printing.backdrop import Backdrop
 from ..printing.paper import Reader
@@ -46,27 +46,26 @@ def deliver(
     vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
     rasters = [own for own in others if own not in vectors]
     rasters = with_pale_map(rasters, project or QgsProject()) if options["BASE_MAP"] else rasters
-    with writing(parent):
-        parent.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".liqmap-", dir=parent))
+    staging, title = Staging(has_committed), f"{tr('Deliverables')}_{date.today()}"
     try:
+        whole, scratch = (staging.folder_for(parent / title, number) for number in range(2))
         with writing(parent, RuntimeError), Backdrop(rasters, feedback.part(0, 0)) as backdrop:
             maps = Maps(ledger, project, options, vectors, backdrop)
             if not (others or rasters or maps.layers.base_map):
                 feedback.warn(tr("The maps have no streets. Choose GSI's pale map, or show a layer of roads."))
             try:
-                _Writer(Findings(ledger), maps, options, scratch).write(feedback)
+                _Writer(Findings(ledger), maps, options, whole, scratch).write(feedback)
             finally:
                 maps.project.clear()
-            name = file_name(f"{tr('Deliverables')}_{date.today()}", [own.name for own in parent.iterdir()])
-            return (scratch / "whole").rename(parent / name)
+            return whole.rename(parent / file_name(title, [own.name for own in parent.iterdir()]))
     finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+        staging.discard()
 
 
 class _Writer:
-    def __init__(self, found: Findings, maps: Maps, options: Values, scratch: Path) -> None:
-        self._found, self._maps, self._options, self._scratch = found, maps, options, scratch
+    def __init__(self, found: Findings, maps: Maps, options: Values, whole: Path, scratch: Path) -> None:
+        self._found, self._maps, self._options = found, maps, options
+        self._whole, self._scratch = whole, scratch
 
     def write(self, feedback: Feedback) -> None:
         parts = [(self._tables, 1), (self._report, 5), (self._print_maps, 4), (self._gis, 1)]
@@ -76,7 +75,7 @@ class _Writer:
             write(feedback.part(done / total, (done := done + weight) / total).quiet())
 
     def _folder(self, number: int, name: str) -> Path:
-        (folder := self._scratch / "whole" / f"{number}_{name}").mkdir(parents=True, exist_ok=True)
+        (folder := self._whole / f"{number}_{name}").mkdir(parents=True, exist_ok=True)
         return folder
 
     def _tables(self, feedback: Feedback) -> None:

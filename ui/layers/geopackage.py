@@ -64,18 +64,19 @@ def _read_only(path: Path) -> str:
 
 def _selection(database: sqlite3.Connection, table: str | None, names: Sequence[str]) -> str:
     shaped = dict(database.execute("SELECT table_name, column_name FROM gpkg_geometry_columns"))
-    table = table or (next(iter(shaped)) if len(shaped) == 1 else "")
+    tables = [name for (name,) in database.execute("SELECT table_name FROM gpkg_contents") if name != "layer_styles"]
+    table = table or (tables[0] if len(tables) == 1 else "")
     facts = {
         name: (kind.upper(), is_key)
         for _, name, kind, _, _, is_key in database.execute(f"PRAGMA table_info({_quoted(table)})")
     }
     keys = [name for name, (kind, is_key) in facts.items() if is_key and kind == "INTEGER"]
     kinds = [next((own for word, own in _KINDS.items() if word in facts.get(name, ("",))[0]), None) for name in names]
-    if table not in shaped or len(keys) != 1 or None in kinds:
+    if table not in tables or len(keys) != 1 or None in kinds:
         raise UnsuitedError
     columns = [
         _quoted(keys[0]),
-        _quoted(shaped[table]),
+        _quoted(shaped[table]) if table in shaped else "NULL",
         *(f"CAST({_quoted(name)} AS {kind})" for name, kind in zip(names, kinds)),
     ]
     return f"SELECT {', '.join(columns)} FROM {_quoted(table)} ORDER BY 1"  # nosec B608: quoted

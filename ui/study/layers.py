@@ -282,6 +282,7 @@ def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> 
     offered, is_ours = json.loads(layer.customProperty(_RULES) or "{}"), anew or theme_of(layer) is theme
     if not is_ours or not (own is None or isinstance(own, QgsRuleBasedRenderer)):
         return
+    blend = layer.blendMode()
     apply_style(layer, style)
     rules = {rule.filterExpression(): rule for rule in layer.renderer().rootRule().children()}
     layer.setCustomProperty(_RULES, json.dumps({**offered, **{where: rule.label() for where, rule in rules.items()}}))
@@ -293,6 +294,7 @@ def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> 
     for where in (where for where in rules if where not in offered):
         own.rootRule().appendChild(rules[where].clone())
     layer.setRenderer(own)
+    layer.setBlendMode(blend)
 
 
 def is_of_a_study(layer_or_group: Any) -> bool:
