@@ -15,7 +15,7 @@ _MOST_WORKERS = 3
 
 
 def worked_ahead(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """The results in order, while the next few are being computed. `work` must not log, or change what others read."""
+    """The results in order, while the next few are computed. `work` must not log, or affect other items' results."""
     workers, waiting = min(os.cpu_count() or 1, _MOST_WORKERS), deque[Future[Result]]()
     with ThreadPoolExecutor(workers) as pool:
         for item in items:

@@ -143,7 +143,7 @@ def _drop_unplaceable_rows(table: pd.DataFrame, problems: Problems) -> pd.DataFr
     problems.add_rows(table, depthless & has_data & ~lonely, tr("The row has no usable depth."), Action.ROW_LEFT_OUT)
     if depthless.any():
         for name in ("lon", "lat", "gwl_m", "elev_m"):
-            heading = table[depthless].groupby("bh_id")[name].first()
+            heading = table[depthless].groupby("bh_id")[name].agg("min" if name == "gwl_m" else "first")
             table[name] = table[name].fillna(table["bh_id"].map(heading).astype(float))
     # A hole with no depth at all stays, to be rejected by name.
     return _without(table, nameless | (depthless & ~lonely))

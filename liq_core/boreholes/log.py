@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..text import tr
 from .lab_samples import LAB_FIELDS, Sample
+from .log_values import TEST_OFFSET_M
 
 LAST_TEST_REACH_M = 1.0
 """A test this far below the last stratum still belongs to it."""
@@ -53,9 +54,9 @@ class Log:
         if deepest > end:
             within = [test.depth for test in self.tests if end < test.depth <= end + LAST_TEST_REACH_M]
             if strata and within:
-                strata[-1] = Stratum(round(max(within) + 0.15, 3), strata[-1].name)
+                strata[-1] = Stratum(round(max(within) + TEST_OFFSET_M, 3), strata[-1].name)
             if not strata or deepest > end + LAST_TEST_REACH_M:
-                strata.append(Stratum(round(deepest + 0.15, 3), ""))
+                strata.append(Stratum(round(deepest + TEST_OFFSET_M, 3), ""))
         bottoms = [stratum.bottom for stratum in strata]
         tests: list[list[Test]] = [[] for _ in strata]
         for test in self.tests:

@@ -47,7 +47,11 @@ def typed_drive(value: object) -> tuple[float, float]:
         blows, _, penetration = tidy(value).casefold().removeprefix("n=").partition("/")
         count, length = number(blows.strip(), "回"), number(penetration.strip(), "cm|mm")
         # A drive is never much over a metre, so a larger figure is in millimetres.
-        length = length / 10 if penetration.endswith("mm") or (length >= 150 and "cm" not in penetration) else length
+        length = (
+            length / 10
+            if penetration.endswith("mm") or (length >= 150 and count > 1 and "cm" not in penetration)
+            else length
+        )
         if math.isnan(count + length) or length < 0:
             raise ValueError(value)
         return count, length

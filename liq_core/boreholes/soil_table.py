@@ -81,6 +81,7 @@ class SoilTable:
         if cautious and row in _CLEAN_FINE_SANDS and values.fc == _built_in()[row].fc:
             values = values._replace(fc=CLEAN_FINE_SAND_FC)
         if exact is None and soil.qualifier_fc is not None:
+            # Never fewer fines than the clean sand, though that is above the tables' 10.
             values = values._replace(fc=max(soil.qualifier_fc, values.fc if cautious else 0))
         if soil.kind in ASSESSED_KINDS:
             values = values._replace(fc=min(values.fc, ASSESSED_FC_CAP))

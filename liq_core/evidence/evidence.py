@@ -13,7 +13,7 @@ from ..arrays import Array, any_by, blanked, max_by, objects, run_starts, sum_by
 from ..boreholes.checks import Boreholes
 from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, flag_codes
 from ..errors import InputError, no_overlap
-from ..feedback import Feedback
+from ..feedback import SILENT, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
@@ -137,9 +137,9 @@ class Evidence:
         return max_by(owner, pl, len(first))[same]
 
     def has_own_target(self, places: Places) -> Array:
-        """Whether a hole in each place's cell has a layer to assess."""
-        owner, holes, pl = self.inside(places)
-        return any_by(owner, self.response.has_target(holes) | (pl > 0), len(places.cell))
+        """Whether a hole in each place's cell has a layer to assess, though it may lack the tests to assess it."""
+        (owner, _, pl), (cell, every), count = self.inside(places), self.land.holes_in(places.cell), len(places.cell)
+        return any_by(owner, pl > 0, count) | any_by(cell, self.response.has_target(every), count)
 
     def survey(
         self,
@@ -166,7 +166,8 @@ class Evidence:
             here, own = places.rows(rows[chosen]), support.rows(chosen)
             return rows, support, in_reach, Batch(rows[chosen], here, own, self.estimate(own, here))
 
-        for rows, support, in_reach, batch in worked_ahead(consult, feedback.chunks(len(placed), _CHUNK)):
+        for rows, support, in_reach, batch in worked_ahead(consult, SILENT.chunks(len(placed), _CHUNK)):
+            feedback.step(np.searchsorted(placed, rows[0]) / len(placed))
             distance, found = support.distance[:, 0], np.isfinite(support.distance[:, 0])
             nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
             _enter(columns, count, rows[found], nearest)

@@ -94,6 +94,7 @@ class Weighing:
         shape = (len(places.xy), count)
         near = Neighbours(np.empty(shape, dtype=np.intp), np.empty(shape))
         for zone in np.unique(places.zone).tolist():
+            # Two threads may both build one. They are equal, and never change.
             if (zone, full_only) not in self._indexes:
                 chosen = self._usable & (self._zone == zone) & ~(self._short & full_only)
                 self._indexes[zone, full_only] = PointIndex(self._xy, chosen)

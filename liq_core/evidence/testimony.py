@@ -64,7 +64,7 @@ class Testimony:
         self._response, self._xy, self._region = response, xy, region
         self._longest_gap = _longest_gaps(response.ground)
         cut = cut_for(response.ground, np.arange(len(xy)), None)
-        self._end = np.where(response.ground.hole_ends_firm, np.inf, response.ground.hole_end)
+        self._end = response.ground.hole_seen_to
         self.short = response.hole_short | (self._end - cut < _DEEP_ENOUGH_M)
         """Also the holes that are long enough only with their embankment."""
 

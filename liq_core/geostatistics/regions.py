@@ -15,7 +15,7 @@ from ..text import tr
 from .variogram import Fit, Variogram, fit_variogram
 
 _GAP_REACHES = 4
-"""Points this far apart never speak for the same place."""
+"""Points this far apart never speak for the same place within the reach. From afar they may."""
 _LEAST_GAP_M = 4000.0
 _BLOCKS_PER_GAP = 16
 

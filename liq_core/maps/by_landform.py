@@ -22,6 +22,7 @@ from ..classes import (
     flag_codes,
     log_statuses,
 )
+from ..contracts import numbers_each
 from ..errors import InputError
 from ..evidence.earlier import earlier_table
 from ..evidence.land import CellInputs, checked_landform, outside_area
@@ -36,7 +37,8 @@ from .classing import Classing, class_columns
 def reasons_not_to_assess(landform: Landform, steep: Array | None, contradicted: Array | bool = False) -> Array:
     """None for a cell that is assessed. A hole with a layer to assess contradicts a hill, but not the sea."""
     land = ~np.asarray(contradicted)
-    cases = [landform.group == WATER, (landform.group == UPLAND) & land, (steep is not None and steep) & land]
+    is_steep = steep is not None and numbers_each(steep, len(landform.group), "steep") == 1
+    cases = [landform.group == WATER, (landform.group == UPLAND) & land, is_steep & land]
     return objects([WATER, UPLAND, STEEP, None])[np.select(np.broadcast_arrays(*cases), [0, 1, 2], 3)]
 
 

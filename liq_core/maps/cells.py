@@ -17,7 +17,7 @@ from ..evidence.settings import Estimation
 from ..evidence.uncertainty import MIN_HOLES, Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, SILENT, Feedback
 from ..geometry.polygons import Polygons
-from ..methods.crust import Crust, note_other_lot_scenario
+from ..methods.crust import Crust, doubted, note_other_lot_scenario
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
@@ -96,8 +96,12 @@ class CellModel:
                 return self._distant_calibration.apply(batch.estimate, batch.places.shaking)._asdict()
             places, holes = batch.places, evidence.representative(batch.support, batch.places)
             setting = evidence.testimony.setting(holes, places)
+            around = evidence.ground.around
+            # Where neither the neighbours nor the cell have a water level to put in its place.
+            suspect = around.suspect_water[holes] & np.isnan(around.usual_water[holes])
+            suspect &= places.water is None or np.isnan(places.water)
             return {
-                **crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], *setting),
+                **doubted(crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], *setting), suspect),
                 **calibration.apply(batch.estimate, places.shaking)._asdict(),
                 "rep_id": evidence.ground.hole_id[holes],
             }

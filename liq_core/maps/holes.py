@@ -11,7 +11,7 @@ from ..arrays import Array, blanked, objects
 from ..boreholes.checks import Boreholes
 from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, log_statuses, risk_columns
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..methods.crust import Crust, LotBasis, note_other_lot_scenario
+from ..methods.crust import Crust, LotBasis, doubted, note_other_lot_scenario
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..methods.screening import assumes_low_ip
@@ -63,9 +63,7 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
     crust = Crust(response, lot_basis).measure(holes, shaking.measure, shaking.gal)
     # The rank is for a lot, and no house stands on a levee's crest.
     crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.bank_m > 0)
-    # A crust that may be dry only on paper proves nothing.
-    crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.suspect_water & (crust["lot_rank"] != "C"))
-    crust["surf_dmg"] = blanked(crust["surf_dmg"], ground.around.suspect_water & (crust["surf_dmg"] == 0))
+    crust = doubted(crust, ground.around.suspect_water)
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id,

@@ -8,7 +8,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, objects
+from ..arrays import Array, blanked, max_by, objects
 from ..classes import NO_DATA, OK, SLOPE_RANKS, Flag, flag_codes
 from ..errors import InputError
 from ..feedback import Feedback
@@ -19,12 +19,12 @@ from ..shaking.intensity_classes import CLASS_TITLES, STRONG_STARTS, class_of
 from ..shaking.units import UNITS, ShakingUnit, checked_shaking
 from ..text import listed, tr
 
-_INTENSITY_STEPS = (4.5, 5.0, 5.5, 6.0)
+_INTENSITY_STEPS = STRONG_STARTS[:-1]
 _SCORE_STEPS = (13, 23)
 # A row for each step of intensity from the weakest, a letter for each step of score.
 _TABLE = np.array([["ABC".index(letter) for letter in row] for row in ("CCC", "CCB", "CBA", "BAA", "AAA")])
 _NO_VALUE = 9999
-_HALF_CLASSES: dict[str | None, float] = dict(zip(CLASS_TITLES, STRONG_STARTS[:-1]))
+_HALF_CLASSES: dict[str | None, float] = dict(zip(CLASS_TITLES, _INTENSITY_STEPS))
 _SOUND = re.compile("1|true|t|yes|y|sound|○|〇|◯|健全|(対策工?|施工)?(有り?|あり|済み?)|概成|完了")
 _NONE = re.compile("0|false|f|no|n|×|(対策工?)?(無し?|なし)|未(対策|施工|着手)?|(異常|変状)(有り?|あり)")
 
@@ -59,9 +59,7 @@ def strongest(intensities: Array, cells: Polygons, owner: Array, points: Array, 
     point, cell = containing(cells, points)
     if not len(point):
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    result = np.full(count, np.nan)
-    np.fmax.at(result, owner[point], intensities[cell])
-    return result
+    return max_by(owner[point], intensities[cell], count)
 
 
 def rank_slopes(scores: Array, intensities: Array, works: Array | None, feedback: Feedback) -> pd.DataFrame:

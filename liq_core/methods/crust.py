@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, first_by, sum_by
+from ..arrays import Array, blanked, first_by, sum_by
 from ..boreholes.soil_names import FINE_KINDS
 from ..feedback import Feedback
 from ..files.lookup_tables import BUILT_IN
@@ -111,3 +111,12 @@ class Crust:
         rows = self._next_soft[ground.row_at(holes, water + 1e-6)]
         found = self._soft[rows] & (ground.hole[rows] == holes) & (ground.bottom[rows] > water)
         return np.where(found, np.maximum(ground.top[rows], water), np.inf)
+
+
+def doubted(crust: dict[str, Array], suspect_water: Array) -> dict[str, Array]:
+    """A crust that may be dry only on paper proves nothing."""
+    return {
+        **crust,
+        "lot_rank": blanked(crust["lot_rank"], suspect_water & (crust["lot_rank"] != "C")),
+        "surf_dmg": blanked(crust["surf_dmg"], suspect_water & (crust["surf_dmg"] == 0)),
+    }

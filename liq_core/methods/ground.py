@@ -9,6 +9,7 @@ from ..arrays import Array, any_by, expand, floats, objects, run_ends, run_start
 from ..boreholes.checks import in_order
 from ..boreholes.lab_samples import LAB_FIELDS
 from ..boreholes.soil_names import ASSESSED_KINDS, Kind
+from ..boreholes.soil_table import ASSESSED_FC_CAP
 from ..boreholes.strata import Strata
 from ..boreholes.surroundings import surroundings
 from . import testing
@@ -24,7 +25,7 @@ FINES_FROM_N = {
     "As": (-0.0240, 1.6035),
 }
 _FILL_SYMBOLS = {("埋土", True): "Fs", ("埋土", False): "F", ("盛土", True): "Bs", ("盛土", False): "B"}
-_HOLE_SPAN_M = 4096.0
+MAX_CLAY = 10.0
 """Longer than any hole, so that hole × span + depth sorts all intervals at once."""
 THICK_ROW_M = 2.0
 _THINNEST_STEP_M = 0.25
@@ -115,8 +116,13 @@ class Ground:
 
     def row_at(self, holes: Array, depth: Array | float) -> Array:
         """The interval that holds a depth, or the one below a gap; the last one below the hole's end."""
-        rows = np.searchsorted(self._bottom_key, holes * _HOLE_SPAN_M + depth)
+        rows = np.searchsorted(self._bottom_key, holes * testing.HOLE_SPAN_M + depth)
         return np.minimum(rows, self._last_row[holes])
+
+    @property
+    def hole_seen_to(self) -> Array:
+        """A firm end tells of all the ground below it."""
+        return np.where(self.hole_ends_firm, np.inf, self.hole_end)
 
     def dry_excess(self, holes: Array, water: Array) -> Array:
         """What the soil above the water weighs, less what it would weigh saturated."""
@@ -149,6 +155,8 @@ class Ground:
 
             slope, intercept = np.where(aged_fill[:, None], lines("埋土"), lines(None)).T
             fc = np.where(self.named_sand, 10 ** (slope * self.n + intercept), fc)
+        # Clay has no default FC, but its clay fraction can admit it, and it must then have a resistance.
+        fc = np.where(np.isnan(fc) & (self.measured["clay"] <= MAX_CLAY), ASSESSED_FC_CAP, fc)
         self.fc, self.d50, self.gamma_below, self.gamma_above = (
             np.where(np.isnan(self.measured[name]), default, self.measured[name])
             for name, default in (("fc", fc), ("d50", d50), ("gamma", below), ("gamma", above))
@@ -158,7 +166,7 @@ class Ground:
         self.first = run_starts(self.hole)
         # A gap in the log weighs what the row below it weighs.
         self.start = np.where(self.first, 0.0, np.roll(self.bottom, 1))
-        self._bottom_key = self.hole * _HOLE_SPAN_M + self.bottom
+        self._bottom_key = self.hole * testing.HOLE_SPAN_M + self.bottom
         self._last_row = np.flatnonzero(run_ends(self.hole))
 
         def at_start(gamma: Array) -> Array:

@@ -6,12 +6,11 @@ import numpy as np
 
 from ..arrays import Array
 from ..boreholes.soil_names import Kind
-from .ground import Ground
+from .ground import MAX_CLAY, Ground
 from .scenario import Scenario
 
 MAX_FC = 35.0
 MAX_IP = 15.0
-MAX_CLAY = 10.0
 SANDY_UP_TO_FC = 85.0
 """With under 15% of coarse grains a sample is not sandy, whatever the log calls it (JGS 0051)."""
 MAX_WATER_M = 10.0

@@ -18,6 +18,8 @@ TEST_REACH_M = 3.0
 GUESSED_FROM_M = 2.0
 FIRM_TESTS = 3
 _THIN_M = 1.0
+HOLE_SPAN_M = 4096.0
+"""Deeper than any log, so that hole × this + depth sorts by both."""
 _NOTABLE_GAP_M = 0.1
 _SANDY = (Kind.SAND, Kind.FILL, Kind.UNKNOWN)
 # Who lends to whom. Gravel's N is inflated by its stones, so sand never takes it as its like.
@@ -49,7 +51,9 @@ class Spans(NamedTuple):
 
     def first_below(self, holes: Array, depth: Array) -> Array:
         """Where the first stretch under each depth begins, at that depth or deeper; infinity for none."""
-        at = np.searchsorted(self.hole * 4096.0 + self.bottom, holes * 4096.0 + depth + _NOTABLE_GAP_M, side="right")
+        at = np.searchsorted(
+            self.hole * HOLE_SPAN_M + self.bottom, holes * HOLE_SPAN_M + depth + _NOTABLE_GAP_M, side="right"
+        )
         return np.where(np.append(self.hole, -1)[at] == holes, np.maximum(np.append(self.top, 0)[at], depth), np.inf)
 
 

@@ -88,8 +88,7 @@ class Chances:
 
     def __init__(self, evidence: Evidence, response: Response, settings: VolumeSettings) -> None:
         self._evidence, self._response, self._settings = evidence, response, settings
-        ground = response.ground
-        self._end = np.where(ground.hole_ends_firm, np.inf, ground.hole_end)
+        self._end = response.ground.hole_seen_to
 
     def survey(self, places: Places, start: Array, step: float, feedback: Feedback) -> tuple[Array, Expected, Array]:
         """A row of chances per place, what they sum to, and the warnings as bits. NaN where no hole tells."""

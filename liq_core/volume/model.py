@@ -18,6 +18,7 @@ from ..evidence.evidence import Evidence
 from ..evidence.land import NO_CELLS, CellInputs
 from ..evidence.places import Places
 from ..evidence.settings import Estimation, EstimatorKind
+from ..evidence.terrain import real_heights
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
@@ -114,7 +115,7 @@ def krige_volume(
     With `on_map`, the chances follow that map's water, zones, landform and neighbours.
     """
     places, scenario, settings = positions(places), scenario or Scenario(), settings or VolumeSettings()
-    dem = numbers_each(np.nan if dem is None else dem, len(places), "dem")
+    dem = real_heights(numbers_each(np.nan if dem is None else dem, len(places), "dem"), "dem", feedback)
     scenario = settings.applied_to(scenario)
     response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
     ground = response.ground

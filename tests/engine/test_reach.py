@@ -125,3 +125,20 @@ def test_a_layer_of_no_thickness_adds_nothing():
     layers = Liquefied(*(np.array(sliver.get(name, [0])) for name in Liquefied._fields))
     cut = cut_at(layers, np.array([8.0]))
     assert (cut.d_pl.tolist(), cut.settle_cm.tolist()) == ([0], [0])
+
+
+def test_a_cell_earns_no_lot_rank_from_water_that_its_hole_does_not_trust():
+    suspect = logs(hole(x=20, y=20, gwl_m=8.0, elev_m=1.0))
+    assert liq.assess_cells(suspect, CELL, 200)[["lot_rank", "surf_dmg"]].isna().all(axis=None)
+    assert liq.assess_cells(suspect, CELL, 200, inputs=CellInputs(water_m=8.0))["lot_rank"][0] == "A"
+
+
+def test_untested_wet_sand_in_an_upland_cell_keeps_it_from_being_written_off():
+    holes = logs(hole("untested", 20, 20, n=np.nan), hole("B", 520, 20))
+    land = CellInputs(landform=liq.Landform.read(["台地", "埋立地"]), steep=[np.nan, 0])
+    assert liq.assess_cells(holes, squares((0, 0), (500, 0)), 300, inputs=land)["status"].tolist() == ["no_data", "ok"]
+
+
+def test_fill_that_its_clay_fraction_admits_can_liquefy():
+    fill, by_aij = logs(hole(soil="埋土(粘土)", n=3, clay=8.0)), liq.Scenario(liq.Method.AIJ_2001)
+    assert liq.assess_boreholes(fill, 350, by_aij).holes["risk"][0] == 3

@@ -238,3 +238,29 @@ def test_strata_of_many_holes_in_any_order_and_a_cancel(tmp_path):
     ]
     with pytest.raises(liq.CancelledError):
         liq.read_boreholes(tmp_path, feedback=liq.Feedback(lambda done: done < 0.8))
+
+
+ONLY_TESTS = "孔番,深度,N値,土質名\n" + "".join(f"B-1,{metre}.3,5,細砂\n" for metre in range(1, 9))
+PLACE = "孔番,経度,緯度,地下水位"
+WHOLE = f"{PLACE},深度,N値,土質名\n" + "".join(f"B-1,139.9,35.6,{{0}},{metre}.3,5,細砂\n" for metre in range(1, 9))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        [ONLY_TESTS, f"{PLACE}\nB-1,139.9,35.6,6\nB-1,139.9,35.6,1\n"],
+        [WHOLE.format(1), f"{PLACE}\nB-1,139.9,35.6,6\n"],
+        [WHOLE.format(6), "孔番,地下水位\nB-1,1\n"],
+        [ONLY_TESTS, "孔番,経度,緯度\nB-1,139.9,35.6\n", "孔番,地下水位\nB-1,6\nB-1,1\n"],
+        [WHOLE.format("").replace("土質名\n", "土質名\nB-1,139.9,35.6,6,,,\nB-1,139.9,35.6,1,,,\n")],
+    ],
+    ids=["two readings", "list and log", "water alone", "three tables", "heading rows"],
+)
+def test_the_shallowest_water_counts_whichever_table_gives_it(files, tmp_path):
+    for at, text in enumerate(files):
+        (tmp_path / f"{at}.csv").write_text(text, encoding="utf-8")
+    assert set(liq.read_boreholes(tmp_path).intervals["gwl_m"]) == {1}
+
+
+def test_one_blow_that_drove_far_is_not_taken_for_millimetres():
+    assert [typed_n(own) for own in ("1/150", "10/300", "1/300mm")] == [0.2, 10, 1]

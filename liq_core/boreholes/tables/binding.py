@@ -170,7 +170,9 @@ def _only_one(field: str, columns: list[Column]) -> list[Column]:
 
 
 def _same(one: Column, other: Column) -> bool:
-    return one.meaning[2:4] == other.meaning[2:4] and bool((labels(one.cells) == labels(other.cells)).all())
+    return (one.meaning.unit, one.meaning.datum) == (other.meaning.unit, other.meaning.datum) and bool(
+        (labels(one.cells) == labels(other.cells)).all()
+    )
 
 
 def constant(value: object, count: int) -> Array:

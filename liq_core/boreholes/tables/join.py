@@ -17,7 +17,7 @@ from ..log_values import MAX_DEPTH_M, TEST_OFFSET_M
 from ..problems import Action, Problems
 
 _HOLE_FIELDS = ("lon", "lat", "gwl_m", "elev_m")
-_SOIL_FIELDS = ("soil", "age", "fc", "d50", "d10", "ip", "gamma", "clay")
+_SOIL_FIELDS = ("soil", "age", *LAB_FIELDS)
 
 
 def has_depths(table: pd.DataFrame) -> bool:
@@ -51,10 +51,10 @@ def keys_for(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Se
 
 
 def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> pd.DataFrame:
-    """Give each log row its hole's position, water depth and height."""
+    """Give each log row its hole's position and height, and the shallowest water that any table gives it."""
     holes = holes[holes["bh_id"].notna()]
     log_keys, hole_keys = keys_for(logs, holes)
-    places = holes[["lon", "lat"]].round(5).assign(key=hole_keys).drop_duplicates()
+    places = holes.reindex(columns=["lon", "lat"]).round(5).assign(key=hole_keys).dropna().drop_duplicates()
     twice = hole_keys.isin(places["key"][places["key"].duplicated()]).to_numpy()
     problems.add_rows(holes, twice, tr("One id is at two places."), Action.HOLE_LEFT_OUT)
     unlogged = ~hole_keys.isin(log_keys).to_numpy()
@@ -62,8 +62,12 @@ def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> p
     joined = logs.copy()
     for name in ("bh_id", *_HOLE_FIELDS):
         if name in holes:
-            known = log_keys.map(holes[name][~twice].groupby(hole_keys[~twice]).first())
-            joined[name] = known.where(known.notna(), logs[name]) if name in logs else known
+            stated = holes[name][~twice].groupby(hole_keys[~twice])
+            if name == "gwl_m":
+                joined[name] = np.fmin(log_keys.map(stated.min()).to_numpy(float), floats(logs, name))
+            else:
+                known = log_keys.map(stated.first())
+                joined[name] = known.where(known.notna(), logs[name]) if name in logs else known
     return joined
 
 
