@@ -4116,8 +4116,16 @@
       <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
     </message>
     <message>
+      <source>A cell takes the highest class if more than {share:g}% of it is an old pond.</source>
+      <translation>旧池沼が面積の {share:g}% を超えるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
       <source>A cell on an old pond takes the highest class.</source>
       <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>A cell takes the lowest class if at least {share:g}% of it is improved ground.</source>
+      <translation>地盤改良済みの範囲が面積の {share:g}% 以上のメッシュは最も低い区分とした。</translation>
     </message>
     <message>
       <source>Settings and assumed values</source>
@@ -4282,6 +4290,10 @@
     <message>
       <source>With one hole left out</source>
       <translation>1 本ずつ除いた場合</translation>
+    </message>
+    <message>
+      <source>With the neighbours left out too, it could not be measured. Undrilled ground is less certain than shown here.</source>
+      <translation>周辺の孔も除いた場合の精度は求められなかった。未調査の地点の誤差は、ここに示す値より大きい。</translation>
     </message>
     <message>
       <source>The accuracy could not be measured.</source>

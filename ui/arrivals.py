@@ -16,7 +16,8 @@ from .styles.entries import Theme
 from .styles.raster import CHANCE, symbol_of
 from .styles.vector import is_mesh, theme_of
 
-_SETTLE_MS, _LAYER_PANEL_LETTERS = 200, 26
+_SETTLE_MS = 200
+_LAYER_PANEL_MARGINS_PX, _LONGEST_LABEL = 135, "液" * 17
 _OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE, "FL", "N", "σ")
 """The most useful first."""
 
@@ -53,7 +54,7 @@ class Arrivals(QObject):
         window = self._iface.mainWindow()
         dock, wanted = (
             window.findChild(QDockWidget, "Layers"),
-            _LAYER_PANEL_LETTERS * window.fontMetrics().horizontalAdvance("液"),
+            _LAYER_PANEL_MARGINS_PX + window.fontMetrics().horizontalAdvance(_LONGEST_LABEL),
         )
         if dock is not None and not self._has_widened and dock.width() < wanted:
             window.resizeDocks([dock], [wanted], Qt.Orientation.Horizontal)

@@ -117,10 +117,13 @@ def ponds(folder: Path) -> None:
     from shapely.geometry import Point
 
     from liqmap.ui.layers.crs import jgd2011
+    from liqmap.ui.layers.shapes import wkb_of
     from liqmap.ui.layers.writing import Features, geometry_of
 
     rng, layers = np.random.default_rng(3), city_layers(folder)
-    shapes = [geometry_of(Point(spot).buffer(rng.uniform(1e-4, 8e-4), 8)) for spot in city.scattered(5000, CELLS, rng)]
+    shapes = [
+        wkb_of(geometry_of(Point(spot).buffer(rng.uniform(1e-4, 8e-4), 8))) for spot in city.scattered(5000, CELLS, rng)
+    ]
     path = saved(
         folder,
         Features(

@@ -2,6 +2,7 @@ import re
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from qgis import core
 
@@ -11,7 +12,7 @@ from liqmap.ui.study.ledger import State
 from liqmap.ui.study.setup import keep_copy
 from support.disk import open_files
 from support.documents import cells_of, pdf_text, squeezed
-from support.logs import at
+from support.logs import at, hole
 from support.qgis_runs import Log, legend, memory_layer, opened, rows, run
 from support.studies import correct, ledger, result, small_study, trace_pond
 
@@ -113,3 +114,13 @@ def test_a_delivery_goes_out_of_date_and_a_cancelled_one_leaves_nothing(delivere
     with pytest.raises(core.QgsProcessingException):
         run("deliverstudy", log, STUDY=str(study.path))
     assert sorted(study.folder.iterdir()) == before
+
+
+def test_a_study_of_two_holes_and_odd_names_is_delivered_and_claims_no_more_than_it_knows(folder):
+    study = small_study(folder, ["(仮)" + "長" * 70])
+    pd.concat([hole("A", n=2), hole("B", 400, 300, n=2)]).to_csv(folder / "logs.csv", index=False)
+    study.put_scenario({"name": "(仮)" + "長" * 71, "settings": {"SHAKING": 300}})
+    study.save()
+    for text in report_texts(Path(run("deliverstudy", STUDY=str(study.path), SHEETS=False, PAPER=1)["OUTPUT"])):
+        assert "期待値" not in text
+        assert "旧池沼は反映していない" in text

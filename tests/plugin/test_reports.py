@@ -6,10 +6,11 @@ import pandas as pd
 import pytest
 from qgis import core
 
-from liqmap.liq_core import Method, Scenario
+from liqmap.liq_core import Method, Scenario, SoilTable
 from liqmap.liq_core.methods.formulas import formulas
 from liqmap.ui.reports.calculation_sheet import shown_names
 from liqmap.ui.reports.equations import parse
+from liqmap.ui.reports.hole_chart import log_chart
 from liqmap.ui.reports.typesetting import in_plain_text, typeset
 from support.documents import cells_of, pdf_text
 from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
@@ -222,3 +223,11 @@ def test_typesetting_keeps_a_formulas_value(formula, value):
 def test_no_formula_is_printed_as_a_program_would_have_it(method):
     for formula in formulas(Scenario(method=method, unit=5, motion=1)):
         assert not re.search(r"\^|\de-", typeset(formula) + in_plain_text(formula)), formula
+
+
+def test_an_unlogged_gap_is_not_drawn_as_soil():
+    beds = [
+        {"top_m": top, "bottom_m": top + 3, "depth_m": top + 1, "n": 3, "soil": "粘土", "gwl_m": 1}
+        for top in (0, 3, 12)
+    ]
+    assert log_chart(beds, SoilTable.read()).count(">粘土<") == 2

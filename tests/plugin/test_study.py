@@ -15,10 +15,11 @@ from liqmap.ui.outputs.databases import Database
 from liqmap.ui.study.document import Study, file_name
 from liqmap.ui.study.ledger import Ledger, State
 from liqmap.ui.study.running import recalculate
+from liqmap.ui.study.setup import keep_copy
 from support.disk import die, linux_only, was_killed
 from support.documents import pdf_text
 from support.logs import ROOT, random_table
-from support.qgis_runs import MEMORY, Log, legend, opened, rows, run, town
+from support.qgis_runs import MEMORY, Log, legend, memory_layer, opened, rows, run, town
 from support.studies import bring_up_to_date, correct, layers, ledger, result, small_study, trace_pond
 
 
@@ -218,3 +219,25 @@ def test_the_file_on_the_studys_page_runs(folder):
     random_table(1, count=12, span=600).to_csv(folder / "logs" / "a.csv", index=False)
     assert Record.of(opened(run("runstudy", STUDY=str(folder / "study.liqmap"))["OUTPUT"])).name == "Inland"
     assert (folder / "results" / "Inland" / "against Offshore.gpkg").exists()
+
+
+def test_a_users_layer_outlives_its_scenario_and_a_filter_counts_as_a_change(study):
+    project = core.QgsProject.instance()
+    study.values["districts"] = {
+        "DISTRICTS": keep_copy(
+            study,
+            memory_layer("Polygon", "name:string", [(core.QgsRectangle(139, 35, 141, 36).asWktPolygon(), ["甲"])]),
+        ),
+        "DISTRICT_FIELD": "name",
+    }
+    study.save()
+    bring_up_to_date(study, project)
+    notes = project.addMapLayer(memory_layer("Point", "", []), False)
+    project.layerTreeRoot().findLayer(layers(study).risk("弱い")).parent().addLayer(notes)
+    study.values["districts"]["DISTRICTS"] += "|subset=name = '甲'"
+    study.save()
+    assert bring_up_to_date(study) == ["summary"]
+    study.remove_scenario("弱い")
+    study.save()
+    layers(study).tidy()
+    assert project.layerTreeRoot().findLayer(notes.id()) is not None

@@ -78,15 +78,21 @@ class PrintMap(Algorithm):
         sheet, rasters = _sheet(job, result, project)
         if sheet.is_stale:
             job.feedback.warn(tr("Out of date: the study has changed since this was computed."))
-        with Backdrop(rasters, job.feedback.part(0, 0)) as backdrop, job.output_language():
-            pages = (
-                atlas(project, sheet, backdrop, job.feedback)
-                if job.switch("ATLAS")
-                else [build_layout(project, sheet, backdrop)]
-            )
-            job.outputs.file("OUTPUT", lambda path, _: export_pdf(pages, path))
+        with Backdrop(rasters, job.feedback.part(0, 0)) as backdrop:
+
+            def pages() -> Iterable[Any]:
+                return (
+                    atlas(project, sheet, backdrop, job.feedback)
+                    if job.switch("ATLAS")
+                    else [build_layout(project, sheet, backdrop)]
+                )
+
+            job.document("OUTPUT", lambda path, _: export_pdf(pages(), path))
             job.outputs.deliver()
-            job.outputs.results["LAYOUT"] = add_to_project(build_layout(project, sheet, backdrop, live=True), project)
+            with job.output_language():
+                job.outputs.results["LAYOUT"] = add_to_project(
+                    build_layout(project, sheet, backdrop, live=True), project
+                )
         done = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
         job.feedback.info(done)
         # The dialog of a main-thread algorithm shows no sign of having run.

@@ -88,6 +88,9 @@ def data(report: Report, found: Findings, maps: Maps) -> None:
         else tr("No landform was used, so hills and water near a borehole are classed like the lowland."),
         tr("{count:,} outlines of old ponds and improved ground were used.", count=len(found.ponds))
         if len(found.ponds)
+        else "",
+        ""
+        if any(own.cells["old_pond"].eq(1).any() for own in found.earthquakes)
         else tr("No old ponds were traced. Filled ponds and channels may liquefy more than the map shows."),
     )
     if len(found.ponds):
@@ -223,7 +226,13 @@ def _between_holes(own: Earthquake) -> list[str]:
         else "",
         tr("No cell is classed lower than a borehole inside it.") if settings["WORST_HOLE"] else "",
         tr("Cells are classed by the 90th percentile of PL.") if own.record.by_p90 else "",
-        tr("A cell on an old pond takes the highest class."),
+        tr("A cell takes the highest class if more than {share:g}% of it is an old pond.", share=settings["POND_SHARE"])
+        if settings["POND_SHARE"]
+        else tr("A cell on an old pond takes the highest class."),
+        tr(
+            "A cell takes the lowest class if at least {share:g}% of it is improved ground.",
+            share=settings["IMPROVED_SHARE"],
+        ),
     ]
 
 

@@ -32,7 +32,9 @@ def write_layers(folder: Path, layers: Mapping[str, QgsVectorLayer], crs: object
     for name, layer in feedback.each(list(layers.items()), 1):
         table, path = Layer(layer, feedback=feedback.part(0, 0)), folder / f"{name}.gpkg"
         own = own_fields(table.cells) if is_mesh(layer) else None
-        write_file(path, Features.on_layer(table, {}, keep=own), QgsProcessingContext(), feedback.part(0, 0), name, "")
+        write_file(
+            path, Features.on_layer(table, {}, keep=own), QgsProcessingContext(), feedback.part(0, 0), "layer", ""
+        )
         if (record := Record.of(layer)) is not None:
             record.save(layer)
         with Database(path, update=True) as database:

@@ -52,7 +52,10 @@ class Maps:
 
     def print_atlas(self, result: QgsVectorLayer, path: Path, feedback: Feedback) -> None:
         sheet = self._sheet(result, Reader.RESIDENT)
-        export_pdf(atlas(self.project, replace(sheet, paper=max(sheet.paper, "A3")), self.backdrop, feedback), path)
+        export_pdf(
+            atlas(self.project, replace(sheet, paper="A4" if sheet.paper == "A4" else "A3"), self.backdrop, feedback),
+            path,
+        )
 
     def figure(self, result: QgsVectorLayer) -> bytes:
         layout, png = build_layout(self.project, self._sheet(result, Reader.REPORT), self.backdrop), QBuffer()

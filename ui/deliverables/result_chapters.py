@@ -11,7 +11,7 @@ from ...liq_core import __version__
 from ...liq_core.arrays import texts
 from ...liq_core.classes import FLAGS, HIGHEST_RISK, NO_DATA, PL_LIMITS, flag_bits
 from ...liq_core.feedback import Feedback
-from ...liq_core.maps.summary import CLASS_KEYS
+from ...liq_core.maps.summary import CLASS_KEYS, areas_over_limits
 from ...liq_core.maps.validation import score
 from ...liq_core.shaking.units import conversion_formulas
 from ...liq_core.text import mark, tr
@@ -24,18 +24,17 @@ from ..reports.validation import scatter, score_rows
 from ..study.plan import comparison_key, comparison_title
 from ..styles.entries import Theme
 from .data_chapters import file_of
-from .findings import Earthquake, Findings
+from .findings import BUFFERS_M, Earthquake, Findings
 from .maps import Maps
 
 _CAUTION = mark(
     "Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no "
     "data is not known to be safe."
 )
-_HIGHEST_FIRST = [*map(str, range(HIGHEST_RISK, -1, -1)), *CLASS_KEYS[HIGHEST_RISK + 1 :]]
 
 
 def _by_class(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.set_index("class").loc[_HIGHEST_FIRST]
+    return rows.set_index("class")
 
 
 def _area_table(
@@ -96,7 +95,7 @@ def results(report: Report, found: Findings, maps: Maps, feedback: Feedback) -> 
         )
         header = (tr("Liquefaction risk"), tr("Cells"), tr("Area (km²)"), tr("Share of the area (%)"))
         report.table(captioned(tr("Area by class"), own.name), header, rows)
-        if not np.isnan(expected := whole["exp15_km2"].sum(min_count=1)):
+        if not np.isnan(expected := areas_over_limits(whole)["expected15"].iloc[0]):
             report.say(
                 tr(
                     "A cell is classed by its estimate, and the ground in it varies both ways. Allowing for that, "
@@ -167,8 +166,13 @@ def accuracy(report: Report, found: Findings) -> None:
             for buffer, holes in own.held_out.items()
             if holes["pl_est"].notna().any()
         }
+        if len(tables) < len(BUFFERS_M):
+            failed = tr(
+                "With the neighbours left out too, it could not be measured. Undrilled ground is less certain than "
+                "shown here."
+            )
+            report.say(failed if tables else tr("The accuracy could not be measured."), own.why_not_held_out)
         if not tables:
-            report.say(tr("The accuracy could not be measured."), own.why_not_held_out)
             continue
         for title, scores in ((title, score(holes)) for title, holes in tables.items()):
             report.items(

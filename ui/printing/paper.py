@@ -27,7 +27,7 @@ class Reader(Enum):
 
 
 class Page(NamedTuple):
-    """Boxes are in millimetres of A4. One that is empty is left out."""
+    """Boxes are in millimetres of A4."""
 
     size: tuple[float, float]
     zoom: float

@@ -225,11 +225,10 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
             fit_legend(items[_LEGEND], result, pen, QSizeF(*captions.legend_room), meanings)
         write(_NOTES, _notes(result, record, captions), 8)
         if _MAP in items:
+            compared = record.scenario_lines()[0] if "compared" in record.scenario else ""
             scale = f"1:{items[_MAP].scale():,.0f}"
             facts = (
-                tr("Earthquake: {name}", name=record.name)
-                if record.name
-                else "".join(record.scenario_lines()[: "compared" in record.scenario]),
+                tr("Earthquake: {name}", name=record.name) if record.name else compared,
                 mesh_size(result),
                 tr("Scale {scale} on {paper}", scale=scale, paper=captions.paper),
                 tr("Made on {date}", date=written_date()),

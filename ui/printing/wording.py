@@ -61,7 +61,8 @@ def caution(result: QgsVectorLayer) -> str:
 
 def meanings(theme: Theme | None) -> dict[str, str]:
     """Each legend entry in plain words, by its filter."""
-    if theme is None:
+    # These two use the same marks for other things.
+    if theme is None or theme in (Theme.DIFFERENCE, Theme.BUILDING):
         return {}
     words = {}
     for entry in THEMES[theme].entries(Style(theme)):
@@ -69,5 +70,4 @@ def meanings(theme: Theme | None) -> dict[str, str]:
         is_untargeted = entry.where.startswith(f"\"status\" = '{NO_TARGET}'")
         if own := risk or (_NO_TARGET if is_untargeted else _MARKS.get(entry.look)):
             words[entry.where] = tr(own, times=1 / LIKELY_HIGH)
-    # A comparison's blank is not a lack of data.
-    return {} if theme is Theme.DIFFERENCE else words
+    return words

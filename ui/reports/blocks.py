@@ -92,6 +92,8 @@ class Report:
         """Columns beyond the `widths` have a width of 1."""
         shares = [*widths, *[1] * (len(header) - len(widths))]
         cells = [[join([cell]) for cell in row] for row in (header, *rows)]
+        if len(cells) == 1:
+            return
         caption = tr("Table {number}: {caption}", number=self._next("table", "-"), caption=caption)
         self.blocks.append(Table(caption, cells[0], cells[1:], [share / sum(shares) for share in shares], worded))
 

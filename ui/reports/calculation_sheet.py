@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ...liq_core.arrays import objects
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.classes import OK, REASONS, STATUSES, flag_words
+from ...liq_core.classes import LOWER_BOUNDS, OK, REASONS, STATUSES, flag_words, has_flag
 from ...liq_core.feedback import Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import compact
@@ -101,7 +102,7 @@ def verdict(hole: Row, style: Style) -> str:
 
 
 def is_lower_bound(hole: Row) -> bool:
-    return bool({"short", "gap"} & {*(hole["flags"] or "").split(",")})
+    return bool(has_flag(objects([hole["flags"]]), LOWER_BOUNDS)[0])
 
 
 def shown_names(logs: pd.DataFrame) -> dict[str, str]:

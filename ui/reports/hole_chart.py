@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 from ...liq_core.boreholes.soil_table import SoilTable
@@ -69,8 +69,12 @@ class _Chart:
         yield text((left + right) / 2, 12, tr("Soil name"))
         yield text(2, _TOP - 9, tr("Depth (m)"), "start")
         yield from (text(left - 4, self._y(depth) + 3, depth, "end") for depth in range(0, int(PL_DEPTH_M) + 1, 2))
-        for name, group in groupby(self._rows, lambda row: row["soil"]):
-            stratum = list(group)
+        rows = self._rows
+        gaps = accumulate(
+            int(row["log_top"] > above["log_bottom"] + 0.01) for above, row in zip([*rows[:1], *rows], rows)
+        )
+        for (name, _), group in groupby(zip(rows, gaps), lambda own: (own[0]["soil"], own[1])):
+            stratum = [row for row, _ in group]
             top, bottom = self._y(stratum[0]["log_top"]), self._y(stratum[-1]["log_bottom"])
             kind = soils.describe(name)[0]
             yield box(left, top, right, bottom, SOIL_LOOKS[kind][1], "#555555")

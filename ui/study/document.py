@@ -26,9 +26,9 @@ _RESERVED_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 Values = dict[str, Any]
 
 
-def file_name(text: str, taken: Collection[str] = ()) -> str:
+def file_name(text: str, taken: Collection[str] = (), most: int = 60) -> str:
     """A user's name as the name of a file or folder on any system, unlike those `taken`."""
-    plain = re.sub(r'[\x00-\x1f<>:"/\\|?*%#\']', "_", text).strip(" .")[:60].strip(" .") or "_"
+    plain = re.sub(r'[\x00-\x1f<>:"/\\|?*%#\']', "_", text).strip(" .")[:most].strip(" .") or "_"
     plain = f"_{plain}" if _RESERVED_ON_WINDOWS.fullmatch(plain) or plain[0] in "=+-@" else plain
     used = set(map(folded, taken))
     return next(
@@ -151,7 +151,7 @@ class Study:
                 scenario.setdefault("folder", file_name(scenario["name"]))
             folders = [own.get("folder") if "name" in own else None for own in self.scenarios]
             parts = (own.get(name, {}) for own in self.scenarios for name in ("settings", "table", "fault"))
-            is_sound = all(isinstance(own, str) and own == file_name(own) for own in folders)
+            is_sound = all(isinstance(own, str) and own == file_name(own, most=len(own)) for own in folders)
             if (
                 not is_sound
                 or len(set(map(folded, map(str, folders)))) < len(folders)

@@ -104,10 +104,10 @@ class LogsDialog(StudyDialog):
         Corrections(self.more["COLUMNS"].get())
         if sum(map(bool, (*self.source.over({}), self.layer["INPUT"].layer))) != 1:
             raise InputError(tr("Choose the logs: one folder, one file or one layer."))
+        name, folder = self._new_folder() if self.study is None else (self.study.name, self.study.folder)
+        if self._logs is not None and folder.resolve().is_relative_to(self._logs.resolve()):
+            raise InputError(tr("The study cannot be kept among its logs. Choose another folder for it."))
         if self.study is None:
-            name, folder = self._new_folder()
-            if self._logs is not None and folder.resolve().is_relative_to(self._logs.resolve()):
-                raise InputError(tr("The study cannot be kept among its logs. Choose another folder for it."))
             self.study = new_study(folder, name)
             for form in (self.source, self.layer):
                 for field in form.fields.values():

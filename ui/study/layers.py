@@ -59,7 +59,7 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
     ) -> list[Wanted]:
         is_there = key in steps and steps[key].table.path.exists()
         # With its earthquake, for the lists of layers that show no groups.
-        title = tr("{name} ({detail})", name=title, detail=steps[key].title) if group else title
+        title = tr("{name} ({detail})", name=title, detail=steps[key].title) if group and is_there else title
         role = f"{key}/{output}/{theme.name if theme is not None else ''}"
         return [Wanted(role, title, steps[key].outputs[output].source, key, theme, group, visible)] if is_there else []
 
@@ -120,7 +120,11 @@ class StudyLayers:
     def take_legends_of(self, other: StudyLayers) -> None:
         for own in _wanted(self._ledger):
             ours, theirs = self.layer(own.role), other.layer(own.role)
-            if own.step is not None and ours is not None and own.theme is not None and theme_of(theirs) is own.theme:
+            is_alike = (
+                own.step is not None and ours is not None and own.theme is not None and theme_of(theirs) is own.theme
+            )
+            # Another kind of renderer would lose the ponds and the hatch of no data.
+            if is_alike and isinstance(theirs.renderer(), QgsRuleBasedRenderer):
                 ours.setRenderer(theirs.renderer().clone())
                 # An entry that is switched off would leave its cells blank.
                 for entry in ours.renderer().legendSymbolItems():
@@ -144,6 +148,10 @@ class StudyLayers:
             if key in titles:
                 _rename(group, titles[key])
             else:
+                theirs = [
+                    own.clone() for own in group.findLayers() if own.layer() is not None and not self.owns(own.layer())
+                ]
+                group.parent().insertChildNodes(0, theirs)
                 group.parent().removeChildNode(group)
         if "DISTRICTS" not in self._study.values["districts"] and (districts := self.layer("districts")) is not None:
             self._project.removeMapLayer(districts)

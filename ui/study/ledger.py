@@ -137,6 +137,7 @@ class Ledger:
         return {
             "": digest([__version__, step.algorithm, settings]),
             **{name: self._fingerprint(own) for name, own in files.items()},
+            **{f"{name}|": own.partition("|subset=")[2] for name, own in files.items() if "|subset=" in own},
         }
 
     def _files(self, step: Step) -> dict[str, str]:

@@ -108,7 +108,7 @@ class StudyPanel(QDockWidget):
                 head, body, self.status, widgets.row(self.progress, self.cancel), self.recalculate, stretch=body
             )
         )
-        self.shown.activated.connect(self._guarded(lambda: self._flip(self.shown.currentData())))
+        self.shown.activated.connect(self._guarded(lambda: self.workspace.show_when_made(self.shown.currentData())))
         workspace.changed.connect(self._show_state)
         workspace.said.connect(self.status.say)
         workspace.progressed.connect(self._show_progress)
@@ -215,9 +215,6 @@ class StudyPanel(QDockWidget):
         self.progress.setValue(percent)
         self.status.say(doing)
 
-    def _flip(self, key: str) -> None:
-        self.workspace.show_when_made(key)
-
     def _offer(self, dialog: StudyDialog, then: Callable[[], object]) -> None:
         self.dialog = dialog
         dialog.accepted.connect(self._guarded(then))
@@ -276,7 +273,7 @@ class StudyPanel(QDockWidget):
             study.values["comparisons"] = [own for own in study.values["comparisons"] if comparison_key(own) != key]
             self.workspace.save()
             if study.shown is not None:
-                self._flip(study.shown["folder"])
+                self.workspace.show_when_made(study.shown["folder"])
 
     def _ponds(self) -> Any:
         self.workspace.layers.update(self.workspace.study.ponds)

@@ -91,6 +91,8 @@ class ScenarioDialog(StudyDialog):
         way = Way(self.way.currentIndex())
         for part in (part for parts in self._parts.values() for part in parts):
             part.setVisible(part in self._parts[way])
+        if way is Way.TABLE and _way_of(self._scenario) is not Way.TABLE:
+            self._follow_field()
         is_preset = way is Way.PRESET and self.preset["PRESET"].get() is not None
         earlier, title = self.name.placeholderText(), self.preset["PRESET"].control.currentText() if is_preset else ""
         # A name that tells of one shaking must not stay on the map of another.

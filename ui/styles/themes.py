@@ -81,8 +81,8 @@ def _overlays(field: str) -> list[Entry]:
 _ASSESSED = "\"status\" IS NOT 'no_target'"
 
 
-def risk_labels(style: Style, symbol: str = "PL") -> list[str]:
-    ranges = classes.range_labels(tr("PL 90%") if style.by_p90 else symbol, classes.PL_LIMITS)
+def risk_labels(style: Style) -> list[str]:
+    ranges = classes.range_labels(tr("PL 90%") if style.by_p90 else "PL", classes.PL_LIMITS)
     return [_named(word, span) for word, span in zip(style.risk_words, ranges)]
 
 
