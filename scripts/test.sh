@@ -41,7 +41,8 @@ if [ $# -gt 0 ]; then
   exit
 fi
 
-# Two lanes, one for each core. The tests that wait on the disk even them out.
+# Two lanes, one for each core. Libraries that start a thread for every core would only get in each other's way.
+export OPENBLAS_NUM_THREADS=1
 on_disk=tests/plugin/test_earlier_files.py
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
