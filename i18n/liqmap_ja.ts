@@ -3092,8 +3092,8 @@
       <translation>地区ごとの地図も作る（地区を設定した場合）</translation>
     </message>
     <message>
-      <source>Also the calculation sheets (a minute or so for 1,000 holes)</source>
-      <translation>計算書も作る（1,000 孔で 1 分程度）</translation>
+      <source>Also the calculation sheets (a minute or two for 1,000 holes)</source>
+      <translation>計算書も作る（1,000 孔で 1～2 分）</translation>
     </message>
     <message>
       <source>Where to put it (empty for the study's folder)</source>

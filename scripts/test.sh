@@ -2,12 +2,15 @@
 # Install what is missing, then run every check. Name parts to run only those: lint engine newest plugin desktop.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-bash scripts/install_qgis.sh python3-venv xvfb xauth poppler-utils git
-
-# QGIS's bindings belong to the system's Python, and need the numpy they were built with.
+bash scripts/install_packages.sh python3-venv git
 python=.venv/bin/python
-[ -x "$python" ] || /usr/bin/python3 -m venv --system-site-packages .venv
-"$python" -m pip install -q -r requirements-dev.txt "numpy==$(/usr/bin/python3 -c 'import numpy; print(numpy.__version__)')"
+
+install() {
+  bash scripts/install_qgis.sh xvfb xauth poppler-utils
+  # QGIS's bindings belong to the system's Python, and need the numpy they were built with.
+  [ -x "$python" ] || /usr/bin/python3 -m venv --system-site-packages .venv
+  "$python" -m pip install -q -r requirements-dev.txt "numpy==$(/usr/bin/python3 -c 'import numpy; print(numpy.__version__)')"
+}
 
 lint() {
   "$python" -m ruff check .
@@ -37,20 +40,27 @@ plugin() { "$python" -m pytest tests/plugin; }
 desktop() { "$python" scripts/desktop.py; }
 
 if [ $# -gt 0 ]; then
+  install
   for part in "$@"; do "$part"; done
   exit
 fi
 
 # Two lanes, one for each core. Libraries that start a thread for every core would only get in each other's way.
 export OPENBLAS_NUM_THREADS=1
-on_disk=tests/plugin/test_earlier_files.py
-log=$(mktemp)
-trap 'rm -f "$log"' EXIT
-(lint; engine; newest; "$python" -m pytest "$on_disk") >"$log" 2>&1 &
-engine_lane=$!
-(desktop; "$python" -m pytest tests/plugin --ignore "$on_disk") &
+second=(tests/plugin/test_{earlier_files,deliverables,installs}.py)
+logs=$(mktemp -d)
+trap 'rm -r "$logs"' EXIT
 status=0
+
+# This part needs no QGIS, so it runs while that is being installed.
+newest >"$logs/1" 2>&1 &
+lane=$!
+install
+(desktop; "$python" -m pytest tests/plugin "${second[@]/#/--ignore=}") >"$logs/3" 2>&1 &
+other_lane=$!
+wait "$lane" || status=1
+(lint; engine; "$python" -m pytest "${second[@]}") >"$logs/2" 2>&1 &
 wait $! || status=1
-wait "$engine_lane" || status=1
-cat "$log"
+wait "$other_lane" || status=1
+cat "$logs"/*
 exit "$status"

@@ -264,3 +264,9 @@ def test_the_shallowest_water_counts_whichever_table_gives_it(files, tmp_path):
 
 def test_one_blow_that_drove_far_is_not_taken_for_millimetres():
     assert [typed_n(own) for own in ("1/150", "10/300", "1/300mm")] == [0.2, 10, 1]
+
+
+def test_a_hole_of_one_row_and_a_few_millimetres_is_left_out(tmp_path):
+    rows = "孔番,経度,緯度,上端深度,下端深度,N値,土質名\nA,139.9,35.6,0,0.006,5,砂\nB,139.91,35.6,0,6,5,砂\n"
+    (tmp_path / "a.csv").write_text(rows, encoding="utf-8")
+    assert liq.read_boreholes(tmp_path).rejected["bh_id"].tolist() == ["A"]

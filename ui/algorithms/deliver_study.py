@@ -37,7 +37,7 @@ class DeliverStudy(Algorithm):
             p.base_map(),
             p.other_layers(),
             p.switch("ATLAS", tr("Also a map of each district, if the study has districts"), True),
-            p.switch("SHEETS", tr("Also the calculation sheets (a minute or so for 1,000 holes)"), True),
+            p.switch("SHEETS", tr("Also the calculation sheets (a minute or two for 1,000 holes)"), True),
             QgsProcessingParameterFile(
                 "FOLDER", tr("Where to put it (empty for the study's folder)"), folder, optional=True
             ),
