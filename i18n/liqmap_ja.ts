@@ -4485,7 +4485,7 @@
     </message>
     <message>
       <source>{name} (out of date)</source>
-      <translation>{name}（要再計算）</translation>
+      <translation>【要再計算】{name}</translation>
     </message>
     <message>
       <source>No earthquake is on show. This is a trial.</source>

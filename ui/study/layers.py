@@ -222,7 +222,9 @@ class StudyLayers:
         node = QgsLayerTreeLayer(layer)
         node.setItemVisibilityChecked(own.visible)
         parent.insertChildNode(self._place(parent, later), node)
-        node.setExpanded(bool(own.group) and own.visible)  # afterwards, since QGIS folds a long legend as it arrives
+        # QGIS folds a long legend as it arrives, and its panel hears only of a change.
+        node.setExpanded(True)
+        node.setExpanded(bool(own.group) and own.visible)
 
     def _name_districts(self, layer: QgsVectorLayer, own: Wanted) -> None:
         field = self._study.values["districts"].get("DISTRICT_FIELD")
