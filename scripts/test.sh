@@ -45,22 +45,26 @@ if [ $# -gt 0 ]; then
   exit
 fi
 
-# Two lanes, one for each core. Libraries that start a thread for every core would only get in each other's way.
+# Lanes side by side. Libraries that start a thread for every core would only get in each other's way.
 export OPENBLAS_NUM_THREADS=1
-second=(tests/plugin/test_{earlier_files,deliverables,installs}.py)
-logs=$(mktemp -d)
-trap 'rm -r "$logs"' EXIT
-status=0
+# Outputs are flushed to the disk, which on a shared machine takes longer than the tests themselves.
+free_kb=$(df --output=avail /dev/shm 2>/dev/null | tail -1 || true)
+scratch=$([ "${free_kb:-0}" -gt 4000000 ] && mktemp -d -p /dev/shm || mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export TMPDIR=$scratch
+lanes=()
+
+lane() {
+  (for part in "$@"; do "$part"; done) >"$scratch/$1.log" 2>&1 &
+  lanes+=($!)
+}
 
 # This part needs no QGIS, so it runs while that is being installed.
-newest >"$logs/1" 2>&1 &
-lane=$!
+lane newest
 install
-(desktop; "$python" -m pytest tests/plugin "${second[@]/#/--ignore=}") >"$logs/3" 2>&1 &
-other_lane=$!
-wait "$lane" || status=1
-(lint; engine; "$python" -m pytest "${second[@]}") >"$logs/2" 2>&1 &
-wait $! || status=1
-wait "$other_lane" || status=1
-cat "$logs"/*
+lane plugin
+lane lint desktop engine
+status=0
+for each in "${lanes[@]}"; do wait "$each" || status=1; done
+cat "$scratch"/*.log
 exit "$status"
