@@ -12,7 +12,18 @@ install() {
   "$python" -m pip install -q -r requirements-dev.txt "numpy==$(/usr/bin/python3 -c 'import numpy; print(numpy.__version__)')"
 }
 
+# Static checkers miss some syntax that Python 3.9 refuses, so a real one compiles every file.
+compile_on_python39() {
+  local python39
+  if ! python39=$(bash scripts/find_python39.sh); then
+    echo "NOT CHECKED: no Python 3.9 was found to compile the files with. Set PYTHON39 to one."
+    return
+  fi
+  git ls-files -z --cached --others --exclude-standard '*.py' | xargs -0 "$python39" scripts/compile_files.py
+}
+
 lint() {
+  compile_on_python39
   "$python" -m ruff check .
   "$python" -m ruff format --check .
   # mypy names a package after its folder, and this one can be called anything.

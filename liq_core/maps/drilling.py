@@ -63,7 +63,8 @@ def suggest_sites(
         return (shares * block_stake[near]).sum(axis=1)
 
     gains = np.concatenate([gains_at(chunk) for chunk in feedback.part(0, 0.8).chunks(len(spots), 10_000)])
-    while len(sites) < count and gains[best := int(gains.argmax())] > 0:
+    while len(sites) < count and gains.max() > 0:
+        best = int(gains.argmax())
         feedback.step(0.8 + 0.2 * len(sites) / count)
         sites.append((cells[candidates[best]], len(sites) + 1, doubt[cells[candidates[best]]], gains[best] / total))
         near, shares = informed(np.array([best]))
