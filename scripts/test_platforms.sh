@@ -1,11 +1,22 @@
 #!/usr/bin/env bash
-# Run every suite on QGIS 3.44, and the engine's on Windows Python under Wine. Needs root.
-# Both live in a Debian 13 root, which is made on first use (about 5 GB).
-# Usage: test_platforms.sh [engine] [plugin] [desktop] [windows]. ROOT chooses the folder, and MIRROR a Debian mirror.
+# Run the suites on other platforms. Needs root.
+# Usage: test_platforms.sh [oldest] [engine] [plugin] [desktop] [windows]
+#   oldest                   The engine's and the plugin's suites on Python 3.9 with the oldest supported libraries.
+#   engine, plugin, desktop  That suite on QGIS 3.44.
+#   windows                  The engine's suite on Windows Python under Wine.
+# All but the first run in a Debian 13 root, which is made on first use (about 5 GB).
+# ROOT chooses its folder, and MIRROR a Debian mirror.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 root=${ROOT:-/var/tmp/liqmap-debian13}
-[ $# -gt 0 ] || set -- engine plugin desktop windows
+[ $# -gt 0 ] || set -- oldest engine plugin desktop windows
+
+status=0
+parts=()
+for part in "$@"; do
+  if [ "$part" = oldest ]; then bash "$checkout/scripts/test_oldest.sh" || status=1; else parts+=("$part"); fi
+done
+[ ${#parts[@]} -gt 0 ] || exit "$status"
 
 if [ ! -x "$root/usr/bin/apt-get" ]; then
   command -v debootstrap >/dev/null || { apt-get update -qq && apt-get install -y -qq debootstrap; }
@@ -29,10 +40,11 @@ git init -q "$copy"
 [ ! -d "$checkout/../shared" ] || [ -d "$root/src/shared" ] || cp -r "$checkout/../shared" "$root/src/shared"
 
 # In a mount namespace of its own, so that nothing stays mounted.
-exec unshare --mount bash -c '
+unshare --mount bash -c '
   root=$1; shift
   mount -t proc proc "$root/proc"
   mount --rbind /dev "$root/dev"
   mount --rbind /sys "$root/sys"
   exec chroot "$root" /usr/bin/env PATH=/usr/sbin:/usr/bin LANG=C.UTF-8 bash /src/liqmap/scripts/test_in_debian13.sh "$@"
-' - "$root" "$@"
+' - "$root" "${parts[@]}" || status=1
+exit "$status"

@@ -13,9 +13,9 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 from shapely.errors import ShapelyError
-from shapely.geometry import MultiPolygon, box
-from shapely.ops import clip_by_rect, unary_union
-from shapely.validation import make_valid
+from shapely.geometry import MultiLineString, MultiPolygon, Point, box
+from shapely.ops import clip_by_rect, polygonize, unary_union
+from shapely.prepared import prep
 
 from ..arrays import Array, expand, first_by, ratio, sum_by
 from ..feedback import DEFAULT_FEEDBACK, Feedback
@@ -81,8 +81,12 @@ def _contains_xy(shape: Any, points: Array) -> Array:
     if hasattr(shapely, "contains_xy"):
         shapely.prepare(shape)
         return np.asarray(shapely.contains_xy(shape, *points.T))
-    from shapely.vectorized import contains  # shapely 1.8; deprecated in 2
-
+    try:
+        from shapely.vectorized import contains
+    except ImportError:
+        # shapely 1 has this module only if it was built with Cython.
+        prepared = prep(shape)
+        return np.array([prepared.contains(Point(x, y)) for x, y in points.tolist()], dtype=bool)
     return np.asarray(contains(shape, *points.T))
 
 
@@ -94,11 +98,35 @@ def polygon_parts(shape: Any) -> list[Any]:
 
 
 def repaired(shape: Any) -> Any:
-    """A valid shape that keeps all the ground that an invalid one encloses."""
-    parts = [piece for part in polygon_parts(shape) for piece in polygon_parts(make_valid(part))]
-    # A ring that loops over itself encloses that ground twice, which make_valid reads as a hole.
-    loops = [part.buffer(0) for part in polygon_parts(shape)]
-    return unary_union(parts + [loop for loop in loops if loop.is_valid])
+    """A valid shape that keeps all the ground that an invalid one encloses.
+
+    shapely's make_valid is not used. Version 1.7 lacks it, and it makes a hole where a ring loops over itself.
+    """
+    return unary_union([face for part in polygon_parts(shape) for face in _enclosed_faces(part)])
+
+
+def _enclosed_faces(polygon: Any) -> list[Any]:
+    """Cut a polygon wherever its rings cross, and keep the pieces that are inside it."""
+    rings = [np.array(ring.coords)[:, :2] for ring in (polygon.exterior, *polygon.interiors)]
+    edges = unary_union(MultiLineString([ring.tolist() for ring in rings]))
+    faces = []
+    for face in polygonize(list(getattr(edges, "geoms", [edges]))):
+        point = np.array(face.representative_point().coords[0])
+        rings_around = sum(_winding_number(ring, point) != 0 for ring in rings)
+        # A face inside both the outline and an inner ring is a hole.
+        if rings_around % 2 == 1:
+            faces.append(face)
+    return faces
+
+
+def _winding_number(ring: Array, point: Array) -> int:
+    """How many times a closed ring goes anticlockwise around a point."""
+    x0, y0 = (ring[:-1] - point).T
+    x1, y1 = (ring[1:] - point).T
+    side = x0 * y1 - x1 * y0
+    upward = (y0 <= 0) & (y1 > 0) & (side > 0)
+    downward = (y0 > 0) & (y1 <= 0) & (side < 0)
+    return int(upward.sum() - downward.sum())
 
 
 def valid_shapes(polygons: Polygons, feedback: Feedback, chosen: Array | bool = True) -> tuple[list[Any], int]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, ratio
@@ -14,6 +15,8 @@ from .variogram import Variogram
 NEIGHBOURS = 16
 _LEAST_REACH_M = 1e-3
 _BATCH = 1024
+# scipy 1.6 renamed this argument of a tree's query.
+_THREADS_KEYWORD = "n_jobs" if scipy.__version__.startswith("1.5.") else "workers"
 """Systems solved together: enough to hide numpy's overhead, few enough to stay in the cache."""
 FADE_START, FADE_END = 1.5, 2.0
 """In reaches. A cut at the reach itself leaves the edge of a survey to single holes, and raises the error."""
@@ -68,7 +71,8 @@ class PointIndex:
         if beyond:
             spare += int(self._tree.query_ball_point(targets, beyond, return_length=True).max())
         wanted = np.arange(1, count + spare + 1)
-        distance, found = self._tree.query(targets, k=wanted, workers=2 if len(targets) > 2000 else 1)
+        threads = 2 if len(targets) > 2000 else 1
+        distance, found = self._tree.query(targets, k=wanted, **{_THREADS_KEYWORD: threads})
         points = self.members[np.minimum(found, len(self.members) - 1)]
         if not spare:
             return Neighbours(points, distance)
