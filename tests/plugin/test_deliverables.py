@@ -53,6 +53,12 @@ def report_texts(folder):
     return [squeezed(own) for own in (pdf_text(pdf, "-raw"), "".join(parts["content.xml"].itertext()))]
 
 
+def test_a_search_of_the_pdf_finds_a_word_as_often_as_the_odt_has_it(delivered):
+    _, folder = delivered
+    pdf, odt = report_texts(folder)
+    assert pdf.count("地下水位") == odt.count("地下水位") > 0
+
+
 def test_both_reports_quote_the_run(delivered):
     study, folder = delivered
     cells = result(study, f"{study.scenarios[1]['folder']}/risk")

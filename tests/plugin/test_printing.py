@@ -163,8 +163,8 @@ def test_the_page_fits_the_area_and_has_all_its_parts(paper, tall, size, folder)
 def test_the_legend_has_only_what_is_on_the_map_and_never_drops_no_data(folder):
     whole, patchy = (Print(folder, hazard(risks), RESIDENTS=True).pages[0] for risks in ((1, 3), (1, None)))
     entries = (
-        "極めて高い(PL>15)",
-        "低い(0<PL≤5)",
+        "極めて高い（PL>15）",
+        "低い（0<PL≤5）",
         "かなり低い",
         "旧池沼",
         "判定できない所です。安全という意味ではありません",

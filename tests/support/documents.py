@@ -2,7 +2,6 @@
 
 import io
 import subprocess
-import unicodedata
 
 import numpy as np
 import openpyxl
@@ -26,5 +25,5 @@ def pdf_dots(path, dpi=150):
 
 
 def squeezed(text):
-    """Without the spaces and look-alike letters that a PDF's text picks up."""
-    return "".join(unicodedata.normalize("NFKC", text).split())
+    """Without spaces and line breaks, which depend on where the lines of a page happen to end."""
+    return "".join(text.split())

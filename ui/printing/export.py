@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import QMarginsF, QSizeF
 from qgis.PyQt.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from ...liq_core.text import tr
-from ..reports.pdf import require_whole_pdf
+from ..reports.pdf import finish_pdf
 from ..styles.vector import theme_of
 
 
@@ -36,7 +36,7 @@ def export_pdf(layouts: Iterable[core.QgsPrintLayout], path: Path) -> None:
         if painter.isActive():
             painter.end()
         del writer  # Windows cannot move an open file
-    require_whole_pdf(path)
+    finish_pdf(path)
 
 
 def _as_text() -> object:

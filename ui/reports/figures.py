@@ -32,7 +32,12 @@ def save(figure: Any, path: Path) -> None:
         raise OutputError(
             tr("The name of “{label}” must end in one of: {suffixes}", label=path.name, suffixes=listed(_FORMATS))
         )
-    _with_fonts(figure).savefig(path, dpi=150)
+    if path.suffix.lower() == ".pdf":
+        from .figure_pdf import write_figure_pdf  # This loads matplotlib.
+
+        write_figure_pdf(_with_fonts(figure), path)
+    else:
+        _with_fonts(figure).savefig(path, dpi=150)
 
 
 def embedded(figure: Any) -> Html:

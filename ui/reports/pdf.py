@@ -13,6 +13,7 @@ from ...liq_core.text import tr
 from ..styles.fonts import japanese_font
 from .cover import Cover, cover_markup
 from .markup import TABLE_STYLE
+from .pdf_text import make_searchable
 
 PX_PER_POINT = 4
 """Pages are laid out large and printed small, because Qt rounds text and borders to whole pixels."""
@@ -20,12 +21,14 @@ _STYLE = TABLE_STYLE + "table{border-collapse:collapse;border-color:#888888}td,t
 _STYLE += "h1,p,td{white-space:pre-wrap}"  # or Qt narrows a full-width space
 
 
-def require_whole_pdf(path: Path) -> None:
-    """Qt says nothing when the disk fills up."""
+def finish_pdf(path: Path) -> None:
+    """Check a PDF that Qt has closed, and make its text searchable. Every PDF passes through here."""
+    # Qt says nothing when the disk fills up.
     with path.open("rb") as file:
         file.seek(max(path.stat().st_size - 32, 0))
         if b"%%EOF" not in file.read():
             raise OSError(tr("the file is incomplete"))
+    make_searchable(path)
 
 
 class Pages:
@@ -54,7 +57,7 @@ class Pages:
     def __exit__(self, fault: object, *_: object) -> None:
         self.painter.end()
         if fault is None:
-            require_whole_pdf(self._path)
+            finish_pdf(self._path)
 
     def document(self, markup: str, pictures: Mapping[str, QImage] | None = None) -> QTextDocument:
         document = QTextDocument()
