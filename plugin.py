@@ -7,6 +7,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .ui.dependencies import missing_libraries
+from .ui.jobs.active import stop_all
 from .ui.provider import Provider
 
 
@@ -27,7 +28,7 @@ class LiqMapPlugin:
         self.initProcessing()
         if complaint := missing_libraries():
             self._iface.messageBar().pushCritical("LiqMap", complaint)
-            return
+        # There are no widgets without a desktop.
         from .ui.menu import Menu
 
         self.menu = Menu(self._iface)
@@ -36,6 +37,6 @@ class LiqMapPlugin:
         if self.menu is not None:
             self.menu.remove()
         if self._provider is not None:
-            self._provider.stop_running_jobs()
+            stop_all()
             QgsApplication.processingRegistry().removeProvider("liqmap")
         self.menu = self._provider = None

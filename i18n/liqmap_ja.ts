@@ -172,8 +172,8 @@
       <translation>表には第 {zone} 系と書かれています。CRS に EPSG:{code} を選んでください。</translation>
     </message>
     <message>
-      <source>The table states another datum than the chosen CRS has. The zones of the Tokyo datum are EPSG:30161 to 30179, and those of JGD2011 are EPSG:6669 to 6687.</source>
-      <translation>表に書かれた測地系と、選んだ CRS の測地系が違います。日本測地系の平面直角座標は EPSG:30161～30179、JGD2011 は EPSG:6669～6687 です。</translation>
+      <source>The table states another datum than the chosen CRS has. The zones of the Tokyo datum are EPSG:30161 to 30179, and those of {datum} are EPSG:6669 to 6687.</source>
+      <translation>表に書かれた測地系と、選んだ CRS の測地系が違います。日本測地系の平面直角座標は EPSG:30161～30179、{datum} は EPSG:6669～6687 です。</translation>
     </message>
     <message>
       <source>The degrees may be packed with their minutes and seconds. If so, give the unit 度.分秒 under Column corrections.</source>
@@ -188,8 +188,8 @@
       <translation>測地系「{value}」がわかりません。世界測地系か日本測地系と書いてください。</translation>
     </message>
     <message>
-      <source>The table has plane coordinates. Choose their CRS, such as JGD2011 zone IX (EPSG:6677).</source>
-      <translation>表の座標は平面直角座標です。座標参照系を選んでください（例: JGD2011 平面直角座標系 IX 系、EPSG:6677）。</translation>
+      <source>The table has plane coordinates. Choose their CRS, such as {datum} zone IX (EPSG:6677).</source>
+      <translation>表の座標は平面直角座標です。座標参照系を選んでください（例: {datum} 平面直角座標系 IX 系、EPSG:6677）。</translation>
     </message>
     <message>
       <source>The X and Y values fall outside the area of the chosen CRS. Check the zone and the axes.</source>
@@ -260,8 +260,8 @@
       <translation>砂として判定</translation>
     </message>
     <message>
-      <source>Taken as JGD2011</source>
-      <translation>JGD2011 として扱う</translation>
+      <source>Taken as the world geodetic system (JGD)</source>
+      <translation>世界測地系（JGD）として扱う</translation>
     </message>
     <message>
       <source>Depths taken as vertical</source>
@@ -560,8 +560,8 @@
       <translation>孔口標高の基準が書かれていません。ほかの標高と同じ {value} か確認してください。</translation>
     </message>
     <message>
-      <source>A remark speaks of a change of datum. Check that the positions are on JGD2011.</source>
-      <translation>測地系の変換についての注記があります。位置が JGD2011 か確認してください。</translation>
+      <source>A remark speaks of a change of datum. Check that the positions are on {datum}.</source>
+      <translation>測地系の変換についての注記があります。位置が {datum} か確認してください。</translation>
     </message>
     <message>
       <source>The remarks name {things}, and the header "{header}" does not say which is its own. Give it under Column corrections.</source>
@@ -666,6 +666,130 @@
     <message>
       <source>The same log is in {source}.</source>
       <translation>同じ柱状図が {source} にもあります。</translation>
+    </message>
+    <message>
+      <source>JRA highway bridges 2017</source>
+      <translation>道路橋示方書 2017</translation>
+    </message>
+    <message>
+      <source>JRA highway bridges 1996-2012</source>
+      <translation>道路橋示方書 1996～2012</translation>
+    </message>
+    <message>
+      <source>JRA 2012 with Kamei's fines correction</source>
+      <translation>道路橋示方書 2012＋亀井ほかの細粒分補正</translation>
+    </message>
+    <message>
+      <source>SI method (Yokohama)</source>
+      <translation>SI 値による方法（横浜市）</translation>
+    </message>
+    <message>
+      <source>AIJ building foundations 2019</source>
+      <translation>建築基礎構造設計指針 2019</translation>
+    </message>
+    <message>
+      <source>AIJ building foundations 2001</source>
+      <translation>建築基礎構造設計指針 2001</translation>
+    </message>
+    <message>
+      <source>Cautious assumptions</source>
+      <translation>安全側に仮定</translation>
+    </message>
+    <message>
+      <source>The standard's tables alone</source>
+      <translation>基準の表のみによる</translation>
+    </message>
+    <message>
+      <source>Type I (plate boundary)</source>
+      <translation>タイプ I（プレート境界型）</translation>
+    </message>
+    <message>
+      <source>Type II (inland)</source>
+      <translation>タイプ II（内陸直下型）</translation>
+    </message>
+    <message>
+      <source>Long duration (from magnitude)</source>
+      <translation>長継続時間（マグニチュードで補正）</translation>
+    </message>
+    <message>
+      <source>PGA, gal (cm/s²)</source>
+      <translation>地表最大加速度 gal (cm/s²)</translation>
+    </message>
+    <message>
+      <source>PGA, m/s²</source>
+      <translation>地表最大加速度 m/s²</translation>
+    </message>
+    <message>
+      <source>PGA, g (or seismic coefficient kh)</source>
+      <translation>地表最大加速度 g（設計水平震度 kh）</translation>
+    </message>
+    <message>
+      <source>SI value, cm/s</source>
+      <translation>SI 値 cm/s</translation>
+    </message>
+    <message>
+      <source>JMA instrumental intensity</source>
+      <translation>計測震度</translation>
+    </message>
+    <message>
+      <source>PGV, cm/s</source>
+      <translation>地表最大速度 cm/s</translation>
+    </message>
+    <message>
+      <source>JMA intensity class (5 lower to 7)</source>
+      <translation>震度階級（5弱～7）</translation>
+    </message>
+    <message>
+      <source>JRA level 1</source>
+      <translation>道路橋示方書 レベル 1</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type I</source>
+      <translation>道路橋示方書 レベル 2 タイプ I</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type II</source>
+      <translation>道路橋示方書 レベル 2 タイプ II</translation>
+    </message>
+    <message>
+      <source>intensity 5 lower</source>
+      <translation>震度5弱</translation>
+    </message>
+    <message>
+      <source>intensity 5 upper</source>
+      <translation>震度5強</translation>
+    </message>
+    <message>
+      <source>intensity 6 lower</source>
+      <translation>震度6弱</translation>
+    </message>
+    <message>
+      <source>intensity 6 upper</source>
+      <translation>震度6強</translation>
+    </message>
+    <message>
+      <source>intensity 7</source>
+      <translation>震度7</translation>
+    </message>
+    <message>
+      <source>Inland (crustal)</source>
+      <translation>内陸（地殻内）地震</translation>
+    </message>
+    <message>
+      <source>Plate boundary</source>
+      <translation>プレート境界地震</translation>
+    </message>
+    <message>
+      <source>Within the slab</source>
+      <translation>スラブ内地震</translation>
+    </message>
+    <message>
+      <source>Kriged from the nearest boreholes</source>
+      <translation>周辺のボーリングから推定（クリギング）</translation>
+    </message>
+    <message>
+      <source>Representative borehole</source>
+      <translation>代表ボーリング</translation>
     </message>
     <message>
       <source>Iwasaki</source>
@@ -1044,10 +1168,6 @@
       <translation>単位体積重量</translation>
     </message>
     <message>
-      <source>Results: {counts}</source>
-      <translation>結果: {counts}</translation>
-    </message>
-    <message>
       <source>{name} has {given:,} values, but there are {count:,} places. Give one for each, in order.</source>
       <translation>{name} の値は {given:,} 個ですが、地点は {count:,} 個あります。地点と同じ順に 1 つずつ指定してください。</translation>
     </message>
@@ -1078,14 +1198,6 @@
     <message>
       <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
       <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
-    </message>
-    <message>
-      <source>Kriged from the nearest boreholes</source>
-      <translation>周辺のボーリングから推定（クリギング）</translation>
-    </message>
-    <message>
-      <source>Representative borehole</source>
-      <translation>代表ボーリング</translation>
     </message>
     <message>
       <source>The water lies {slope:.2f} m deeper for each metre of higher ground.</source>
@@ -2036,6 +2148,10 @@
       <translation>点間距離の種類が少なすぎる</translation>
     </message>
     <message>
+      <source>Results: {counts}</source>
+      <translation>結果: {counts}</translation>
+    </message>
+    <message>
       <source>The source does not overlap the mesh. Check both layers and their CRS.</source>
       <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
     </message>
@@ -2248,28 +2364,8 @@
       <translation>除外距離の外にほかの孔があるボーリングがありません。ボーリングを増やすか、除外距離を小さくしてください。</translation>
     </message>
     <message>
-      <source>AIJ building foundations 2019</source>
-      <translation>建築基礎構造設計指針 2019</translation>
-    </message>
-    <message>
-      <source>AIJ building foundations 2001</source>
-      <translation>建築基礎構造設計指針 2001</translation>
-    </message>
-    <message>
       <source>The lot rank is defined for M7.5 and 200 gal (kh 0.20). This run differs, so lot_rank is for comparison only.</source>
       <translation>宅地の判定ランクは M7.5・200 gal（kh 0.20）に対して定められています。今回は条件が異なるため、判定ランクは参考値です。</translation>
-    </message>
-    <message>
-      <source>JRA level 1</source>
-      <translation>道路橋示方書 レベル 1</translation>
-    </message>
-    <message>
-      <source>JRA level 2, type I</source>
-      <translation>道路橋示方書 レベル 2 タイプ I</translation>
-    </message>
-    <message>
-      <source>JRA level 2, type II</source>
-      <translation>道路橋示方書 レベル 2 タイプ II</translation>
     </message>
     <message>
       <source>σv = Σ γt·thickness (where γt is assumed, it is lighter above the water);  σv' = σv − 9.8·(z − water depth)</source>
@@ -2308,38 +2404,6 @@
       <translation>粘土分含有率 10% 以下の埋立土・盛土は、FC によらず判定する。</translation>
     </message>
     <message>
-      <source>JRA highway bridges 1996-2012</source>
-      <translation>道路橋示方書 1996～2012</translation>
-    </message>
-    <message>
-      <source>JRA highway bridges 2017</source>
-      <translation>道路橋示方書 2017</translation>
-    </message>
-    <message>
-      <source>JRA 2012 with Kamei's fines correction</source>
-      <translation>道路橋示方書 2012＋亀井ほかの細粒分補正</translation>
-    </message>
-    <message>
-      <source>Cautious assumptions</source>
-      <translation>安全側に仮定</translation>
-    </message>
-    <message>
-      <source>The standard's tables alone</source>
-      <translation>基準の表のみによる</translation>
-    </message>
-    <message>
-      <source>Type I (plate boundary)</source>
-      <translation>タイプ I（プレート境界型）</translation>
-    </message>
-    <message>
-      <source>Type II (inland)</source>
-      <translation>タイプ II（内陸直下型）</translation>
-    </message>
-    <message>
-      <source>Long duration (from magnitude)</source>
-      <translation>長継続時間（マグニチュードで補正）</translation>
-    </message>
-    <message>
       <source>The magnitude must be from 4 to 10.</source>
       <translation>マグニチュードは 4 から 10 の値にしてください。</translation>
     </message>
@@ -2376,10 +2440,6 @@
       <translation>{column} の値が互いに異なる行が 2 行以上必要です。</translation>
     </message>
     <message>
-      <source>SI method (Yokohama)</source>
-      <translation>SI 値による方法（横浜市）</translation>
-    </message>
-    <message>
       <source>The raster has over {limit:,} pixels. Clip it, or run each sheet alone.</source>
       <translation>ラスタが {limit:,} 画素を超えています。切り出すか、図葉ごとに実行してください。</translation>
     </message>
@@ -2398,18 +2458,6 @@
     <message>
       <source>The fill leaked out of the view, so nothing was added. Lower the tolerance, zoom out to see the whole pond, or draw it by hand.</source>
       <translation>塗りつぶしが画面の外へ漏れたため、何も追加していません。許容度を下げるか、池全体が見えるまで縮小するか、頂点ごとに描いてください。</translation>
-    </message>
-    <message>
-      <source>Inland (crustal)</source>
-      <translation>内陸（地殻内）地震</translation>
-    </message>
-    <message>
-      <source>Plate boundary</source>
-      <translation>プレート境界地震</translation>
-    </message>
-    <message>
-      <source>Within the slab</source>
-      <translation>スラブ内地震</translation>
     </message>
     <message>
       <source>The fault needs a depth of 0 or more, a width over 0, and a dip between 0 and 180°.</source>
@@ -2440,26 +2488,6 @@
       <translation>{name} の範囲は {low:g}～{high:g} ですが、大半の値が範囲外です。正しいフィールドを選んでください。</translation>
     </message>
     <message>
-      <source>intensity 5 lower</source>
-      <translation>震度5弱</translation>
-    </message>
-    <message>
-      <source>intensity 5 upper</source>
-      <translation>震度5強</translation>
-    </message>
-    <message>
-      <source>intensity 6 lower</source>
-      <translation>震度6弱</translation>
-    </message>
-    <message>
-      <source>intensity 6 upper</source>
-      <translation>震度6強</translation>
-    </message>
-    <message>
-      <source>intensity 7</source>
-      <translation>震度7</translation>
-    </message>
-    <message>
       <source>These are not intensity classes: {values}. Write them as 5弱, 5強, 6弱, 6強 or 7, or choose the unit JMA instrumental intensity.</source>
       <translation>震度階級として読めない値があります: {values}。5弱・5強・6弱・6強・7 の形で書くか、単位に「計測震度」を選んでください。</translation>
     </message>
@@ -2470,34 +2498,6 @@
     <message>
       <source>{name} ({detail})</source>
       <translation>{name}（{detail}）</translation>
-    </message>
-    <message>
-      <source>PGA, gal (cm/s²)</source>
-      <translation>地表最大加速度 gal (cm/s²)</translation>
-    </message>
-    <message>
-      <source>PGA, m/s²</source>
-      <translation>地表最大加速度 m/s²</translation>
-    </message>
-    <message>
-      <source>PGA, g (or seismic coefficient kh)</source>
-      <translation>地表最大加速度 g（設計水平震度 kh）</translation>
-    </message>
-    <message>
-      <source>SI value, cm/s</source>
-      <translation>SI 値 cm/s</translation>
-    </message>
-    <message>
-      <source>JMA instrumental intensity</source>
-      <translation>計測震度</translation>
-    </message>
-    <message>
-      <source>PGV, cm/s</source>
-      <translation>地表最大速度 cm/s</translation>
-    </message>
-    <message>
-      <source>JMA intensity class (5 lower to 7)</source>
-      <translation>震度階級（5弱～7）</translation>
     </message>
     <message>
       <source>{name} has no value above zero. Choose the field that holds the shaking.</source>
@@ -2600,10 +2600,6 @@
       <translation>液状化危険度（旧池沼を反映）</translation>
     </message>
     <message>
-      <source>Choose a layer of old ponds, of improved ground, or both.</source>
-      <translation>旧池沼と地盤改良範囲の、どちらかまたは両方のレイヤを選んでください。</translation>
-    </message>
-    <message>
       <source>Apply a legend</source>
       <translation>凡例を適用</translation>
     </message>
@@ -2634,10 +2630,6 @@
     <message>
       <source>Keep the legend with the file</source>
       <translation>凡例をファイルに保存する</translation>
-    </message>
-    <message>
-      <source>The legend could not be saved with {path}. Apply a legend can restore it.</source>
-      <translation>{path} に凡例を保存できませんでした。「凡例を適用」で設定し直せます。</translation>
     </message>
     <message>
       <source>Assess boreholes (FL, PL)</source>
@@ -2720,10 +2712,6 @@
       <translation>各孔が受け持つ面積</translation>
     </message>
     <message>
-      <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
-      <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
-    </message>
-    <message>
       <source>Calculation sheets</source>
       <translation>液状化判定計算書</translation>
     </message>
@@ -2742,10 +2730,6 @@
     <message>
       <source>Workbook</source>
       <translation>Excel ブック</translation>
-    </message>
-    <message>
-      <source>No borehole is called {names}. The ids begin: {ids}</source>
-      <translation>「{names}」というボーリングはありません。孔番の例: {ids}</translation>
     </message>
     <message>
       <source>Building settlement and tilt</source>
@@ -2876,22 +2860,6 @@
       <translation>傾斜による建物被害</translation>
     </message>
     <message>
-      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
-      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
-      <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
-    </message>
-    <message>
-      <source>The number of storeys is taken from the field {name}.</source>
-      <translation>階数はフィールド {name} から読みます。</translation>
-    </message>
-    <message>
-      <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
-      <translation>建物 {count:,} 棟は {field} が空欄のため、一律の値または外形の寸法を使います。</translation>
-    </message>
-    <message>
       <source>Compare two maps</source>
       <translation>2 つのマップを比較</translation>
     </message>
@@ -2940,10 +2908,6 @@
       <translation>危険度区分の差</translation>
     </message>
     <message>
-      <source>{layer} is not a LiqMap result. Choose its field of PL or class.</source>
-      <translation>{layer} は LiqMap の結果ではありません。PL 値か区分のフィールドを選んでください。</translation>
-    </message>
-    <message>
       <source>Apply corrections to boreholes</source>
       <translation>ボーリングに修正を反映</translation>
     </message>
@@ -2988,8 +2952,8 @@
       <translation>領域（ボーリングのレイヤから取ることもできます）、または市域などのポリゴン。</translation>
     </message>
     <message>
-      <source>Cells in JGD2011 with their mesh code.</source>
-      <translation>メッシュコード付きの JGD2011 のメッシュ。</translation>
+      <source>Cells in {datum} with their mesh code.</source>
+      <translation>メッシュコード付きの {datum} のメッシュ。</translation>
     </message>
     <message>
       <source>Extent</source>
@@ -3006,10 +2970,6 @@
     <message>
       <source>Mesh</source>
       <translation>メッシュ</translation>
-    </message>
-    <message>
-      <source>{count:,} cells of {size}.</source>
-      <translation>{size} メッシュを {count:,} 個作成しました。</translation>
     </message>
     <message>
       <source>Cross-validate</source>
@@ -3056,14 +3016,6 @@
       <translation>精度検証レポート</translation>
     </message>
     <message>
-      <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
-      <translation>{count:,} 本: RMSE {rmse:.2f}、偏り {bias:+.2f}</translation>
-    </message>
-    <message>
-      <source>To test observations where the shaking varies, also give the assessed mesh.</source>
-      <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
-    </message>
-    <message>
       <source>Write a study's deliverables</source>
       <translation>調査の成果品を書き出す</translation>
     </message>
@@ -3102,10 +3054,6 @@
     <message>
       <source>Deliverables</source>
       <translation>成果品</translation>
-    </message>
-    <message>
-      <source>The deliverables are in {path}</source>
-      <translation>成果品を {path} に書き出しました。</translation>
     </message>
     <message>
       <source>Downscale by landform</source>
@@ -3200,14 +3148,6 @@
       <translation>池の候補</translation>
     </message>
     <message>
-      <source>{count:,} candidates were found. If ponds are missed, raise the tolerance or add sample points.</source>
-      <translation>候補が {count:,} 件見つかりました。見落としがある場合は、許容度を上げるかポイントを増やしてください。</translation>
-    </message>
-    <message>
-      <source>Choose the water's colour, or give points that lie inside ponds on the map.</source>
-      <translation>水面の色を選ぶか、地図上の池の中にあるポイントを指定してください。</translation>
-    </message>
-    <message>
       <source>Shaking from a fault</source>
       <translation>断層から地震動を推定</translation>
     </message>
@@ -3268,10 +3208,6 @@
       <translation>震源の深さ（km。空欄なら断層面の中央）</translation>
     </message>
     <message>
-      <source>The ground's amplification is taken from the field {name}.</source>
-      <translation>地盤の増幅はフィールド {name} から求めます。</translation>
-    </message>
-    <message>
       <source>Groundwater surface</source>
       <translation>地下水位の分布</translation>
     </message>
@@ -3324,8 +3260,8 @@
       <translation>フォルダまたは 1 つのファイル。ボーリング交換用データ（XML 1.10～5.00）と土質試験結果一覧表、CSV、Excel、またはそれらの zip。表には孔番・位置・深度と、N 値（スクリューウエイト貫入試験では荷重と半回転数）が必要です。見出しは日本語でも英語でもかまいません。</translation>
     </message>
     <message>
-      <source>Points in JGD2011, one for each depth interval, and a table of what was wrong and what was done about it.</source>
-      <translation>深度区間ごとの JGD2011 のポイントと、問題点とその処置の表。</translation>
+      <source>Points in {datum}, one for each depth interval, and a table of what was wrong and what was done about it.</source>
+      <translation>深度区間ごとの {datum} のポイントと、問題点とその処置の表。</translation>
     </message>
     <message>
       <source>For tables with plane coordinates, choose the CRS and the direction of X. The plugin's menu opens a template workbook.</source>
@@ -3356,8 +3292,8 @@
       <translation>または、1 つのファイル</translation>
     </message>
     <message>
-      <source>CRS of a table's coordinates (empty for JGD2011 degrees)</source>
-      <translation>表の座標参照系（JGD2011 の経緯度なら不要）</translation>
+      <source>CRS of a table's coordinates (empty for {datum} degrees)</source>
+      <translation>表の座標参照系（{datum} の経緯度なら不要）</translation>
     </message>
     <message>
       <source>Direction of a table's X</source>
@@ -3430,14 +3366,6 @@
     <message>
       <source>Mesh with values</source>
       <translation>値を付与したメッシュ</translation>
-    </message>
-    <message>
-      <source>{layer} has no fields to hand over.</source>
-      <translation>{layer} には付与できるフィールドがありません。</translation>
-    </message>
-    <message>
-      <source>{matched:,} cells got a value, {unmatched:,} did not.</source>
-      <translation>値あり {matched:,} メッシュ、値なし {unmatched:,} メッシュ。</translation>
     </message>
     <message>
       <source>3-D ground (krige FL or N by slice)</source>
@@ -3596,10 +3524,6 @@
       <translation>側方流動レポート</translation>
     </message>
     <message>
-      <source>For observed points, choose the fields of displacement to the east and north under Advanced.</source>
-      <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
-    </message>
-    <message>
       <source>Prepare boreholes from a layer</source>
       <translation>レイヤからボーリングを整える</translation>
     </message>
@@ -3696,18 +3620,6 @@
       <translation>レイアウトの名前</translation>
     </message>
     <message>
-      <source>Out of date: the study has changed since this was computed.</source>
-      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
-    </message>
-    <message>
-      <source>The layout “{name}” is under Project &gt; Layouts.</source>
-      <translation>レイアウト「{name}」は「プロジェクト &gt; レイアウト」にあります。</translation>
-    </message>
-    <message>
-      <source>Printed to {path}.</source>
-      <translation>{path} に出力しました。</translation>
-    </message>
-    <message>
       <source>Recalculate a study</source>
       <translation>調査を再計算</translation>
     </message>
@@ -3730,10 +3642,6 @@
     <message>
       <source>Number of steps that were run</source>
       <translation>実行した処理の数</translation>
-    </message>
-    <message>
-      <source>The study has no earthquake yet. Add one in the study panel.</source>
-      <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
     </message>
     <message>
       <source>Cross-section</source>
@@ -3770,26 +3678,6 @@
     <message>
       <source>Draw the 3-D ground's own values, such as the kriged FL</source>
       <translation>3 次元分布の値（FL 値のクリギング値など）をそのまま描く</translation>
-    </message>
-    <message>
-      <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
-      <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
-    </message>
-    <message>
-      <source>“{label}” also needs “{other}”.</source>
-      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
-    </message>
-    <message>
-      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
-      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
-    </message>
-    <message>
-      <source>The kriged FL or N is drawn, which hides thin weak layers. For the chance of liquefaction, also give the mesh with the shaking.</source>
-      <translation>FL 値・N 値のクリギング値を描くため、薄い弱層は現れません。液状化確率を描くには、地震動を持つメッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
-      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
     </message>
     <message>
       <source>Rank steep slopes</source>
@@ -3914,18 +3802,6 @@
     <message>
       <source>Chart</source>
       <translation>グラフ</translation>
-    </message>
-    <message>
-      <source>(in no district)</source>
-      <translation>（地区外）</translation>
-    </message>
-    <message>
-      <source>Total</source>
-      <translation>全体</translation>
-    </message>
-    <message>
-      <source>Choose the field that names the districts.</source>
-      <translation>地区名のフィールドを選んでください。</translation>
     </message>
     <message>
       <source>The data, and what was left out</source>
@@ -4236,6 +4112,10 @@
       <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
     </message>
     <message>
+      <source>Total</source>
+      <translation>全体</translation>
+    </message>
+    <message>
       <source>Outline</source>
       <translation>概要</translation>
     </message>
@@ -4370,6 +4250,14 @@
     <message>
       <source>Made with LiqMap {version} and QGIS</source>
       <translation>LiqMap {version} と QGIS で作成</translation>
+    </message>
+    <message>
+      <source>The Python library {name} is installed, but does not load ({error}).</source>
+      <translation>Python ライブラリ {name} はインストールされていますが、読み込めません（{error}）。</translation>
+    </message>
+    <message>
+      <source>LiqMap needs version {needed} or later of the Python library {name}, but this QGIS has {found}. Install a newer QGIS, which includes it.</source>
+      <translation>LiqMap には Python ライブラリ {name} のバージョン {needed} 以降が必要ですが、この QGIS のものは {found} です。新しい QGIS をインストールしてください（ライブラリも同梱されています）。</translation>
     </message>
     <message>
       <source>LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W Shell; on macOS, use the pip inside QGIS.app; on Debian or Ubuntu, install the python3- package. Then restart QGIS.</source>
@@ -4592,6 +4480,10 @@
       <translation>説明</translation>
     </message>
     <message>
+      <source>The preview cannot be added to this QGIS's import dialog. The study panel's import has one too.</source>
+      <translation>この QGIS では、取り込みダイアログにプレビューを表示できません。調査パネルの取り込みにも同じプレビューがあります。</translation>
+    </message>
+    <message>
       <source>Sheet</source>
       <translation>シート</translation>
     </message>
@@ -4616,8 +4508,8 @@
       <translation>最初の孔: {name}（全 {count:,} ファイル）</translation>
     </message>
     <message>
-      <source>{lon:.5f}° E, {lat:.5f}° N (JGD2011)</source>
-      <translation>東経 {lon:.5f}°、北緯 {lat:.5f}°（JGD2011）</translation>
+      <source>{lon:.5f}° E, {lat:.5f}° N ({datum})</source>
+      <translation>東経 {lon:.5f}°、北緯 {lat:.5f}°（{datum}）</translation>
     </message>
     <message>
       <source>Length {end:.2f} m, water depth {water}, collar (T.P.) {height}</source>
@@ -4676,10 +4568,6 @@
       <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
     </message>
     <message>
-      <source>Soil defaults from these lab tests</source>
-      <translation>土質試験結果から作る土質定数表</translation>
-    </message>
-    <message>
       <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
       <translation>問題点が {count:,} 件あります。どう扱ったかを「問題点」の表で確認してください。</translation>
     </message>
@@ -4688,32 +4576,16 @@
       <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
     </message>
     <message>
-      <source>Landform of each cell (JCODE or its name)</source>
-      <translation>メッシュの微地形（JCODE または名称）</translation>
-    </message>
-    <message>
-      <source>Ground heights (DEM)</source>
-      <translation>地盤標高（DEM）</translation>
-    </message>
-    <message>
-      <source>Valley fills: upland that is still assessed</source>
-      <translation>谷埋め盛土（丘陵・台地でも判定する範囲）</translation>
-    </message>
-    <message>
-      <source>Your own table of landforms</source>
-      <translation>独自の微地形表</translation>
-    </message>
-    <message>
-      <source>With a DEM, mask ground steeper than (°)</source>
-      <translation>DEM で対象外とする傾斜（この角度 ° を超える範囲）</translation>
-    </message>
-    <message>
       <source>Upland is not assessed, but fill in its valleys does liquefy. Give any as “{label}”.</source>
       <translation>山地・丘陵・台地は判定対象外としますが、谷埋め盛土は液状化することがあります。該当する範囲は「{label}」に指定してください。</translation>
     </message>
     <message>
       <source>With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.</source>
       <translation>微地形の指定がないため、山地も平野と同じように着色されます。除くには「{label}」に 10 などを入力してください。</translation>
+    </message>
+    <message>
+      <source>“{label}” also needs “{other}”.</source>
+      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
     </message>
     <message>
       <source>Supported files</source>
@@ -4754,6 +4626,74 @@
     <message>
       <source>Maximum distance to a borehole (m)</source>
       <translation>ボーリングまでの最大距離 (m)</translation>
+    </message>
+    <message>
+      <source>MLIT's check of housing lots (M7.5, 200 gal)</source>
+      <translation>国交省の宅地判定（M7.5、200 gal）</translation>
+    </message>
+    <message>
+      <source>Taken from the assessed map: {settings}</source>
+      <translation>判定済みのマップから引き継いだ設定: {settings}</translation>
+    </message>
+    <message>
+      <source>These differ from the assessed map's, so the two may disagree: {settings}</source>
+      <translation>次の設定が判定済みのマップと異なるため、結果が食い違うことがあります: {settings}</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a result of Liquefaction map.</source>
+      <translation>「{label}」には「液状化マップを作成」の結果を選んでください。</translation>
+    </message>
+    <message>
+      <source>Both a map and your own shaking are given. Clear one.</source>
+      <translation>マップと地震動の両方が指定されています。どちらかを空にしてください。</translation>
+    </message>
+    <message>
+      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
+      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
+    </message>
+    <message>
+      <source>Give exactly one of: {labels}</source>
+      <translation>次のどれか 1 つを指定してください: {labels}</translation>
+    </message>
+    <message>
+      <source>Both a preset and your own shaking are given. Clear one.</source>
+      <translation>地震動が、震度階級・基準の値と、フィールドまたは一律の値の両方で指定されています。どちらかを空欄にしてください。</translation>
+    </message>
+    <message>
+      <source>{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.</source>
+      <translation>{name} には {value} などの震度階級が入っています。単位に「震度階級」を選んでください。</translation>
+    </message>
+    <message>
+      <source>Both a field and a value of shaking are given. The field is used.</source>
+      <translation>地震動のフィールドと一律の値が両方指定されています。フィールドを使います。</translation>
+    </message>
+    <message>
+      <source>No shaking is given. Choose a preset (an intensity class, MLIT's lot check or a JRA level), enter one value, or choose a field. To get a field, run Add shaking or landform to a mesh on a J-SHIS table, or Shaking from a fault.</source>
+      <translation>地震動が指定されていません。震度階級・基準の値（国交省の宅地判定、道路橋示方書のレベル 1・2）を選ぶか、一律の値またはフィールドを指定してください。フィールドは、J-SHIS の表を使う「メッシュに地震動・微地形を付与」や、「断層から地震動を推定」で作れます。</translation>
+    </message>
+    <message>
+      <source>Shaking: from a field</source>
+      <translation>地震動: フィールド</translation>
+    </message>
+    <message>
+      <source>Shaking: or one value for all</source>
+      <translation>地震動: 一律の値</translation>
+    </message>
+    <message>
+      <source>Unit of shaking</source>
+      <translation>地震動の単位</translation>
+    </message>
+    <message>
+      <source>Shaking: or a preset or intensity class</source>
+      <translation>地震動: または震度階級・基準の値</translation>
+    </message>
+    <message>
+      <source>Seismic zone, for the JRA presets</source>
+      <translation>道路橋示方書の地域区分</translation>
+    </message>
+    <message>
+      <source>Zone {zone}</source>
+      <translation>{zone} 地域</translation>
     </message>
     <message>
       <source>Type of motion</source>
@@ -4904,72 +4844,28 @@
       <translation>地盤改良済みとする面積割合（これ以上のとき）(%)</translation>
     </message>
     <message>
-      <source>Taken from the assessed map: {settings}</source>
-      <translation>判定済みのマップから引き継いだ設定: {settings}</translation>
+      <source>Landform of each cell (JCODE or its name)</source>
+      <translation>メッシュの微地形（JCODE または名称）</translation>
     </message>
     <message>
-      <source>These differ from the assessed map's, so the two may disagree: {settings}</source>
-      <translation>次の設定が判定済みのマップと異なるため、結果が食い違うことがあります: {settings}</translation>
+      <source>Ground heights (DEM)</source>
+      <translation>地盤標高（DEM）</translation>
     </message>
     <message>
-      <source>“{label}” must be a result of Liquefaction map.</source>
-      <translation>「{label}」には「液状化マップを作成」の結果を選んでください。</translation>
+      <source>Valley fills: upland that is still assessed</source>
+      <translation>谷埋め盛土（丘陵・台地でも判定する範囲）</translation>
     </message>
     <message>
-      <source>Both a map and your own shaking are given. Clear one.</source>
-      <translation>マップと地震動の両方が指定されています。どちらかを空にしてください。</translation>
+      <source>Your own table of landforms</source>
+      <translation>独自の微地形表</translation>
     </message>
     <message>
-      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
-      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
+      <source>With a DEM, mask ground steeper than (°)</source>
+      <translation>DEM で対象外とする傾斜（この角度 ° を超える範囲）</translation>
     </message>
     <message>
-      <source>Give exactly one of: {labels}</source>
-      <translation>次のどれか 1 つを指定してください: {labels}</translation>
-    </message>
-    <message>
-      <source>MLIT's check of housing lots (M7.5, 200 gal)</source>
-      <translation>国交省の宅地判定（M7.5、200 gal）</translation>
-    </message>
-    <message>
-      <source>Shaking: from a field</source>
-      <translation>地震動: フィールド</translation>
-    </message>
-    <message>
-      <source>Shaking: or one value for all</source>
-      <translation>地震動: 一律の値</translation>
-    </message>
-    <message>
-      <source>Unit of shaking</source>
-      <translation>地震動の単位</translation>
-    </message>
-    <message>
-      <source>Shaking: or a preset or intensity class</source>
-      <translation>地震動: または震度階級・基準の値</translation>
-    </message>
-    <message>
-      <source>Seismic zone, for the JRA presets</source>
-      <translation>道路橋示方書の地域区分</translation>
-    </message>
-    <message>
-      <source>Zone {zone}</source>
-      <translation>{zone} 地域</translation>
-    </message>
-    <message>
-      <source>Both a preset and your own shaking are given. Clear one.</source>
-      <translation>地震動が、震度階級・基準の値と、フィールドまたは一律の値の両方で指定されています。どちらかを空欄にしてください。</translation>
-    </message>
-    <message>
-      <source>{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.</source>
-      <translation>{name} には {value} などの震度階級が入っています。単位に「震度階級」を選んでください。</translation>
-    </message>
-    <message>
-      <source>Both a field and a value of shaking are given. The field is used.</source>
-      <translation>地震動のフィールドと一律の値が両方指定されています。フィールドを使います。</translation>
-    </message>
-    <message>
-      <source>No shaking is given. Choose a preset (an intensity class, MLIT's lot check or a JRA level), enter one value, or choose a field. To get a field, run Add shaking or landform to a mesh on a J-SHIS table, or Shaking from a fault.</source>
-      <translation>地震動が指定されていません。震度階級・基準の値（国交省の宅地判定、道路橋示方書のレベル 1・2）を選ぶか、一律の値またはフィールドを指定してください。フィールドは、J-SHIS の表を使う「メッシュに地震動・微地形を付与」や、「断層から地震動を推定」で作れます。</translation>
+      <source>Soil defaults from these lab tests</source>
+      <translation>土質試験結果から作る土質定数表</translation>
     </message>
     <message>
       <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
@@ -4982,10 +4878,6 @@
     <message>
       <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
       <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>{layer} has no CRS. Set it under Layer Properties &gt; Source.</source>
-      <translation>{layer} に座標参照系（CRS）がありません。レイヤのプロパティの「ソース」で設定してください。</translation>
     </message>
     <message>
       <source>{problems:,} problems in the borehole layer; {holes:,} holes are left out. Prepare boreholes lists them all.</source>
@@ -5046,6 +4938,10 @@
     <message>
       <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
       <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
+    </message>
+    <message>
+      <source>{layer} has no CRS. Set it under Layer Properties &gt; Source.</source>
+      <translation>{layer} に座標参照系（CRS）がありません。レイヤのプロパティの「ソース」で設定してください。</translation>
     </message>
     <message>
       <source>LiqMap</source>
@@ -5388,6 +5284,10 @@
       <translation>{date} 作成</translation>
     </message>
     <message>
+      <source>Out of date: the study has changed since this was computed.</source>
+      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
+    </message>
+    <message>
       <source>What is liquefaction?</source>
       <translation>液状化とは</translation>
     </message>
@@ -5552,8 +5452,8 @@
       <translation>計算式</translation>
     </message>
     <message>
-      <source>Position (JGD2011)</source>
-      <translation>位置 (JGD2011)</translation>
+      <source>Position ({datum})</source>
+      <translation>位置 ({datum})</translation>
     </message>
     <message>
       <source>Top</source>
@@ -5568,12 +5468,12 @@
       <translation>* は仮定した値。深度は m、FC と γcy は %、D50 は mm、γt は kN/m³、応力は kPa。判定する行の上端・下端は地下水位以深の部分。</translation>
     </message>
     <message>
-      <source>{year}/{month}/{day}</source>
-      <translation>{year}年{month}月{day}日</translation>
-    </message>
-    <message>
       <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
       <translation>液状化層が厚ければ平坦地でも流動します。吉田らは平均約 1 m、最大約 2 m の変位を報告しています。経験式では量を求められないため、そのメッシュには流動のおそれだけを示します。</translation>
+    </message>
+    <message>
+      <source>{year}/{month}/{day}</source>
+      <translation>{year}年{month}月{day}日</translation>
     </message>
     <message>
       <source>With a direction</source>
@@ -5842,6 +5742,118 @@
     <message>
       <source>Not fitted: {reason}</source>
       <translation>当てはめ不可: {reason}</translation>
+    </message>
+    <message>
+      <source>Choose a layer of old ponds, of improved ground, or both.</source>
+      <translation>旧池沼と地盤改良範囲の、どちらかまたは両方のレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>The legend could not be saved with {path}. Apply a legend can restore it.</source>
+      <translation>{path} に凡例を保存できませんでした。「凡例を適用」で設定し直せます。</translation>
+    </message>
+    <message>
+      <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
+      <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
+    </message>
+    <message>
+      <source>No borehole is called {names}. The ids begin: {ids}</source>
+      <translation>「{names}」というボーリングはありません。孔番の例: {ids}</translation>
+    </message>
+    <message>
+      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
+      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
+      <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
+    </message>
+    <message>
+      <source>The number of storeys is taken from the field {name}.</source>
+      <translation>階数はフィールド {name} から読みます。</translation>
+    </message>
+    <message>
+      <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
+      <translation>建物 {count:,} 棟は {field} が空欄のため、一律の値または外形の寸法を使います。</translation>
+    </message>
+    <message>
+      <source>{layer} is not a LiqMap result. Choose its field of PL or class.</source>
+      <translation>{layer} は LiqMap の結果ではありません。PL 値か区分のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>{count:,} cells of {size}.</source>
+      <translation>{size} メッシュを {count:,} 個作成しました。</translation>
+    </message>
+    <message>
+      <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
+      <translation>{count:,} 本: RMSE {rmse:.2f}、偏り {bias:+.2f}</translation>
+    </message>
+    <message>
+      <source>To test observations where the shaking varies, also give the assessed mesh.</source>
+      <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>The deliverables are in {path}</source>
+      <translation>成果品を {path} に書き出しました。</translation>
+    </message>
+    <message>
+      <source>{count:,} candidates were found. If ponds are missed, raise the tolerance or add sample points.</source>
+      <translation>候補が {count:,} 件見つかりました。見落としがある場合は、許容度を上げるかポイントを増やしてください。</translation>
+    </message>
+    <message>
+      <source>Choose the water's colour, or give points that lie inside ponds on the map.</source>
+      <translation>水面の色を選ぶか、地図上の池の中にあるポイントを指定してください。</translation>
+    </message>
+    <message>
+      <source>The ground's amplification is taken from the field {name}.</source>
+      <translation>地盤の増幅はフィールド {name} から求めます。</translation>
+    </message>
+    <message>
+      <source>{layer} has no fields to hand over.</source>
+      <translation>{layer} には付与できるフィールドがありません。</translation>
+    </message>
+    <message>
+      <source>{matched:,} cells got a value, {unmatched:,} did not.</source>
+      <translation>値あり {matched:,} メッシュ、値なし {unmatched:,} メッシュ。</translation>
+    </message>
+    <message>
+      <source>For observed points, choose the fields of displacement to the east and north under Advanced.</source>
+      <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>The layout “{name}” is under Project &gt; Layouts.</source>
+      <translation>レイアウト「{name}」は「プロジェクト &gt; レイアウト」にあります。</translation>
+    </message>
+    <message>
+      <source>Printed to {path}.</source>
+      <translation>{path} に出力しました。</translation>
+    </message>
+    <message>
+      <source>The study has no earthquake yet. Add one in the study panel.</source>
+      <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
+    </message>
+    <message>
+      <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
+      <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
+      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
+    </message>
+    <message>
+      <source>The kriged FL or N is drawn, which hides thin weak layers. For the chance of liquefaction, also give the mesh with the shaking.</source>
+      <translation>FL 値・N 値のクリギング値を描くため、薄い弱層は現れません。液状化確率を描くには、地震動を持つメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
+      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
+    </message>
+    <message>
+      <source>(in no district)</source>
+      <translation>（地区外）</translation>
+    </message>
+    <message>
+      <source>Choose the field that names the districts.</source>
+      <translation>地区名のフィールドを選んでください。</translation>
     </message>
     <message>
       <source>Houses</source>

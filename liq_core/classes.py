@@ -6,12 +6,7 @@ from collections.abc import Sequence
 from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from .arrays import Array
-from .feedback import Feedback
-from .text import listed, mark, tr
+from .text import mark, tr
 
 
 class Legend(IntEnum):
@@ -193,38 +188,10 @@ NOTABLE_SHARE = 0.25
 """A warning passes to an average when what bears it carries this share of the weight."""
 
 
-def grade(values: Array, limits: Sequence[float]) -> Array:
-    """The class of each value, 0 up; a value on a limit belongs below it. NaN stays NaN."""
-    return np.where(np.isnan(values), np.nan, np.searchsorted(limits, values))
-
-
 def range_labels(symbol: str, limits: Sequence[float], unit: str = "") -> list[str]:
     """ "PL = 0", "0 < PL ≤ 5" and so on."""
     middle = [f"{low:g} < {symbol} ≤ {high:g}{unit}" for low, high in zip(limits, limits[1:])]
     return [f"{symbol} {'≤' if limits[0] else '='} {limits[0]:g}{unit}", *middle, f"{symbol} > {limits[-1]:g}{unit}"]
-
-
-def risk_names(risk: Array, status: Array, forced: Array, legend: Legend) -> Array:
-    names = np.array([*LEGENDS[legend].japanese, None], dtype=object)[np.nan_to_num(risk, nan=-1).astype(int)]
-    names[(status == NO_TARGET) & ~forced] = NO_TARGET_NAME
-    return names
-
-
-def flag_codes(bits: Array) -> Array:
-    """Comma-separated codes, or None."""
-    distinct, index = np.unique(bits, return_inverse=True)
-    joined = [",".join(code for flag, (code, _) in FLAGS.items() if int(value) & flag) or None for value in distinct]
-    return np.array(joined, dtype=object)[index]
-
-
-def flag_bits(codes: Array) -> Array:
-    index, distinct = pd.factorize(codes)
-    bits = [sum(flag for flag, (code, _) in FLAGS.items() if code in str(text).split(",")) for text in distinct]
-    return np.array([*bits, 0], dtype=int)[index]
-
-
-def has_flag(codes: Array, flag: Flag) -> Array:
-    return flag_bits(codes) & int(flag) > 0
 
 
 def flag_words(codes: str | None) -> str:
@@ -234,21 +201,3 @@ def flag_words(codes: str | None) -> str:
 def assumed_words(names: str | None) -> str:
     words = {"n": tr("N value"), "fc": "FC", "d50": "D50", "gamma": tr("Unit weight"), "ip": "Ip"}
     return " / ".join(words.get(name, name) for name in (names or "").split(",") if name)
-
-
-def risk_columns(pl: Array, status: Array, legend: Legend) -> dict[str, Array]:
-    """The class fields of a result before any override."""
-    risk = grade(pl, PL_LIMITS)
-    return {
-        "risk": risk,
-        "risk_name": risk_names(risk, status, np.zeros(len(risk), dtype=bool), legend),
-        "risk_calc": risk,
-        "override": np.full(len(risk), None),
-        "status": status,
-    }
-
-
-def log_statuses(status: Array, feedback: Feedback) -> None:
-    counts = pd.Series(status, dtype=object).value_counts()
-    summary = listed(f"{tr(words)} {counts.get(code, 0):,}" for code, words in STATUSES.items())
-    feedback.info(tr("Results: {counts}", counts=summary))

@@ -15,8 +15,9 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 from tokyo import observed_liquefaction
 
 import liq_core as liq
-from liq_core.classes import LIKELY_HIGH, Flag, has_flag
+from liq_core.classes import LIKELY_HIGH, Flag
 from liq_core.feedback import SILENT
+from liq_core.grading import has_flag
 from liq_core.maps.validation import cross_validate, has_short_log, score
 
 GAL = 300

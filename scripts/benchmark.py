@@ -15,6 +15,7 @@ from benchmarks.cancelling import cancelling
 from benchmarks.main_job import main_job, ponds, ten_times
 from benchmarks.other_jobs import drilling, houses, mesh_table, pykrige, scan, study_area, tables, volume
 from benchmarks.real_logs import delivery, fukui, study, xml_import
+from benchmarks.startup import startup
 
 from headless import leave, start_qgis
 
@@ -30,6 +31,7 @@ def run_apart(name: str) -> int:
 BENCHMARKS = {
     work.__name__: work
     for work in (
+        startup,
         main_job,
         cancelling,
         ten_times,

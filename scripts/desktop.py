@@ -64,40 +64,40 @@ def main() -> int:
     return int(pytest.main([str(ROOT / "tests" / "desktop"), "--capture=sys", "-p", "no:faulthandler", "--tb=short"]))
 
 
+def new_profile(home: Path) -> Path:
+    """Make a QGIS profile under `home`, and return its folder for plugins."""
+    plugins = plugin_folder(home)
+    settings = plugins.parents[1] / "QGIS" / "QGIS3.ini"
+    settings.parent.mkdir()
+    settings.write_text(SETTINGS, encoding="utf-8")
+    return plugins
+
+
+def run_desktop(home: Path, code: str) -> subprocess.CompletedProcess[bytes]:
+    """Start QGIS on a virtual screen with the profile under `home`, and have it run `code`."""
+    starter = home / "start.py"
+    starter.write_text(code, encoding="utf-8")
+    screen = ["xvfb-run", "-a", "-s", f"-screen 0 {SCREEN}", "timeout", str(SECONDS)]
+    qgis = ["qgis", "--nologo", "--noversioncheck", "--lang", "ja", "--profiles-path", str(home)]
+    environment = {
+        **os.environ,
+        "QT_QPA_PLATFORM": "xcb",
+        "XDG_RUNTIME_DIR": str(home),
+        "LANG": "C.UTF-8",
+        "PATH": "/usr/bin:/bin",
+    }
+    # Users' Python keeps its compiled files from one start to the next.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    return subprocess.run([*screen, *qgis, "--code", str(starter)], env=environment, capture_output=True, check=False)
+
+
 def launch(script: Path) -> int:
     with tempfile.TemporaryDirectory() as scratch:
         home = Path(scratch)
-        settings = plugin_folder(home).parents[1] / "QGIS" / "QGIS3.ini"
-        settings.parent.mkdir()
-        settings.write_text(SETTINGS, encoding="utf-8")
+        new_profile(home)
         paths = [str(ROOT), str(ROOT / "scripts"), str(ROOT / "tests"), *site.getsitepackages()[:1]]
-        starter, log = home / "start.py", home / "log.txt"
-        starter.write_text(
-            START.format(log=str(log), paths=paths, archive=str(build(home)), script=str(script)), encoding="utf-8"
-        )
-        command = [
-            "timeout",
-            str(SECONDS),
-            "qgis",
-            "--nologo",
-            "--noversioncheck",
-            "--lang",
-            "ja",
-            "--profiles-path",
-            scratch,
-            "--code",
-            str(starter),
-        ]
-        environment = {
-            **os.environ,
-            "QT_QPA_PLATFORM": "xcb",
-            "XDG_RUNTIME_DIR": scratch,
-            "LANG": "C.UTF-8",
-            "PATH": "/usr/bin:/bin",
-        }
-        done = subprocess.run(
-            ["xvfb-run", "-a", "-s", f"-screen 0 {SCREEN}", *command], env=environment, capture_output=True, check=False
-        )
+        log = home / "log.txt"
+        done = run_desktop(home, START.format(log=str(log), paths=paths, archive=str(build(home)), script=str(script)))
         print(log.read_text(encoding="utf-8") if log.exists() else "QGIS did not start.")
         if done.returncode:
             print(done.stderr.decode(errors="replace")[-3000:], f"QGIS ended with status {done.returncode}.")

@@ -129,8 +129,20 @@ def _engine_page() -> str:
     for title, is_kind in (("Functions", inspect.isfunction), ("Classes", inspect.isclass)):
         lines += ["", f"## {title}"]
         for name, member in ((name, own) for name, own in members.items() if is_kind(own)):
-            lines += ["", f"### `{name}`", "", *_described(ast.parse(inspect.getsource(member)).body[0])]
+            lines += ["", f"### `{name}`", "", *_described(_source_with_numbers(member))]
     return "\n".join(lines).replace("\n\n\n", "\n\n") + "\n"
+
+
+def _source_with_numbers(member: Any) -> ast.stmt:
+    """The definition of a class or function, with each named number replaced by its value."""
+    constants = vars(inspect.getmodule(member))
+
+    class NumberInserter(ast.NodeTransformer):
+        def visit_Name(self, node: ast.Name) -> ast.expr:
+            value = constants.get(node.id)
+            return ast.Constant(value) if type(value) in (int, float) else node
+
+    return NumberInserter().visit(ast.parse(inspect.getsource(member))).body[0]
 
 
 def _signature(node: ast.FunctionDef) -> str:

@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QDockWidget
 
 from .layers.crs import forget_worker_crs, remade
 from .outputs.handover import JUST_MADE
-from .study.layers import is_of_a_study
+from .study.properties import is_of_a_study
 from .styles.entries import Theme
 from .styles.raster import CHANCE, symbol_of
 from .styles.vector import is_mesh, theme_of

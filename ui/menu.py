@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis import processing
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
@@ -16,23 +16,27 @@ from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 
 from ..liq_core.errors import LiqMapError, cannot_write
-from ..liq_core.files.lookup_tables import BUILT_IN
 from ..liq_core.text import tr
 from . import widgets
-from .algorithms import AssessMesh, CreateMesh, ImportBoreholes, PrintMap
-from .algorithms.building_settlement import PLATEAU_STOREYS, BuildingSettlement
+from .algorithms import AssessMesh, BuildingSettlement, CreateMesh, ImportBoreholes, PrintMap
+from .algorithms.building_settlement import PLATEAU_STOREYS
 from .arrivals import Arrivals
-from .holes.panel import HolePanel
+from .dependencies import library_problem
 from .paths import RESOURCES, ROOT, icon
-from .ponds.panel import PondPanel
-from .sample import fresh_folder, sample_study
-from .study.panel import StudyPanel
-from .study.workspace import Workspace
+from .study.properties import study_path_in
 from .styles.entries import Theme
 from .styles.vector import has_fields, is_mesh, theme_of
 
+if TYPE_CHECKING:
+    from .holes.panel import HolePanel
+    from .ponds.panel import PondPanel
+    from .study.panel import StudyPanel
+    from .study.workspace import Workspace
+
 
 class Menu:
+    """The panels need the engine, which takes a second to load. So each is imported only when it is first opened."""
+
     def __init__(self, iface: Any) -> None:
         self._iface = iface
         self.pond_panel: PondPanel | None = None
@@ -41,9 +45,8 @@ class Menu:
         self.menu.setIcon(icon())
         self._arrivals = Arrivals(iface, self.menu)
         self.study_panel: StudyPanel | None = None
-        self.workspace = Workspace(iface, self.menu)
-        self.workspace.opened.connect(self.show_study)
-        self.workspace.said.connect(self._said)
+        self._workspace: Workspace | None = None
+        QgsProject.instance().readProject.connect(self._resume_study)
         study = self._add(tr("Liquefaction study"), self.show_study, "liqmap")
         self._add(tr("Try the sample town"), self.open_sample)
         self.menu.addSeparator()
@@ -62,8 +65,32 @@ class Menu:
         for action in self._on_toolbar:
             iface.addToolBarIcon(action)
 
+    @property
+    def workspace(self) -> Workspace:
+        if self._workspace is None:
+            from .study.workspace import Workspace
+
+            self._workspace = Workspace(self._iface, self.menu)
+            self._workspace.opened.connect(self.show_study)
+            self._workspace.said.connect(self._said)
+        return self._workspace
+
+    def _resume_study(self, *_: object) -> None:
+        path = study_path_in(QgsProject.instance())
+        if path is not None:
+            self._run_if_libraries_load(lambda: self.workspace.resume(path))
+
+    def _run_if_libraries_load(self, action: Callable[[], object]) -> None:
+        problem = library_problem()
+        if problem:
+            widgets.warn(self._iface, problem)
+        else:
+            action()
+
     def remove(self) -> None:
-        self.workspace.shut_down()
+        QgsProject.instance().readProject.disconnect(self._resume_study)
+        if self._workspace is not None:
+            self._workspace.shut_down()
         for panel in [own for own in (self.pond_panel, self.hole_panel, self.study_panel) if own is not None]:
             panel.shut_down()
             self._iface.removeDockWidget(panel)
@@ -75,6 +102,8 @@ class Menu:
         sip.delete(self.menu)
 
     def open_sample(self) -> None:
+        from .sample import fresh_folder, sample_study
+
         try:
             study = sample_study(fresh_folder(Path(QgsApplication.qgisSettingsDirPath()) / "liqmap-sample"))
             self.workspace.open(study.path)
@@ -87,6 +116,8 @@ class Menu:
         )
 
     def show_study(self) -> None:
+        from .study.panel import StudyPanel
+
         if self.study_panel is None:
             self.study_panel = self._docked(
                 StudyPanel(self._iface, self.workspace, self.show_ponds, self.show_holes, self.open_sample)
@@ -101,6 +132,8 @@ class Menu:
             widgets.warn(self._iface, text)
 
     def show_ponds(self, ponds: Any = None) -> None:
+        from .ponds.panel import PondPanel
+
         self.pond_panel = self.pond_panel or self._docked(PondPanel(self._iface))
         if ponds is not None:
             self.pond_panel.ponds.setLayer(ponds)
@@ -109,6 +142,8 @@ class Menu:
         self.pond_panel.raise_()
 
     def show_holes(self) -> None:
+        from .holes.panel import HolePanel
+
         self.hole_panel = self.hole_panel or self._docked(HolePanel(self._iface))
         self.hole_panel.show()
         self.hole_panel.raise_()
@@ -120,11 +155,14 @@ class Menu:
 
     def _add(self, text: str, action: Callable[[], object], icon_name: str | None = None) -> QAction:
         entry = self.menu.addAction(icon(icon_name), text) if icon_name else self.menu.addAction(text)
-        entry.triggered.connect(lambda: action())
+        entry.triggered.connect(lambda: self._run_if_libraries_load(action))
         return entry
 
     def _copy_templates(self) -> None:
         """Copies, because an update replaces the plugin's own folder."""
+        from ..liq_core.files.lookup_tables import BUILT_IN
+        from .sample import fresh_folder
+
         parent = QFileDialog.getExistingDirectory(self._iface.mainWindow(), tr("Folder for the templates"))
         if not parent:
             return

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .dependencies import missing_libraries
+from ..liq_core import text
+from ..liq_core.geometry.datum import name_datum_after
+from .algorithms import ALGORITHMS
+from .dependencies import library_problem
+from .layers.crs import forget_worker_crs, jgd2011
 from .paths import icon
 from .translation import interface_language
+from .workflows import WORKFLOWS, WorkflowModel
 
 
 class Provider(QgsProcessingProvider):
@@ -22,31 +27,17 @@ class Provider(QgsProcessingProvider):
         return icon()
 
     def warningMessage(self) -> str:
-        return missing_libraries() or ""
+        return library_problem() or ""
 
     def defaultVectorFileExtension(self, hasGeometry: bool = True) -> str:
         return "gpkg"
 
     def loadAlgorithms(self) -> None:
-        if complaint := missing_libraries():
-            QgsMessageLog.logMessage(complaint, "LiqMap", Qgis.MessageLevel.Critical)
-            return
-        from ..liq_core import text
-        from .algorithms import ALGORITHMS
-        from .layers.crs import forget_worker_crs
-        from .workflows import WORKFLOWS, WorkflowModel
-
         text.install(interface_language())
         forget_worker_crs()
+        name_datum_after(jgd2011().description())
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
             for workflow in WORKFLOWS:
                 self.addAlgorithm(WorkflowModel(workflow))
-
-    def stop_running_jobs(self) -> None:
-        """A job that outlived its provider would crash QGIS."""
-        if self.algorithms():
-            from .jobs.job import stop_all
-
-            stop_all()

@@ -8,10 +8,9 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer, QgsVectorLayerUtils
 
+from ..liq_core.choices import Motion, ShakingUnit
 from ..liq_core.errors import writing
-from ..liq_core.geometry.mesh import MeshSize
-from ..liq_core.methods.base import Motion
-from ..liq_core.shaking.units import ShakingUnit
+from ..liq_core.geometry.mesh_size import MeshSize
 from ..liq_core.text import mark, tr
 from .paths import SAMPLE_TOWN
 from .ponds.pond_layer import pond_layer_in, save_edits, start_editing

@@ -13,6 +13,7 @@ import pandas as pd
 from ..arrays import Array, floats, objects, texts
 from ..errors import InputError
 from ..files.values import compact, is_blank
+from ..geometry.datum import datum_name
 from ..geometry.geodesy import in_japan, jgd_to_tokyo, tokyo_to_jgd
 from ..text import tr
 from .problems import Action, Problems, once_a_hole
@@ -119,7 +120,8 @@ def _require_stated_plane(table: pd.DataFrame, crs: TableCrs | None) -> None:
         raise InputError(
             tr(
                 "The table states another datum than the chosen CRS has. The zones of the Tokyo datum are EPSG:30161 "
-                "to 30179, and those of JGD2011 are EPSG:6669 to 6687."
+                "to 30179, and those of {datum} are EPSG:6669 to 6687.",
+                datum=datum_name(),
             )
         )
 
@@ -154,7 +156,12 @@ def _from_degrees(table: pd.DataFrame, points: Array, named: bool, crs: TableCrs
 
 def _from_plane(points: Array, crs: TableCrs | None, axes: Axes | None) -> Array:
     if crs is None or crs.geographic:
-        raise InputError(tr("The table has plane coordinates. Choose their CRS, such as JGD2011 zone IX (EPSG:6677)."))
+        raise InputError(
+            tr(
+                "The table has plane coordinates. Choose their CRS, such as {datum} zone IX (EPSG:6677).",
+                datum=datum_name(),
+            )
+        )
     readings = {Axes.X_NORTH: crs.to_lonlat(points[:, ::-1]), Axes.X_EAST: crs.to_lonlat(points)}
     allowed = [axes or crs.axes] if axes or crs.axes else list(readings)
     fitting = [choice for choice in allowed if crs.share_inside(readings[choice]) >= 0.5]

@@ -38,7 +38,7 @@ class Action(Enum):
     NEIGHBOURS_WATER = WARNING, mark("Flagged; cells and buildings use the neighbours' depth")
     UNTESTED = WARNING, mark("Imported; its sand cannot be assessed")
     AS_SAND = WARNING, mark("Assessed as sand")
-    AS_JGD = WARNING, mark("Taken as JGD2011")
+    AS_JGD = WARNING, mark("Taken as the world geodetic system (JGD)")
     AS_VERTICAL = WARNING, mark("Depths taken as vertical")
     AT_SURFACE = WARNING, mark("Taken as at the surface")
     SEPARATE_HOLE = WARNING, mark("Imported as the separate hole {value}")

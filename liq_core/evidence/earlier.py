@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, floats, texts
-from ..classes import MASKED, NO_DATA, POND, flag_bits
+from ..classes import MASKED, NO_DATA, POND
 from ..contracts import require_length
+from ..grading import flag_bits
 
 EARLIER_FIELDS = ("risk", "risk_calc", "status", "flags", "override", "old_pond")
 """What a step reads of its input to follow the rule."""

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
-from ..text import mark
+from ..choices import EstimatorKind, ShortHoles
 from .places import Places
-from .settings import EstimatorKind, ShortHoles
 from .support import Support
 from .testimony import Estimate
 
@@ -19,14 +18,10 @@ NEGLIGIBLE_PL = 0.05
 
 
 class Estimator(Protocol):
-    title: str
-
     def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate: ...
 
 
 class Kriged:
-    title = mark("Kriged from the nearest boreholes")
-
     def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
         extend = evidence.settings.short_holes == ShortHoles.EXTEND
         estimate = evidence.testimony.combined(support, places, extend)
@@ -35,8 +30,6 @@ class Kriged:
 
 class Representative:
     """One hole speaks, as logged. The doubt about it still comes from all its neighbours."""
-
-    title = mark("Representative borehole")
 
     def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
         alone = support.only(evidence.representative(support, places))

@@ -11,24 +11,25 @@ import pandas as pd
 
 from ..arrays import Array, any_by, blanked, max_by, objects, run_starts, sum_by
 from ..boreholes.checks import Boreholes
-from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag, flag_codes
+from ..choices import EstimatorKind, Motion, ShakingUnit, ShortHoles
+from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag
 from ..errors import InputError, no_overlap
 from ..feedback import SILENT, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
 from ..geostatistics.surfaces import Surface
-from ..methods.base import Motion
+from ..grading import flag_codes
 from ..methods.ground import Ground
 from ..methods.response import Response
 from ..methods.scenario import Scenario
-from ..shaking.units import ShakingUnit, convert
+from ..shaking.units import convert
 from ..text import listed, tr
 from ..threads import worked_ahead
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
-from .settings import Estimation, EstimatorKind, ShortHoles
+from .settings import Estimation
 from .support import HeldOut, Support, Weighing
 from .testimony import Estimate, Testimony
 

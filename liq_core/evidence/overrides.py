@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects, texts
-from ..classes import HIGHEST_RISK, HIGHEST_TENDENCY, IMPROVED, POND, Legend, risk_names
+from ..classes import HIGHEST_RISK, HIGHEST_TENDENCY, IMPROVED, POND, Legend
 from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import covered_share, dissolve, overlaps, subtract, valid_shapes
 from ..geometry.polygons import Polygons
+from ..grading import risk_names
 from ..text import tr
 from .earlier import earlier_ponds
 from .pond_kinds import read_kinds

@@ -3,32 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import IntEnum
 
+from ..choices import BOREHOLES_PER_ESTIMATE, FAR_DISTANCE_M, EstimatorKind, ShortHoles
 from ..errors import InputError
-from ..geostatistics.kriging import NEIGHBOURS
 from ..geostatistics.variogram import Variogram
 from ..text import tr
-
-FAR_DISTANCE_M = 3000.0
-
-
-class EstimatorKind(IntEnum):
-    KRIGED = 0
-    REPRESENTATIVE = 1
-
-
-class ShortHoles(IntEnum):
-    EXTEND = 0
-    AS_LOGGED = 1
-    LEAVE_OUT = 2
 
 
 @dataclass(frozen=True)
 class Estimation:
     kind: EstimatorKind = EstimatorKind.KRIGED
     max_distance_m: float = 1000.0
-    neighbours: int = NEIGHBOURS
+    neighbours: int = BOREHOLES_PER_ESTIMATE
     short_holes: ShortHoles = ShortHoles.EXTEND
     variogram: Variogram | None = None
     """None fits one."""

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..choices import ShortHoles
 from ..geostatistics.kriging import Neighbours, PointIndex, local_weights, without_negatives
 from ..geostatistics.regions import RegionalFits
 from .places import Places
-from .settings import Estimation, ShortHoles
+from .settings import Estimation
 
 _DONORS = 6
 _FEWEST_DISTANT = 3

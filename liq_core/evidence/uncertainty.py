@@ -13,11 +13,11 @@ import numpy as np
 from scipy.optimize import nnls
 
 from ..arrays import Array
+from ..choices import EstimatorKind, ShakingUnit
 from ..classes import PL_LIMITS
 from ..feedback import Feedback
-from ..shaking.units import ShakingUnit, convert
+from ..shaking.units import convert
 from .evidence import VARIOGRAM_GAL, Evidence
-from .settings import EstimatorKind
 from .testimony import Estimate
 
 MIN_HOLES = 10

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ..errors import InputError, LimitError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from .geodesy import in_japan
+from .mesh_size import MeshSize
 from .overlay import covered_share, merged_area
 from .polygons import Polygons
 
@@ -21,28 +21,6 @@ _PER_DEGREE = np.array([80, 120])
 """1 km squares in a degree of longitude and of latitude."""
 _ORIGIN = np.array([100, 0])
 _EDGE_CELLS = 1e-6
-
-
-class MeshSize(IntEnum):
-    KM1 = 0
-    M500 = 1
-    M250 = 2
-    M125 = 3
-    M100 = 4
-    M50 = 5
-
-    @property
-    def divisions(self) -> int:
-        """Cells along one side of a 1 km square."""
-        return (1, 2, 4, 8, 10, 20)[self]
-
-    @property
-    def digits(self) -> int:
-        return (8, 9, 10, 11, 10, 12)[self]
-
-    @property
-    def title(self) -> str:
-        return f"{1000 // self.divisions} m" if self else "1 km"
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,8 @@ import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects, take, texts
 from ..boreholes.checks import Boreholes
-from ..classes import (
-    DAMAGE_CHANCES,
-    DAMAGE_TILTS,
-    DESIGNS,
-    LOWER_BOUNDS,
-    PL_LIMITS,
-    POND,
-    SETTLEMENT_LIMITS_CM,
-    Flag,
-    flag_codes,
-    grade,
-    log_statuses,
-)
+from ..choices import FAULT_TITLES, FaultType
+from ..classes import DAMAGE_CHANCES, DAMAGE_TILTS, DESIGNS, LOWER_BOUNDS, PL_LIMITS, POND, SETTLEMENT_LIMITS_CM, Flag
 from ..contracts import numbers_each, positions
 from ..errors import InputError
 from ..evidence.earlier import built_on, earlier_ponds, earlier_table, map_among
@@ -29,9 +18,9 @@ from ..evidence.settings import Estimation
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate, overlaps_cells
 from ..geometry.polygons import Polygons
+from ..grading import flag_codes, grade, log_statuses
 from ..methods.scenario import Scenario
 from ..shaking.cav import Rupture, cav_on_rock
-from ..shaking.fault import FAULT_TITLES, FaultType
 from ..shaking.values import Shaking, as_numbers
 from ..text import tr
 from .footprints import footprint_sides

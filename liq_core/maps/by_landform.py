@@ -8,20 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, floats, objects
-from ..classes import (
-    HIGHEST_TENDENCY,
-    MASKED,
-    NO_DATA,
-    NO_TARGET,
-    POND,
-    STEEP,
-    UPLAND,
-    WATER,
-    Flag,
-    flag_bits,
-    flag_codes,
-    log_statuses,
-)
+from ..classes import HIGHEST_TENDENCY, MASKED, NO_DATA, NO_TARGET, POND, STEEP, UPLAND, WATER, Flag
 from ..contracts import numbers_each
 from ..errors import InputError
 from ..evidence.earlier import earlier_table
@@ -30,6 +17,7 @@ from ..evidence.landform import Landform
 from ..evidence.overrides import NO_OVERRIDES
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.polygons import Polygons
+from ..grading import flag_bits, flag_codes, log_statuses
 from ..text import tr
 from .classing import Classing, class_columns
 

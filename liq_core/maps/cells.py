@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..arrays import Array, sum_by
 from ..boreholes.checks import Boreholes
-from ..classes import LOWLAND, RECLAIMED, log_statuses
+from ..classes import LOWLAND, RECLAIMED
 from ..errors import InputError
 from ..evidence.evidence import Batch, Evidence
 from ..evidence.land import CellInputs
@@ -17,6 +17,7 @@ from ..evidence.settings import Estimation
 from ..evidence.uncertainty import MIN_HOLES, Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, SILENT, Feedback
 from ..geometry.polygons import Polygons
+from ..grading import log_statuses
 from ..methods.crust import Crust, doubted, note_other_lot_scenario
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, floats
-from ..classes import LEGENDS, NO_TARGET, OK, PL_LIMITS, Flag, Legend, flag_codes, grade, risk_columns
+from ..classes import LEGENDS, NO_TARGET, OK, PL_LIMITS, Flag, Legend
+from ..grading import flag_codes, grade, risk_columns
 from ..methods.crust import LotBasis
 
 UNCERTAINTY_FIELDS = ("pl_p90", "p_high", "p_over5")

@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, floats, objects, take
-from ..classes import HIGHEST_RISK, LEGENDS, NO_TARGET_NAME, PL_LIMITS, grade
+from ..classes import HIGHEST_RISK, LEGENDS, NO_TARGET_NAME, PL_LIMITS
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import compact, is_blank, number_or_nan, parse_column
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
+from ..grading import grade
 from ..text import listed, tr
 
 _RANGE = re.compile(r"(?:([\d.]+)[<≦≤]=?)?pl値?(?:([<≦≤=>≧≥])=?([\d.]+))?")

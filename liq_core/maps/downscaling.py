@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, blanked, floats, max_by, objects, ratio, sum_by, take, texts
-from ..classes import IMPROVED, NO_DATA, NO_TARGET, NOTABLE_SHARE, OK, PL_LIMITS, Flag, flag_bits, grade, log_statuses
+from ..classes import IMPROVED, NO_DATA, NO_TARGET, NOTABLE_SHARE, OK, PL_LIMITS, Flag
 from ..contracts import codes_each, require_fields, require_length
 from ..errors import InputError
 from ..evidence.earlier import built_on, earlier_ponds, earlier_table
@@ -17,6 +17,7 @@ from ..files.values import compact, labels
 from ..geometry.geodesy import LocalFrame
 from ..geometry.overlay import containing, locate, overlaps_cells
 from ..geometry.polygons import Polygons
+from ..grading import flag_bits, grade, log_statuses
 from ..text import listed, tr
 from .classing import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use, uncertainty_of
 

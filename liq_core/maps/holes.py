@@ -9,8 +9,9 @@ import pandas as pd
 
 from ..arrays import Array, blanked, objects
 from ..boreholes.checks import Boreholes
-from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend, flag_codes, log_statuses, risk_columns
+from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend
 from ..feedback import DEFAULT_FEEDBACK, Feedback
+from ..grading import flag_codes, log_statuses, risk_columns
 from ..methods.crust import Crust, LotBasis, doubted, note_other_lot_scenario
 from ..methods.response import Response
 from ..methods.scenario import Scenario

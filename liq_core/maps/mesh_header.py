@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..files.values import compact, label, number_or_nan, tidy
-from ..geometry.mesh import MeshSize
+from ..geometry.mesh_size import MeshSize
 from ..text import listed, tr
 
 _CODE_HEADER = re.compile(

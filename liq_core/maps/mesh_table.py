@@ -22,7 +22,8 @@ from ..files.sheets import Sheet, read_sheets
 from ..files.sources import Source
 from ..files.values import compact, is_blank, label, labels, parse_column
 from ..geometry.geodesy import in_japan, jgd_to_tokyo
-from ..geometry.mesh import MeshSize, code_numbers
+from ..geometry.mesh import code_numbers
+from ..geometry.mesh_size import MeshSize
 from ..geometry.polygons import Polygons
 from ..text import listed, tr
 from .mesh_header import Header, find_header, read_code

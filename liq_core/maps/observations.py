@@ -10,7 +10,8 @@ from ..boreholes.checks import Boreholes
 from ..errors import InputError
 from ..evidence.settings import Estimation
 from ..feedback import Feedback
-from ..geometry.mesh import MeshSize, create_mesh
+from ..geometry.mesh import create_mesh
+from ..geometry.mesh_size import MeshSize
 from ..geometry.overlay import covered_share, locate, merged_area
 from ..geometry.polygons import Polygons
 from ..methods.scenario import Scenario

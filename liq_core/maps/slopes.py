@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, max_by, objects
-from ..classes import NO_DATA, OK, SLOPE_RANKS, Flag, flag_codes
+from ..choices import CLASS_TITLES, STRONG_STARTS, UNITS, ShakingUnit
+from ..classes import NO_DATA, OK, SLOPE_RANKS, Flag
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import compact, is_blank, label, number, parse_column
 from ..geometry.overlay import containing
 from ..geometry.polygons import Polygons
-from ..shaking.intensity_classes import CLASS_TITLES, STRONG_STARTS, class_of
-from ..shaking.units import UNITS, ShakingUnit, checked_shaking
+from ..grading import flag_codes
+from ..shaking.intensity_classes import class_of
+from ..shaking.units import checked_shaking
 from ..text import listed, tr
 
 _INTENSITY_STEPS = STRONG_STARTS[:-1]

@@ -8,24 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, blanked, floats, objects, ratio, sum_by, texts
-from ..classes import (
-    HIGHEST_RISK,
-    IMPROVED,
-    MASKED,
-    NO_DATA,
-    NO_TARGET,
-    POND,
-    Flag,
-    Legend,
-    flag_bits,
-    flag_codes,
-    risk_names,
-)
+from ..classes import HIGHEST_RISK, IMPROVED, MASKED, NO_DATA, NO_TARGET, POND, Flag, Legend
 from ..errors import InputError
 from ..evidence.earlier import earlier_ponds
 from ..fields import FIELDS
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
+from ..grading import flag_bits, flag_codes, risk_names
 from ..text import tr
 from .classing import UNCERTAINTY_FIELDS, uncertainty_of
 from .exposure import Exposure

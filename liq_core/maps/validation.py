@@ -10,13 +10,15 @@ import pandas as pd
 
 from ..arrays import Array, floats, objects
 from ..boreholes.checks import Boreholes
-from ..classes import HIGHEST_RISK, LIKELY_HIGH, PL_LIMITS, Flag, flag_codes, grade, has_flag
+from ..choices import EstimatorKind
+from ..classes import HIGHEST_RISK, LIKELY_HIGH, PL_LIMITS, Flag
 from ..errors import InputError
 from ..evidence.evidence import Evidence
-from ..evidence.settings import Estimation, EstimatorKind
+from ..evidence.settings import Estimation
 from ..evidence.uncertainty import Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geostatistics.variogram import Fit
+from ..grading import flag_codes, grade, has_flag
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr

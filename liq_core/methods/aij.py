@@ -10,7 +10,6 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Array
-from ..text import mark
 from .base import Quake, Resistance, SoilState, Standard, stress_ratio
 
 
@@ -34,9 +33,8 @@ def unit_load(z: Array, sigma_v: Array, sigma_ve: Array, quake: Quake) -> Array:
     return 0.1 * (quake.magnitude - 1) * stress_ratio(z, sigma_v, sigma_ve)
 
 
-def _edition(title: str, reference_kpa: int, includes_pleistocene: bool, clay_clause: bool = False) -> Standard:
+def _edition(reference_kpa: int, includes_pleistocene: bool, clay_clause: bool = False) -> Standard:
     return Standard(
-        title,
         partial(resistance, reference_kpa=reference_kpa),
         unit_load,
         (
@@ -52,5 +50,5 @@ def _edition(title: str, reference_kpa: int, includes_pleistocene: bool, clay_cl
     )
 
 
-STANDARD_2019 = _edition(mark("AIJ building foundations 2019"), 100, includes_pleistocene=True)
-STANDARD_2001 = _edition(mark("AIJ building foundations 2001"), 98, includes_pleistocene=False, clay_clause=True)
+STANDARD_2019 = _edition(100, includes_pleistocene=True)
+STANDARD_2001 = _edition(98, includes_pleistocene=False, clay_clause=True)

@@ -4,20 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import IntEnum
 from typing import NamedTuple
 
 from ..arrays import Array
+from ..choices import GRAVITY_GAL, Motion
 
 WATER_KN_M3 = 9.8
-GRAVITY_GAL = 980.0
 PL_DEPTH_M = 20.0
-
-
-class Motion(IntEnum):
-    TYPE_I = 0
-    TYPE_II = 1
-    LONG_DURATION = 2
 
 
 class Quake(NamedTuple):
@@ -46,7 +39,6 @@ class Resistance(NamedTuple):
 
 @dataclass(frozen=True)
 class Standard:
-    title: str
     resistance: Callable[[SoilState, Quake], Resistance]
     unit_load: Callable[[Array, Array, Array, Quake], Array]
     """L for one unit of shaking, from z, σv and σv'."""

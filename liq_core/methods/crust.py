@@ -10,11 +10,12 @@ import pandas as pd
 
 from ..arrays import Array, blanked, first_by, sum_by
 from ..boreholes.soil_names import FINE_KINDS
+from ..choices import GRAVITY_GAL, UNITS, Motion
 from ..feedback import Feedback
 from ..files.lookup_tables import BUILT_IN
-from ..shaking.units import UNITS, convert
+from ..shaking.units import convert
 from ..text import tr
-from .base import GRAVITY_GAL, PL_DEPTH_M, Motion
+from .base import PL_DEPTH_M
 from .response import Response
 from .scenario import Scenario
 from .testing import Spans

@@ -2,42 +2,18 @@
 
 from __future__ import annotations
 
-from enum import IntEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, any_by, first_by, run_ends, sum_by
 from ..boreholes.soil_names import FINE_KINDS, Kind
-from ..text import mark
-from .base import Motion
+from ..choices import LEVELS, DesignLevel
 
 if TYPE_CHECKING:
     from .ground import Ground
 
 
-class DesignLevel(IntEnum):
-    LEVEL_1 = 0
-    LEVEL_2_TYPE_I = 1
-    LEVEL_2_TYPE_II = 2
-
-
-class Level(NamedTuple):
-    title: str
-    motion: Motion
-    kh: tuple[float, float, float]
-    """khgL0 on ground of types I, II and III."""
-    zone_factors: tuple[float, ...] = (1, 1, 0.85, 0.85, 0.7)
-
-
-ZONES = ("A1", "A2", "B1", "B2", "C")
-LEVELS = {
-    DesignLevel.LEVEL_1: Level(mark("JRA level 1"), Motion.TYPE_I, (0.12, 0.15, 0.18)),
-    DesignLevel.LEVEL_2_TYPE_I: Level(
-        mark("JRA level 2, type I"), Motion.TYPE_I, (0.50, 0.45, 0.40), (1.2, 1, 1.2, 1, 0.8)
-    ),
-    DesignLevel.LEVEL_2_TYPE_II: Level(mark("JRA level 2, type II"), Motion.TYPE_II, (0.80, 0.70, 0.60)),
-}
 _TYPE_LIMITS_S = (0.2, 0.6)
 _BASE_N_CLAY, _BASE_N_SAND, _LEAST_VS = 25, 50, 50.0
 _BASE_THICKNESS_M = 3.0

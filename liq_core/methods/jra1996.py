@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array
-from ..text import mark
-from .base import Motion, Quake, Resistance, SoilState, Standard, stress_ratio
+from ..choices import Motion
+from .base import Quake, Resistance, SoilState, Standard, stress_ratio
 
 GRAVEL_D50_MM = 2.0
 
@@ -67,7 +67,6 @@ def unit_load(z: Array, sigma_v: Array, sigma_ve: Array, quake: Quake) -> Array:
 
 
 STANDARD = Standard(
-    mark("JRA highway bridges 1996-2012"),
     resistance,
     unit_load,
     (

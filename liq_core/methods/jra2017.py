@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Array
-from ..text import mark
 from . import jra1996
 from .base import Standard
 
@@ -22,7 +21,6 @@ def triaxial_strength(na: Array) -> Array:
 
 
 STANDARD = Standard(
-    mark("JRA highway bridges 2017"),
     partial(jra1996.resistance, sand=sand_na, strength=triaxial_strength),
     jra1996.unit_load,
     (

@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Array
-from ..text import mark
 from . import jra1996
 from .base import Standard
 
@@ -27,7 +26,6 @@ def sand_na(n1: Array, fc: Array) -> Array:
 resistance = partial(jra1996.resistance, sand=sand_na)
 
 STANDARD = Standard(
-    mark("JRA 2012 with Kamei's fines correction"),
     resistance,
     jra1996.unit_load,
     (*RESISTANCE_FORMULAS, jra1996.LOAD_FORMULA),

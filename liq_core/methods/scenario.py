@@ -3,38 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from enum import IntEnum
 
 from ..boreholes.soil_table import SoilTable
+from ..choices import (
+    ASSUMPTION_TITLES,
+    LEVELS,
+    METHOD_TITLES,
+    MOTION_TITLES,
+    Assumptions,
+    DesignLevel,
+    Method,
+    Motion,
+    ShakingUnit,
+)
 from ..errors import InputError
-from ..shaking.units import ShakingUnit
 from ..text import mark, tr
 from . import aij, jra1996, jra2017, kamei2002, si1993
-from .base import Motion, Quake, Standard
-from .design_shaking import LEVELS, DesignLevel
+from .base import Quake, Standard
 from .settlement import StrainChart
 
-
-class Method(IntEnum):
-    JRA_2017 = 0
-    JRA_1996 = 1
-    KAMEI = 2
-    SI = 3
-    AIJ_2019 = 4
-    AIJ_2001 = 5
-
-
-class Assumptions(IntEnum):
-    """What is taken where a soil value was not measured."""
-
-    CAUTIOUS = 0
-    TABLES_ALONE = 1
-
-
-ASSUMPTION_TITLES = {
-    Assumptions.CAUTIOUS: mark("Cautious assumptions"),
-    Assumptions.TABLES_ALONE: mark("The standard's tables alone"),
-}
 STANDARDS = {
     Method.JRA_2017: jra2017.STANDARD,
     Method.JRA_1996: jra1996.STANDARD,
@@ -42,11 +29,6 @@ STANDARDS = {
     Method.SI: si1993.STANDARD,
     Method.AIJ_2019: aij.STANDARD_2019,
     Method.AIJ_2001: aij.STANDARD_2001,
-}
-MOTION_TITLES = {
-    Motion.TYPE_I: mark("Type I (plate boundary)"),
-    Motion.TYPE_II: mark("Type II (inland)"),
-    Motion.LONG_DURATION: mark("Long duration (from magnitude)"),
 }
 
 
@@ -111,7 +93,7 @@ class Scenario:
         return tr("Unmeasured soil values: {choice}", choice=tr(ASSUMPTION_TITLES[self.assumptions]))
 
     def describe(self) -> str:
-        parts = [tr(self.standard.title)]
+        parts = [tr(METHOD_TITLES[self.method])]
         if self.standard.uses_motion:
             parts.append(tr(MOTION_TITLES[self.motion]))
         if self.motion is Motion.LONG_DURATION or not self.standard.uses_motion:

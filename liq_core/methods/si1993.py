@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..arrays import Array
-from ..text import mark
 from . import kamei2002
 from .base import Quake, Standard
 
@@ -16,7 +15,6 @@ def unit_load(z: Array, sigma_v: Array, sigma_ve: Array, quake: Quake) -> Array:
 
 
 STANDARD = Standard(
-    mark("SI method (Yokohama)"),
     kamei2002.resistance,
     unit_load,
     (*kamei2002.RESISTANCE_FORMULAS, "L = 0.01·SI / (σv'/98)^0.1"),

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from .fault import FaultType
+from ..choices import FaultType
 
 _MAGNITUDES, _FURTHEST_KM = (4.0, 9.0), 400.0
 NEAREST_CRUSTAL_KM = 5.0

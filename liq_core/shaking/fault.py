@@ -4,32 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..choices import FAULT_DIP, FAULT_TOP_KM, FAULT_WIDTH_KM, FaultType, ShakingUnit
 from ..contracts import numbers_each, positions
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
-from ..text import mark, tr
-from .units import ShakingUnit, only_usable, to_intensity
+from ..text import tr
+from .units import only_usable, to_intensity
 
-
-class FaultType(IntEnum):
-    CRUSTAL = 0
-    INTERFACE = 1
-    INTRASLAB = 2
-
-
-FAULT_TITLES = {
-    FaultType.CRUSTAL: mark("Inland (crustal)"),
-    FaultType.INTERFACE: mark("Plate boundary"),
-    FaultType.INTRASLAB: mark("Within the slab"),
-}
 _TYPE_TERMS = {FaultType.CRUSTAL: 0.0, FaultType.INTERFACE: -0.02, FaultType.INTRASLAB: 0.12}
 LARGEST_MAGNITUDE = 8.3
 """Shaking grows no further, as in the national hazard maps."""
@@ -47,9 +35,9 @@ class Fault:
     magnitude: float
     """Mw."""
     kind: FaultType = FaultType.CRUSTAL
-    top_km: float = 2.0
-    width_km: float = 16.0
-    dip: float = 90.0
+    top_km: float = FAULT_TOP_KM
+    width_km: float = FAULT_WIDTH_KM
+    dip: float = FAULT_DIP
     source_km: float | None = None
     """None takes the depth of the plane's middle."""
 

@@ -11,21 +11,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import objects
+from ..choices import CLASS_TITLES, MIDDLES, STRONG_STARTS
 from ..errors import InputError
 from ..files.values import compact, is_blank, label, number_or_nan
-from ..text import listed, mark, tr
+from ..text import listed, tr
 
-# The middle of each band. That of 7 has no end, and is taken to be as wide as the four before it.
-MIDDLES = {"1": 1.0, "2": 2.0, "3": 3.0, "4": 4.0, "5弱": 4.75, "5強": 5.25, "6弱": 5.75, "6強": 6.25, "7": 6.75}
 CLASS_RULE = "I = " + ", ".join(f"{middle:g} ({name})" for name, middle in MIDDLES.items() if middle >= 4)
-CLASS_TITLES = {
-    "5弱": mark("intensity 5 lower"),
-    "5強": mark("intensity 5 upper"),
-    "6弱": mark("intensity 6 lower"),
-    "6強": mark("intensity 6 upper"),
-    "7": mark("intensity 7"),
-}
-STRONG_STARTS = (4.5, 5.0, 5.5, 6.0, 6.5)
 _STARTS = (1.5, 2.5, 3.5, *STRONG_STARTS)
 _WORDED = re.compile(r"(?:震度(?:階級?)?)?([1-7])(?:\(?(弱|-|lower|強|\+|upper)\)?)?(?:以下)?")
 """“Or less” errs on the safe side. “Or more” would not, and is refused."""

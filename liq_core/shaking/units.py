@@ -2,47 +2,15 @@
 
 from __future__ import annotations
 
-from enum import IntEnum
-from typing import NamedTuple
-
 import numpy as np
 
 from ..arrays import Array
+from ..choices import UNITS, ShakingUnit
 from ..errors import InputError
 from ..feedback import Feedback
-from ..methods.base import GRAVITY_GAL
-from ..text import mark, tr
+from ..text import tr
 from .intensity_classes import CLASS_RULE, describe_intensity
 
-
-class ShakingUnit(IntEnum):
-    GAL = 0
-    METRES_PER_S2 = 1
-    G = 2
-    SI = 3
-    INTENSITY = 4
-    PGV = 5
-    INTENSITY_CLASS = 6
-
-
-class UnitFacts(NamedTuple):
-    title: str
-    lowest: float
-    """The smallest median that a scenario can have."""
-    highest: float
-    gal: float | None = None
-
-
-UNITS = {
-    ShakingUnit.GAL: UnitFacts(mark("PGA, gal (cm/s²)"), 10, 4500, 1.0),
-    ShakingUnit.METRES_PER_S2: UnitFacts(mark("PGA, m/s²"), 0.1, 45, 100.0),
-    ShakingUnit.G: UnitFacts(mark("PGA, g (or seismic coefficient kh)"), 0.01, 3, GRAVITY_GAL),
-    # Above any intensity: J-SHIS names its intensity columns SI.
-    ShakingUnit.SI: UnitFacts(mark("SI value, cm/s"), 7.6, 400),
-    ShakingUnit.INTENSITY: UnitFacts(mark("JMA instrumental intensity"), 2, 7.9),
-    ShakingUnit.PGV: UnitFacts(mark("PGV, cm/s"), 1, 500),
-    ShakingUnit.INTENSITY_CLASS: UnitFacts(mark("JMA intensity class (5 lower to 7)"), 2, 7.9),
-}
 INTENSITIES = (ShakingUnit.INTENSITY, ShakingUnit.INTENSITY_CLASS)
 _USUAL_GAL = (70, 1500)
 _PGA_LINE, _SI_LINE = (-0.23, 0.51), (-1.16, 0.50)

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..arrays import Array
+from ..choices import ShakingUnit
 from ..contracts import numbers_by_hole, numbers_each
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..text import tr
 from .intensity_classes import class_intensities
-from .units import ShakingUnit, checked_shaking, conversion_formulas, convert
+from .units import checked_shaking, conversion_formulas, convert
 
 
 def as_numbers(values: Any, unit: ShakingUnit) -> Any:

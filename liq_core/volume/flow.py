@@ -11,13 +11,14 @@ from scipy.spatial import cKDTree
 from shapely.geometry import MultiLineString
 
 from ..arrays import Array, any_by, blanked, floats, objects, ratio, sum_by, texts
-from ..classes import LOWER_BOUNDS, NO_DATA, NOTABLE_SHARE, OK, POND, Flag, flag_bits, flag_codes, has_flag
+from ..classes import LOWER_BOUNDS, NO_DATA, NOTABLE_SHARE, OK, POND, Flag
 from ..errors import InputError
 from ..evidence.earlier import built_on
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame, metres_per_degree
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
+from ..grading import flag_bits, flag_codes, has_flag
 from ..text import tr
 
 LEVEL_GROUND_PCT = 1.0

@@ -12,12 +12,13 @@ import numpy as np
 
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
+from ..choices import EstimatorKind
 from ..contracts import numbers_each, positions
 from ..errors import InputError, LimitError, no_overlap
 from ..evidence.evidence import Evidence
 from ..evidence.land import NO_CELLS, CellInputs
 from ..evidence.places import Places
-from ..evidence.settings import Estimation, EstimatorKind
+from ..evidence.settings import Estimation
 from ..evidence.terrain import real_heights
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate

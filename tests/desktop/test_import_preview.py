@@ -1,5 +1,8 @@
 """The preview in the import dialog, corrected with the keyboard."""
 
+import sys
+from types import SimpleNamespace
+
 from qgis import processing
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
@@ -7,7 +10,7 @@ from qgis.PyQt.QtTest import QTest
 
 from liqmap.ui.importing.columns_view import FIELD, UNIT
 from support.mouse import push
-from support.qgis_runs import rows, wait_for
+from support.qgis_runs import algorithm, rows, wait_for
 
 
 def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_path):
@@ -38,4 +41,17 @@ def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_p
     push(dialog.runButton())
     wait_for(lambda: QgsProject.instance().mapLayersByName("ボーリング"))
     assert rows(QgsProject.instance().mapLayersByName("ボーリング")[0])["depth_m"].tolist() == [1.3, 2.3]
+    dialog.close()
+
+
+def test_the_preview_is_kept_where_the_dialog_has_its_qgis_4_2_name(menu, monkeypatch):
+    """QGIS 4.2 itself is not at hand, so this QGIS's dialog is offered under that name alone."""
+    from processing.gui.AlgorithmDialog import AlgorithmDialog
+
+    monkeypatch.setitem(
+        sys.modules, "processing.gui.algorithm_widget", SimpleNamespace(AlgorithmWidget=AlgorithmDialog)
+    )
+    monkeypatch.setitem(sys.modules, "processing.gui.AlgorithmDialog", None)
+    dialog = algorithm("importboreholes").createCustomParametersWidget(None)
+    assert dialog.isAncestorOf(dialog.preview)
     dialog.close()

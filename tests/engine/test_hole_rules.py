@@ -6,7 +6,8 @@ import pytest
 
 import liq_core as liq
 from liq_core import InputError, Method, Motion, Scenario, ShakingUnit
-from liq_core.classes import PL_LIMITS, grade
+from liq_core.classes import PL_LIMITS
+from liq_core.grading import grade
 from liq_core.methods.crust import lot_rank, surface_damage
 from liq_core.shaking.units import convert
 from support.logs import Heard, hole, logs, random_logs

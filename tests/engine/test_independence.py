@@ -1,17 +1,19 @@
 import ast
 import sys
 
+import pytest
+
 from support.logs import ROOT
 
 # A row imports only from itself and the rows before it.
 ROWS = [
-    "arrays threads text errors feedback classes fields",
+    "arrays threads text errors feedback choices classes fields grading",
     "files geometry geostatistics",
     "contracts boreholes",
     "shaking methods",
     "evidence",
     "maps volume houses ponds",
-    "__init__",
+    "_public __init__",
 ]
 KNOW_NO_LIQUEFACTION = ("files", "geometry", "geostatistics")
 
@@ -24,9 +26,12 @@ def test_each_layer_of_the_engine_uses_only_those_beneath_it():
             if isinstance(node, ast.ImportFrom) and node.level == len(parts):
                 for used in [node.module.partition(".")[0]] if node.module else [name.name for name in node.names]:
                     assert row_of[used] <= row_of[parts[0]], (path, used)
-                    assert not (parts[0] in KNOW_NO_LIQUEFACTION and used in ("classes", "fields")), (path, used)
+                    assert not (
+                        parts[0] in KNOW_NO_LIQUEFACTION and used in ("choices", "classes", "fields", "grading")
+                    ), (path, used)
 
 
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="Python 3.9 does not list its standard library")
 def test_the_engine_imports_neither_qgis_nor_the_plugin():
     for path in (ROOT / "liq_core").rglob("*.py"):
         # Only an .xls needs GDAL, and is refused without it.

@@ -5,7 +5,8 @@ import pytest
 
 import liq_core as liq
 from liq_core import Fault, FaultType, InputError, Scenario, ShakingUnit
-from liq_core.methods.design_shaking import DesignLevel, design_kh
+from liq_core.choices import DesignLevel
+from liq_core.methods.design_shaking import design_kh
 from liq_core.shaking.fault import amplification, pgv_on_rock
 from liq_core.shaking.intensity_classes import class_intensities, describe_intensity
 from support.logs import at, grid, hole, logs

@@ -10,6 +10,7 @@ import sys
 import zipfile
 
 import pytest
+from benchmarks.startup import install_plugin, start_plugin
 from build_zip import build
 from desktop import plugin_folder
 from reference import pages
@@ -95,6 +96,13 @@ def test_pip_installs_the_engine_and_the_readme_example_runs_without_qgis(reposi
     call(sys.executable, "-c", blocked + example, cwd=folder, PYTHONPATH=str(folder / "site"))
     assert "mesh_code" in (folder / "cells.csv").read_text(encoding="utf-8-sig")
     assert sorted(path.name for path in (folder / "site").iterdir()) == ["liq_core", "liq_core-1.1.0.dist-info"]
+
+
+def test_starting_the_desktop_loads_no_numerical_library(tmp_path):
+    install_plugin(tmp_path)
+    loaded = start_plugin(tmp_path)["modules"]
+    assert "liqmap.ui.menu" in loaded
+    assert {"numpy", "pandas", "scipy", "shapely", "matplotlib", "openpyxl"}.isdisjoint(loaded)
 
 
 def test_the_zip_meets_the_official_repositorys_rules(tmp_path):

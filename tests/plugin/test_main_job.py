@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from qgis import core
 
-from liqmap.ui.layers.crs import Reprojection
 from liqmap.ui.layers.record import Record
+from liqmap.ui.layers.reprojection import Reprojection
 from liqmap.ui.sample import sample_study
 from liqmap.ui.styles.entries import Theme
 from liqmap.ui.styles.themes import THEMES

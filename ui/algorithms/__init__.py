@@ -1,4 +1,4 @@
-"""The Processing algorithms. Each reads its parameters, calls the engine and writes its outputs."""
+"""The Processing algorithms. Each class declares its help and parameters. Its work is in the folder `runs`."""
 
 from .apply_overrides import ApplyOverrides
 from .apply_style import ApplyStyle

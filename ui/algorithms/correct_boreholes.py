@@ -1,16 +1,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ...liq_core.boreholes.corrections import apply_corrections, read_history
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.job import Job
-from ..layers.inputs import with_own_sources
-from ..layers.writing import Features
-from ..styles.entries import Style, Theme
+
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 
 class CorrectBoreholes(Algorithm):
@@ -32,9 +30,6 @@ class CorrectBoreholes(Algorithm):
         ]
 
     def execute(self, job: Job) -> None:
-        path = job.text("CORRECTIONS")
-        boreholes = with_own_sources(job.layer("BOREHOLES"), job.boreholes())
-        corrected = apply_corrections(boreholes, read_history(Path(path)) if path else [], job.feedback)
-        job.outputs.layer("OUTPUT", Features.at_points(corrected.intervals.drop(columns="row")), Style(Theme.LOGS))
-        job.outputs.layer("HOLES", Features.at_points(corrected.holes), Style(Theme.HOLES))
-        job.outputs.layer("CHANGES", Features(corrected.changes))
+        from ..runs.correct_boreholes import run
+
+        run(job)

@@ -1,20 +1,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingOutputFolder, QgsProcessingParameterFile
 
-from ...liq_core.text import mark, speaking, tr
-from ..deliverables.folder import deliver
+from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.job import Job
 from ..printing.paper import PAPERS
-from ..study.running import require_acceptable
-from ..translation import japanese
-from .run_study import brought_up_to_date
+
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 
 class DeliverStudy(Algorithm):
@@ -48,16 +45,6 @@ class DeliverStudy(Algorithm):
         self.addOutput(QgsProcessingOutputFolder("OUTPUT", tr("Deliverables")))
 
     def execute(self, job: Job) -> None:
-        ledger, _ = brought_up_to_date(job, job.whole.part(0, 0.1))
-        stored = ledger.study.values["delivery"]
-        require_acceptable(self, {name: value for name, value in stored.items() if job.has(name)}, job.context)
-        asked = {name: value for name, value in job.record.parameters.items() if job.parameters.get(name) is not None}
-        options = {**job.record.parameters, **stored, **asked}
-        parent = Path(asked.get("FOLDER") or ledger.study.resolved(stored.get("FOLDER", "")))
-        with speaking(japanese):
-            folder = deliver(
-                ledger, options, job.map_layers("LAYERS"), parent, job.context.project(), job.whole.part(0.1, 1)
-            )
-        ledger.note_delivery(folder)
-        job.feedback.info(tr("The deliverables are in {path}", path=folder))
-        job.outputs.results["OUTPUT"] = str(folder)
+        from ..runs.deliver_study import run
+
+        run(job)

@@ -1,18 +1,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ...liq_core.shaking.fault import FAULT_TITLES, Fault, FaultType, shake_from_fault
+from ...liq_core.choices import FAULT_DIP, FAULT_TITLES, FAULT_TOP_KM, FAULT_WIDTH_KM
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.job import Job
-from ..layers.reading import Layer
-from ..layers.writing import Features
-from ..styles.entries import Style, Theme
 
-_J_SHIS_FIELDS = {"ARV": "arv", "AVS": "avs30", "AVS30": "avs30"}
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 
 class FaultShaking(Algorithm):
@@ -40,9 +37,9 @@ class FaultShaking(Algorithm):
             p.features("FAULT", tr("Top edge of the fault"), p.LINES),
             p.number("MAGNITUDE", tr("Moment magnitude Mw"), 7.0, 4, 10, 1),
             p.choice("FAULT_TYPE", tr("Type of earthquake"), map(tr, FAULT_TITLES.values())),
-            p.number("TOP_KM", tr("Depth of the top edge (km)"), Fault.top_km, 0, 700, 1),
-            p.number("WIDTH_KM", tr("Width down the dip (km)"), Fault.width_km, 0.1, 500, 1),
-            p.number("DIP", tr("Dip to the line's right (°; over 90 dips to its left)"), Fault.dip, 1, 179, 1),
+            p.number("TOP_KM", tr("Depth of the top edge (km)"), FAULT_TOP_KM, 0, 700, 1),
+            p.number("WIDTH_KM", tr("Width down the dip (km)"), FAULT_WIDTH_KM, 0.1, 500, 1),
+            p.number("DIP", tr("Dip to the line's right (°; over 90 dips to its left)"), FAULT_DIP, 1, 179, 1),
             p.field("AVS_FIELD", tr("Field of AVS30 (empty finds J-SHIS's ARV or AVS)"), "MESH"),
             *p.advanced(
                 p.field("ARV_FIELD", tr("Or the field of the amplification ARV"), "MESH"),
@@ -53,28 +50,6 @@ class FaultShaking(Algorithm):
         ]
 
     def execute(self, job: Job) -> None:
-        mesh = job.layer("MESH")
-        fault = Fault(
-            job.layer("FAULT").lines,
-            job.number("MAGNITUDE"),
-            FaultType(job.choice("FAULT_TYPE")),
-            job.number("TOP_KM"),
-            job.number("WIDTH_KM"),
-            job.number("DIP"),
-            job.optional_number("SOURCE_KM"),
-        )
-        job.record.scenario["fault"] = {"kind": fault.kind, "magnitude": fault.magnitude, "depth_km": fault.depth_km}
-        shaking = shake_from_fault(fault, mesh.polygons, **_ground(job, mesh), feedback=job.feedback)
-        job.outputs.layer("OUTPUT", Features.on_layer(mesh, shaking), Style(Theme.INTENSITY))
+        from ..runs.fault_shaking import run
 
-
-def _ground(job: Job, mesh: Layer) -> dict[str, Any]:
-    ways = ("AVS_FIELD", "ARV_FIELD", "AVS")
-    if any(map(job.given, ways)):
-        way = job.one_of(*ways)
-        values = job.number(way) if way == "AVS" else mesh.numbers(job.text(way) or "")
-        return {"arv" if way == "ARV_FIELD" else "avs30": values}
-    for name in filter(mesh.find, _J_SHIS_FIELDS):
-        job.feedback.info(tr("The ground's amplification is taken from the field {name}.", name=name))
-        return {_J_SHIS_FIELDS[name]: mesh.numbers(name)}
-    return {}
+        run(job)

@@ -1,21 +1,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsProcessingParameterCrs, QgsProcessingParameterFile
 
-from ...liq_core.boreholes.importer import read_boreholes
-from ...liq_core.boreholes.positions import Axes
-from ...liq_core.boreholes.soil_table import SoilTable
+from ...liq_core.geometry.datum import datum_name
 from ...liq_core.text import mark, tr
+from ..dependencies import library_problem
 from ..jobs import parameters as p
+from ..jobs import shared_parameters as shared
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.imports import borehole_outputs, write_boreholes
-from ..jobs.job import Job
-from ..jobs.scenario import soil_names_parameter
-from ..layers.bulk import without_cycle_collection
-from ..layers.crs import table_crs
+
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 
 class ImportBoreholes(Algorithm):
@@ -29,7 +27,7 @@ class ImportBoreholes(Algorithm):
             "Japanese or English."
         ),
         mark(
-            "Points in JGD2011, one for each depth interval, and a table of what was wrong and what was done about it."
+            "Points in {datum}, one for each depth interval, and a table of what was wrong and what was done about it."
         ),
         mark(
             "For tables with plane coordinates, choose the CRS and the direction of X. The plugin's menu opens a "
@@ -49,34 +47,26 @@ class ImportBoreholes(Algorithm):
             ),
             p.file("FILE", tr("Or one file"), "*.xml *.zip *.csv *.tsv *.txt *.xlsx *.xls"),
             QgsProcessingParameterCrs(
-                "CRS", tr("CRS of a table's coordinates (empty for JGD2011 degrees)"), optional=True
+                "CRS", tr("CRS of a table's coordinates (empty for {datum} degrees)", datum=datum_name()), optional=True
             ),
             p.choice("AXES", tr("Direction of a table's X"), axes),
             *p.advanced(
                 p.choice("WATER", tr("Of several water readings, take"), (tr("The shallowest"), tr("The latest"))),
-                soil_names_parameter(),
+                shared.soil_names_parameter(),
                 p.words("COLUMNS", tr("Column corrections"), multiline=True),
             ),
-            *borehole_outputs(),
+            *shared.borehole_outputs(),
         ]
 
     def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        if library_problem():
+            # The plain dialog opens instead, and shows the problem.
+            return None
         from ..importing.dialog import dialog_with_preview  # there are no widgets without a desktop
 
         return dialog_with_preview(self, parent)
 
-    @without_cycle_collection()
     def execute(self, job: Job) -> None:
-        soils = SoilTable.read(names=job.text("SOIL_NAMES"))
-        crs = self.parameterAsCrs(job.parameters, "CRS", job.context)
-        if crs.isValid():
-            job.record.parameters["CRS"] = crs.authid()
-        boreholes = read_boreholes(
-            job.text(job.one_of("FOLDER", "FILE")) or "",
-            crs=table_crs(crs, Axes(job.choice("AXES")), job.context.transformContext()),
-            latest_water=bool(job.choice("WATER")),
-            soils=soils,
-            feedback=job.feedback,
-            columns=job.text("COLUMNS"),
-        )
-        write_boreholes(job, boreholes, soils)
+        from ..runs.import_boreholes import run
+
+        run(job)

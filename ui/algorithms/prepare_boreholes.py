@@ -1,24 +1,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ...liq_core.boreholes.importer import finish_import
-from ...liq_core.boreholes.named_fields import parse_fields, shape_fields
-from ...liq_core.boreholes.problems import Problems
-from ...liq_core.boreholes.soil_table import SoilTable
-from ...liq_core.boreholes.tables.group import Logs
-from ...liq_core.boreholes.tables.join import join_holes, require_log_columns
 from ...liq_core.fields import FIELDS
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
+from ..jobs import shared_parameters as shared
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.imports import borehole_outputs, write_boreholes
-from ..jobs.job import Job
-from ..jobs.scenario import soil_names_parameter
-from ..layers.inputs import columns_of
-from ..layers.reading import Layer
+
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 _HOLE_PICKERS = {"ID": "bh_id", "GWL": "gwl_m", "ELEV": "elev_m"}
 _MAIN_PICKERS = {"DEPTH": "depth_m", "N": "n", "SOIL": "soil"}
@@ -27,8 +19,8 @@ _RARE_PICKERS = {
     "BOTTOM": "bottom_m",
     **{name.upper(): name for name in ("fc", "d50", "d10", "ip", "gamma", "age", "clay")},
 }
-_POINT_PICKERS = {**_HOLE_PICKERS, **_MAIN_PICKERS, **_RARE_PICKERS}
-_LOG_PICKERS = {"ID": "bh_id", **_MAIN_PICKERS, **_RARE_PICKERS}
+POINT_PICKERS = {**_HOLE_PICKERS, **_MAIN_PICKERS, **_RARE_PICKERS}
+LOG_PICKERS = {"ID": "bh_id", **_MAIN_PICKERS, **_RARE_PICKERS}
 
 
 class PrepareBoreholes(Algorithm):
@@ -41,7 +33,7 @@ class PrepareBoreholes(Algorithm):
             "Fields with usual Japanese or English names are found by themselves; pick the others."
         ),
         mark(
-            "Points in JGD2011, one for each depth interval, and a table of what was wrong and what was done about it."
+            "Points in {datum}, one for each depth interval, and a table of what was wrong and what was done about it."
         ),
     )
 
@@ -61,24 +53,12 @@ class PrepareBoreholes(Algorithm):
             *p.advanced(
                 *pickers(_RARE_PICKERS, "", "INPUT", of_points),
                 *pickers(_RARE_PICKERS, "LOG_", "LOGS", of_logs),
-                soil_names_parameter(),
+                shared.soil_names_parameter(),
             ),
-            *borehole_outputs(),
+            *shared.borehole_outputs(),
         ]
 
     def execute(self, job: Job) -> None:
-        points, logs, problems = job.layer("INPUT"), job.optional_layer("LOGS"), Problems()
-        soils, picked = SoilTable.read(names=job.text("SOIL_NAMES")), _picked(job, points, _POINT_PICKERS, "")
-        tables = [parse_fields(columns_of(points), points.name, problems, job.feedback, picked, points.points)]
-        if logs is not None:
-            picked, nowhere = _picked(job, logs, _LOG_PICKERS, "LOG_"), np.full((len(logs), 2), np.nan)
-            tables.append(parse_fields(columns_of(logs), logs.name, problems, job.feedback, picked, nowhere))
-        rows, *tests = shape_fields(tables, soils, problems)
-        rows = join_holes(tests[0], rows, problems) if tests else rows
-        require_log_columns(rows)
-        write_boreholes(job, finish_import([Logs(rows, [])], problems, soils, job.feedback), soils)
+        from ..runs.prepare_boreholes import run
 
-
-def _picked(job: Job, layer: Layer, pickers: dict[str, str], prefix: str) -> dict[str, str]:
-    chosen = {field: job.text(f"{prefix}{key}_FIELD") for key, field in pickers.items()}
-    return {field: layer.require(name) for field, name in chosen.items() if name}
+        run(job)

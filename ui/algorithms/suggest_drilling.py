@@ -1,16 +1,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from ...liq_core.maps.drilling import suggest_sites
 from ...liq_core.text import mark, tr
 from ..jobs import parameters as p
 from ..jobs.algorithm import Algorithm, Group
-from ..jobs.job import Job
-from ..layers.writing import Features
-from ..styles.entries import Style, Theme
 
-_FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 
 class SuggestDrilling(Algorithm):
@@ -35,21 +33,6 @@ class SuggestDrilling(Algorithm):
         ]
 
     def execute(self, job: Job) -> None:
-        weight = job.text("WEIGHT_FIELD")
-        cells = job.layer("INPUT", only=[*_FIELDS, *filter(None, [weight])])
-        job.inherit("INPUT")
-        results = cells.results(_FIELDS)
-        sites = suggest_sites(
-            results,
-            cells.points,
-            int(job.number("COUNT")),
-            job.number("SPACING"),
-            cells.numbers(weight) if weight else None,
-            job.feedback,
-        )
-        rows = sites.pop("cell").to_numpy()
-        lon, lat = cells.points[rows].T
-        table = sites.assign(
-            lon=lon, lat=lat, **{name: results[name].to_numpy()[rows] for name in ("pl", "pl_sd", "near_m")}
-        )
-        job.outputs.layer("OUTPUT", Features.at_points(table), Style(Theme.DRILLING))
+        from ..runs.suggest_drilling import run
+
+        run(job)

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from ...liq_core.choices import EstimatorKind
 from ...liq_core.classes import ERROR, PL_LIMITS, POND_KINDS, REASONS, SEVERITIES, range_labels
-from ...liq_core.evidence.settings import EstimatorKind
 from ...liq_core.fields import FIELDS
 from ...liq_core.methods.base import PL_DEPTH_M
 from ...liq_core.methods.formulas import formulas

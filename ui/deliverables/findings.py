@@ -10,9 +10,10 @@ import pandas as pd
 from qgis.core import QgsVectorLayer
 
 from ...liq_core.arrays import texts
-from ...liq_core.classes import NO_DATA, Flag, Legend, has_flag
+from ...liq_core.classes import NO_DATA, Flag, Legend
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT, Feedback
+from ...liq_core.grading import has_flag
 from ...liq_core.maps.summary import CLASS_KEYS
 from ..jobs.scenario import scenario_of
 from ..layers.inputs import columns_of

@@ -9,8 +9,10 @@ import pandas as pd
 
 from ...liq_core import __version__
 from ...liq_core.arrays import texts
-from ...liq_core.classes import FLAGS, HIGHEST_RISK, NO_DATA, PL_LIMITS, flag_bits
+from ...liq_core.choices import METHOD_TITLES
+from ...liq_core.classes import FLAGS, HIGHEST_RISK, NO_DATA, PL_LIMITS
 from ...liq_core.feedback import Feedback
+from ...liq_core.grading import flag_bits
 from ...liq_core.maps.summary import CLASS_KEYS, areas_over_limits
 from ...liq_core.maps.validation import score
 from ...liq_core.shaking.units import conversion_formulas
@@ -223,7 +225,7 @@ def limits_and_sources(report: Report, found: Findings, credits: Sequence[str]) 
     sources = []
     for own in found.earthquakes:
         scenario = own.scenario
-        sources += [tr("Method: {method}", method=tr(scenario.standard.title))]
+        sources += [tr("Method: {method}", method=tr(METHOD_TITLES[scenario.method]))]
         converted = conversion_formulas(scenario.unit, scenario.standard.takes_si)
         authors = [formula.partition("[")[2].rstrip("]") for formula in converted if "[" in formula]
         sources += [tr("Conversion of the shaking: {source}", source=name) for name in authors]

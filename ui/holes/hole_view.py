@@ -10,12 +10,18 @@ from qgis.PyQt.QtWidgets import QComboBox, QLabel, QWidget
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.corrections import name_of
-from ...liq_core.classes import Flag, flag_bits, flag_codes, flag_words
+from ...liq_core.choices import (
+    METHOD_TITLES,
+    Method,
+    ShakingUnit,
+)
+from ...liq_core.classes import Flag, flag_words
 from ...liq_core.feedback import SILENT
+from ...liq_core.grading import flag_bits, flag_codes
 from ...liq_core.maps.holes import assess_boreholes
 from ...liq_core.methods.response import Response
-from ...liq_core.methods.scenario import STANDARDS, Method, Scenario
-from ...liq_core.shaking.units import ShakingUnit, convert
+from ...liq_core.methods.scenario import Scenario
+from ...liq_core.shaking.units import convert
 from ...liq_core.text import tr
 from .. import widgets
 from ..reports.calculation_sheet import records, verdict
@@ -40,7 +46,7 @@ class HoleView(QWidget):
         self.result: Row = {}
         self.summary, self.chart = widgets.Note(), Chart()
         self.method = widgets.narrow(QComboBox())
-        self.method.addItems([tr(standard.title) for standard in STANDARDS.values()])
+        self.method.addItems([tr(title) for title in METHOD_TITLES.values()])
         self.shaking, self.water = widgets.slider(50, 1200, _START_GAL), widgets.slider(0, 15 * _STEPS_PER_M, 0)
         self._shaking_text, self._water_text = QLabel(), QLabel()
         controls = widgets.form(

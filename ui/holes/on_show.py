@@ -16,8 +16,8 @@ from ...liq_core.methods.scenario import Scenario
 from ...liq_core.shaking.values import as_numbers
 from ...liq_core.text import tr
 from ..jobs.scenario import scenario_of
-from ..layers.crs import Reprojection
 from ..layers.record import Record
+from ..layers.reprojection import Reprojection
 from ..printing.sheet import stale_ids
 from ..styles.entries import Theme
 from ..styles.vector import has_fields, is_mesh, theme_of

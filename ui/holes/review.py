@@ -20,9 +20,10 @@ from ...liq_core.errors import InputError
 from ...liq_core.feedback import SILENT
 from ...liq_core.text import tr
 from .. import widgets
-from ..layers.crs import Reprojection, jgd2011
+from ..layers.crs import jgd2011
 from ..layers.inputs import boreholes_of, with_own_sources
 from ..layers.reading import Layer
+from ..layers.reprojection import Reprojection
 from ..study.workspace import Workspace
 from .hole_form import HoleForm
 from .hole_list import HoleList, hole_facts

@@ -17,10 +17,12 @@ from ...liq_core.boreholes.problems import describe_problem
 from ...liq_core.boreholes.soil_table import SoilTable
 from ...liq_core.boreholes.tables.corrections import Corrections, as_text, sheet_key
 from ...liq_core.errors import LiqMapError
+from ...liq_core.geometry.datum import datum_name
 from ...liq_core.text import tr
 from .. import widgets
 from ..holes.chart import Chart
-from ..layers.crs import Reprojection, jgd2011
+from ..layers.crs import jgd2011
+from ..layers.reprojection import Reprojection
 from ..reports.hole_chart import log_chart
 from .columns_view import ColumnsView
 
@@ -91,7 +93,7 @@ class ImportPreview(QWidget):
         )
         lines = (
             tr("The first hole of {count:,} files: {name}", count=seen.files, name=hole["bh_name"] or hole["bh_id"]),
-            tr("{lon:.5f}° E, {lat:.5f}° N (JGD2011)", lon=hole["lon"], lat=hole["lat"]),
+            tr("{lon:.5f}° E, {lat:.5f}° N ({datum})", datum=datum_name(), lon=hole["lon"], lat=hole["lat"]),
             tr("Length {end:.2f} m, water depth {water}, collar (T.P.) {height}", end=end, water=water, height=height),
         )
         self.hole.say("\n".join(lines))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import traceback
 from collections.abc import Iterable
 from enum import Enum
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from qgis.core import (
     Qgis,
@@ -18,14 +18,17 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from ...liq_core.errors import CancelledError, LiqMapError
+from ...liq_core.geometry.datum import datum_name
 from ...liq_core.text import mark, tr
-from ..dependencies import how_to_install
+from ..dependencies import how_to_install, library_problem
 from ..layers.crs import forget_worker_crs
 from ..outputs.handover import hand_over
 from ..outputs.places import open_places
 from ..paths import icon
-from .job import Job
 from .parameters import Parameter, with_defaults, with_typed_class
+
+if TYPE_CHECKING:
+    from .job import Job
 
 
 class Group(Enum):
@@ -72,7 +75,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return icon()
 
     def shortHelpString(self) -> str:
-        purpose, needs, gives, *cautions = map(tr, self.HELP)
+        purpose, needs, gives, *cautions = (tr(paragraph, datum=datum_name()) for paragraph in self.HELP)
         return "\n".join([purpose, f"<b>{tr('Needs:')}</b> {needs}", f"<b>{tr('Gives:')}</b> {gives}", *cautions])
 
     def flags(self) -> Any:
@@ -87,18 +90,27 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameter)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> Any:
+        problem = library_problem()
+        if problem:
+            return False, problem
         return super().checkParameterValues(with_defaults(self, with_typed_class(parameters)), context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
+        # This runs on the main thread, so the libraries are loaded before two workers can race to load them.
+        self._library_problem = library_problem()
         self._open_places = open_places(context.project())
         return True
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        if self._library_problem:
+            raise QgsProcessingException(self._library_problem)
         try:
+            from .job import Job
+
             parameters = with_typed_class(parameters)
             with Job(self, parameters, context, feedback or QgsProcessingFeedback(), self._open_places) as job:
                 self.execute(job)

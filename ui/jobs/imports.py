@@ -9,18 +9,7 @@ from ...liq_core.text import tr
 from ..layers.field_names import inert
 from ..layers.writing import Features
 from ..styles.entries import Style, Theme
-from . import parameters as p
 from .job import Job
-
-
-def borehole_outputs() -> list[p.Parameter]:
-    return [
-        p.sink("OUTPUT", tr("Boreholes"), p.POINTS),
-        p.sink("PROBLEMS", tr("Problems"), p.TABLE, optional=True),
-        p.file_output(
-            "SOIL_DEFAULTS", tr("Soil defaults from these lab tests"), "csv", optional=True, by_default=False
-        ),
-    ]
 
 
 def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import itertools
 import re
-import time
 from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
-from qgis.PyQt.QtCore import QCoreApplication, QEventLoop
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback
 
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.errors import InputError
@@ -25,28 +23,10 @@ from ..layers.record import Record
 from ..outputs.delivery import Outputs
 from ..outputs.places import Place
 from ..translation import LANGUAGES
+from .active import active_runs
 from .settings import Settings
 
-_running: set[QgsProcessingFeedback] = set()
-_STOP_WAIT_S = 30
 _DBASE = re.compile(r"(?i)\.(shp|dbf|zip|shz)($|\|)")
-
-
-def stop_all() -> None:
-    """Cancel every run, and let QGIS finish with its tasks."""
-    if not _running:
-        return
-    for feedback in list(_running):
-        feedback.cancel()
-    deadline = time.monotonic() + _STOP_WAIT_S
-    while time.monotonic() < deadline and (
-        _running or any(task.isCanceled() for task in QgsApplication.taskManager().activeTasks())
-    ):
-        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-        time.sleep(0.02)
-    for _ in range(10):
-        time.sleep(0.02)
-        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
 
 class Job(Settings):
@@ -74,7 +54,7 @@ class Job(Settings):
         self._qgis_feedback.setProgress(0)
         self.whole.step(0)
         self.outputs.claim(self._open_places)
-        _running.add(self._qgis_feedback)
+        active_runs.add(self._qgis_feedback)
         return self
 
     def __exit__(self, kind: object, *_: object) -> None:
@@ -84,7 +64,7 @@ class Job(Settings):
         finally:
             self.outputs.release()
             self._layers.clear()
-            _running.discard(self._qgis_feedback)
+            active_runs.discard(self._qgis_feedback)
 
     def layer(self, name: str, may_be_empty: bool = False, only: Collection[str] | None = None) -> Layer:
         if name not in self._layers:

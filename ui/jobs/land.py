@@ -15,22 +15,7 @@ from ...liq_core.evidence.terrain import terrain_of
 from ...liq_core.geometry.overlay import merged_area, overlaps
 from ...liq_core.text import tr
 from ..layers.reading import Layer
-from . import parameters as p
 from .job import Job
-from .scenario import far_distance_parameter
-
-
-def landform_parameters() -> list[p.Parameter]:
-    return [
-        p.field("LANDFORM_FIELD", tr("Landform of each cell (JCODE or its name)"), "MESH"),
-        p.raster("DEM", tr("Ground heights (DEM)"), optional=True),
-        *p.advanced(
-            p.features("VALLEY_FILL", tr("Valley fills: upland that is still assessed"), p.POLYGONS, optional=True),
-            p.file("LANDFORMS", tr("Your own table of landforms")),
-            far_distance_parameter(),
-            p.number("MAX_SLOPE", tr("With a DEM, mask ground steeper than (°)"), None, 1, 60, 1),
-        ),
-    ]
 
 
 def with_landform(job: Job, mesh: Layer, inputs: CellInputs) -> CellInputs:

@@ -8,8 +8,7 @@ from typing import Any
 from qgis import core
 from qgis.core import QgsProcessingParameterDefinition as Parameter
 
-from ...liq_core.shaking.intensity_classes import class_intensities, names_a_class
-from ...liq_core.shaking.units import ShakingUnit
+from ...liq_core.choices import ShakingUnit
 from ...liq_core.text import tr
 from ..translation import LANGUAGE_NAMES
 
@@ -29,6 +28,8 @@ def with_defaults(algorithm: core.QgsProcessingAlgorithm, values: dict[str, Any]
 
 def with_typed_class(values: dict[str, Any]) -> dict[str, Any]:
     """A script may give the shaking as 6強, which QGIS would refuse as no number."""
+    from ...liq_core.shaking.intensity_classes import class_intensities, names_a_class  # This loads pandas.
+
     if not names_a_class(values.get("SHAKING")):
         return values
     return {**values, "SHAKING": class_intensities(values["SHAKING"]), "SHAKING_UNIT": int(ShakingUnit.INTENSITY_CLASS)}

@@ -3,61 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...liq_core.arrays import Array, take
 from ...liq_core.boreholes.checks import Boreholes
+from ...liq_core.choices import UNITS, ZONES, DesignLevel, ShakingUnit
 from ...liq_core.errors import InputError
 from ...liq_core.geometry.overlay import locate
-from ...liq_core.methods.base import Motion
-from ...liq_core.methods.design_shaking import LEVELS, ZONES, DesignLevel, design_kh
-from ...liq_core.shaking.intensity_classes import CLASS_TITLES, MIDDLES, class_intensities, names_a_class
-from ...liq_core.shaking.units import UNITS, ShakingUnit
-from ...liq_core.text import mark, tr
+from ...liq_core.methods.design_shaking import design_kh
+from ...liq_core.shaking.intensity_classes import class_intensities, names_a_class
+from ...liq_core.text import tr
 from ..layers.inputs import by_hole
 from ..layers.reading import Layer
-from . import parameters as p
 from .job import Job
-
-
-class Preset(NamedTuple):
-    title: str
-    values: dict[str, Any]
-    """The settings that it stands for."""
-
-
-PRESETS = (
-    Preset(
-        mark("MLIT's check of housing lots (M7.5, 200 gal)"),
-        {"SHAKING": 200.0, "SHAKING_UNIT": ShakingUnit.GAL, "MOTION": Motion.TYPE_I, "MAGNITUDE": 7.5},
-    ),
-    *(
-        Preset(level.title, {"SHAKING_UNIT": ShakingUnit.G, "MOTION": level.motion, "DESIGN_LEVEL": key})
-        for key, level in LEVELS.items()
-    ),
-    *(
-        Preset(title, {"SHAKING": MIDDLES[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
-        for name, title in CLASS_TITLES.items()
-    ),
-)
-
-
-def shaking_parameters(layer: str) -> list[p.Parameter]:
-    return [
-        p.field("SHAKING_FIELD", tr("Shaking: from a field"), layer),
-        p.number("SHAKING", tr("Shaking: or one value for all"), None, 0, 1e6, 3),
-        p.choice("SHAKING_UNIT", tr("Unit of shaking"), (tr(unit.title) for unit in UNITS.values())),
-        p.choice("PRESET", tr("Shaking: or a preset or intensity class"), (tr(each.title) for each in PRESETS), None),
-    ]
-
-
-def zone_parameter() -> p.Parameter:
-    return p.choice(
-        "SEISMIC_ZONE", tr("Seismic zone, for the JRA presets"), (tr("Zone {zone}", zone=zone) for zone in ZONES)
-    )
+from .presets import PRESETS
 
 
 def apply_preset(job: Job) -> None:

@@ -1,9 +1,11 @@
-"""Whole GeoPackage tables through SQLite, several times faster than a feature at a time through QGIS."""
+"""Read and write whole GeoPackage tables through SQLite, several times faster than through QGIS.
+
+Only plain tables are handled: integers, reals and text, with flat points, lines or polygons of the layer's own type.
+Anything else raises `NeedsQgisError`, and the caller then lets QGIS do the work.
+"""
 
 from __future__ import annotations
 
-import errno
-import os
 import re
 import sqlite3
 import struct
@@ -14,72 +16,122 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsField, QgsVectorLayer
+from qgis.PyQt.QtCore import QMetaType
 
 from ...liq_core.arrays import Array
 from .bulk import BATCH
 from .rtree import pack_index
+from .shapes import all_plain_wkb
 
 Batch = tuple[Sequence[int], list[bytes], list[Sequence[Any]]]
-"""Feature ids, shapes as WKB, and a column for each field."""
+"""Feature ids, geometries as WKB, and a column for each field."""
 
 _PLAIN_SOURCE = re.compile(r"(?i)([^|]+\.gpkg)(?:\|layername=([^|]+))?")
-_KINDS = {"INT": "INTEGER", "REAL": "REAL", "DOUBLE": "REAL", "TEXT": "TEXT"}
-_HEADER_BYTES = [8 + (0, 32, 48, 48, 64, 0, 0, 0)[flags >> 1 & 7] for flags in range(256)]
-_IS_EMPTY = 16
+_PLAIN_SQL_TYPE = re.compile(r"(?i)INTEGER|INT|MEDIUMINT|REAL|DOUBLE|TEXT(\(\d+\))?")
+_PYTHON_TYPES = {
+    QMetaType.Type.Int: int,
+    QMetaType.Type.LongLong: int,
+    QMetaType.Type.Double: float,
+    QMetaType.Type.QString: str,
+}
+_LARGEST_INT32 = 2**31 - 1
+# A geometry starts with "GP", the version 0 and a byte of flags. The flags give the byte order and the envelope's kind.
+# These are the headers of geometries that are neither empty nor of an extended type.
+_ENVELOPE_BYTES = (0, 32, 48, 48, 64)
+_HEADER_BYTES = {
+    b"GP\0" + bytes([2 * envelope_kind + byte_order]): 8 + envelope_bytes
+    for envelope_kind, envelope_bytes in enumerate(_ENVELOPE_BYTES)
+    for byte_order in (0, 1)
+}
+_HEADER_WITHOUT_ENVELOPE = b"GP\0\1"
 
 
-class UnsuitedError(Exception):
+class NeedsQgisError(Exception):
     """This table or layer needs QGIS's own reading or writing."""
+
+
+def is_plain_column(field: QgsField, values: Sequence[Any]) -> bool:
+    """Whether a field is of integers, reals or text, and each value is NULL or of that very type."""
+    python_type = _PYTHON_TYPES.get(field.type())
+    if python_type is None or not set(map(type, values)) <= {python_type, type(None)}:
+        return False
+    if field.type() == QMetaType.Type.Int:
+        return all(abs(value) <= _LARGEST_INT32 for value in set(values) if value is not None)
+    return True
+
+
+def read_batches(layer: Any, names: Sequence[str]) -> Iterator[Batch]:
+    """The named fields and the geometries of a layer that shows its table just as it is stored."""
+    path, table = _stored_table(layer)
+    try:
+        with closing(sqlite3.connect(_read_only_uri(path), uri=True)) as database:
+            rows = database.execute(_select_statement(database, table, names))
+            fields = [layer.fields().field(name) for name in names]
+            while batch := rows.fetchmany(BATCH):
+                ids, blobs, *columns = zip(*batch)
+                shapes = [_wkb_in(blob) for blob in blobs]
+                if not all_plain_wkb(shapes, layer.wkbType()) or not all(map(is_plain_column, fields, columns)):
+                    raise NeedsQgisError
+                yield ids, shapes, list(columns)
+    except (sqlite3.Error, OSError) as error:
+        raise NeedsQgisError from error
+
+
+def _stored_table(layer: Any) -> tuple[Path, str | None]:
+    """The file behind a layer, and its table if the layer's source names one."""
+    # On macOS, Python has an SQLite of its own, and closing a file there would drop the locks of QGIS's.
+    if sys.platform == "darwin" or not isinstance(layer, QgsVectorLayer):
+        raise NeedsQgisError
+    source = _PLAIN_SOURCE.fullmatch(layer.source())
+    if source is None or layer.providerType() != "ogr" or layer.isEditable() or layer.subsetString():
+        raise NeedsQgisError
+    return Path(source[1]), source[2]
+
+
+def _read_only_uri(path: Path) -> str:
+    # SQLite wants an empty authority before the path of a network share.
+    return re.sub("^file://(?!/)", "file:////", path.absolute().as_uri()) + "?mode=ro"
 
 
 def _quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def read_batches(layer: Any, names: Sequence[str]) -> Iterator[Batch]:
-    """Only for a layer that shows its table just as it is stored."""
-    is_plain = isinstance(layer, QgsVectorLayer) and layer.providerType() == "ogr" and not layer.isEditable()
-    source = _PLAIN_SOURCE.fullmatch(layer.source()) if is_plain and not layer.subsetString() else None
-    # On macOS, Python has an SQLite of its own, and closing a file there would drop the locks of QGIS's.
-    if source is None or sys.platform == "darwin":
-        raise UnsuitedError
-    try:
-        with closing(sqlite3.connect(_read_only(Path(source[1])), uri=True)) as database:
-            rows = database.execute(_selection(database, source[2], names))
-            while batch := rows.fetchmany(BATCH):
-                ids, blobs, *columns = zip(*batch)
-                shapes = [b"" if not own or own[3] & _IS_EMPTY else own[_HEADER_BYTES[own[3]] :] for own in blobs]
-                if b"\0" in {own[:1] for own in shapes}:  # big-endian
-                    raise UnsuitedError
-                yield ids, shapes, list(columns)
-    except (sqlite3.Error, OSError, IndexError, TypeError) as error:
-        raise UnsuitedError from error
-
-
-def _read_only(path: Path) -> str:
-    """A share's path needs an empty authority before it."""
-    return re.sub("^file://(?!/)", "file:////", path.absolute().as_uri()) + "?mode=ro"
-
-
-def _selection(database: sqlite3.Connection, table: str | None, names: Sequence[str]) -> str:
-    shaped = dict(database.execute("SELECT table_name, column_name FROM gpkg_geometry_columns"))
+def _select_statement(database: sqlite3.Connection, table: str | None, names: Sequence[str]) -> str:
     tables = [name for (name,) in database.execute("SELECT table_name FROM gpkg_contents") if name != "layer_styles"]
-    table = table or (tables[0] if len(tables) == 1 else "")
-    facts = {
-        name: (kind.upper(), is_key)
-        for _, name, kind, _, _, is_key in database.execute(f"PRAGMA table_info({_quoted(table)})")
-    }
-    keys = [name for name, (kind, is_key) in facts.items() if is_key and kind == "INTEGER"]
-    kinds = [next((own for word, own in _KINDS.items() if word in facts.get(name, ("",))[0]), None) for name in names]
-    if table not in tables or len(keys) != 1 or None in kinds:
-        raise UnsuitedError
-    columns = [
-        _quoted(keys[0]),
-        _quoted(shaped[table]) if table in shaped else "NULL",
-        *(f"CAST({_quoted(name)} AS {kind})" for name, kind in zip(names, kinds)),
-    ]
-    return f"SELECT {', '.join(columns)} FROM {_quoted(table)} ORDER BY 1"  # nosec B608: quoted
+    if table is None and len(tables) == 1:
+        table = tables[0]
+    if table is None or table not in tables:
+        raise NeedsQgisError
+    columns = database.execute("SELECT name, type, pk FROM pragma_table_info(?)", [table]).fetchall()
+    sql_types = {name: sql_type.upper() for name, sql_type, _ in columns}
+    keys = [name for name, _, is_key in columns if is_key]
+    if len(keys) != 1 or sql_types[keys[0]] != "INTEGER":
+        raise NeedsQgisError
+    # A joined or virtual field is not in the table, and so has no type here.
+    if not all(_PLAIN_SQL_TYPE.fullmatch(sql_types.get(name, "")) for name in names):
+        raise NeedsQgisError
+    geometry_columns = dict(database.execute("SELECT lower(table_name), column_name FROM gpkg_geometry_columns"))
+    (folded_table,) = database.execute("SELECT lower(?)", [table]).fetchone()
+    geometry_column = geometry_columns.get(folded_table)
+    if geometry_column is not None and geometry_column not in sql_types:
+        raise NeedsQgisError
+    geometry = "NULL" if geometry_column is None else _quoted(geometry_column)
+    selected = ", ".join([_quoted(keys[0]), geometry, *map(_quoted, names)])
+    return f"SELECT {selected} FROM {_quoted(table)} ORDER BY 1"  # nosec B608: quoted
+
+
+def _wkb_in(blob: object) -> bytes:
+    """The WKB after a geometry's header. NULL gives no bytes."""
+    if blob is None:
+        return b""
+    if not isinstance(blob, bytes):
+        raise NeedsQgisError
+    header_bytes = _HEADER_BYTES.get(blob[:4])
+    if header_bytes is None or len(blob) <= header_bytes:
+        raise NeedsQgisError
+    return blob[header_bytes:]
 
 
 def fill_table(
@@ -93,9 +145,9 @@ def fill_table(
             database.execute("BEGIN")
             _fill(database, names, batches, bounds)
             database.execute("COMMIT")
-    except sqlite3.Error as error:
-        is_of_this_sqlite = re.search("no such module|may not be modified", str(error))
-        raise (UnsuitedError if is_of_this_sqlite else OSError)(str(error)) from error
+    except (sqlite3.Error, OverflowError, UnicodeError) as error:
+        # If the disk is the cause, QGIS fails too, and that failure is the one reported.
+        raise NeedsQgisError from error
 
 
 def _fill(
@@ -104,33 +156,54 @@ def _fill(
     batches: Iterator[tuple[list[bytes], list[Sequence[Any]]]],
     bounds: Array | None,
 ) -> None:
-    (table,) = database.execute("SELECT table_name FROM gpkg_contents").fetchone() or [None]
-    if table is None:  # GDAL says nothing when the disk fills while it lays the table out
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-    shaped = database.execute("SELECT column_name, srs_id FROM gpkg_geometry_columns").fetchall()
-    column, crs = shaped[0] if shaped else ("", 0)
-    # They call functions that only GDAL's connection has.
+    tables = [name for (name,) in database.execute("SELECT table_name FROM gpkg_contents")]
+    # GDAL says nothing when the disk fills while it makes the table.
+    if len(tables) != 1:
+        raise NeedsQgisError
+    table = tables[0]
+    geometry = database.execute("SELECT column_name, srs_id FROM gpkg_geometry_columns").fetchone()
+    geometry_column, srs_id = geometry or (None, 0)
+    # The triggers call functions that only GDAL's connection has, so they are dropped during the inserts.
     triggers = database.execute(
         "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?", [table]
     ).fetchall()
-    for name, _ in triggers:
-        database.execute(f"DROP TRIGGER {_quoted(name)}")
-    key = next((at for at, name in enumerate(names) if name.lower() == "fid"), None)
-    into = ", ".join(map(_quoted, [*names, *filter(None, [column])]))
-    insert = f"INSERT INTO {_quoted(table)} ({into}) VALUES ({', '.join('?' * (len(names) + bool(column)))})"  # nosec B608: quoted
-    header, ids = b"GP\0\1" + struct.pack("<i", crs), list[int]()
-    for shapes, columns in batches:
-        count = len(columns[0] if columns else shapes)
-        database.executemany(
-            insert, zip(*columns, *([[header + own if own else None for own in shapes]] if column else []))
-        )
-        ids += range(len(ids) + 1, len(ids) + count + 1) if key is None else columns[key]
-    for _, statement in triggers:
-        database.execute(statement)
+    for trigger_name, _ in triggers:
+        database.execute(f"DROP TRIGGER {_quoted(trigger_name)}")
+    ids = _insert_rows(database, table, names, geometry_column, srs_id, batches)
+    for _, create_trigger in triggers:
+        database.execute(create_trigger)
     database.execute("UPDATE gpkg_ogr_contents SET feature_count = ?", [len(ids)])
     if bounds is not None and not np.isnan(bounds).all():
-        known = ~np.isnan(bounds[:, 0])
-        nodes, leaves, parents = (_quoted(f"rtree_{table}_{column}_{own}") for own in ("node", "rowid", "parent"))
-        pack_index(database, nodes, leaves, parents, np.array(ids, np.int64)[known], bounds[known])
+        has_shape = ~np.isnan(bounds[:, 0])
+        rtree = f"rtree_{table}_{geometry_column}"
+        nodes, leaves, parents = (_quoted(f"{rtree}_{part}") for part in ("node", "rowid", "parent"))
+        pack_index(database, nodes, leaves, parents, np.array(ids, np.int64)[has_shape], bounds[has_shape])
         extent = [*np.nanmin(bounds[:, :2], axis=0).tolist(), *np.nanmax(bounds[:, 2:], axis=0).tolist()]
         database.execute("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", extent)
+
+
+def _insert_rows(
+    database: sqlite3.Connection,
+    table: str,
+    names: Sequence[str],
+    geometry_column: str | None,
+    srs_id: int,
+    batches: Iterator[tuple[list[bytes], list[Sequence[Any]]]],
+) -> list[int]:
+    """Insert every batch, and return the feature ids."""
+    key_index = next((index for index, name in enumerate(names) if name.lower() == "fid"), None)
+    column_names = [*names, geometry_column] if geometry_column else names
+    targets = ", ".join(map(_quoted, column_names))
+    placeholders = ", ".join("?" for _ in column_names)
+    insert = f"INSERT INTO {_quoted(table)} ({targets}) VALUES ({placeholders})"  # nosec B608: quoted
+    header = _HEADER_WITHOUT_ENVELOPE + struct.pack("<i", srs_id)
+    ids: list[int] = []
+    for shapes, columns in batches:
+        if geometry_column:
+            columns = [*columns, [header + wkb if wkb else None for wkb in shapes]]
+        database.executemany(insert, zip(*columns))
+        if key_index is None:
+            ids += range(len(ids) + 1, len(ids) + len(columns[0]) + 1)
+        else:
+            ids += columns[key_index]
+    return ids

@@ -17,8 +17,8 @@ from ...liq_core.evidence.terrain import real_heights
 from ...liq_core.feedback import Feedback
 from ...liq_core.geometry.grid import Grid
 from ...liq_core.text import tr
-from .crs import Reprojection
 from .gdal_errors import gdal_errors
+from .reprojection import Reprojection
 
 NODATA = -9999.0
 METADATA_KEY = "LIQMAP"

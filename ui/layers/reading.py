@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 import re
 from array import array
@@ -20,7 +21,7 @@ from qgis.core import (
     QgsProcessingFeatureSource,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime, QVariant
+from qgis.PyQt.QtCore import QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
 from ...liq_core.arrays import Array, objects
 from ...liq_core.errors import InputError
@@ -32,14 +33,15 @@ from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
 from .bulk import BATCH, without_cycle_collection
 from .complaints import empty_extent, not_a_result
-from .crs import Reprojection
 from .field_names import make_field
-from .geopackage import Batch, UnsuitedError, read_batches
+from .geopackage import Batch, NeedsQgisError, read_batches
+from .reprojection import Reprojection
 from .shapes import geometry_from, points_in, wkb_of
 
 _EMPTY = {QVariant, getattr(core, "QgsUnsetAttributeValue", QVariant)}
 _GARBLED = re.compile("[\ufffd\x80-\x9f]")
 _DATES = (QDate, QDateTime, QTime)
+_STRUCTURED_TYPES = (QMetaType.Type.QVariantMap, QMetaType.Type.QVariantList, QMetaType.Type.QStringList)
 
 
 class Layer:
@@ -71,8 +73,23 @@ class Layer:
                 source.featureCount(),
                 only is not None,
             )
-        except UnsuitedError:
+        except NeedsQgisError:
             self._read(self._through_qgis(source), source.featureCount(), only is not None)
+            self._turn_structured_fields_into_text()
+
+    def _turn_structured_fields_into_text(self) -> None:
+        """JSON and list fields are kept as JSON text. Most formats, and all of them in QGIS 3.22, cannot hold them."""
+        fields = core.QgsFields()
+        for field in self.fields:
+            if field.type() not in _STRUCTURED_TYPES:
+                fields.append(field)
+                continue
+            text_field = make_field(field.name(), str)
+            text_field.setAlias(field.alias())
+            fields.append(text_field)
+            if field.name() in self.cells:
+                self.cells[field.name()] = [_json_text(value) for value in self.cells[field.name()]]
+        self.fields = fields
 
     @without_cycle_collection()
     def _read(self, batches: Iterable[Batch], total: int, centres_only: bool) -> None:
@@ -292,6 +309,19 @@ class Layer:
 
 def _is_real(field: Any) -> bool:
     return bool(field.type() == make_field("", float).type())
+
+
+def _json_text(value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value
+    return json.dumps(value, ensure_ascii=False, default=_json_value)
+
+
+def _json_value(value: Any) -> object:
+    """What stands in JSON for one of Qt's values."""
+    if type(value) in _EMPTY:
+        return None
+    return value.toString(Qt.DateFormat.ISODate) if isinstance(value, _DATES) else str(value)
 
 
 def _number_or_none(text: str) -> float | None:

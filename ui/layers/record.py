@@ -14,12 +14,12 @@ from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
 from ...liq_core.boreholes.soil_table import ForN, SoilTable, SoilValues
+from ...liq_core.choices import ESTIMATOR_TITLES, ShakingUnit
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
-from ...liq_core.evidence.estimators import ESTIMATORS
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.settlement import StrainChart
-from ...liq_core.shaking.units import ShakingUnit, describe_shaking
+from ...liq_core.shaking.units import describe_shaking
 from ...liq_core.text import listed, tr
 
 _PREFIX = "LiqMap "
@@ -102,7 +102,7 @@ class Record:
             lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
         lines += self.shaking_lines()
         if "estimator" in facts:
-            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATORS[facts["estimator"]].title)))
+            lines.append(tr("Between boreholes: {estimator}", estimator=tr(ESTIMATOR_TITLES[facts["estimator"]])))
         return lines
 
     def shaking_lines(self) -> list[str]:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from osgeo import ogr
 from qgis.core import (
     QgsFeatureSink,
@@ -21,9 +22,9 @@ from ...liq_core.errors import OutputError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
 from ..layers.bulk import BATCH, without_cycle_collection
-from ..layers.field_names import make_field, unused_name
+from ..layers.field_names import unused_name
 from ..layers.gdal_errors import gdal_errors
-from ..layers.geopackage import UnsuitedError, fill_table
+from ..layers.geopackage import NeedsQgisError, fill_table, is_plain_column
 from ..layers.shapes import plain_bounds
 from ..layers.writing import Features
 from . import databases
@@ -91,7 +92,10 @@ def write_file(
 def _wrote_geopackage(path: Path, new_writer: Callable[[], object], features: Features, feedback: Feedback) -> bool:
     """QGIS makes the empty table and SQLite fills it, unless it has dates, curves or the like."""
     fields, bounds = features.fields(".gpkg"), plain_bounds(features.shapes, features.wkb_type)
-    is_plain = all(own.isNumeric() or own.type() == make_field("", str).type() for own in fields)
+    # An array holds the reals of a field that was read as such, so its values need no check.
+    is_plain = all(
+        is_plain_column(field, () if isinstance(values, np.ndarray) else values) for field, values in features.own
+    )
     if not is_plain or (bounds is None and features.wkb_type != QgsWkbTypes.Type.NoGeometry):
         return False
 
@@ -103,8 +107,8 @@ def _wrote_geopackage(path: Path, new_writer: Callable[[], object], features: Fe
     sip.delete(new_writer())
     try:
         fill_table(path, fields.names(), batches(), bounds)
-    except UnsuitedError:
-        path.unlink()
+    except NeedsQgisError:
+        path.unlink(missing_ok=True)
         return False
     feedback.step(1)
     return True

@@ -10,7 +10,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QGroupBox, QLineEdit
 from ...liq_core.geometry.geodesy import in_japan
 from ...liq_core.text import tr
 from .. import widgets
-from ..layers.crs import Reprojection, is_tokyo_datum
+from ..layers.crs import is_tokyo_datum
+from ..layers.reprojection import Reprojection
 from ..styles.vector import is_mesh
 from .base_map_dialog import BaseMapDialog
 from .base_maps import ERA_PROPERTY, ServerCheck, add_base_map, era_of, saved_maps

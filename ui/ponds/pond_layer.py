@@ -24,9 +24,10 @@ from ...liq_core.fields import POND_FIELDS
 from ...liq_core.geometry.overlay import polygon_parts, repaired
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
-from ..layers.crs import Reprojection, jgd2011
+from ..layers.crs import jgd2011
 from ..layers.field_names import make_field
 from ..layers.record import Record
+from ..layers.reprojection import Reprojection
 from ..layers.writing import geometry_of
 from ..outputs.databases import user_tables
 from ..styles.entries import Style, Theme

@@ -24,7 +24,8 @@ from ...liq_core.errors import InputError
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.ponds.tracing import DEFAULT_TOLERANCE, trace
 from ...liq_core.text import tr
-from ..layers.crs import Reprojection, is_tokyo_datum
+from ..layers.crs import is_tokyo_datum
+from ..layers.reprojection import Reprojection
 from ..layers.writing import geometry_of
 from .picture import Picture, PictureRequest
 

@@ -15,8 +15,9 @@ from qgis.PyQt.QtCore import QRectF, QSizeF
 
 from ...liq_core import __version__
 from ...liq_core.text import speaking, tr
-from ..layers.crs import Reprojection, is_tokyo_datum, plane_zone
+from ..layers.crs import is_tokyo_datum, plane_zone
 from ..layers.record import Record
+from ..layers.reprojection import Reprojection
 from ..reports.cover import written_date
 from ..styles.entries import Style, Theme
 from ..styles.themes import THEMES

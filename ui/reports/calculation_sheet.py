@@ -12,10 +12,12 @@ import pandas as pd
 
 from ...liq_core.arrays import objects
 from ...liq_core.boreholes.checks import Boreholes
-from ...liq_core.classes import LOWER_BOUNDS, OK, REASONS, STATUSES, flag_words, has_flag
+from ...liq_core.classes import LOWER_BOUNDS, OK, REASONS, STATUSES, flag_words
 from ...liq_core.feedback import Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import compact
+from ...liq_core.geometry.datum import datum_name
+from ...liq_core.grading import has_flag
 from ...liq_core.maps.holes import HoleResults
 from ...liq_core.methods.formulas import formulas
 from ...liq_core.methods.scenario import Scenario
@@ -245,7 +247,10 @@ class CalculationSheets:
         facts = (
             (
                 (tr("Borehole"), self._name(hole)),
-                (tr("Position (JGD2011)"), f"{figure(hole['lat'], '.6f')}°N {figure(hole['lon'], '.6f')}°E"),
+                (
+                    tr("Position ({datum})", datum=datum_name()),
+                    f"{figure(hole['lat'], '.6f')}°N {figure(hole['lon'], '.6f')}°E",
+                ),
                 (tr("Collar height (m)"), figure(log.get("elev_m"))),
             ),
             (

@@ -7,15 +7,11 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...liq_core.classes import OK, QUAY_ZONES
-from ...liq_core.text import mark, tr
+from ...liq_core.text import tr
 from ..layers.record import Record
+from .cautions import LEVEL_GROUND
 from .figures import embedded, new_figure
 from .markup import Html, figure, join, lines, page, table, tag
-
-LEVEL_GROUND = mark(
-    "Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at "
-    "most. The formula gives no amount there, so those cells say only that flow is possible."
-)
 
 
 def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Record) -> str:

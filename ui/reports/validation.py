@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...liq_core.choices import ESTIMATOR_TITLES, EstimatorKind
 from ...liq_core.classes import PL_LIMITS, range_labels
-from ...liq_core.evidence.estimators import ESTIMATORS
-from ...liq_core.evidence.settings import EstimatorKind
 from ...liq_core.geostatistics.variogram import Fit
 from ...liq_core.maps.validation import Validation, has_short_log, missed_holes, score
 from ...liq_core.text import tr
@@ -53,7 +52,7 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
             left_out(validation.buffer_m),
         ),
         table(
-            ["", *(tr(ESTIMATORS[kind].title) for kind in validation.tables)], score_rows(validation.tables.values())
+            ["", *(tr(ESTIMATOR_TITLES[kind]) for kind in validation.tables)], score_rows(validation.tables.values())
         ),
         tag(
             "p",
@@ -63,7 +62,7 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
                 "representative borehole is the nearest one."
             ),
         ),
-        embedded(scatter({tr(ESTIMATORS[kind].title): holes for kind, holes in validation.tables.items()})),
+        embedded(scatter({tr(ESTIMATOR_TITLES[kind]): holes for kind, holes in validation.tables.items()})),
         *(_classes(kind, holes) for kind, holes in validation.tables.items()),
         "" if caught is None else _observations(caught, style),
         tag("h2", tr("Variogram")),
@@ -139,7 +138,7 @@ def scatter(tables: Mapping[str, pd.DataFrame]) -> Any:
 def _classes(kind: EstimatorKind, holes: pd.DataFrame) -> Html:
     spans, missed = range_labels("PL", PL_LIMITS), missed_holes(holes)
     parts = [
-        tag("h2", tr(ESTIMATORS[kind].title)),
+        tag("h2", tr(ESTIMATOR_TITLES[kind])),
         table(
             [tr("Actual (rows) and estimated (columns)"), *spans],
             ([span, *row] for span, row in zip(spans, score(holes).confusion)),

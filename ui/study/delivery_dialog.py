@@ -17,7 +17,7 @@ from ..styles.entries import Theme
 from ..styles.vector import theme_of
 from .document import Study
 from .forms import Form, StudyDialog
-from .layers import is_of_a_study
+from .properties import is_of_a_study
 from .running import run_now
 
 _ASKED = ("PROJECT", "FIRM", "CLIENT", "CREDITS", "PAPER", "BASE_MAP", "ATLAS", "SHEETS", "FOLDER")

@@ -16,7 +16,7 @@ from ...liq_core.maps.mesh_table import column_names
 from ...liq_core.text import tr
 from .. import widgets
 from ..importing.preview import ImportPreview
-from ..layers.crs import table_crs
+from ..layers.reprojection import table_crs
 from ..styles.vector import NAME_FIELDS
 from .document import Study, Values, file_name
 from .forms import Form, StudyDialog, folded

@@ -31,8 +31,9 @@ from ..styles.vector import apply_style, label_by, theme_of
 from .document import Study
 from .ledger import Ledger, State
 from .plan import comparison_key, comparison_title, scenario_key
+from .properties import ROLE_PROPERTY, is_of_a_study
 
-_ROLE, _RULES, _NAME, _FIELD = "liqmap/role", "liqmap/rules", "liqmap/name", "liqmap/field"
+_RULES, _NAME, _FIELD = "liqmap/rules", "liqmap/name", "liqmap/field"
 _STALE_NAME = mark("{name} (out of date)")
 
 
@@ -98,7 +99,7 @@ class StudyLayers:
 
     def layer(self, role: str) -> Any:
         layers = self._project.mapLayers().values()
-        return next((own for own in layers if own.customProperty(_ROLE) == self._prefix + role), None)
+        return next((own for own in layers if own.customProperty(ROLE_PROPERTY) == self._prefix + role), None)
 
     def risk(self, folder: str) -> Any:
         return self.layer(f"{folder}/risk/OUTPUT/RISK")
@@ -183,7 +184,7 @@ class StudyLayers:
         return next((key for key, group in self._groups().items() if key and group.isVisible()), None)
 
     def owns(self, layer: QgsMapLayer) -> bool:
-        return str(layer.customProperty(_ROLE)).startswith(self._prefix)
+        return str(layer.customProperty(ROLE_PROPERTY)).startswith(self._prefix)
 
     def remove(self) -> None:
         self._project.removeMapLayers([own.id() for own in self._project.mapLayers().values() if self.owns(own)])
@@ -196,7 +197,9 @@ class StudyLayers:
         return {"": study.name, **{own["folder"]: own["name"] for own in study.scenarios}, **compared}
 
     def _groups(self) -> dict[str, QgsLayerTreeGroup]:
-        marks = ((str(group.customProperty(_ROLE)), group) for group in _groups_under(self._project.layerTreeRoot()))
+        marks = (
+            (str(group.customProperty(ROLE_PROPERTY)), group) for group in _groups_under(self._project.layerTreeRoot())
+        )
         return {own.removeprefix(self._prefix): group for own, group in marks if own.startswith(self._prefix)}
 
     def _add(self, own: Wanted, wanted: list[Wanted]) -> None:
@@ -208,7 +211,7 @@ class StudyLayers:
             layer.renderer().setSymbol(type(layer.renderer().symbol()).createSimple(own.symbol))
         if own.era:
             layer.setCustomProperty(ERA_PROPERTY, own.era)
-        layer.setCustomProperty(_ROLE, self._prefix + own.role)
+        layer.setCustomProperty(ROLE_PROPERTY, self._prefix + own.role)
         _restyle(layer, own.theme, anew=True)
         self._name_districts(layer, own)
         # Results are replaced at each recalculation, so an edit to them would be lost.
@@ -237,13 +240,13 @@ class StudyLayers:
         marks = {self._prefix + name for own in later for name in (own.role, own.group or own.role)}
         holders = (node.layer() if hasattr(node, "layer") else node for node in parent.children())
         return next(
-            (at for at, own in enumerate(holders) if own is not None and own.customProperty(_ROLE) in marks),
+            (at for at, own in enumerate(holders) if own is not None and own.customProperty(ROLE_PROPERTY) in marks),
             len(parent.children()),
         )
 
     def _new_group(self, parent: QgsLayerTreeGroup, place: int, key: str) -> QgsLayerTreeGroup:
         group = parent.insertGroup(place, "")
-        group.setCustomProperty(_ROLE, self._prefix + key)
+        group.setCustomProperty(ROLE_PROPERTY, self._prefix + key)
         _rename(group, self._group_titles()[key])
         is_shown = not key or key == (self._study.shown or {}).get("folder")
         group.setItemVisibilityChecked(is_shown)
@@ -307,10 +310,6 @@ def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> 
     layer.setBlendMode(blend)
 
 
-def is_of_a_study(layer_or_group: Any) -> bool:
-    return layer_or_group.customProperty(_ROLE) is not None
-
-
 def printed_with(result: QgsMapLayer, project: QgsProject) -> tuple[Any, list[Any]]:
     """The districts and the base map of the study that a layer belongs to."""
     with suppress(LiqMapError):
@@ -322,5 +321,5 @@ def printed_with(result: QgsMapLayer, project: QgsProject) -> tuple[Any, list[An
 
 def logs_beside(result: QgsMapLayer, project: QgsProject) -> Any:
     """The logs that a study's result was made from; None for any other layer."""
-    role = f"{str(result.customProperty(_ROLE)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
-    return next((own for own in project.mapLayers().values() if own.customProperty(_ROLE) == role), None)
+    role = f"{str(result.customProperty(ROLE_PROPERTY)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
+    return next((own for own in project.mapLayers().values() if own.customProperty(ROLE_PROPERTY) == role), None)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...liq_core.boreholes.corrections import read_history
 from ...liq_core.errors import LiqMapError
-from ...liq_core.geometry.mesh import MeshSize
+from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import listed, tr
 from ..outputs.databases import Database
 from .ledger import Ledger, State

@@ -6,8 +6,8 @@ from enum import IntEnum
 
 from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 
+from ...liq_core.choices import ShakingUnit
 from ...liq_core.errors import InputError
-from ...liq_core.shaking.units import ShakingUnit
 from ...liq_core.text import mark, tr
 from .. import widgets
 from .document import Study, Values

@@ -17,10 +17,10 @@ from .document import Study, file_name
 from .layers import StudyLayers
 from .ledger import Ledger
 from .plan import Step
+from .properties import PROJECT_KEY, PROJECT_SCOPE
 from .running import Recalculation, lost_inputs
 from .setup import ensure_ponds
 
-_SCOPE, _KEY = "LiqMap", "study"
 _SETTLE_MS = 200
 
 
@@ -32,8 +32,8 @@ def tie_to_project(study: Study, project: QgsProject) -> None:
     """So that the project opens the study again, and an unsaved one is saved inside it."""
     if not project.fileName() and not project_file(study).exists():
         project.setFileName(str(project_file(study)))
-    if project.readEntry(_SCOPE, _KEY)[0] != (path := project.writePath(study.path.as_posix())):
-        project.writeEntry(_SCOPE, _KEY, path)
+    if project.readEntry(PROJECT_SCOPE, PROJECT_KEY)[0] != (path := project.writePath(study.path.as_posix())):
+        project.writeEntry(PROJECT_SCOPE, PROJECT_KEY, path)
 
 
 def _log(level: Any) -> Any:
@@ -54,12 +54,10 @@ class Workspace(QObject):
         self.running: Recalculation | None = None
         self._watched, self.to_show, self._wants_view = "", "", False
         self._project.cleared.connect(self.close)
-        self._project.readProject.connect(self._project_read)
 
     def shut_down(self) -> None:
         self.close()
         self._project.cleared.disconnect(self.close)
-        self._project.readProject.disconnect(self._project_read)
 
     @property
     def study(self) -> Study:
@@ -202,11 +200,10 @@ class Workspace(QObject):
         lost = lost_inputs(self.ledger) if self.ledger else []
         self.said.emit(complaint or "\n".join([tr("Everything is up to date."), *lost]), bool(complaint or lost))
 
-    def _project_read(self) -> None:
-        stored = self._project.readEntry(_SCOPE, _KEY)[0]
+    def resume(self, path: Path) -> None:
+        """Open the study that the current project was saved with."""
         try:
-            if stored:
-                self._take_up(Study.open(Path(self._project.readPath(stored))))
+            self._take_up(Study.open(path))
         except LiqMapError as error:
             self.said.emit(str(error), True)
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtGui import QFont, QFontInfo
+import unicodedata
 
-from ...liq_core.files.values import tidy
+from qgis.PyQt.QtGui import QFont, QFontInfo
 
 JAPANESE_FONTS = {
     names[0]: names
@@ -24,4 +24,4 @@ JAPANESE_FONTS = {
 def japanese_font() -> str:
     """On Japanese Windows, Qt answers with a family's Japanese name."""
     matches = ((QFontInfo(QFont(name)).family(), names) for name, names in JAPANESE_FONTS.items())
-    return next((found for found, names in matches if tidy(found) in names), QFont().family())
+    return next((found for found, names in matches if unicodedata.normalize("NFKC", found) in names), QFont().family())

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...liq_core import classes
-from ...liq_core.shaking.intensity_classes import CLASS_TITLES, STRONG_STARTS
+from ...liq_core.choices import CLASS_TITLES, STRONG_STARTS
 from ...liq_core.text import mark, tr
 from .entries import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Look, Style, Theme
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ...errors import InputError
 from ...files.values import labels
+from ...geometry.datum import datum_name
 from ...text import listed, tr
 from ..problems import Action, Problems
 from .binding import Column
@@ -32,7 +33,7 @@ def with_remarks(columns: list[Column], remarks: Sequence[str], source: str, pro
     datums = {word.meaning for word in words if word.role is Role.DATUM} - {*FROM_GROUND, "el"}
     geodetic, vertical = datums & {*GEODETIC}, datums - {*GEODETIC}
     if any(_CONVERTED.search(clause) and "測地系" in clause for clause in clauses):
-        cause = tr("A remark speaks of a change of datum. Check that the positions are on JGD2011.")
+        cause = tr("A remark speaks of a change of datum. Check that the positions are on {datum}.", datum=datum_name())
         problems.add(source, cause, Action.KEPT)
         geodetic = set()
     zones = {int(word.meaning) for word in words if word.role is Role.ZONE}
