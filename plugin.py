@@ -6,9 +6,9 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
-from .ui.dependencies import missing_libraries
-from .ui.jobs.active import stop_all
-from .ui.provider import Provider
+from .ui.toolbox.active_runs import stop_all
+from .ui.toolbox.libraries import missing_libraries
+from .ui.toolbox.provider import Provider
 
 
 class LiqMapPlugin:
@@ -29,7 +29,7 @@ class LiqMapPlugin:
         if complaint := missing_libraries():
             self._iface.messageBar().pushCritical("LiqMap", complaint)
         # There are no widgets without a desktop.
-        from .ui.menu import Menu
+        from .ui.desktop.menu import Menu
 
         self.menu = Menu(self._iface)
 

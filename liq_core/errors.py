@@ -1,9 +1,9 @@
 """Errors whose message names the cause and the remedy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from .text import tr
+from .text import listed, tr
 
 
 class LiqMapError(Exception):
@@ -55,3 +55,14 @@ def writing(path: object, *also: type[Exception]) -> Iterator[None]:
         yield
     except failures as error:
         raise cannot_write(path, error) from error
+
+
+def not_a_result(layer: str, missing: Iterable[str]) -> InputError:
+    return InputError(
+        tr(
+            "{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. "
+            "Choose the layer that the step before made.",
+            layer=layer,
+            fields=listed(missing),
+        )
+    )

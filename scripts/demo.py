@@ -37,10 +37,10 @@ def main(options: argparse.Namespace) -> int:
     start_qgis("ja")
     from qgis import core
 
-    from liqmap.ui.sample import fresh_folder, sample_study
+    from liqmap.ui.desktop.study.workspace import tie_to_project
+    from liqmap.ui.study.freshness import Ledger
     from liqmap.ui.study.layers import StudyLayers
-    from liqmap.ui.study.ledger import Ledger
-    from liqmap.ui.study.workspace import tie_to_project
+    from liqmap.ui.study.sample import fresh_folder, sample_study
 
     class Console(core.QgsProcessingFeedback):
         def pushInfo(self, text: str) -> None:

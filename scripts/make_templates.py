@@ -94,7 +94,7 @@ def write_tables() -> None:
 def write_models() -> None:
     from qgis.core import QgsProcessingModelAlgorithm
 
-    from liqmap.ui.workflows import WORKFLOWS, build_model
+    from liqmap.ui.toolbox.workflows import WORKFLOWS, build_model
 
     for workflow in WORKFLOWS:
         model = QgsProcessingModelAlgorithm()

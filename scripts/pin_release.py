@@ -31,7 +31,7 @@ def write_study(folder: Path) -> None:
 
     from liqmap.liq_core import Polygons, read_boreholes
     from liqmap.liq_core.boreholes.corrections import Correction, log_of, write_history
-    from liqmap.ui.ponds.pond_layer import add_pond, pond_layer_in, save_edits
+    from liqmap.ui.layers.pond_layer import add_pond, pond_layer_in, save_edits
     from liqmap.ui.study.setup import new_study
 
     study = new_study(folder, "架空の調査")

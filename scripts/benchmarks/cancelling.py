@@ -21,7 +21,7 @@ def _inputs(folder: Path, made: dict[str, Any]) -> Any:
 
     from liqmap.liq_core import MeshSize, create_mesh
     from liqmap.ui.layers.crs import jgd2011
-    from liqmap.ui.layers.shapes import wkb_of
+    from liqmap.ui.layers.wkb import wkb_of
     from liqmap.ui.layers.writing import Features
 
     both, (west, south, east, north) = city_layers(folder), city.bounds(CELLS)
@@ -76,8 +76,8 @@ def _inputs(folder: Path, made: dict[str, Any]) -> Any:
 
 
 def cancelling(folder: Path) -> None:
-    from liqmap.ui.algorithms import ALGORITHMS
-    from liqmap.ui.study.ledger import algorithm_of
+    from liqmap.ui.study.freshness import algorithm_of
+    from liqmap.ui.toolbox.algorithms import ALGORITHMS
 
     made: dict[str, Any] = {}
     for name, given in _inputs(folder, made):

@@ -49,9 +49,9 @@ def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]
 
     from liqmap.liq_core.feedback import SILENT
     from liqmap.ui.layers.bulk import without_cycle_collection
+    from liqmap.ui.layers.outputs.sinks import write_file
     from liqmap.ui.layers.reading import Layer
     from liqmap.ui.layers.writing import Features
-    from liqmap.ui.outputs.sinks import write_file
 
     model = QgsVectorLayer(result)
     fields, width = model.fields(), QgsVectorLayer(layers["MESH"]).fields().count()
@@ -117,7 +117,7 @@ def ponds(folder: Path) -> None:
     from shapely.geometry import Point
 
     from liqmap.ui.layers.crs import jgd2011
-    from liqmap.ui.layers.shapes import wkb_of
+    from liqmap.ui.layers.wkb import wkb_of
     from liqmap.ui.layers.writing import Features, geometry_of
 
     rng, layers = np.random.default_rng(3), city_layers(folder)

@@ -93,10 +93,10 @@ def study(folder: Path) -> None:
     from liqmap.liq_core import Polygons, read_boreholes
     from liqmap.liq_core.boreholes.corrections import Correction, log_of, write_history
     from liqmap.liq_core.feedback import SILENT
-    from liqmap.ui.ponds.pond_layer import add_pond, save_edits
+    from liqmap.ui.layers.pond_layer import add_pond, save_edits
+    from liqmap.ui.study.freshness import Ledger
     from liqmap.ui.study.layers import StudyLayers
-    from liqmap.ui.study.ledger import Ledger
-    from liqmap.ui.study.running import recalculate
+    from liqmap.ui.study.recalculation import recalculate
 
     own, logs = fukui_study(folder), read_boreholes(FUKUI, feedback=SILENT).intervals
     layers = StudyLayers(Ledger(own), core.QgsProject.instance())

@@ -6,7 +6,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject
 from qgis.PyQt.QtCore import QThreadPool
 from qgis.PyQt.QtTest import QTest
 
-from liqmap.ui.menu import likely_inputs
+from liqmap.ui.desktop.menu import likely_inputs
 from liqmap.ui.paths import SAMPLE_TOWN
 from support.qgis_runs import MEMORY, rows, town, wait_for
 

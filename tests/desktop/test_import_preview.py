@@ -8,7 +8,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
-from liqmap.ui.importing.columns_view import FIELD, UNIT
+from liqmap.ui.desktop.importing.columns_view import FIELD, UNIT
 from support.mouse import push
 from support.qgis_runs import algorithm, rows, wait_for
 

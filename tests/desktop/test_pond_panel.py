@@ -13,10 +13,10 @@ from qgis import utils
 from qgis.core import QgsGeometry, QgsProject, QgsRasterLayer
 from qgis.PyQt.QtCore import QTimer
 
-from liqmap.ui.ponds.base_map_dialog import BaseMapDialog
-from liqmap.ui.ponds.base_maps import BaseMap, ServerCheck, save_maps, saved_maps
-from liqmap.ui.ponds.picture import PictureRequest
-from liqmap.ui.ponds.pond_layer import open_pond_layer
+from liqmap.ui.desktop.ponds.base_map_dialog import BaseMapDialog
+from liqmap.ui.desktop.ponds.picture import PictureRequest
+from liqmap.ui.layers.base_maps import BaseMap, ServerCheck, save_maps, saved_maps
+from liqmap.ui.layers.pond_layer import open_pond_layer
 from support.mouse import CONTROL, RIGHT, SHIFT, click, look_at, press, push
 from support.qgis_runs import SAMPLE, legend, rows, run, wait_for
 

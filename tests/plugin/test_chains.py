@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from qgis import core
 
-from liqmap.ui.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import Lookup
 from support.logs import at, grid, random_table
 from support.qgis_runs import MEMORY, Log, legend, memory_layer, rows, run
 

@@ -7,7 +7,7 @@ import pytest
 from qgis import core
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
-from liqmap.ui.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import Lookup
 from liqmap.ui.layers.record import Record
 from liqmap.ui.styles import fonts
 from support.logs import ROOT

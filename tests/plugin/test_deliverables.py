@@ -8,7 +8,7 @@ from qgis import core
 
 from liqmap.liq_core.files.safe_xml import parse_xml
 from liqmap.ui.layers.record import Record
-from liqmap.ui.study.ledger import State
+from liqmap.ui.study.freshness import State
 from liqmap.ui.study.setup import keep_copy
 from support.disk import open_files
 from support.documents import cells_of, pdf_text, squeezed

@@ -10,8 +10,8 @@ import pytest
 from qgis import core
 from qgis.PyQt.QtCore import QThreadPool
 
+from liqmap.ui.layers.outputs.databases import Database
 from liqmap.ui.layers.record import Record
-from liqmap.ui.outputs.databases import Database
 from support.disk import die, failing_move, files_in, lock_like_windows, open_files, room_for, was_killed
 from support.every_algorithm import NAMES, destinations, inputs
 from support.logs import ROOT

@@ -20,9 +20,9 @@ from qgis.core import (
 
 from liqmap.liq_core.feedback import SILENT
 from liqmap.ui.layers import geopackage
+from liqmap.ui.layers.outputs import sinks
+from liqmap.ui.layers.outputs.sinks import write_file
 from liqmap.ui.layers.writing import Features
-from liqmap.ui.outputs import sinks
-from liqmap.ui.outputs.sinks import write_file
 from support.logs import awkward
 from support.qgis_runs import MEMORY, SAMPLE, Log, memory_layer, new_context, opened, rows, run, town
 

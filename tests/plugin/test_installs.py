@@ -101,7 +101,7 @@ def test_pip_installs_the_engine_and_the_readme_example_runs_without_qgis(reposi
 def test_starting_the_desktop_loads_no_numerical_library(tmp_path):
     install_plugin(tmp_path)
     loaded = start_plugin(tmp_path)["modules"]
-    assert "liqmap.ui.menu" in loaded
+    assert "liqmap.ui.desktop.menu" in loaded
     assert {"numpy", "pandas", "scipy", "shapely", "matplotlib", "openpyxl"}.isdisjoint(loaded)
 
 

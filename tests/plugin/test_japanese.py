@@ -5,7 +5,7 @@ import pytest
 from translations import read_catalogue, source_strings
 
 from liqmap.liq_core.text import speaking
-from liqmap.ui.algorithms import ALGORITHMS
+from liqmap.ui.toolbox.algorithms import ALGORITHMS
 from liqmap.ui.translation import japanese
 
 SAME_IN_BOTH = {"PDF", "RMSE", "ja"}

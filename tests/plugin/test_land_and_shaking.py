@@ -3,7 +3,7 @@
 import pytest
 from qgis.core import QgsProcessingException
 
-from liqmap.ui.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import Lookup
 from liqmap.ui.layers.record import Record
 from support.logs import awkward
 from support.qgis_runs import MEMORY, Log, legend, memory_layer, opened, rows, run, town

@@ -7,7 +7,7 @@ import pytest
 import scipy
 from qgis.core import QgsApplication, QgsProcessingException
 
-from liqmap.ui.dependencies import MINIMUM_VERSIONS
+from liqmap.ui.toolbox.libraries import MINIMUM_VERSIONS
 from support.logs import ROOT
 from support.qgis_runs import JOB, Log, algorithm, new_context, run
 

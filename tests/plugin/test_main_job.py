@@ -7,8 +7,8 @@ from qgis import core
 
 from liqmap.ui.layers.record import Record
 from liqmap.ui.layers.reprojection import Reprojection
-from liqmap.ui.sample import sample_study
-from liqmap.ui.styles.entries import Theme
+from liqmap.ui.study.sample import sample_study
+from liqmap.ui.styles.legend import Theme
 from liqmap.ui.styles.themes import THEMES
 from support.logs import ROOT, log_xml, shared
 from support.qgis_runs import (
@@ -126,7 +126,7 @@ def test_legends_name_their_ranges_and_can_be_changed(made, folder):
 
 @pytest.mark.parametrize("theme", Theme)
 def test_every_legend_filter_is_a_valid_expression(theme):
-    from liqmap.ui.styles.entries import Style
+    from liqmap.ui.styles.legend import Style
 
     for entry in THEMES[theme].entries(Style(theme)):
         assert entry.where in ("", "ELSE") or not core.QgsExpression(entry.where).hasParserError(), entry

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from qgis.PyQt.QtCore import QMarginsF
 
-from liqmap.ui.reports.pdf import Pages
+from liqmap.ui.documents.formats.pdf import Pages
 from support.documents import pdf_text
 from support.qgis_runs import MEMORY, run, town
 

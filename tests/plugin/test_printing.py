@@ -10,8 +10,8 @@ from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor
 
 from liqmap.liq_core.geometry.geodesy import jgd_to_tokyo
-from liqmap.ui.ponds.base_maps import ServerCheck
-from liqmap.ui.styles.entries import PALETTES
+from liqmap.ui.layers.base_maps import ServerCheck
+from liqmap.ui.styles.legend import PALETTES
 from support.documents import pdf_dots, pdf_text, squeezed
 from support.qgis_runs import Log, memory_layer, opened, run
 from support.tiles import pale_map_here

@@ -10,9 +10,9 @@ import pytest
 from reference import public_surface
 
 from liqmap.liq_core.fields import FIELDS
-from liqmap.ui.jobs.scenario import scenario_of
+from liqmap.ui.layers.from_settings import scenario_of
 from liqmap.ui.layers.record import Record
-from liqmap.ui.study.document import Study
+from liqmap.ui.study.study_file import Study
 from support.logs import ROOT
 from support.qgis_runs import MEMORY, legend, opened, rows, run
 from support.studies import layers, result

@@ -8,10 +8,10 @@ from qgis import core
 
 from liqmap.liq_core import Method, Scenario, SoilTable
 from liqmap.liq_core.methods.formulas import formulas
-from liqmap.ui.reports.calculation_sheet import shown_names
-from liqmap.ui.reports.equations import parse
-from liqmap.ui.reports.hole_chart import log_chart
-from liqmap.ui.reports.typesetting import in_plain_text, typeset
+from liqmap.ui.documents.charts.hole_chart import log_chart
+from liqmap.ui.documents.formats.equations import parse
+from liqmap.ui.documents.formats.typesetting import in_plain_text, typeset
+from liqmap.ui.documents.reports.calculation_sheet import shown_names
 from support.documents import cells_of, pdf_text
 from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
 

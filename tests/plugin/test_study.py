@@ -10,12 +10,12 @@ from qgis.PyQt.QtGui import QColor
 
 from liqmap.liq_core.errors import CancelledError, InputError
 from liqmap.liq_core.feedback import SILENT, Feedback
+from liqmap.ui.layers.outputs.databases import Database
 from liqmap.ui.layers.record import Record
-from liqmap.ui.outputs.databases import Database
-from liqmap.ui.study.document import Study, file_name
-from liqmap.ui.study.ledger import Ledger, State
-from liqmap.ui.study.running import recalculate
+from liqmap.ui.study.freshness import Ledger, State
+from liqmap.ui.study.recalculation import recalculate
 from liqmap.ui.study.setup import keep_copy
+from liqmap.ui.study.study_file import Study, file_name
 from support.disk import die, linux_only, was_killed
 from support.documents import pdf_text
 from support.logs import ROOT, random_table

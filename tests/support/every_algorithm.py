@@ -1,6 +1,6 @@
 """Small inputs for each algorithm, and a place for each of its outputs."""
 
-from liqmap.ui.algorithms import ALGORITHMS
+from liqmap.ui.toolbox.algorithms import ALGORITHMS
 
 from .logs import ROOT
 from .qgis_runs import MEMORY, SAMPLE, town

@@ -6,12 +6,12 @@ from qgis.core import QgsProject
 from liqmap import liq_core as liq
 from liqmap.liq_core.boreholes.corrections import Correction, log_of, read_history, write_history
 from liqmap.liq_core.feedback import SILENT
-from liqmap.ui.ponds.pond_layer import add_pond, pond_layer_in, save_edits
-from liqmap.ui.study.document import Study
+from liqmap.ui.layers.pond_layer import add_pond, pond_layer_in, save_edits
+from liqmap.ui.study.freshness import Ledger
 from liqmap.ui.study.layers import StudyLayers
-from liqmap.ui.study.ledger import Ledger
-from liqmap.ui.study.running import recalculate
+from liqmap.ui.study.recalculation import recalculate
 from liqmap.ui.study.setup import new_study
+from liqmap.ui.study.study_file import Study
 
 from .logs import at, random_table
 from .qgis_runs import rows

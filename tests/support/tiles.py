@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 from PIL import Image, ImageDraw
 
-from liqmap.ui.ponds.base_maps import built_in_maps, pale_map, save_maps
+from liqmap.ui.layers.base_maps import built_in_maps, pale_map, save_maps
 
 
 class _Streets(BaseHTTPRequestHandler):

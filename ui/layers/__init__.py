@@ -1,1 +1,1 @@
-"""Layers to tables and back."""
+"""Layers to tables and back, writing outputs safely, and tile servers."""

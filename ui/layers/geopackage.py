@@ -22,7 +22,7 @@ from qgis.PyQt.QtCore import QMetaType
 from ...liq_core.arrays import Array
 from .bulk import BATCH
 from .rtree import pack_index
-from .shapes import all_plain_wkb
+from .wkb import all_plain_wkb
 
 Batch = tuple[Sequence[int], list[bytes], list[Sequence[Any]]]
 """Feature ids, geometries as WKB, and a column for each field."""

@@ -24,7 +24,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
 from ...liq_core.arrays import Array, objects
-from ...liq_core.errors import InputError
+from ...liq_core.errors import InputError, not_a_result
 from ...liq_core.feedback import DEFAULT_FEEDBACK, Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import number_or_nan, parse_column
@@ -32,11 +32,11 @@ from ...liq_core.geometry.geodesy import in_japan
 from ...liq_core.geometry.polygons import Polygons
 from ...liq_core.text import listed, tr
 from .bulk import BATCH, without_cycle_collection
-from .complaints import empty_extent, not_a_result
+from .errors import empty_extent
 from .field_names import make_field
 from .geopackage import Batch, NeedsQgisError, read_batches
 from .reprojection import Reprojection
-from .shapes import geometry_from, points_in, wkb_of
+from .wkb import geometry_from, points_in, wkb_of
 
 _EMPTY = {QVariant, getattr(core, "QgsUnsetAttributeValue", QVariant)}
 _GARBLED = re.compile("[\ufffd\x80-\x9f]")

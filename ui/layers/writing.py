@@ -26,7 +26,7 @@ from .bulk import BATCH
 from .crs import jgd2011
 from .field_names import distinct_names, inert, make_field
 from .reading import Layer
-from .shapes import as_points, as_rectangles, geometry_from
+from .wkb import as_points, as_rectangles, geometry_from
 
 _LARGEST_INT = 2**31 - 1
 

@@ -1,1 +1,1 @@
-"""A study: one folder of inputs, settings, scenarios and results, and the panel that works on it."""
+"""A study without its windows: its file, its steps, what is up to date, and its delivery."""

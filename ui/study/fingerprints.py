@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ...liq_core.files.sources import is_readable
-from ..outputs.databases import SUFFIXES, Database
-from ..outputs.places import existing, part_names
+from ..layers.outputs.databases import SUFFIXES, Database
+from ..layers.outputs.locations import existing, part_names
 
 _READ_UP_TO_BYTES = 30_000_000
 

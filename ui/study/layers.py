@@ -22,16 +22,16 @@ from qgis.core import (
 from ...liq_core.classes import Legend
 from ...liq_core.errors import LiqMapError
 from ...liq_core.text import mark, tr
+from ..documents.printing.map_page import follow_in_layouts, tell_layouts_what_is_stale
+from ..layers.base_maps import ERA_PROPERTY
+from ..layers.outputs.locations import Place, layer_place
 from ..layers.record import Record
-from ..outputs.places import Place, layer_place
-from ..ponds.base_maps import ERA_PROPERTY
-from ..printing.sheet import follow_in_layouts, tell_layouts_what_is_stale
-from ..styles.entries import Style, Theme
+from ..styles.legend import Style, Theme
 from ..styles.vector import apply_style, label_by, theme_of
-from .document import Study
-from .ledger import Ledger, State
+from .freshness import Ledger, State
 from .plan import comparison_key, comparison_title, scenario_key
 from .properties import ROLE_PROPERTY, is_of_a_study
+from .study_file import Study
 
 _RULES, _NAME, _FIELD = "liqmap/rules", "liqmap/name", "liqmap/field"
 _STALE_NAME = mark("{name} (out of date)")

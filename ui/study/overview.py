@@ -10,8 +10,8 @@ from ...liq_core.boreholes.corrections import read_history
 from ...liq_core.errors import LiqMapError
 from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import listed, tr
-from ..outputs.databases import Database
-from .ledger import Ledger, State
+from ..layers.outputs.databases import Database
+from .freshness import Ledger, State
 from .plan import Stage
 
 

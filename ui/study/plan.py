@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...liq_core.text import mark, tr
-from .document import Study, Values, file_name
+from .study_file import Study, Values, file_name
 
 
 class Stage(Enum):

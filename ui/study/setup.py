@@ -9,12 +9,12 @@ from qgis.core import QgsCoordinateTransformContext, QgsProcessingContext, QgsVe
 from ...liq_core.errors import InputError, writing
 from ...liq_core.feedback import SILENT
 from ...liq_core.text import tr
-from ..layers.complaints import no_features
+from ..layers.errors import no_features
+from ..layers.outputs.sinks import write_file
+from ..layers.pond_layer import pond_layer_in
 from ..layers.reading import Layer
 from ..layers.writing import Features
-from ..outputs.sinks import write_file
-from ..ponds.pond_layer import pond_layer_in
-from .document import Study, file_name
+from .study_file import Study, file_name
 
 
 def new_study(folder: Path, name: str) -> Study:

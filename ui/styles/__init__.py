@@ -1,1 +1,1 @@
-"""Legends, and putting them on layers."""
+"""Legends and symbols. This folder uses only the engine."""

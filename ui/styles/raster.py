@@ -10,7 +10,7 @@ from qgis.core import QgsColorRampShader, QgsMapLayer, QgsRasterLayer, QgsRaster
 from qgis.PyQt.QtGui import QColor
 
 from ...liq_core.classes import range_labels
-from .entries import DOUBT_RAMP, PALETTES
+from .legend import DOUBT_RAMP, PALETTES
 
 _SYMBOL_PROPERTY = "liqmap/symbol"
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
 
-from .documents import STYLE_NAME
+from .style_xml import STYLE_NAME
 
 
 def save_style(layer: QgsMapLayer) -> bool:

@@ -16,8 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from .entries import INK, Entry, Look
 from .hatches import hatch
+from .legend import INK, Entry, Look
 
 _HATCHES = {
     Look.POND: ("mesh", "#111111"),

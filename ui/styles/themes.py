@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...liq_core import classes
 from ...liq_core.choices import CLASS_TITLES, STRONG_STARTS
 from ...liq_core.text import mark, tr
-from .entries import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Look, Style, Theme
+from .legend import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Look, Style, Theme
 
 # No functions where an operator will do, and no LIKE: every cell runs every filter at each redraw.
 _UNFORCED = '"override" IS NULL'

@@ -17,12 +17,12 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QFont, QPainter
 
 from ...liq_core.classes import assumed_words, flag_words
+from ...liq_core.errors import not_a_result
 from ...liq_core.fields import FIELDS
 from ...liq_core.text import speaking, tr
-from ..layers.complaints import not_a_result
 from ..translation import LANGUAGES
-from .entries import MARKS, Look, Style, Theme
 from .fonts import japanese_font
+from .legend import MARKS, Look, Style, Theme
 from .symbols import symbol_for
 from .themes import THEMES
 

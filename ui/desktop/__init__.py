@@ -1,0 +1,1 @@
+"""Every widget: the menu, the study panel, the borehole inspector, tracing and the import preview."""

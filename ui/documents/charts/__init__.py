@@ -1,0 +1,1 @@
+"""Charts of boreholes, buildings and cross-sections."""

@@ -1,0 +1,1 @@
+"""Writers for each file format. They know nothing of liquefaction."""

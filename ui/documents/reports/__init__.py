@@ -1,0 +1,1 @@
+"""The calculation sheets, and the reports that single algorithms write."""

@@ -1,0 +1,16 @@
+"""Errors about a layer that several steps can raise."""
+
+from __future__ import annotations
+
+from ...liq_core.errors import InputError
+from ...liq_core.text import tr
+
+
+def no_features(layer: str) -> InputError:
+    return InputError(
+        tr("{layer} has no features. Check its filter and selection, or choose another layer.", layer=layer)
+    )
+
+
+def empty_extent() -> InputError:
+    return InputError(tr("The extent is empty. Choose a layer that has features, or draw one on the map."))

@@ -1,1 +1,0 @@
-"""Pages, figures, workbooks and print layouts."""

@@ -1,0 +1,1 @@
+"""The Processing provider: its algorithms, their parameters and the bundled models."""

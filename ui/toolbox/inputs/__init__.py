@@ -1,0 +1,1 @@
+"""Read the parameters that several algorithms share, as the engine's objects."""

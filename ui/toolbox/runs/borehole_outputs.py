@@ -1,0 +1,29 @@
+"""The outputs that every import of boreholes gives."""
+
+from __future__ import annotations
+
+from ....liq_core.boreholes.checks import Boreholes
+from ....liq_core.boreholes.lab_medians import lab_medians
+from ....liq_core.boreholes.soil_table import SoilTable
+from ....liq_core.text import tr
+from ...layers.field_names import inert
+from ...layers.writing import Features
+from ...styles.legend import Style, Theme
+from ..job import Job
+
+
+def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:
+    if len(boreholes.problems):
+        job.feedback.warn(
+            tr(
+                "Read the table of problems: {count:,} rows say what was left out or repaired.",
+                count=len(boreholes.problems),
+            )
+        )
+    job.outputs.layer("OUTPUT", Features.at_points(boreholes.intervals.drop(columns="row")), Style(Theme.LOGS))
+    job.outputs.layer("PROBLEMS", Features(boreholes.problems))
+    if job.outputs.wants("SOIL_DEFAULTS"):
+        job.outputs.suffix("SOIL_DEFAULTS", "csv")
+        medians = lab_medians(boreholes.intervals, soils, job.feedback)
+        medians["soil"] = medians["soil"].map(inert)
+        job.outputs.file("SOIL_DEFAULTS", lambda path, _: medians.to_csv(path, index=False, encoding="utf-8-sig"))
