@@ -24,7 +24,7 @@ from .houses.bullock2019 import Structure
 from .houses.models import Buildings, Bullock, Obayashi
 from .maps.by_landform import assess_landform
 from .maps.cells import assess_cells
-from .maps.classing import Classing
+from .maps.classification import Classing
 from .maps.downscaling import downscale
 from .maps.holes import HoleResults, assess_boreholes
 from .maps.validation import Validation, cross_validate

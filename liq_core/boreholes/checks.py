@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import require_fields
 from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, sum_by, texts
-from ..contracts import require_fields
 from ..errors import InputError
 from ..feedback import Feedback
 from ..fields import FIELDS

@@ -15,7 +15,7 @@ from ..classes import NOTE
 from ..errors import InputError
 from ..feedback import SILENT, Feedback
 from ..fields import FIELDS
-from ..files.documents import read_document, write_document
+from ..files.json_files import read_document, write_document
 from ..geometry.geodesy import metres_per_degree
 from ..text import listed, tr
 from .checks import Boreholes, check_rows

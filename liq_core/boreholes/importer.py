@@ -18,8 +18,8 @@ from .lab_samples import LAB_ROOT, LabEntry, read_lab_list
 from .log import Log
 from .positions import TableCrs
 from .problems import Problems, describe_problem
-from .review import review
 from .soil_table import SoilTable
+from .suspect_logs import review
 from .tables.corrections import Corrections
 from .tables.files import Tables
 from .tables.group import Logs

@@ -17,7 +17,7 @@ from .importer import require_some
 from .positions import locate
 from .problems import Problems
 from .soil_table import SoilTable
-from .tables.binding import Column, bind
+from .tables.column_selection import Column, bind
 from .tables.columns import parse_columns
 from .tables.group import collars_of, shape
 from .tables.headers import DEPTHS, POSITIONS, Meaning, meaning_of

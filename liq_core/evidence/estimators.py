@@ -2,27 +2,35 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 import numpy as np
 
+from ..arrays import Array
 from ..choices import EstimatorKind, ShortHoles
 from .places import Places
-from .support import Support
-from .testimony import Estimate
-
-if TYPE_CHECKING:
-    from .evidence import Evidence
+from .settings import Estimation
+from .weighted_estimator import Estimate, Testimony
+from .weights import Support
 
 NEGLIGIBLE_PL = 0.05
 
 
+class EstimatorInputs(Protocol):
+    """The parts of `Evidence` that an estimator may use."""
+
+    settings: Estimation
+    testimony: Testimony
+
+    def representative(self, support: Support, places: Places) -> Array: ...
+
+
 class Estimator(Protocol):
-    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate: ...
+    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate: ...
 
 
 class Kriged:
-    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
+    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate:
         extend = evidence.settings.short_holes == ShortHoles.EXTEND
         estimate = evidence.testimony.combined(support, places, extend)
         return estimate._replace(pl=np.where(estimate.pl < NEGLIGIBLE_PL, 0.0, estimate.pl))
@@ -31,7 +39,7 @@ class Kriged:
 class Representative:
     """One hole speaks, as logged. The doubt about it still comes from all its neighbours."""
 
-    def estimate(self, evidence: Evidence, support: Support, places: Places) -> Estimate:
+    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate:
         alone = support.only(evidence.representative(support, places))
         estimate = evidence.testimony.combined(alone, places, extend=False)
         return estimate._replace(scatter=Kriged().estimate(evidence, support, places).scatter)

@@ -30,8 +30,8 @@ from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
 from .settings import Estimation
-from .support import HeldOut, Support, Weighing
-from .testimony import Estimate, Testimony
+from .weighted_estimator import Estimate, Testimony
+from .weights import HeldOut, Support, Weighing
 
 VARIOGRAM_GAL = 300.0
 _CHUNK, _DISTANT_CHUNK = 2048, 1024

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import positions
 from ..arrays import Array, blanked, floats
 from ..boreholes.checks import Boreholes
 from ..boreholes.surroundings import holes_of
-from ..contracts import positions
 from ..errors import InputError, no_overlap
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate

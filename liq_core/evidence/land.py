@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import codes_each, numbers_each, require_length
 from ..arrays import Array, any_by, expand, sum_by, take
 from ..boreholes.soil_names import FINE_KINDS
 from ..classes import LAND_GROUPS, LOWLAND, UPLAND, WATER
-from ..contracts import codes_each, numbers_each, require_length
 from ..errors import InputError
 from ..feedback import Feedback
 from ..files.values import labels
@@ -18,7 +18,7 @@ from ..geometry.overlay import containing, covered_share, locate, merged_area
 from ..geometry.polygons import Polygons
 from ..methods.ground import Ground
 from ..text import tr
-from .earlier import earlier_table
+from .earlier_results import earlier_table
 from .landform import Landform
 from .overrides import NO_OVERRIDES, Overrides
 from .places import Places

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import codes_each
 from ..arrays import Array, blanked, floats, objects, texts
 from ..classes import HIGHEST_RISK, HIGHEST_TENDENCY, IMPROVED, POND, Legend
-from ..contracts import codes_each
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import covered_share, dissolve, overlaps, subtract, valid_shapes
 from ..geometry.polygons import Polygons
 from ..grading import risk_names
 from ..text import tr
-from .earlier import earlier_ponds
+from .earlier_results import earlier_ponds
 from .pond_kinds import read_kinds
 
 _WHOLE = 1 - 1e-6

@@ -18,7 +18,7 @@ from ..classes import PL_LIMITS
 from ..feedback import Feedback
 from ..shaking.units import convert
 from .evidence import VARIOGRAM_GAL, Evidence
-from .testimony import Estimate
+from .weighted_estimator import Estimate
 
 MIN_HOLES = 10
 """The fewest with which nine in ten can lie under a held-out error."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import numbers_each, positions
 from ..arrays import Array, blanked, floats, objects, take, texts
 from ..boreholes.checks import Boreholes
 from ..choices import FAULT_TITLES, FaultType
 from ..classes import DAMAGE_CHANCES, DAMAGE_TILTS, DESIGNS, LOWER_BOUNDS, PL_LIMITS, POND, SETTLEMENT_LIMITS_CM, Flag
-from ..contracts import numbers_each, positions
 from ..errors import InputError
-from ..evidence.earlier import built_on, earlier_ponds, earlier_table, map_among
+from ..evidence.earlier_results import built_on, earlier_ponds, earlier_table, map_among
 from ..evidence.evidence import Batch, Evidence
 from ..evidence.land import NO_CELLS, CellInputs, Land
 from ..evidence.settings import Estimation

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import numbers_each
 from ..arrays import Array, floats, objects
 from ..classes import HIGHEST_TENDENCY, MASKED, NO_DATA, NO_TARGET, POND, STEEP, UPLAND, WATER, Flag
-from ..contracts import numbers_each
 from ..errors import InputError
-from ..evidence.earlier import earlier_table
+from ..evidence.earlier_results import earlier_table
 from ..evidence.land import CellInputs, checked_landform, outside_area
 from ..evidence.landform import Landform
 from ..evidence.overrides import NO_OVERRIDES
@@ -19,7 +19,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.polygons import Polygons
 from ..grading import flag_bits, flag_codes, log_statuses
 from ..text import tr
-from .classing import Classing, class_columns
+from .classification import Classing, class_columns
 
 
 def reasons_not_to_assess(landform: Landform, steep: Array | None, contradicted: Array | bool = False) -> Array:

@@ -23,7 +23,7 @@ from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
 from .by_landform import landform_columns, reasons_not_to_assess, written_off
-from .classing import Classing, class_columns
+from .classification import Classing, class_columns
 
 _DETAILS = (
     "h1_m",

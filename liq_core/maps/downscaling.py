@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
+from ..argument_checks import codes_each, require_fields, require_length
 from ..arrays import Array, blanked, floats, max_by, objects, ratio, sum_by, take, texts
 from ..classes import IMPROVED, NO_DATA, NO_TARGET, NOTABLE_SHARE, OK, PL_LIMITS, Flag
-from ..contracts import codes_each, require_fields, require_length
 from ..errors import InputError
-from ..evidence.earlier import built_on, earlier_ponds, earlier_table
+from ..evidence.earlier_results import built_on, earlier_ponds, earlier_table
 from ..evidence.overrides import NO_OVERRIDES, Overrides
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.values import compact, labels
@@ -19,7 +19,7 @@ from ..geometry.overlay import containing, locate, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..grading import flag_bits, grade, log_statuses
 from ..text import listed, tr
-from .classing import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use, uncertainty_of
+from .classification import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use, uncertainty_of
 
 _MOST_PAIRS = 5_000_000
 

@@ -10,13 +10,13 @@ import pandas as pd
 from ..arrays import Array, blanked, floats, objects, ratio, sum_by, texts
 from ..classes import HIGHEST_RISK, IMPROVED, MASKED, NO_DATA, NO_TARGET, POND, Flag, Legend
 from ..errors import InputError
-from ..evidence.earlier import earlier_ponds
+from ..evidence.earlier_results import earlier_ponds
 from ..fields import FIELDS
 from ..geometry.overlay import locate
 from ..geometry.polygons import Polygons
 from ..grading import flag_bits, flag_codes, risk_names
 from ..text import tr
-from .classing import UNCERTAINTY_FIELDS, uncertainty_of
+from .classification import UNCERTAINTY_FIELDS, uncertainty_of
 from .exposure import Exposure
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)

@@ -18,7 +18,7 @@ from ..text import tr
 from .base import PL_DEPTH_M
 from .response import Response
 from .scenario import Scenario
-from .testing import Spans
+from .spt_coverage import Spans
 
 _SOFT_CLAY_N = 2
 _ISHIHARA_G = {"0.2": 0.2, "0.3": 0.3, "0.4-0.5": 0.4}

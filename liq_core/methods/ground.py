@@ -12,7 +12,7 @@ from ..boreholes.soil_names import ASSESSED_KINDS, Kind
 from ..boreholes.soil_table import ASSESSED_FC_CAP
 from ..boreholes.strata import Strata
 from ..boreholes.surroundings import surroundings
-from . import testing
+from . import spt_coverage
 from .base import WATER_KN_M3
 from .scenario import Scenario
 
@@ -54,12 +54,12 @@ class Ground:
         self.hole_cuttable = np.minimum(self.around.fill_m, self.hole_water)
         """The fill that may be taken away for a place on lower ground: never any below the water."""
 
-        rows = testing.Rows(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])
-        self.n = testing.borrowed_n(rows, self.strata)
-        self.guessed = testing.is_guessed(rows)
-        self.unlogged = testing.unlogged(rows, self.strata)
-        self.beyond_tests = testing.beyond_their_test(rows, self.strata)
-        self.hole_ends_firm = testing.ends_firm(rows, self.strata) & ~self.hole_is_sounding
+        rows = spt_coverage.Rows(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])
+        self.n = spt_coverage.borrowed_n(rows, self.strata)
+        self.guessed = spt_coverage.is_guessed(rows)
+        self.unlogged = spt_coverage.unlogged(rows, self.strata)
+        self.beyond_tests = spt_coverage.beyond_their_test(rows, self.strata)
+        self.hole_ends_firm = spt_coverage.ends_firm(rows, self.strata) & ~self.hole_is_sounding
         thick = self.bottom - self.top > THICK_ROW_M
         self.stratum = self.strata.code.astype(np.int64) * len(thick) + np.cumsum(
             thick & np.roll(thick, 1), dtype=np.int64
@@ -116,7 +116,7 @@ class Ground:
 
     def row_at(self, holes: Array, depth: Array | float) -> Array:
         """The interval that holds a depth, or the one below a gap; the last one below the hole's end."""
-        rows = np.searchsorted(self._bottom_key, holes * testing.HOLE_SPAN_M + depth)
+        rows = np.searchsorted(self._bottom_key, holes * spt_coverage.HOLE_SPAN_M + depth)
         return np.minimum(rows, self._last_row[holes])
 
     @property
@@ -166,7 +166,7 @@ class Ground:
         self.first = run_starts(self.hole)
         # A gap in the log weighs what the row below it weighs.
         self.start = np.where(self.first, 0.0, np.roll(self.bottom, 1))
-        self._bottom_key = self.hole * testing.HOLE_SPAN_M + self.bottom
+        self._bottom_key = self.hole * spt_coverage.HOLE_SPAN_M + self.bottom
         self._last_row = np.flatnonzero(run_ends(self.hole))
 
         def at_start(gamma: Array) -> Array:

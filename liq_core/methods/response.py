@@ -15,7 +15,7 @@ from .design_shaking import ground_types
 from .ground import Ground
 from .scenario import Scenario
 from .screening import MAX_WATER_M, first_reason, has_jra_limits, soil_exclusions
-from .testing import Spans
+from .spt_coverage import Spans
 
 
 class Loading(NamedTuple):

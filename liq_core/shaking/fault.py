@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import numbers_each, positions
 from ..arrays import Array
 from ..choices import FAULT_DIP, FAULT_TOP_KM, FAULT_WIDTH_KM, FaultType, ShakingUnit
-from ..contracts import numbers_each, positions
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from ..argument_checks import numbers_by_hole, numbers_each
 from ..arrays import Array
 from ..choices import ShakingUnit
-from ..contracts import numbers_by_hole, numbers_each
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..text import tr

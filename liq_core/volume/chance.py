@@ -15,8 +15,8 @@ from ..classes import NOTABLE_SHARE, Flag
 from ..errors import no_overlap
 from ..evidence.evidence import Evidence
 from ..evidence.places import Places
-from ..evidence.support import Support
-from ..evidence.testimony import Setting
+from ..evidence.weighted_estimator import Setting
+from ..evidence.weights import Support
 from ..feedback import Feedback
 from ..methods.response import Response
 from .settings import DEPTH_LIMIT_M, Variable, VolumeSettings

@@ -13,7 +13,7 @@ from shapely.geometry import MultiLineString
 from ..arrays import Array, any_by, blanked, floats, objects, ratio, sum_by, texts
 from ..classes import LOWER_BOUNDS, NO_DATA, NOTABLE_SHARE, OK, POND, Flag
 from ..errors import InputError
-from ..evidence.earlier import built_on
+from ..evidence.earlier_results import built_on
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame, metres_per_degree
 from ..geometry.overlay import locate

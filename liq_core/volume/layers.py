@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import Array, blanked, objects
 from ..classes import NO_DATA, NOTABLE_SHARE, OK, Flag
-from ..evidence.earlier import built_on, earlier_table, map_among
+from ..evidence.earlier_results import built_on, earlier_table, map_among
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..grading import flag_codes, log_statuses
 from ..methods.base import PL_DEPTH_M

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..argument_checks import numbers_each, positions
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
 from ..choices import EstimatorKind
-from ..contracts import numbers_each, positions
 from ..errors import InputError, LimitError, no_overlap
 from ..evidence.evidence import Evidence
 from ..evidence.land import NO_CELLS, CellInputs

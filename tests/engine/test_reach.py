@@ -6,7 +6,7 @@ import pytest
 
 import liq_core as liq
 from liq_core import CellInputs, Estimation, EstimatorKind
-from liq_core.evidence.depths import cut_at
+from liq_core.evidence.depth_coverage import cut_at
 from liq_core.methods.response import Liquefied
 from support.logs import grid, hole, logs, random_table, squares
 

@@ -11,7 +11,7 @@ from ...liq_core.arrays import Array, objects
 from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.boreholes.named_fields import check_fields
 from ...liq_core.boreholes.problems import describe_problem
-from ...liq_core.evidence.earlier import EARLIER_FIELDS
+from ...liq_core.evidence.earlier_results import EARLIER_FIELDS
 from ...liq_core.evidence.pond_kinds import KIND_FIELDS, joined_kinds
 from ...liq_core.feedback import Feedback
 from ...liq_core.fields import FIELDS

@@ -19,7 +19,7 @@ from qgis.core import (
 )
 
 from ...liq_core.arrays import Array, objects, take
-from ...liq_core.evidence.earlier import outdated_fields
+from ...liq_core.evidence.earlier_results import outdated_fields
 from ...liq_core.fields import FIELDS
 from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH

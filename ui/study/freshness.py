@@ -11,7 +11,7 @@ from qgis.core import QgsApplication, QgsProcessingAlgorithm
 
 from ...liq_core import __version__
 from ...liq_core.errors import InputError, LiqMapError, writing
-from ...liq_core.files.documents import read_document, write_document
+from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import mark, tr
 from ..layers.outputs.databases import Database
 from .fingerprints import digest, fingerprint

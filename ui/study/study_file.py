@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 from ...liq_core.errors import InputError
-from ...liq_core.files.documents import read_document, write_document
+from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import tr
 from ..layers.outputs.locations import folded
 

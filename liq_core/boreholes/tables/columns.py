@@ -19,7 +19,7 @@ from ...files.values import compact, degrees, is_blank, labels, number, packed_d
 from ...text import tr
 from ..log_values import REFUSAL_N, age_of, n_value, typed_drive, typed_n, typed_plasticity
 from ..problems import Action, Problems
-from .binding import Bound, Column
+from .column_selection import Bound, Column
 from .headers import METRES, PLANE, POSITIONS
 from .levels import read_levels
 

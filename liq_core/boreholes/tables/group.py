@@ -14,10 +14,10 @@ from ...text import tr
 from ..lab_samples import LAB_FIELDS
 from ..problems import Action, Problems
 from ..soil_table import SoilTable
+from .depth_kinds import as_log
 from .headers import DEPTHS
 from .join import has_depths, join_holes, join_strata, require_log_columns, stacked, unread_columns
 from .levels import to_depths
-from .shapes import as_log
 
 
 class Logs(NamedTuple):

@@ -19,7 +19,7 @@ from ...files.values import parse_column, tidy
 from ...text import tr
 from ..log_values import TEST_OFFSET_M, depth_range, typed_depth
 from ..problems import Action, Problems, once_a_hole
-from .binding import Bound, Column
+from .column_selection import Bound, Column
 from .headers import DEPTHS, FROM_GROUND, METRES, qualifiers
 from .join import keys_for
 from .words import Role

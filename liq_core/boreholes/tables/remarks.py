@@ -10,7 +10,7 @@ from ...files.values import labels
 from ...geometry.datum import datum_name
 from ...text import listed, tr
 from ..problems import Action, Problems
-from .binding import Column
+from .column_selection import Column
 from .headers import DEPTHS, FROM_GROUND, GEODETIC, METRES, POSITIONS, Meaning, meaning_of, qualifiers
 from .words import Role, Word, normal, words_of
 

@@ -17,7 +17,7 @@ from ...files.sheets import Sheet
 from ...files.values import label, labels, tidy
 from ...text import listed, tr
 from ..problems import Action, Problems
-from .binding import Bound, Column, bind, constant
+from .column_selection import Bound, Column, bind, constant
 from .columns import parse_columns
 from .corrections import NOT_READ, Corrections, keys_of
 from .headers import DEPTHS, POSITIONS, Meaning, meaning_of

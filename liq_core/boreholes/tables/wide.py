@@ -14,7 +14,7 @@ from ...files.values import labels, parse_column, tidy
 from ...text import tr
 from ..log_values import typed_n
 from ..problems import Action, Problems
-from .binding import Column
+from .column_selection import Column
 from .headers import DEPTHS, OF_THE_HOLE, Meaning
 
 _LEAST_DEPTHS = 3

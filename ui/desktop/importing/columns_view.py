@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QWheelEvent
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
 
-from ....liq_core.boreholes.tables.binding import LABELS
+from ....liq_core.boreholes.tables.column_selection import LABELS
 from ....liq_core.boreholes.tables.corrections import HEADERS, choices_for, header_for, spelled, usual_for
 from ....liq_core.boreholes.tables.headers import Meaning
 from ....liq_core.boreholes.tables.sheet import Reading

@@ -13,7 +13,7 @@ from ....liq_core.boreholes.soil_names import Kind
 from ....liq_core.boreholes.soil_table import SoilTable
 from ....liq_core.classes import PL_LIMITS
 from ....liq_core.geometry.geodesy import LocalFrame
-from ....liq_core.geometry.traverse import Traverse
+from ....liq_core.geometry.section_line import Traverse
 from ....liq_core.text import tr
 from ...styles.legend import PALETTES
 from ...styles.raster import CHANCE, Scale

@@ -11,7 +11,7 @@ import pandas as pd
 from ....liq_core.arrays import floats, objects
 from ....liq_core.boreholes.soil_names import Kind
 from ....liq_core.boreholes.soil_table import SoilTable
-from ....liq_core.geometry.traverse import Traverse, holes_beside
+from ....liq_core.geometry.section_line import Traverse, holes_beside
 from ..formats.figures import literal
 from .soil_colours import SOIL_LOOKS
 

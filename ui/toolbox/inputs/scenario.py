@@ -8,7 +8,7 @@ from ....liq_core.classes import Legend
 from ....liq_core.errors import InputError
 from ....liq_core.evidence.land import NO_CELLS
 from ....liq_core.evidence.overrides import Overrides
-from ....liq_core.maps.classing import legend_in_use
+from ....liq_core.maps.classification import legend_in_use
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.text import listed, tr
 from ....liq_core.volume.model import OnMap

@@ -8,7 +8,7 @@ from ....liq_core.classes import Legend
 from ....liq_core.evidence.land import CellInputs
 from ....liq_core.maps.by_landform import assess_landform
 from ....liq_core.maps.cells import CellModel
-from ....liq_core.maps.classing import Classing
+from ....liq_core.maps.classification import Classing
 from ....liq_core.methods.crust import LotBasis
 from ....liq_core.text import tr
 from ...documents.reports.validation import write_variogram

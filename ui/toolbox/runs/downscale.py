@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ....liq_core.evidence.earlier import EARLIER_FIELDS
-from ....liq_core.maps.classing import CARRIED_FIELDS, Classing, classing_in_use
+from ....liq_core.evidence.earlier_results import EARLIER_FIELDS
+from ....liq_core.maps.classification import CARRIED_FIELDS, Classing, classing_in_use
 from ....liq_core.maps.downscaling import downscale
 from ...layers.engine_inputs import earlier_of
 from ...layers.from_settings import recorded_model

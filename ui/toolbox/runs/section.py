@@ -13,7 +13,7 @@ from ....liq_core.boreholes.surroundings import holes_of
 from ....liq_core.classes import PL_LIMITS, Legend
 from ....liq_core.errors import InputError
 from ....liq_core.geometry.overlay import locate
-from ....liq_core.geometry.traverse import Traverse, traverse
+from ....liq_core.geometry.section_line import Traverse, traverse
 from ....liq_core.geostatistics.surfaces import Surface
 from ....liq_core.grading import grade
 from ....liq_core.text import tr

@@ -10,10 +10,10 @@ import pandas as pd
 from ....liq_core.arrays import Array, take
 from ....liq_core.classes import DAMAGE_CHANCES
 from ....liq_core.errors import InputError
-from ....liq_core.evidence.earlier import EARLIER_FIELDS
+from ....liq_core.evidence.earlier_results import EARLIER_FIELDS
 from ....liq_core.files.values import labels
 from ....liq_core.geometry.overlay import locate
-from ....liq_core.maps.classing import CARRIED_FIELDS
+from ....liq_core.maps.classification import CARRIED_FIELDS
 from ....liq_core.maps.exposure import Exposure, exposure_of
 from ....liq_core.maps.summary import EXPECTED_AREAS, align, tally, worst_case
 from ....liq_core.text import tr

@@ -12,9 +12,9 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from ..argument_checks import require_length
 from ..arrays import Array, blanked, floats, texts
 from ..classes import MASKED, NO_DATA, POND
-from ..contracts import require_length
 from ..grading import flag_bits
 
 EARLIER_FIELDS = ("risk", "risk_calc", "status", "flags", "override", "old_pond")

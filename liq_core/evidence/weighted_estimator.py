@@ -17,9 +17,9 @@ from ..geostatistics.variogram import MIN_POINTS
 from ..methods.base import PL_DEPTH_M
 from ..methods.ground import Ground
 from ..methods.response import Liquefied, Response
-from .depths import Coverage, cut_at
+from .depth_coverage import Coverage, cut_at
 from .places import Places
-from .support import Support
+from .weights import Support
 
 _NOTABLE_CUT_M = 1.0
 _DEEP_ENOUGH_M = 18.0
