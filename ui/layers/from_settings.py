@@ -47,9 +47,6 @@ Values = Mapping[str, Any]
 """Plain settings by parameter name, from a run or from the record of one."""
 
 
-LAND_FIELDS = ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD")
-
-
 def as_recorded(values: Values) -> Values:
     """Release 1.0 had no choice of assumptions, and its records do not name one."""
     return {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **values}
@@ -93,7 +90,9 @@ def estimation_of(values: Values) -> Estimation:
 
 def cell_inputs(values: Values, mesh: Layer) -> CellInputs:
     """What the mesh's own fields say of each cell."""
-    water, height, zones = (values.get(name) for name in LAND_FIELDS)
+    water = values.get("GWL_FIELD")
+    height = values.get("HEIGHT_FIELD")
+    zones = values.get("ZONE_FIELD")
     return CellInputs(
         water_m=mesh.numbers(water) if water else None,
         height_m=mesh.numbers(height) if height else None,

@@ -21,18 +21,19 @@ from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import describe_shaking
 from ...liq_core.text import listed, tr
+from .parameter_roles import Role, parameters_with
 
 _PREFIX = "LiqMap "
 TABLES = "TABLES"
-_SCENARIO_TABLES = ("SOIL_DEFAULTS", "SOIL_NAMES", "STRAIN_CHART")
+_SCENARIO_TABLES = parameters_with(Role.SOIL_TABLE)
 _PATHS = ("FOLDER", "FILE", "CORRECTIONS", "NOMOGRAM", "TILT_CURVE", "LANDFORMS", *_SCENARIO_TABLES)
 
 
 def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
     """The soil table and strain chart of a run: from its record if they are kept there, else from its files."""
     if TABLES not in values:
-        defaults, names, chart = map(values.get, _SCENARIO_TABLES)
-        return SoilTable.read(defaults, names), StrainChart.read(chart)
+        soil_table = SoilTable.read(values.get("SOIL_DEFAULTS"), values.get("SOIL_NAMES"))
+        return soil_table, StrainChart.read(values.get("STRAIN_CHART"))
     kept = values[TABLES]
     soils = {name: SoilValues(*np.array(row, dtype=float)) for name, row in kept["defaults"].items()}
     by_n = tuple(ForN._make([*head, SoilValues(*np.array(row, dtype=float))]) for *head, row in kept.get("by_n", ()))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...liq_core.text import mark, tr
+from ..layers.parameter_roles import Role, parameters_with
 from .study_file import Study, Values, file_name
 
 
@@ -130,9 +131,7 @@ class _Planner:
                 mesh = step.table
         settings = {**self._values["settings"], **scenario.get("settings", {})}
         # Ponds come last, so that tracing one costs no new assessment.
-        of_ponds = {
-            own: settings.pop(own) for own in ("PONDS", "IMPROVED", "POND_SHARE", "IMPROVED_SHARE") if own in settings
-        }
+        of_ponds = {own: settings.pop(own) for own in parameters_with(Role.OVERRIDE) if own in settings}
         given = {**settings, "SCENARIO": name, "BOREHOLES": logs, "MESH": mesh}
         key = scenario_key(scenario, "computed")
         yield (computed := self._step(key, Stage.RESULTS, "assessmesh", given, "cells", name, INFLUENCE="influence"))

@@ -14,6 +14,7 @@ from ....liq_core.boreholes.tables.corrections import Corrections
 from ....liq_core.errors import InputError, LiqMapError
 from ....liq_core.maps.mesh_table import column_names
 from ....liq_core.text import tr
+from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reprojection import table_crs
 from ...study.setup import new_study
 from ...study.study_file import Study, Values, file_name
@@ -25,11 +26,6 @@ from .forms import Form, StudyDialog, folded
 _SOURCES = ("FOLDER", "FILE", "INPUT")
 _NARROW = 150
 _LANDFORM_FIELDS = ("JCODE", "landform", "微地形", "微地形区分", "地形", "地形区分")
-_SETTINGS = (
-    *("LEGEND", "ESTIMATOR", "MAX_DISTANCE", "ASSUMPTIONS", "DEFAULT_GWL", "CLASS_BY", "WORST_HOLE", "SHORT_HOLES"),
-    *("SOIL_DEFAULTS", "SOIL_NAMES", "LOT_BASIS", "FINES_ONLY", "PLEISTOCENE", "FC_SOURCE", "WEIGHT_AT_TEST"),
-    *("STRAIN_CHART", "NEIGHBOURS", "NUGGET", "SILL", "RANGE", "POND_SHARE", "IMPROVED_SHARE"),
-)
 
 
 def names_in(study: Study, join: Values) -> list[str]:
@@ -152,18 +148,8 @@ class LandDialog(StudyDialog):
         self.study, settings = study, study.values["settings"]
         labels = {"FILE": tr("Table by mesh code, such as J-SHIS's surface ground")}
         self.source = Form("joinmeshtable", ("FILE", "POLYGONS"), study, next(iter(study.values["land"]), {}), labels)
-        self.land = Form("assessmesh", ("LANDFORM_FIELD", "DEM"), study, settings)
-        rare = (
-            "MAX_SLOPE",
-            "VALLEY_FILL",
-            "TARGET_AREA",
-            "GWL_FIELD",
-            "HEIGHT_FIELD",
-            "ZONE_FIELD",
-            "FAR_DISTANCE",
-            "LANDFORMS",
-        )
-        self.more = Form("assessmesh", rare, study, settings)
+        self.land = Form("assessmesh", parameters_with(Role.STUDY_LAND), study, settings)
+        self.more = Form("assessmesh", parameters_with(Role.STUDY_LAND_ADVANCED), study, settings)
         for field in self.source.fields.values():
             field.changed.connect(self._offer_names)
         self._offer_names(guess=False)
@@ -176,7 +162,7 @@ class LandDialog(StudyDialog):
         table = names_in(self.study, {"FILE": self.source["FILE"].path}) if self.source["FILE"].path else []
         names = [*table, *self.source["POLYGONS"].field_names(), *mesh_fields(self.study, with_land=False)]
         self.land["LANDFORM_FIELD"].offer(names, _LANDFORM_FIELDS * guess)
-        for name in ("GWL_FIELD", "HEIGHT_FIELD", "ZONE_FIELD"):
+        for name in parameters_with(Role.CELL_FIELD):
             self.more[name].offer(names)
 
     def store(self) -> None:
@@ -196,7 +182,10 @@ class LandDialog(StudyDialog):
 class SettingsDialog(StudyDialog):
     def __init__(self, parent: QWidget, study: Study) -> None:
         super().__init__(parent, tr("Settings for all earthquakes"))
-        self.study, self.form = study, Form("assessmesh", _SETTINGS, study, study.values["settings"], label_width=330)
+        self.study, self.form = (
+            study,
+            Form("assessmesh", parameters_with(Role.STUDY_SETTINGS), study, study.values["settings"], label_width=330),
+        )
         self.lay_out(widgets.scrolling(self.form), 720, 600)
 
     def store(self) -> None:

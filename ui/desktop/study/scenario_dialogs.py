@@ -9,13 +9,13 @@ from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 from ....liq_core.choices import ShakingUnit
 from ....liq_core.errors import InputError
 from ....liq_core.text import mark, tr
+from ...layers.parameter_roles import Role, parameters_with
 from ...study.plan import comparison_key
 from ...study.study_file import Study, Values
 from .. import widgets
 from .forms import Form, StudyDialog, folded
 from .input_dialogs import mesh_fields, names_in
 
-_OF_THE_SHAKING = ("PRESET", "SHAKING", "SHAKING_FIELD", "SHAKING_UNIT")
 _J_SHIS_INTENSITIES = ("AVE_SI", "SI")
 
 
@@ -111,7 +111,10 @@ class ScenarioDialog(StudyDialog):
 
     def store(self) -> None:
         way, earlier = Way(self.way.currentIndex()), self._scenario
-        settings = {name: value for name, value in earlier.get("settings", {}).items() if name not in _OF_THE_SHAKING}
+        shaking_parameters = parameters_with(Role.SHAKING_SOURCE | Role.SHAKING_UNIT)
+        settings = {
+            name: value for name, value in earlier.get("settings", {}).items() if name not in shaking_parameters
+        }
         for form in (own for own in self._parts[way] if own not in (self.table, self.fault)):
             settings = form.over(settings)
         # Stated even at their defaults, so that the file tells the whole earthquake.
@@ -122,7 +125,7 @@ class ScenarioDialog(StudyDialog):
         if way is Way.FAULT and "FAULT" in (fault := self.fault.over(earlier.get("fault", {}))):
             scenario["fault"] = fault
             settings |= {"SHAKING_FIELD": "intensity", "SHAKING_UNIT": int(ShakingUnit.INTENSITY)}
-        if not {*_OF_THE_SHAKING[:3]} & {*settings}:
+        if not {*parameters_with(Role.SHAKING_SOURCE)} & {*settings}:
             raise InputError(tr("Give the shaking."))
         settings = {name: value for name, value in settings.items() if value is not None}
         self.study.put_scenario(

@@ -14,7 +14,6 @@ from ....liq_core.text import listed, tr
 from ....liq_core.volume.model import OnMap
 from ...layers.engine_inputs import kinds_of
 from ...layers.from_settings import (
-    LAND_FIELDS,
     Values,
     as_recorded,
     cell_inputs,
@@ -22,15 +21,10 @@ from ...layers.from_settings import (
     scenario_of,
     with_land_of,
 )
+from ...layers.parameter_roles import Role, parameters_with
 from ...layers.record import TABLES, Record
 from ..job import Job
 from .shaking import apply_preset, has_own_shaking
-
-_OF_THE_GROUND = (
-    *LAND_FIELDS,
-    *("DEFAULT_GWL", "GWL_OFFSET", "FINES_ONLY", "PLEISTOCENE", "FC_SOURCE", "WEIGHT_AT_TEST", "ASSUMPTIONS"),
-    *("ESTIMATOR", "MAX_DISTANCE", "NEIGHBOURS", "SHORT_HOLES", "NUGGET", "SILL", "RANGE"),
-)
 
 
 def map_behind(job: Job) -> OnMap | None:
@@ -50,14 +44,14 @@ def follow_the_map(job: Job) -> Values:
     taken = {
         name: value
         for name, value in differing.items()
-        if name in _OF_THE_GROUND
+        if name in parameters_with(Role.GROUND)
         and job.has(name)
         and own.get(name) == job.algorithm.parameterDefinition(name).defaultValue()
     }
     own.update(taken)
     if taken:
         job.feedback.info(tr("Taken from the assessed map: {settings}", settings=listed(map(job.label, taken), 20)))
-    if others := [name for name in ("METHOD", "MOTION", "MAGNITUDE") if name in differing]:
+    if others := [name for name in parameters_with(Role.METHOD) if name in differing]:
         job.feedback.warn(
             tr(
                 "These differ from the assessed map's, so the two may disagree: {settings}",

@@ -15,6 +15,7 @@ from ....liq_core.methods.design_shaking import design_kh
 from ....liq_core.text import tr
 from ...layers.engine_inputs import by_hole
 from ...layers.from_settings import shaking_of
+from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reading import Layer
 from ..job import Job
 from ..presets import PRESETS
@@ -34,7 +35,7 @@ def apply_preset(job: Job) -> None:
 
 
 def has_own_shaking(job: Job) -> bool:
-    return any(map(job.given, ("SHAKING", "SHAKING_FIELD", "PRESET")))
+    return any(map(job.given, parameters_with(Role.SHAKING_SOURCE)))
 
 
 def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:

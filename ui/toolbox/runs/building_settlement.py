@@ -18,7 +18,8 @@ from ....liq_core.methods.scenario import Scenario
 from ....liq_core.shaking.cav import Rupture
 from ....liq_core.text import tr
 from ...layers.engine_inputs import earlier_of
-from ...layers.from_settings import LAND_FIELDS, cell_inputs, estimation_of, with_land_of
+from ...layers.from_settings import cell_inputs, estimation_of, with_land_of
+from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reading import Layer
 from ...layers.record import Record
 from ...layers.writing import Features
@@ -31,7 +32,7 @@ from ..job import Job
 
 def run(job: Job) -> None:
     model, layer, mesh = _model(job), job.layer("INPUT"), job.optional_layer("MESH")
-    if mesh is None and any(map(job.given, LAND_FIELDS)):
+    if mesh is None and any(map(job.given, parameters_with(Role.CELL_FIELD))):
         raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
     values, mapped = job.record.parameters, shared.follow_the_map(job) if mesh else {}
     inputs = with_land_of(mapped, mesh, cell_inputs(values, mesh)) if mesh else CellInputs()

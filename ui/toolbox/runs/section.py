@@ -22,6 +22,7 @@ from ....liq_core.volume.settings import VolumeSettings
 from ...documents.charts.section import Cut, Sheet, write_sections
 from ...layers.crs import jgd2011
 from ...layers.from_settings import as_recorded
+from ...layers.parameter_roles import Role, parameters_with
 from ...layers.record import Record, tables_of
 from ...layers.reprojection import Reprojection
 from ...styles.legend import Style, Theme
@@ -32,7 +33,6 @@ from ..inputs.shaking import has_own_shaking, read_shaking
 from ..job import Job
 
 _MOST_LINES = 6
-_NOT_OF_THE_SCENARIO = ("PRESET", "LANGUAGE", "MESH", "BOREHOLES", "DEM")
 
 
 def run(job: Job) -> None:
@@ -101,9 +101,9 @@ def _adopt_a_scenario(job: Job) -> bool:
         has_shaking = job.given("MESH") if "SHAKING_FIELD" in values else "SHAKING" in values
         if has_shaking and not values.get("VARIABLE"):
             recorded = as_recorded(values)
-            job.record.parameters.update(
-                {name: recorded[name] for name in recorded if name not in _NOT_OF_THE_SCENARIO}
-            )
+            # The record already holds the settings that its preset stood for.
+            not_copied = {*parameters_with(Role.INPUT_DATA), "PRESET", "LANGUAGE"}
+            job.record.parameters.update({name: recorded[name] for name in recorded if name not in not_copied})
             return True
     return False
 
