@@ -31,6 +31,8 @@ link_qgis() {
   done
   for library in "$site"/qgis/*.so; do mv "$library" "${library%%.cpython-*}.so"; done
   "$python" -m pip install -q --no-build-isolation "gdal==$(gdal-config --version)" PyQt5-sip==12.11.1
+  # The old setuptools was needed only for compiling. The test of `pip install` needs one that reads pyproject.toml.
+  "$python" -m pip install -q 'setuptools>=61,<70'
   touch "$venv/has-qgis"
 }
 

@@ -86,5 +86,7 @@ def _plots(volume: Volume, indices: list[int]) -> Html:
         )
         axes.tick_params(labelsize=7)
         axes.locator_params(nbins=3)
-    drawing.supxlabel(tr("Distance (m)"), fontsize=9)
+        is_lowest_in_its_column = place + _COLUMNS > len(indices)
+        if is_lowest_in_its_column:
+            axes.set_xlabel(tr("Distance (m)"), fontsize=8)
     return embedded(drawing)
