@@ -6,8 +6,8 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
-from .ui.toolbox.active_runs import stop_all
-from .ui.toolbox.libraries import missing_libraries
+from .ui.toolbox.active_runs import cancel_active_runs
+from .ui.toolbox.libraries import missing_libraries_message
 from .ui.toolbox.provider import Provider
 
 
@@ -26,7 +26,7 @@ class LiqMapPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        if complaint := missing_libraries():
+        if complaint := missing_libraries_message():
             self._iface.messageBar().pushCritical("LiqMap", complaint)
         # There are no widgets without a desktop.
         from .ui.desktop.menu import Menu
@@ -37,6 +37,6 @@ class LiqMapPlugin:
         if self.menu is not None:
             self.menu.remove()
         if self._provider is not None:
-            stop_all()
+            cancel_active_runs()
             QgsApplication.processingRegistry().removeProvider("liqmap")
         self.menu = self._provider = None

@@ -16,7 +16,7 @@ else:
     Array = np.ndarray
 
 
-def objects(values: Any) -> Array:
+def object_array(values: Any) -> Array:
     """An object array with None for what is missing, whatever the pandas version made of it."""
     array = np.empty(len(values), dtype=object)
     array[:] = values.to_numpy(dtype=object) if isinstance(values, pd.Series) else values
@@ -24,27 +24,27 @@ def objects(values: Any) -> Array:
     return array
 
 
-def floats(frame: pd.DataFrame, name: str) -> Array:
+def float_column(frame: pd.DataFrame, name: str) -> Array:
     """A column as a new float array; all NaN if the table lacks it."""
     if name not in frame:
         return np.full(len(frame), np.nan)
     return np.array(frame[name], dtype=float)
 
 
-def texts(frame: pd.DataFrame, name: str) -> Array:
+def text_column(frame: pd.DataFrame, name: str) -> Array:
     """A column as a new object array; all None if the table lacks it."""
-    return objects(frame[name]) if name in frame else np.full(len(frame), None)
+    return object_array(frame[name]) if name in frame else np.full(len(frame), None)
 
 
-def blanked(values: Array, unknown: Array) -> Array:
+def blank_where(values: Array, unknown: Array) -> Array:
     """NaN, or None for text, where `unknown`."""
     blank: Any = None if values.dtype == object else np.nan
     return np.where(unknown, blank, values)
 
 
-def take(values: Array, rows: Array) -> Array:
+def take_or_blank(values: Array, rows: Array) -> Array:
     """`values[rows]`, blank where the row is -1."""
-    return blanked(values[rows], rows < 0)
+    return blank_where(values[rows], rows < 0)
 
 
 def run_starts(keys: Array) -> Array:
@@ -57,7 +57,7 @@ def run_ends(keys: Array) -> Array:
     return np.roll(run_starts(keys), -1)
 
 
-def expand(starts: Array, counts: Array) -> tuple[Array, Array]:
+def expand_ranges(starts: Array, counts: Array) -> tuple[Array, Array]:
     """Spell out ranges: for each item of each range, the range's number and the item's index."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - (np.cumsum(counts) - counts))[owner]
@@ -90,7 +90,7 @@ def last_by(group: Array, values: Array, size: int, empty: float = np.nan) -> Ar
     return first_by(group[::-1], values[::-1], size, empty)
 
 
-def ratio(numerator: Array, denominator: Array, empty: float = np.nan) -> Array:
+def safe_divide(numerator: Array, denominator: Array, empty: float = np.nan) -> Array:
     """Division that gives `empty` where the denominator is not positive."""
     result = np.full(np.broadcast(numerator, denominator).shape, empty, dtype=float)
     return np.divide(numerator, denominator, out=result, where=denominator > 0)

@@ -69,7 +69,7 @@ class ShakingUnit(IntEnum):
     INTENSITY_CLASS = 6
 
 
-class UnitFacts(NamedTuple):
+class UnitDefinition(NamedTuple):
     title: str
     lowest: float
     """The smallest median that a scenario can have."""
@@ -77,15 +77,15 @@ class UnitFacts(NamedTuple):
     gal: float | None = None
 
 
-UNITS = {
-    ShakingUnit.GAL: UnitFacts(mark("PGA, gal (cm/s²)"), 10, 4500, 1.0),
-    ShakingUnit.METRES_PER_S2: UnitFacts(mark("PGA, m/s²"), 0.1, 45, 100.0),
-    ShakingUnit.G: UnitFacts(mark("PGA, g (or seismic coefficient kh)"), 0.01, 3, GRAVITY_GAL),
+SHAKING_UNITS = {
+    ShakingUnit.GAL: UnitDefinition(mark("PGA, gal (cm/s²)"), 10, 4500, 1.0),
+    ShakingUnit.METRES_PER_S2: UnitDefinition(mark("PGA, m/s²"), 0.1, 45, 100.0),
+    ShakingUnit.G: UnitDefinition(mark("PGA, g (or seismic coefficient kh)"), 0.01, 3, GRAVITY_GAL),
     # Above any intensity: J-SHIS names its intensity columns SI.
-    ShakingUnit.SI: UnitFacts(mark("SI value, cm/s"), 7.6, 400),
-    ShakingUnit.INTENSITY: UnitFacts(mark("JMA instrumental intensity"), 2, 7.9),
-    ShakingUnit.PGV: UnitFacts(mark("PGV, cm/s"), 1, 500),
-    ShakingUnit.INTENSITY_CLASS: UnitFacts(mark("JMA intensity class (5 lower to 7)"), 2, 7.9),
+    ShakingUnit.SI: UnitDefinition(mark("SI value, cm/s"), 7.6, 400),
+    ShakingUnit.INTENSITY: UnitDefinition(mark("JMA instrumental intensity"), 2, 7.9),
+    ShakingUnit.PGV: UnitDefinition(mark("PGV, cm/s"), 1, 500),
+    ShakingUnit.INTENSITY_CLASS: UnitDefinition(mark("JMA intensity class (5 lower to 7)"), 2, 7.9),
 }
 
 
@@ -95,7 +95,7 @@ class DesignLevel(IntEnum):
     LEVEL_2_TYPE_II = 2
 
 
-class Level(NamedTuple):
+class DesignLevelDefinition(NamedTuple):
     title: str
     motion: Motion
     kh: tuple[float, float, float]
@@ -103,23 +103,35 @@ class Level(NamedTuple):
     zone_factors: tuple[float, ...] = (1, 1, 0.85, 0.85, 0.7)
 
 
-ZONES = ("A1", "A2", "B1", "B2", "C")
+SEISMIC_ZONES = ("A1", "A2", "B1", "B2", "C")
 
 
-LEVELS = {
-    DesignLevel.LEVEL_1: Level(mark("JRA level 1"), Motion.TYPE_I, (0.12, 0.15, 0.18)),
-    DesignLevel.LEVEL_2_TYPE_I: Level(
+DESIGN_LEVELS = {
+    DesignLevel.LEVEL_1: DesignLevelDefinition(mark("JRA level 1"), Motion.TYPE_I, (0.12, 0.15, 0.18)),
+    DesignLevel.LEVEL_2_TYPE_I: DesignLevelDefinition(
         mark("JRA level 2, type I"), Motion.TYPE_I, (0.50, 0.45, 0.40), (1.2, 1, 1.2, 1, 0.8)
     ),
-    DesignLevel.LEVEL_2_TYPE_II: Level(mark("JRA level 2, type II"), Motion.TYPE_II, (0.80, 0.70, 0.60)),
+    DesignLevel.LEVEL_2_TYPE_II: DesignLevelDefinition(
+        mark("JRA level 2, type II"), Motion.TYPE_II, (0.80, 0.70, 0.60)
+    ),
 }
 
 
 # The middle of each band. That of 7 has no end, and is taken to be as wide as the four before it.
-MIDDLES = {"1": 1.0, "2": 2.0, "3": 3.0, "4": 4.0, "5弱": 4.75, "5強": 5.25, "6弱": 5.75, "6強": 6.25, "7": 6.75}
+INTENSITY_CLASS_MIDPOINTS = {
+    "1": 1.0,
+    "2": 2.0,
+    "3": 3.0,
+    "4": 4.0,
+    "5弱": 4.75,
+    "5強": 5.25,
+    "6弱": 5.75,
+    "6強": 6.25,
+    "7": 6.75,
+}
 
 
-CLASS_TITLES = {
+INTENSITY_CLASS_TITLES = {
     "5弱": mark("intensity 5 lower"),
     "5強": mark("intensity 5 upper"),
     "6弱": mark("intensity 6 lower"),
@@ -128,7 +140,7 @@ CLASS_TITLES = {
 }
 
 
-STRONG_STARTS = (4.5, 5.0, 5.5, 6.0, 6.5)
+STRONG_INTENSITY_LOWER_LIMITS = (4.5, 5.0, 5.5, 6.0, 6.5)
 
 
 class FaultType(IntEnum):
@@ -137,16 +149,16 @@ class FaultType(IntEnum):
     INTRASLAB = 2
 
 
-FAULT_TITLES = {
+FAULT_TYPE_TITLES = {
     FaultType.CRUSTAL: mark("Inland (crustal)"),
     FaultType.INTERFACE: mark("Plate boundary"),
     FaultType.INTRASLAB: mark("Within the slab"),
 }
 
 
-FAULT_TOP_KM = 2.0
-FAULT_WIDTH_KM = 16.0
-FAULT_DIP = 90.0
+DEFAULT_FAULT_TOP_KM = 2.0
+DEFAULT_FAULT_WIDTH_KM = 16.0
+DEFAULT_FAULT_DIP = 90.0
 
 
 class EstimatorKind(IntEnum):
@@ -158,8 +170,8 @@ ESTIMATOR_TITLES = {
     EstimatorKind.KRIGED: mark("Kriged from the nearest boreholes"),
     EstimatorKind.REPRESENTATIVE: mark("Representative borehole"),
 }
-BOREHOLES_PER_ESTIMATE = 16
-FAR_DISTANCE_M = 3000.0
+DEFAULT_BOREHOLES_PER_ESTIMATE = 16
+DEFAULT_FAR_DISTANCE_M = 3000.0
 
 
 class ShortHoles(IntEnum):

@@ -16,7 +16,7 @@ class Legend(IntEnum):
     CHIBA = 3
 
 
-class Wording(NamedTuple):
+class RiskClassNames(NamedTuple):
     """The Japanese is each source's own, so it does not pass through the translation catalogue."""
 
     title: str
@@ -25,24 +25,24 @@ class Wording(NamedTuple):
 
 
 LEGENDS = {
-    Legend.IWASAKI: Wording(
+    Legend.IWASAKI: RiskClassNames(
         mark("Iwasaki"), ("かなり低い", "低い", "高い", "極めて高い"), ("Very low", "Low", "High", "Very high")
     ),
-    Legend.FUNABASHI: Wording(
+    Legend.FUNABASHI: RiskClassNames(
         mark("Funabashi City"), ("低い", "やや高い", "高い", "極めて高い"), ("Low", "Rather high", "High", "Very high")
     ),
-    Legend.YOKOHAMA: Wording(
+    Legend.YOKOHAMA: RiskClassNames(
         mark("Yokohama City"),
         ("かなり低い", "低い", "液状化する可能性がある", "高い"),
         ("Very low", "Low", "May liquefy", "High"),
     ),
-    Legend.CHIBA: Wording(
+    Legend.CHIBA: RiskClassNames(
         mark("Chiba Prefecture"), ("極めて低い", "低い", "やや高い", "高い"), ("Very low", "Low", "Rather high", "High")
     ),
 }
 NO_TARGET_NAME = "判定対象外"
 PL_LIMITS = (0.0, 5.0, 15.0)
-LIKELY_HIGH = 0.25
+NOTABLE_P_HIGH = 0.25
 """From this `p_high`, a cell of a lower class is marked."""
 HIGHEST_RISK = len(PL_LIMITS)
 SETTLEMENT_LIMITS_CM = (0.0, 5.0, 10.0, 20.0, 40.0)
@@ -88,21 +88,21 @@ SLOPE_RANKS = {
     "B": mark("Rather high danger of collapse"),
     "C": mark("Low danger of collapse"),
 }
-DAMAGE_TILTS = (1 / 100, 1 / 60, 1 / 20)
+DAMAGE_TILT_LIMITS = (1 / 100, 1 / 60, 1 / 20)
 DAMAGE_CLASSES = (
     mark("Less than half destroyed"),
     mark("Half destroyed"),
     mark("Largely destroyed"),
     mark("Destroyed"),
 )
-DAMAGE_CHANCES = ("p_half", "p_large", "p_full")
+DAMAGE_CHANCE_FIELDS = ("p_half", "p_large", "p_full")
 """Of each class above the first, and not of those above it."""
-DESIGNS = {
+DESIGN_OUTCOMES = {
     "found": mark("A thickness holds the tilt"),
     "none": mark("None up to 3 m does"),
     "unknown": mark("Cannot be told"),
 }
-REASONS = {
+NOT_ASSESSED_REASONS = {
     "too_deep": mark("Below 20 m"),
     "above_water": mark("Above the water table"),
     "deep_water": mark("Water table below 10 m"),
@@ -122,7 +122,7 @@ REASONS = {
 }
 ERROR, WARNING, NOTE = "error", "warning", "note"
 SEVERITIES = {ERROR: mark("Not used"), WARNING: mark("Please check"), NOTE: mark("For the record")}
-REVIEWS = {"corrected": mark("Corrected"), "excluded": mark("Excluded")}
+REVIEW_STATES = {"corrected": mark("Corrected"), "excluded": mark("Excluded")}
 QUAY_ZONES = {1: mark("Within 50 m of a quay"), 2: mark("50 to 100 m from a quay"), 3: mark("Inland")}
 
 
@@ -183,8 +183,8 @@ FLAGS = {
     Flag.STOREYS_ASSUMED: ("storeys", mark("Number of storeys assumed")),
     Flag.SOUNDING: ("sounding", mark("Screw-weight sounding: N is converted, and the soil is a guess")),
 }
-LOWER_BOUNDS = Flag.SHORT | Flag.GAP
-NOTABLE_SHARE = 0.25
+LOWER_BOUND_FLAGS = Flag.SHORT | Flag.GAP
+FLAG_WEIGHT_SHARE = 0.25
 """A warning passes to an average when what bears it carries this share of the weight."""
 
 
@@ -194,10 +194,10 @@ def range_labels(symbol: str, limits: Sequence[float], unit: str = "") -> list[s
     return [f"{symbol} {'≤' if limits[0] else '='} {limits[0]:g}{unit}", *middle, f"{symbol} > {limits[-1]:g}{unit}"]
 
 
-def flag_words(codes: str | None) -> str:
+def describe_flags(codes: str | None) -> str:
     return " / ".join(tr(words) for code, words in FLAGS.values() if code in (codes or "").split(","))
 
 
-def assumed_words(names: str | None) -> str:
+def describe_assumed_values(names: str | None) -> str:
     words = {"n": tr("N value"), "fc": "FC", "d50": "D50", "gamma": tr("Unit weight"), "ip": "Ip"}
     return " / ".join(words.get(name, name) for name in (names or "").split(",") if name)

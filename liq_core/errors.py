@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from .text import listed, tr
+from .text import short_list, tr
 
 
 class LiqMapError(Exception):
@@ -26,7 +26,7 @@ class CancelledError(LiqMapError):
     """The progress callback asked to stop."""
 
 
-def no_overlap(max_distance_m: float) -> InputError:
+def no_overlap_error(max_distance_m: float) -> InputError:
     return InputError(
         tr(
             "Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and "
@@ -36,7 +36,7 @@ def no_overlap(max_distance_m: float) -> InputError:
     )
 
 
-def cannot_write(path: object, reason: object) -> OutputError:
+def cannot_write_error(path: object, reason: object) -> OutputError:
     return OutputError(
         tr(
             "{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, "
@@ -48,21 +48,21 @@ def cannot_write(path: object, reason: object) -> OutputError:
 
 
 @contextmanager
-def writing(path: object, *also: type[Exception]) -> Iterator[None]:
+def reporting_write_errors(path: object, *also: type[Exception]) -> Iterator[None]:
     """Report the system's errors, and those of `also`, as a failure to write `path`."""
     failures: tuple[type[Exception], ...] = (OSError, *also)
     try:
         yield
     except failures as error:
-        raise cannot_write(path, error) from error
+        raise cannot_write_error(path, error) from error
 
 
-def not_a_result(layer: str, missing: Iterable[str]) -> InputError:
+def not_a_result_error(layer: str, missing: Iterable[str]) -> InputError:
     return InputError(
         tr(
             "{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. "
             "Choose the layer that the step before made.",
             layer=layer,
-            fields=listed(missing),
+            fields=short_list(missing),
         )
     )

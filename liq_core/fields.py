@@ -47,7 +47,7 @@ FIELDS = {
     "severity": Field(str, mark("Severity"), classes.SEVERITIES),
     "value": Field(str, mark("The value at fault")),
     # Corrections
-    "review": Field(str, mark("Review"), classes.REVIEWS),
+    "review": Field(str, mark("Review"), classes.REVIEW_STATES),
     "change": Field(str, mark("What was corrected")),
     "before": Field(str, mark("As imported")),
     "after": Field(str, mark("As corrected")),
@@ -113,7 +113,7 @@ FIELDS = {
     "fl": Field(float, mark("Liquefaction resistance factor FL")),
     "d_pl": Field(float, mark("Contribution to PL")),
     "strain_pct": Field(float, mark("Cyclic shear strain (%)")),
-    "reason": Field(str, mark("Why not assessed"), classes.REASONS),
+    "reason": Field(str, mark("Why not assessed"), classes.NOT_ASSESSED_REASONS),
     "assumed": Field(str, mark("Assumed values")),
     "log_top": Field(float, mark("Top of the whole interval (m)")),
     "log_bottom": Field(float, mark("Bottom of the whole interval (m)")),
@@ -175,7 +175,7 @@ FIELDS = {
     "tilt_2m": Field(float, mark("Tilt, 2 m improved")),
     "tilt_3m": Field(float, mark("Tilt, 3 m improved")),
     "need_m": Field(float, mark("Thinnest improvement that holds the tilt (m)")),
-    "design": Field(str, mark("Outcome of the search"), classes.DESIGNS),
+    "design": Field(str, mark("Outcome of the search"), classes.DESIGN_OUTCOMES),
     # Slopes
     "slope_int": Field(float, mark("Intensity used")),
     "slope_rank": Field(str, mark("Slope rank")),

@@ -10,10 +10,10 @@ import pandas as pd
 from .arrays import Array
 from .classes import FLAGS, LEGENDS, NO_TARGET, NO_TARGET_NAME, PL_LIMITS, STATUSES, Flag, Legend
 from .feedback import Feedback
-from .text import listed, tr
+from .text import short_list, tr
 
 
-def grade(values: Array, limits: Sequence[float]) -> Array:
+def class_indices(values: Array, limits: Sequence[float]) -> Array:
     """The class of each value, 0 up; a value on a limit belongs below it. NaN stays NaN."""
     return np.where(np.isnan(values), np.nan, np.searchsorted(limits, values))
 
@@ -43,7 +43,7 @@ def has_flag(codes: Array, flag: Flag) -> Array:
 
 def risk_columns(pl: Array, status: Array, legend: Legend) -> dict[str, Array]:
     """The class fields of a result before any override."""
-    risk = grade(pl, PL_LIMITS)
+    risk = class_indices(pl, PL_LIMITS)
     return {
         "risk": risk,
         "risk_name": risk_names(risk, status, np.zeros(len(risk), dtype=bool), legend),
@@ -53,7 +53,7 @@ def risk_columns(pl: Array, status: Array, legend: Legend) -> dict[str, Array]:
     }
 
 
-def log_statuses(status: Array, feedback: Feedback) -> None:
+def log_status_counts(status: Array, feedback: Feedback) -> None:
     counts = pd.Series(status, dtype=object).value_counts()
-    summary = listed(f"{tr(words)} {counts.get(code, 0):,}" for code, words in STATUSES.items())
+    summary = short_list(f"{tr(words)} {counts.get(code, 0):,}" for code, words in STATUSES.items())
     feedback.info(tr("Results: {counts}", counts=summary))

@@ -18,7 +18,7 @@ def install(translator: Translator) -> None:
 
 
 @contextmanager
-def speaking(translator: Translator) -> Iterator[None]:
+def using_translator(translator: Translator) -> Iterator[None]:
     """Use another language in this thread, as a report for a client does."""
     token = _override.set(translator)
     try:
@@ -38,7 +38,7 @@ def mark(template: str) -> str:
     return template
 
 
-def listed(names: Iterable[object], most: int = 10) -> str:
+def short_list(names: Iterable[object], most: int = 10) -> str:
     """A list short enough for a message."""
     words = [str(name)[:80] for name in names]
     return ", ".join(words[:most]) + (" …" if len(words) > most else "")

@@ -15,10 +15,10 @@ sys.path[:0] = [str(ROOT), str(ROOT / "tests")]
 from tokyo import observed_liquefaction
 
 import liq_core as liq
-from liq_core.classes import LIKELY_HIGH, Flag
+from liq_core.classes import NOTABLE_P_HIGH, Flag
 from liq_core.feedback import SILENT
 from liq_core.grading import has_flag
-from liq_core.maps.validation import cross_validate, has_short_log, score
+from liq_core.maps.validation import cross_validate, has_short_log, score_estimates
 
 GAL = 300
 
@@ -36,14 +36,14 @@ def cross_validation(boreholes: liq.Boreholes) -> None:
             for estimation, height in ((None, False), (as_logged, False), (None, True))
         )
         runs = {
-            "Default": [score(table) for table in usual],
-            "With ground height": [score(with_height[0]), score(usual[1])],
+            "Default": [score_estimates(table) for table in usual],
+            "With ground height": [score_estimates(with_height[0]), score_estimates(usual[1])],
             "Default, off embankments": [
-                score(table[~has_flag(table["flags"].to_numpy(), Flag.EMBANKMENT)]) for table in usual
+                score_estimates(table[~has_flag(table["flags"].to_numpy(), Flag.EMBANKMENT)]) for table in usual
             ],
-            "Default, full-length holes only": [score(table[~has_short_log(table)]) for table in usual],
-            "Default, 20 m estimates": [score(table, "pl_map") for table in usual],
-            "Short holes as logged, 20 m estimates": [score(table, "pl_map") for table in plain],
+            "Default, full-length holes only": [score_estimates(table[~has_short_log(table)]) for table in usual],
+            "Default, 20 m estimates": [score_estimates(table, "pl_map") for table in usual],
+            "Short holes as logged, 20 m estimates": [score_estimates(table, "pl_map") for table in plain],
         }
         for name, (ours, nearest) in runs.items():
             errors = f"{ours.rmse:.2f} | {nearest.rmse:.2f} | {ours.rmse / nearest.rmse:.3f}"
@@ -59,7 +59,7 @@ def from_afar(boreholes: liq.Boreholes) -> None:
     for buffer in (1000, 2000):
         validation = cross_validate(boreholes, GAL, buffer_m=buffer, distant=True, feedback=SILENT)
         table = validation.tables[liq.EstimatorKind.KRIGED]
-        ours, by_mean = score(table), table["pl"].std(ddof=0)
+        ours, by_mean = score_estimates(table), table["pl"].std(ddof=0)
         print(
             f"| {buffer} m | {ours.holes} | {ours.rmse:.2f} | {by_mean:.2f} | {ours.bias:+.2f} "
             f"| {ours.missed / max(ours.high, 1):.1%} | {ours.coverage:.1%} |"
@@ -97,7 +97,7 @@ def marks_on_the_map(boreholes: liq.Boreholes) -> None:
     cells = liq.assess_cells(boreholes, mesh.cells, GAL, feedback=SILENT).dropna(subset=["pl"])
     kinds = {
         "top class": cells["risk"] == 3,
-        "marked": (cells["risk"] < 3) & (cells["p_high"] >= LIKELY_HIGH),
+        "marked": (cells["risk"] < 3) & (cells["p_high"] >= NOTABLE_P_HIGH),
         **{code: cells["flags"].str.contains(code, na=False) for code in ("raised", "short")},
     }
     shares = ", ".join(f"{name} {chosen.mean():.1%}" for name, chosen in kinds.items())

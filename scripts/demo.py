@@ -27,7 +27,7 @@ def study_of(logs: Path, folder: Path, size_m: int, gal: float) -> Any:
     from liqmap.ui.study.setup import new_study
 
     study = new_study(folder, logs.resolve().stem)
-    study.values.update(boreholes={"FOLDER": study.stored(str(logs))}, mesh={"SIZE": SIZES.index(size_m)})
+    study.values.update(boreholes={"FOLDER": study.stored_source(str(logs))}, mesh={"SIZE": SIZES.index(size_m)})
     study.put_scenario({"name": f"一律 {gal:g} gal", "settings": {"SHAKING": gal}})
     study.save()
     return study
@@ -37,10 +37,10 @@ def main(options: argparse.Namespace) -> int:
     start_qgis("ja")
     from qgis import core
 
-    from liqmap.ui.desktop.study.workspace import tie_to_project
-    from liqmap.ui.study.freshness import Ledger
+    from liqmap.ui.desktop.study.workspace import link_to_project
+    from liqmap.ui.study.freshness import Freshness
     from liqmap.ui.study.layers import StudyLayers
-    from liqmap.ui.study.sample import fresh_folder, sample_study
+    from liqmap.ui.study.sample import make_new_folder, sample_study
 
     class Console(core.QgsProcessingFeedback):
         def pushInfo(self, text: str) -> None:
@@ -49,7 +49,7 @@ def main(options: argparse.Namespace) -> int:
         def pushWarning(self, text: str) -> None:
             print("!", text)
 
-    folder, project = fresh_folder(options.out.resolve()), core.QgsProject.instance()
+    folder, project = make_new_folder(options.out.resolve()), core.QgsProject.instance()
     own = options.boreholes
     study = study_of(Path(own), folder, options.size, options.gal) if own else sample_study(folder)
     try:
@@ -57,9 +57,9 @@ def main(options: argparse.Namespace) -> int:
     except core.QgsProcessingException as error:
         print(error, file=sys.stderr)
         return 1
-    layers = StudyLayers(Ledger(study), project)
+    layers = StudyLayers(Freshness(study), project)
     layers.update()
-    tie_to_project(study, project)
+    link_to_project(study, project)
     sheet = {
         "INPUT": layers.risk(study.values["shown"]),
         "PAPER": 1,

@@ -58,22 +58,22 @@ def write_layer(package: Any, name: str, shapes: list[Any], table: Any) -> None:
 
 def write_meshes(package: Any, houses: Any) -> None:
     from liqmap.liq_core import MeshSize, create_mesh
-    from liqmap.liq_core.evidence.landform import name_of_code
-    from liqmap.liq_core.geometry.overlay import locate
+    from liqmap.liq_core.evidence.landform import landform_name_of_code
+    from liqmap.liq_core.geometry.overlay import locate_points
 
     for name, size in (("mesh250", MeshSize.M250), ("mesh", MeshSize.M50)):
         mesh = create_mesh((town.WEST, town.SOUTH, town.EAST, town.NORTH), size)
         x, y = town.to_metres(mesh.cells.centres).T
         form, cells = town.landform(x, y), [box(*bounds) for bounds in mesh.cells.bounds]
         zone = np.select([form == town.PLATEAU, form == town.RECLAIMED], ["台地", "埋立地"], "低地")
-        count = np.bincount(locate(mesh.cells, town.to_lonlat(houses)), minlength=len(cells))
+        count = np.bincount(locate_points(mesh.cells, town.to_lonlat(houses)), minlength=len(cells))
         write_layer(
             package,
             name,
             cells,
             {
                 "mesh_code": mesh.codes,
-                "landform": list(map(name_of_code, form)),
+                "landform": list(map(landform_name_of_code, form)),
                 "zone": zone,
                 "houses": count,
                 "ground_m": town.height(x, y).round(1),

@@ -30,8 +30,8 @@ def write_study(folder: Path) -> None:
     import numpy as np
 
     from liqmap.liq_core import Polygons, read_boreholes
-    from liqmap.liq_core.boreholes.corrections import Correction, log_of, write_history
-    from liqmap.ui.layers.pond_layer import add_pond, pond_layer_in, save_edits
+    from liqmap.liq_core.boreholes.corrections import Correction, editable_log_rows, write_history
+    from liqmap.ui.layers.pond_layer import add_pond, open_or_create_pond_layer, save_edits
     from liqmap.ui.study.setup import new_study
 
     study = new_study(folder, "架空の調査")
@@ -42,10 +42,12 @@ def write_study(folder: Path) -> None:
     study.values["comparisons"] = [{"first": "inland", "second": "offshore"}]
     study.save()
     first, second, *_ = (rows for _, rows in read_boreholes(folder / "logs.csv").intervals.groupby("bh_id"))
-    deeper = Correction.between(first, {**first.iloc[0], "gwl_m": 4.5}, log_of(first), why="再測定")
-    excluded = Correction.between(second, dict(second.iloc[0]), log_of(second), why="位置不明", excluded=True)
-    write_history(study.corrections, [deeper, excluded])
-    corner, ponds = first[["lon", "lat"]].to_numpy()[:1], pond_layer_in(study.ponds)
+    deeper = Correction.from_edit(first, {**first.iloc[0], "gwl_m": 4.5}, editable_log_rows(first), why="再測定")
+    excluded = Correction.from_edit(
+        second, dict(second.iloc[0]), editable_log_rows(second), why="位置不明", excluded=True
+    )
+    write_history(study.corrections_path, [deeper, excluded])
+    corner, ponds = first[["lon", "lat"]].to_numpy()[:1], open_or_create_pond_layer(study.ponds_path)
     add_pond(ponds, Polygons.from_bounds(np.hstack([corner, corner + 3e-4])), {"kind": "pond"})
     save_edits(ponds)
     run_algorithm("runstudy", {"STUDY": str(study.path)})

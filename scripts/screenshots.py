@@ -45,7 +45,7 @@ def main() -> None:
     save(panel.grab(), "panel")
 
     push(panel.buttons["new"])
-    panel.dialog.source["FILE"].put(str(RESOURCES / "templates" / "boreholes.xlsx"))
+    panel.dialog.source["FILE"].set_value(str(RESOURCES / "templates" / "boreholes.xlsx"))
     panel.dialog.place.setFilePath("/調査")
     QTest.qWait(2000)
     panel.dialog.source["FILE"].control.lineEdit().blockSignals(True)

@@ -13,7 +13,7 @@ from shapely.geometry import shape
 import liq_core as liq
 from liq_core.arrays import Array
 from liq_core.feedback import SILENT
-from liq_core.geometry.overlay import locate
+from liq_core.geometry.overlay import locate_points
 
 GAL = 300
 STAND_IN_PL = {1: 2, 2: 11, 3: 26}
@@ -63,7 +63,7 @@ def observed_liquefaction(folder: Path) -> None:
         for kind in liq.EstimatorKind
     )
     forms = np.full(len(cells) + 1, None)
-    forms[locate(cells, land[["lon", "lat"]].to_numpy())] = land["code"].map(STAND_IN_LANDFORM)
+    forms[locate_points(cells, land[["lon", "lat"]].to_numpy())] = land["code"].map(STAND_IN_LANDFORM)
     by_land = liq.assess_cells(
         boreholes, cells, GAL, inputs=liq.CellInputs(landform=liq.Landform.read(forms[:-1])), feedback=SILENT
     )
@@ -76,7 +76,7 @@ def observed_liquefaction(folder: Path) -> None:
         "PL, kriged, with 1880s land use as the landform": by_land["pl"],
         "Tendency of that landform, which needs no boreholes": by_land["tendency"],
     }
-    holder = locate(districts, cells.centres)
+    holder = locate_points(districts, cells.centres)
     liquefied = record[list(RECORDS)].sum().tolist()
     print(f"Tokyo: {len(boreholes.intervals):,} holes, {len(record):,} districts, liquefied: {liquefied}")
     print("| District's mean of | AUC, 1923 | 2011 | Any record | Districts with a value |")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..argument_checks import require_fields
-from ..arrays import Array, any_by, floats, objects, run_ends, run_starts, sum_by, texts
+from ..arrays import Array, any_by, float_column, object_array, run_ends, run_starts, sum_by, text_column
 from ..errors import InputError
 from ..feedback import Feedback
 from ..fields import FIELDS
@@ -23,7 +23,7 @@ from .plausibility import (
     out_of_scale,
     stray_cause,
 )
-from .problems import Action, Problems, once_a_hole
+from .problems import Action, Problems, first_row_per_hole
 from .splitting import split_intervals
 from .tables.join import join_samples
 
@@ -72,7 +72,7 @@ class Boreholes:
         return float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max())
 
 
-def in_order(intervals: pd.DataFrame) -> pd.DataFrame:
+def ensure_sorted(intervals: pd.DataFrame) -> pd.DataFrame:
     """Checked intervals by hole and depth again, however a caller has sorted them since."""
     require_fields(intervals, ("bh_id", "lon", "lat", "top_m", "bottom_m", "soil", "age"), "intervals")
     if len(intervals) and _runs_downwards(intervals):
@@ -86,7 +86,11 @@ def in_order(intervals: pd.DataFrame) -> pd.DataFrame:
 
 
 def _runs_downwards(intervals: pd.DataFrame) -> bool:
-    ids, top, bottom = intervals["bh_id"].to_numpy(), floats(intervals, "top_m"), floats(intervals, "bottom_m")
+    ids, top, bottom = (
+        intervals["bh_id"].to_numpy(),
+        float_column(intervals, "top_m"),
+        float_column(intervals, "bottom_m"),
+    )
     first = run_starts(ids)
     by_id = pd.Index(ids[first], dtype=object)
     by_depth = first | (top >= np.roll(bottom, 1) - _OVERLAP_M)
@@ -98,7 +102,9 @@ def check_rows(
 ) -> Boreholes:
     table = pd.DataFrame(
         {
-            name: floats(rows, name) if name in (*NUMBER_COLUMNS, "row") else pd.Series(texts(rows, name), dtype=object)
+            name: float_column(rows, name)
+            if name in (*NUMBER_COLUMNS, "row")
+            else pd.Series(text_column(rows, name), dtype=object)
             for name in COLUMNS
         },
         copy=False,
@@ -155,7 +161,7 @@ def _separate_places(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     apart = (position.transform("max") - position.transform("min")).to_numpy() > SAME_PLACE_DEGREES
     if not apart.any():
         return table
-    ids = objects(table["bh_id"])
+    ids = object_array(table["bh_id"])
     for hole_id, rows in table[apart.any(axis=1)].groupby("bh_id"):
         places = [place for _, place in rows.groupby([rows["lon"].round(5), rows["lat"].round(5)])]
         spans = [place[["top_m", "bottom_m", "depth_m"]].to_numpy() for place in places]
@@ -173,10 +179,10 @@ def _separate_places(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
 
 
 def _sorted(table: pd.DataFrame) -> pd.DataFrame:
-    top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
+    top, bottom, depth = (float_column(table, name) for name in ("top_m", "bottom_m", "depth_m"))
     position = np.where(np.isnan(bottom), depth, bottom)
     ids = pd.factorize(table["bh_id"], sort=True)[0]
-    order = np.lexsort((floats(table, "n"), depth, top, position, ids))
+    order = np.lexsort((float_column(table, "n"), depth, top, position, ids))
     return table.iloc[order].reset_index(drop=True) if (np.diff(order) < 0).any() else table
 
 
@@ -192,7 +198,7 @@ def _drop_repeats(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
 
 def _drop_bad_tests(table: pd.DataFrame, problems: Problems) -> pd.DataFrame:
     """A slip in a row or two costs those rows. More than that is left for the hole to be judged by."""
-    top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
+    top, bottom, depth = (float_column(table, name) for name in ("top_m", "bottom_m", "depth_m"))
     hole = np.cumsum(run_starts(table["bh_id"].to_numpy())) - 1
     stray = np.zeros(len(table), dtype=bool)
     alone = np.flatnonzero(np.isnan(bottom) & ~np.isnan(depth))
@@ -217,14 +223,14 @@ def _unsound_depths() -> str:
 def _spread_hole_values(table: pd.DataFrame, hole: Array, problems: Problems) -> None:
     """Water depth and collar height are one value a hole. The shallowest water is the cautious choice."""
     for name in ("gwl_m", "elev_m"):
-        values = floats(table, name)
+        values = float_column(table, name)
         lowest = table[name].groupby(hole).transform("min").to_numpy()
         cause = tr(
             "{field} differs between the rows of one hole ({value}).", field=tr(FIELDS[name].label), value="{value}"
         )
-        problems.add_rows(table, once_a_hole(table, values > lowest + 0.005), cause, Action.SMALLEST, values)
+        problems.add_rows(table, first_row_per_hole(table, values > lowest + 0.005), cause, Action.SMALLEST, values)
         table[name] = lowest
-    water = floats(table, "gwl_m")
+    water = float_column(table, "gwl_m")
     cause = tr("The water level {value} m is above the ground.", value="{value}")
     problems.add_rows(table, (water < 0) & run_starts(hole), cause, Action.AT_SURFACE, water)
     table["gwl_m"] = np.maximum(water, 0)
@@ -243,14 +249,18 @@ def _misplaced(table: pd.DataFrame, hole: Array, problems: Problems) -> Array:
     return _reject(
         table,
         problems,
-        (once_a_hole(table, missing), tr("The hole has no position."), None),
+        (first_row_per_hole(table, missing), tr("The hole has no position."), None),
         (moved, tr("One id is at two places."), stated),
-        (once_a_hole(table, abroad), tr("The point is outside Japan. Check the coordinates and their CRS."), stated),
+        (
+            first_row_per_hole(table, abroad),
+            tr("The point is outside Japan. Check the coordinates and their CRS."),
+            stated,
+        ),
     )
 
 
 def _inconsistent(table: pd.DataFrame, hole: Array, rejected: Array, problems: Problems) -> Array:
-    top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
+    top, bottom, depth = (float_column(table, name) for name in ("top_m", "bottom_m", "depth_m"))
     unsound = ~((top >= 0) & (bottom > top) & (bottom <= MAX_DEPTH_M)) | (depth < 0)
     overlaps = ~run_starts(hole) & (top < np.roll(bottom, 1) - _OVERLAP_M)
     twice = ~run_starts(hole) & (depth == np.roll(depth, 1))

@@ -17,10 +17,10 @@ from ..feedback import SILENT, Feedback
 from ..fields import FIELDS
 from ..files.json_files import read_document, write_document
 from ..geometry.geodesy import metres_per_degree
-from ..text import listed, tr
+from ..text import short_list, tr
 from .checks import Boreholes, check_rows
 from .problems import Problems
-from .tables.join import stacked
+from .tables.join import stack_tables
 from .xml_set import SAME_PLACE_M
 
 FORMAT = 1
@@ -49,17 +49,17 @@ class Correction:
     rows_after: Sequence[Values] = ()
 
     @classmethod
-    def between(
+    def from_edit(
         cls, imported: pd.DataFrame, hole: Mapping[str, Any], log: Sequence[Values], **facts: Any
     ) -> Correction:
         """What turns a hole's imported rows into these values and this log."""
-        first, old = imported.iloc[0], log_of(imported)
+        first, old = imported.iloc[0], editable_log_rows(imported)
         was = _plain(first, HOLE_FIELDS)
         changed = {name: value for name, value in _plain(hole, HOLE_FIELDS).items() if value != was[name]}
         log = [_plain(row, LOG_FIELDS) for row in log]
         return cls(
             first["bh_id"],
-            name_of(first),
+            hole_display_name(first),
             (was["lon"], was["lat"]),
             before={name: was[name] for name in changed},
             after=changed,
@@ -83,7 +83,7 @@ class Correction:
         own_water = {"gwl_est": math.nan} if "gwl_m" in self.after else {}
         return whole.assign(**_with_nan(self.after), **own_water)
 
-    def checked(self, imported: pd.DataFrame) -> Boreholes:
+    def apply_and_check(self, imported: pd.DataFrame) -> Boreholes:
         """The hole as corrected. A correction that the import's checks would not pass is refused."""
         result = check_rows(self.applied_to(imported), Problems(), SILENT)
         errors = result.problems["cause"][result.problems["severity"] != NOTE]
@@ -91,7 +91,7 @@ class Correction:
             raise InputError(next(iter(errors), tr("The log has no rows. Exclude the hole instead.")))
         return result
 
-    def changes(self) -> list[tuple[str, str, str]]:
+    def describe_changes(self) -> list[tuple[str, str, str]]:
         """What was changed, from what and to what."""
         if self.excluded:
             return [(tr("Excluded"), "", "")]
@@ -101,17 +101,17 @@ class Correction:
             both = [old.get(top, {}), new.get(top, {})]
             names = [name for name in LOG_FIELDS if both[0].get(name) != both[1].get(name)]
             was, now = (
-                listed(f"{tr(FIELDS[name].label)} {_shown(row[name])}" for name in names if row) for row in both
+                short_list(f"{tr(FIELDS[name].label)} {_shown(row[name])}" for name in names if row) for row in both
             )
             found.append((tr("The log from {top} m", top=_shown(top)), was, now))
         return found
 
 
-def name_of(row: Mapping[str, Any]) -> str:
+def hole_display_name(row: Mapping[str, Any]) -> str:
     return str(row["bh_name"] if isinstance(row.get("bh_name"), str) else row["bh_id"])
 
 
-def log_of(rows: pd.DataFrame) -> list[Values]:
+def editable_log_rows(rows: pd.DataFrame) -> list[Values]:
     return [_plain(row, LOG_FIELDS) for row in rows.to_dict("records")]
 
 
@@ -135,7 +135,7 @@ def read_history(path: Path) -> list[Correction]:
     try:
         entries = [Correction(**entry) for entry in read_document(path, FORMAT)["corrections"]]
         for entry in entries:
-            entry.changes()
+            entry.describe_changes()
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise InputError(tr("{path} is not a list of corrections. Restore it from a backup.", path=path)) from error
     return entries
@@ -145,7 +145,7 @@ def write_history(path: Path, history: Sequence[Correction]) -> None:
     write_document(path, {"format": FORMAT, "corrections": list(map(asdict, history))})
 
 
-def find_hole(entry: Correction, holes: pd.DataFrame) -> str | None:
+def find_corrected_hole_id(entry: Correction, holes: pd.DataFrame) -> str | None:
     """The id that the corrected hole has among `holes`, which have a row each."""
     if (holes["bh_id"] == entry.bh_id).any():
         return entry.bh_id
@@ -154,9 +154,9 @@ def find_hole(entry: Correction, holes: pd.DataFrame) -> str | None:
     return same.iloc[0] if len(same) == 1 else None
 
 
-def by_hole(history: Iterable[Correction], holes: pd.DataFrame) -> dict[str, Correction]:
+def corrections_in_force(history: Iterable[Correction], holes: pd.DataFrame) -> dict[str, Correction]:
     """The correction in force for each hole that has one, under its present id. Lost holes keep their old id."""
-    latest = {find_hole(entry, holes) or entry.bh_id: entry for entry in history}
+    latest = {find_corrected_hole_id(entry, holes) or entry.bh_id: entry for entry in history}
     return {hole: entry for hole, entry in latest.items() if not entry.is_empty}
 
 
@@ -171,18 +171,18 @@ def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedb
     rows = boreholes.intervals
     places = rows.groupby("bh_id", sort=False).indices
     fixed, excluded, changes = dict[str, pd.DataFrame](), set[str](), []
-    for hole, entry in by_hole(history, rows.drop_duplicates("bh_id")).items():
+    for hole, entry in corrections_in_force(history, rows.drop_duplicates("bh_id")).items():
         if hole not in places:
             feedback.warn(tr("The corrected hole {name} is no longer among the logs.", name=entry.name))
         else:
             own = rows.iloc[places[hole]]
-            now, log = _plain(own.iloc[0], entry.before), log_of(own)
+            now, log = _plain(own.iloc[0], entry.before), editable_log_rows(own)
             if now != entry.before or any(row not in log for row in entry.rows_before):
                 feedback.warn(
                     tr("The log of {name} has changed since it was corrected. Check the correction.", name=entry.name)
                 )
             try:
-                fixed[hole] = own if entry.excluded else entry.checked(own).intervals
+                fixed[hole] = own if entry.excluded else entry.apply_and_check(own).intervals
             except InputError as error:
                 raise InputError(
                     tr(
@@ -193,10 +193,11 @@ def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedb
                 ) from error
             excluded |= {hole} if entry.excluded else set()
         changes += [
-            (hole, entry.name, *change, entry.why, entry.date, int(hole in places)) for change in entry.changes()
+            (hole, entry.name, *change, entry.why, entry.date, int(hole in places))
+            for change in entry.describe_changes()
         ]
     whole = (
-        stacked([rows[~rows["bh_id"].isin(fixed)], *fixed.values()]).sort_values("bh_id", kind="stable")
+        stack_tables([rows[~rows["bh_id"].isin(fixed)], *fixed.values()]).sort_values("bh_id", kind="stable")
         if fixed
         else rows
     )

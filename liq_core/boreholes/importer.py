@@ -11,19 +11,19 @@ import pandas as pd
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..files.safe_xml import parse_xml
-from ..files.sources import Source, find_sources
-from ..text import listed, tr
+from ..files.sources import SourceFile, find_sources
+from ..text import short_list, tr
+from .borehole_log import Log
 from .checks import Boreholes, check_rows
 from .lab_samples import LAB_ROOT, LabEntry, read_lab_list
-from .log import Log
 from .positions import TableCrs
 from .problems import Problems, describe_problem
 from .soil_table import SoilTable
 from .suspect_logs import review
-from .tables.corrections import Corrections
-from .tables.files import Tables
-from .tables.group import Logs
-from .tables.join import stacked
+from .tables.assembly import LogTables
+from .tables.column_corrections import ColumnCorrections
+from .tables.join import stack_tables
+from .tables.table_reader import TableReader
 from .xml_log import LOG_ROOT, read_log
 from .xml_set import attach_samples, drop_copies, is_paperwork
 
@@ -47,19 +47,19 @@ def read_boreholes(
     with ExitStack() as stack:
         sources = find_sources(Path(path), stack, problems.refuse_file)
         logs = read_sources(
-            sources, Tables(crs, Corrections(columns), problems), latest_water, soils, problems, feedback
+            sources, TableReader(crs, ColumnCorrections(columns), problems), latest_water, soils, problems, feedback
         )
     return finish_import(logs, problems, soils, feedback)
 
 
 def read_sources(
-    sources: Sequence[Source],
-    tables: Tables,
+    sources: Sequence[SourceFile],
+    tables: TableReader,
     latest_water: bool,
     soils: SoilTable,
     problems: Problems,
     feedback: Feedback,
-) -> list[Logs]:
+) -> list[LogTables]:
     logs: list[Log] = []
     lab_lists: dict[str, list[LabEntry]] = {}
     others: dict[str, tuple[bool, str]] = {}
@@ -80,9 +80,9 @@ def read_sources(
             problems.refuse_file(source.name, str(error))
     attach_samples(logs, lab_lists, problems)
     logs = drop_copies(logs, problems)
-    parts = tables.logs(soils, feedback.part(0.8, 0.8))
+    parts = tables.assemble_logs(soils, feedback.part(0.8, 0.8))
     for chunk in feedback.part(0.8, 0.95).chunks(len(logs), 500):
-        parts.append(Logs(pd.DataFrame([row for log in logs[chunk] for row in log.rows()]), []))
+        parts.append(LogTables(pd.DataFrame([row for log in logs[chunk] for row in log.rows()]), []))
     passed = [name for name, (is_usual, _) in others.items() if is_usual and parts]
     for name in sorted(others.keys() - {*passed}):
         problems.refuse_file(name, others[name][1])
@@ -91,7 +91,7 @@ def read_sources(
             tr(
                 "{count:,} indexes, lab sheets and notes hold no log, and are passed over: {names}",
                 count=len(passed),
-                names=listed(passed, 5),
+                names=short_list(passed, 5),
             )
         )
     return parts
@@ -104,12 +104,14 @@ def _no_header() -> str:
     )
 
 
-def check_logs(logs: Sequence[Logs], problems: Problems, feedback: Feedback) -> Boreholes:
+def check_logs(logs: Sequence[LogTables], problems: Problems, feedback: Feedback) -> Boreholes:
     samples = [table for part in logs for table in part.samples]
-    return check_rows(stacked([part.rows for part in logs]), problems, feedback, stacked(samples) if samples else None)
+    return check_rows(
+        stack_tables([part.rows for part in logs]), problems, feedback, stack_tables(samples) if samples else None
+    )
 
 
-def finish_import(logs: Sequence[Logs], problems: Problems, soils: SoilTable, feedback: Feedback) -> Boreholes:
+def finish_import(logs: Sequence[LogTables], problems: Problems, soils: SoilTable, feedback: Feedback) -> Boreholes:
     """Check the rows, list what deserves a second look, and log the counts."""
     boreholes = require_some(check_logs(logs, problems, feedback.part(0.95, 1)))
     feedback.step(1)

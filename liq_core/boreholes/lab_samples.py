@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..files.safe_xml import Element, text_of
 from ..files.values import number_or_nan
-from .log_values import typed_plasticity
+from .log_values import parse_plasticity_index
 
 LAB_ROOT = "SOILTESTLIST"
 LAB_FIELDS = ("fc", "d50", "d10", "ip", "gamma", "clay")
@@ -61,7 +61,7 @@ def read_sample(record: Element) -> Sample:
         [measured("シルト分", "シルト"), measured("粘土分", "粘土")],
     )
     try:
-        ip = typed_plasticity(texts.get("塑性指数"))
+        ip = parse_plasticity_index(texts.get("塑性指数"))
     except ValueError:
         ip = math.nan
     if not ip >= 0 and any("NP" in (texts.get(limit) or "").upper() for limit in ("液性限界", "塑性限界")):

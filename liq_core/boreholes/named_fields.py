@@ -14,15 +14,15 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from .checks import COLUMNS, Boreholes, check_rows
 from .importer import require_some
-from .positions import locate
+from .positions import with_lonlat
 from .problems import Problems
 from .soil_table import SoilTable
-from .tables.column_selection import Column, bind
-from .tables.columns import parse_columns
-from .tables.group import collars_of, shape
-from .tables.headers import DEPTHS, POSITIONS, Meaning, meaning_of
+from .tables.assembly import collar_elevations, standardise_depths
+from .tables.column_selection import Column, select_columns
+from .tables.column_values import parse_columns
+from .tables.headers import DEPTH_FIELDS, POSITION_FIELDS, HeaderMeaning, parse_header
 from .tables.join import require_log_columns
-from .tables.sheet import describe_columns
+from .tables.sheet import log_column_mapping
 from .tables.wide import one_row_per_test
 
 _STOOD_FOR = {
@@ -42,21 +42,21 @@ def parse_fields(
     lonlat: Array | None = None,
 ) -> pd.DataFrame:
     """Typed values. `picked` names a field's column outright; `lonlat` is the position, whatever the columns say."""
-    ignored = () if lonlat is None else (*POSITIONS, "datum")
+    ignored = () if lonlat is None else (*POSITION_FIELDS, "datum")
     own = (name for name in fields if name in COLUMNS and name not in (*ignored, "source", "row"))
     chosen = {**{name: name for name in own if name not in (picked or {}).values()}, **(picked or {})}
     settled = {*ignored, *chosen, *(other for field in chosen for other in _STOOD_FOR.get(field, ()))}
     if {"top_m", "bottom_m"} <= {*chosen} and "n" in chosen:
-        settled |= {*DEPTHS} - {"depth_m"}
+        settled |= {*DEPTH_FIELDS} - {"depth_m"}
     columns = []
     for position, name in enumerate(fields):
-        meanings = [meaning_of((name,), field) for field, column in chosen.items() if column == name]
-        guessed = meaning_of((name,))
-        for meaning in meanings or [Meaning() if guessed.field in settled or guessed.field is None else guessed]:
+        meanings = [parse_header((name,), field) for field, column in chosen.items() if column == name]
+        guessed = parse_header((name,))
+        for meaning in meanings or [HeaderMeaning() if guessed.field in settled or guessed.field is None else guessed]:
             columns.append(Column(name, meaning, np.asarray(fields[name]), position))
     count = len(next(iter(fields.values()), ()))
     columns, rows = one_row_per_test(columns, np.arange(1.0, count + 1), source, problems)
-    bound = bind(columns, source, problems)
+    bound = select_columns(columns, source, problems)
     if "bh_id" not in bound and "any_id" not in bound:
         raise InputError(
             tr(
@@ -66,21 +66,23 @@ def parse_fields(
         )
     bound["bh_id"] = bound.pop("any_id", []) or bound["bh_id"]
     if renamed := {key: found for key, found in bound.items() if found[0].header != key}:
-        describe_columns(source, renamed, [], feedback)
+        log_column_mapping(source, renamed, [], feedback)
     table = parse_columns(bound, source, rows, problems, feedback.part(0, 0))
     if lonlat is None:
-        return locate(table, None, problems)
+        return with_lonlat(table, None, problems)
     table["lon"], table["lat"] = lonlat[rows.astype(int) - 1].T
     return table
 
 
-def shape_fields(tables: Sequence[pd.DataFrame], soils: SoilTable, problems: Problems) -> list[pd.DataFrame]:
-    return [shape(table, collars_of(tables), soils, problems) for table in tables]
+def convert_to_log_rows(tables: Sequence[pd.DataFrame], soils: SoilTable, problems: Problems) -> list[pd.DataFrame]:
+    return [standardise_depths(table, collar_elevations(tables), soils, problems) for table in tables]
 
 
-def check_fields(fields: Mapping[str, Any], source: str, feedback: Feedback, lonlat: Array | None = None) -> Boreholes:
+def boreholes_from_fields(
+    fields: Mapping[str, Any], source: str, feedback: Feedback, lonlat: Array | None = None
+) -> Boreholes:
     problems = Problems()
-    (rows,) = shape_fields(
+    (rows,) = convert_to_log_rows(
         [parse_fields(fields, source, problems, feedback, lonlat=lonlat)], SoilTable.read(), problems
     )
     require_log_columns(rows)
@@ -90,4 +92,4 @@ def check_fields(fields: Mapping[str, Any], source: str, feedback: Feedback, lon
 
 def boreholes_from_table(table: pd.DataFrame, *, feedback: Feedback = DEFAULT_FEEDBACK) -> Boreholes:
     """Check a table of tests or intervals with `lon` and `lat`, headed as a CSV would be."""
-    return check_fields({str(name): table[name] for name in table}, "table", feedback)
+    return boreholes_from_fields({str(name): table[name] for name in table}, "table", feedback)

@@ -7,12 +7,12 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, blanked, floats, max_by, objects, run_ends, run_starts, sum_by
+from ..arrays import Array, any_by, blank_where, float_column, max_by, object_array, run_ends, run_starts, sum_by
 from ..fields import FIELDS
 from ..text import tr
 from .log_values import MAX_DEPTH_M, MAX_N
-from .problems import Action, Problems, once_a_hole
-from .soil_names import FINE_KINDS, RICH_FINES_FC, Kind, classify
+from .problems import Action, Problems, first_row_per_hole
+from .soil_names import FINE_KINDS, RICH_FINES_FC, SoilKind, classify
 
 _RANGES = {
     "n": (0, 1500),
@@ -37,7 +37,7 @@ _WATER_BELOW_HOLE_M = 2.0
 _LEAST_FINES_OF_CLAY = 5.0
 _HEAVIEST_SOIL_KN_M3 = 24.4
 """2.5 g/cm³. The grains themselves weigh 2.5 to 2.8."""
-_HARD = (Kind.ROCK, Kind.PAVEMENT, Kind.GRAVEL)
+_HARD = (SoilKind.ROCK, SoilKind.PAVEMENT, SoilKind.GRAVEL)
 _GARBLED = re.compile("[\ufffd\x80-\xd6\xd8-\xff]|[縺繧繝]|^\\?{2,}$")
 _MISREADINGS = (
     ("latin-1", "cp932"),
@@ -62,7 +62,7 @@ def stray_cause() -> str:
 
 def clear_impossible_values(table: pd.DataFrame, problems: Problems) -> None:
     for name, (low, high) in _RANGES.items():
-        values = floats(table, name)
+        values = float_column(table, name)
         cause = tr(
             "{field} is {value}, outside {low:g} to {high:g}.",
             field=tr(FIELDS[name].label),
@@ -77,52 +77,54 @@ def clear_impossible_values(table: pd.DataFrame, problems: Problems) -> None:
             field=tr(FIELDS[name].label),
             value="{value}",
         )
-        _clear(table, name, np.isin(floats(table, name), placeholders), cause, problems)
-    table["n"] = np.minimum(floats(table, "n"), MAX_N)
+        _clear(table, name, np.isin(float_column(table, name), placeholders), cause, problems)
+    table["n"] = np.minimum(float_column(table, "n"), MAX_N)
 
 
 def _clear(table: pd.DataFrame, name: str, chosen: Array, cause: str, problems: Problems) -> None:
     if chosen.any():
-        problems.add_rows(table, chosen, cause, Action.VALUE_UNUSED, floats(table, name))
-        table[name] = blanked(floats(table, name), chosen)
+        problems.add_rows(table, chosen, cause, Action.VALUE_UNUSED, float_column(table, name))
+        table[name] = blank_where(float_column(table, name), chosen)
 
 
 def mend_soil_names(table: pd.DataFrame, problems: Problems) -> Array:
     """Names that were read in the wrong encoding. Returns the rows whose names are beyond repair."""
-    codes, names = pd.factorize(objects(table["soil"]))
-    meant = objects([*map(_mended, names), None])
+    codes, names = pd.factorize(object_array(table["soil"]))
+    meant = object_array([*map(_mended, names), None])
     mended = meant[codes]
-    repaired = (~pd.isna(meant) & (meant != objects([*names, None])))[codes]
+    repaired = (~pd.isna(meant) & (meant != object_array([*names, None])))[codes]
     lost = pd.isna(mended) & (codes >= 0)
     if repaired.any():
         cause = tr('The soil name "{value}" was read in the wrong encoding.', value="{value}")
-        problems.add_rows(table, once_a_hole(table, repaired), cause, Action.REPAIRED, objects(table["soil"]))
-        table["soil"] = pd.Series(np.where(repaired, mended, objects(table["soil"])), dtype=object)
+        problems.add_rows(
+            table, first_row_per_hole(table, repaired), cause, Action.REPAIRED, object_array(table["soil"])
+        )
+        table["soil"] = pd.Series(np.where(repaired, mended, object_array(table["soil"])), dtype=object)
     cause = tr(
         'The soil name "{value}" is garbled. Set the layer\'s encoding, most likely Shift_JIS, under Layer Properties '
         "> Source, or save the file again as UTF-8.",
         value="{value}",
     )
-    problems.add_rows(table, once_a_hole(table, lost), cause, Action.HOLE_LEFT_OUT, objects(table["soil"]))
+    problems.add_rows(table, first_row_per_hole(table, lost), cause, Action.HOLE_LEFT_OUT, object_array(table["soil"]))
     return lost
 
 
 def _mended(name: str) -> str | None:
-    if (name.isascii() and "??" not in name) or classify(name).kind is not Kind.UNKNOWN:
+    if (name.isascii() and "??" not in name) or classify(name).kind is not SoilKind.UNKNOWN:
         return name
     for read_as, written_as in _MISREADINGS:
         try:
             meant = name.encode(read_as).decode(written_as)
         except UnicodeError:
             continue
-        if classify(meant).kind is not Kind.UNKNOWN:
+        if classify(meant).kind is not SoilKind.UNKNOWN:
             return meant
     return None if _GARBLED.search(name) else name
 
 
 def clear_unlikely_values(table: pd.DataFrame, hole: Array, problems: Problems) -> None:
     """Values at odds with the soil's name, or with the rest of the hole. The rows are in order."""
-    codes, names = pd.factorize(objects(table["soil"]))
+    codes, names = pd.factorize(object_array(table["soil"]))
     soils = [classify(name or "") for name in (*names, None)]
     is_fine, is_silty, is_hard, is_stone = np.array(
         [
@@ -135,30 +137,36 @@ def clear_unlikely_values(table: pd.DataFrame, hole: Array, problems: Problems) 
             for own in soils
         ]
     )[codes].T
-    fc, n = floats(table, "fc"), floats(table, "n")
+    fc, n = float_column(table, "fc"), float_column(table, "n")
     blank = (is_fine & (fc < _LEAST_FINES_OF_CLAY)) | (is_silty & (fc == 0))
     cause = tr("FC is {value}%, which this soil cannot have. If it was not measured, leave it blank.", value="{value}")
     _clear(table, "fc", blank, cause, problems)
     for name in ("ip", "clay"):
-        table[name] = blanked(floats(table, name), blank & (floats(table, name) == 0))
+        table[name] = blank_where(float_column(table, name), blank & (float_column(table, name) == 0))
     cause = tr("The unit weight of {value} kN/m³ is that of the grains. Give the wet unit weight.", value="{value}")
-    _clear(table, "gamma", ~is_stone & (floats(table, "gamma") > _HEAVIEST_SOIL_KN_M3), cause, problems)
+    _clear(table, "gamma", ~is_stone & (float_column(table, "gamma") > _HEAVIEST_SOIL_KN_M3), cause, problems)
     tests, refusals = (sum_by(hole, chosen, 0) for chosen in (~np.isnan(n), n >= MAX_N))
     all_refusals = (tests > 1) & (refusals == tests) & ~any_by(hole, is_hard & ~np.isnan(n), len(tests))
     cause = tr("Every N of the hole is {value}, in soil. Check the unit of the penetration.", value="{value}")
-    problems.add_rows(table, once_a_hole(table, all_refusals[hole] & ~np.isnan(n)), cause, Action.VALUE_UNUSED, n)
-    table["n"] = blanked(n, all_refusals[hole])
-    water, end = floats(table, "gwl_m"), max_by(hole, floats(table, "bottom_m"), len(tests))[hole]
-    unseen = (water > end + _WATER_BELOW_HOLE_M) & (floats(table, "gwl_est") != 1) & (floats(table, "sounding") != 1)
+    problems.add_rows(
+        table, first_row_per_hole(table, all_refusals[hole] & ~np.isnan(n)), cause, Action.VALUE_UNUSED, n
+    )
+    table["n"] = blank_where(n, all_refusals[hole])
+    water, end = float_column(table, "gwl_m"), max_by(hole, float_column(table, "bottom_m"), len(tests))[hole]
+    unseen = (
+        (water > end + _WATER_BELOW_HOLE_M)
+        & (float_column(table, "gwl_est") != 1)
+        & (float_column(table, "sounding") != 1)
+    )
     cause = tr("The water is {value} m down, far below the end of the hole. Is it an elevation?", value="{value}")
     problems.add_rows(table, unseen & run_starts(hole), cause, Action.VALUE_UNUSED, water)
-    table["gwl_m"] = blanked(water, unseen)
+    table["gwl_m"] = blank_where(water, unseen)
 
 
 def out_of_scale(table: pd.DataFrame, hole: Array, problems: Problems) -> Array:
     """The last row of each hole whose depths cannot be metres."""
-    bottom, depth = floats(table, "bottom_m"), floats(table, "depth_m")
-    spacing = blanked(depth - np.roll(depth, 1), run_starts(hole))
+    bottom, depth = float_column(table, "bottom_m"), float_column(table, "depth_m")
+    spacing = blank_where(depth - np.roll(depth, 1), run_starts(hole))
     steps, close, far = (
         sum_by(hole, chosen, 0)[hole]
         for chosen in (spacing > 0, (spacing > 0) & (spacing < _CLOSEST_TESTS_M), spacing > _FARTHEST_TESTS_M)

@@ -10,15 +10,15 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects, texts
+from ..arrays import Array, float_column, object_array, text_column
 from ..errors import InputError
-from ..files.values import compact, is_blank
+from ..files.values import comparable_text, is_blank
 from ..geometry.datum import datum_name
 from ..geometry.geodesy import in_japan, jgd_to_tokyo, tokyo_to_jgd
 from ..text import tr
-from .problems import Action, Problems, once_a_hole
-from .tables.headers import GEODETIC, qualifiers
-from .tables.words import Role
+from .problems import Action, Problems, first_row_per_hole
+from .tables.headers import GEODETIC_DATUMS, unit_and_datum_words
+from .tables.vocabulary import WordKind
 
 _ZONE_MARGIN_DEGREES = 0.05
 _DATUM_CODES = {"0": "tokyo", "旧": "tokyo", "日本": "tokyo", **dict.fromkeys(("1", "2", "3", "新", "世界"), "jgd")}
@@ -57,18 +57,18 @@ class TableCrs:
         return float(((lonlat >= low) & (lonlat <= high)).all(axis=1).mean())
 
 
-def has_position(table: pd.DataFrame) -> bool:
+def has_position_columns(table: pd.DataFrame) -> bool:
     return any(east in table and north in table for east, north in _PAIRS)
 
 
 _PAIRS = (("lon", "lat"), ("easting", "northing"), ("x", "y"))
 
 
-def locate(table: pd.DataFrame, crs: TableCrs | None, problems: Problems) -> pd.DataFrame:
+def with_lonlat(table: pd.DataFrame, crs: TableCrs | None, problems: Problems) -> pd.DataFrame:
     """The table with `lon` and `lat`, from whichever pair of columns each row fills."""
     lonlat = np.full((len(table), 2), np.nan)
     for first, second in _PAIRS:
-        given = np.column_stack([floats(table, first), floats(table, second)])
+        given = np.column_stack([float_column(table, first), float_column(table, second)])
         wanted = np.isnan(lonlat[:, 0]) & ~np.isnan(given).any(axis=1)
         if not wanted.any():
             continue
@@ -85,23 +85,27 @@ def locate(table: pd.DataFrame, crs: TableCrs | None, problems: Problems) -> pd.
 
 def _datum(text: str | None) -> str | None:
     """`tokyo`, `jgd`, an empty string for a blank, or None for what is neither."""
-    plain = "" if is_blank(text) else compact(text)
+    plain = "" if is_blank(text) else comparable_text(text)
     if code := _DATUM_CODES.get(plain.removeprefix("0") or plain):
         return code
-    words = qualifiers(re.sub(r"^\d+(?![\d系])", "", plain))
-    named = {word.meaning for word in words or () if word.role is Role.DATUM}
-    return None if words is None or len(named) > 1 or not named <= {*GEODETIC} or (plain.isdigit()) else "".join(named)
+    words = unit_and_datum_words(re.sub(r"^\d+(?![\d系])", "", plain))
+    named = {word.meaning for word in words or () if word.kind is WordKind.DATUM}
+    return (
+        None
+        if words is None or len(named) > 1 or not named <= {*GEODETIC_DATUMS} or (plain.isdigit())
+        else "".join(named)
+    )
 
 
 def _datums(table: pd.DataFrame) -> Array:
-    codes, names = pd.factorize(texts(table, "datum"))
-    return objects([*map(_datum, names), ""])[codes]
+    codes, names = pd.factorize(text_column(table, "datum"))
+    return object_array([*map(_datum, names), ""])[codes]
 
 
 def _require_stated_plane(table: pd.DataFrame, crs: TableCrs | None) -> None:
     """The zone and the datum that the table states must be those of the chosen CRS."""
-    words = [word for text in set(texts(table, "datum")) for word in qualifiers(text) or ()]
-    zones = {int(word.meaning) for word in words if word.role is Role.ZONE} | set(table.get("zone", ()))
+    words = [word for text in set(text_column(table, "datum")) for word in unit_and_datum_words(text) or ()]
+    zones = {int(word.meaning) for word in words if word.kind is WordKind.ZONE} | set(table.get("zone", ()))
     datums = set(_datums(table)) - {""}
     if len(zones) > 1 or len(datums) > 1 or None in datums:
         raise InputError(tr("The plane coordinates are not all in one known zone and datum. Import each apart."))
@@ -148,7 +152,9 @@ def _from_degrees(table: pd.DataFrame, points: Array, named: bool, crs: TableCrs
     _note_packed_degrees(table, points, problems)
     datum = _datums(table)
     cause = tr('The datum "{value}" is not known. Write 世界測地系 or 日本測地系.', value="{value}")
-    problems.add_rows(table, once_a_hole(table, pd.isna(datum)), cause, Action.HOLE_LEFT_OUT, texts(table, "datum"))
+    problems.add_rows(
+        table, first_row_per_hole(table, pd.isna(datum)), cause, Action.HOLE_LEFT_OUT, text_column(table, "datum")
+    )
     unstated = crs.to_lonlat(points) if crs is not None and crs.geographic else points
     cases = [(datum == name)[:, None] for name in ("tokyo", "jgd", "")]
     return np.select(cases, [tokyo_to_jgd(points), points, unstated], np.nan)

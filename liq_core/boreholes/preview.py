@@ -8,32 +8,32 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..arrays import floats
+from ..arrays import float_column
 from ..feedback import SILENT
 from ..files.sources import find_sources
 from .importer import check_logs, read_sources
 from .positions import TableCrs
 from .problems import Problems
 from .soil_table import SoilTable
-from .tables.corrections import Corrections
-from .tables.files import Tables
-from .tables.sheet import Reading
+from .tables.column_corrections import ColumnCorrections
+from .tables.sheet import TableReading
+from .tables.table_reader import TableReader
 from .xml_set import is_paperwork
 
 _MOST_FILES, _MOST_ROWS, _MOST_BYTES = 12, 1000, 30_000_000
 
 
 class Preview(NamedTuple):
-    files: int
-    readings: list[Reading]
+    file_count: int
+    readings: list[TableReading]
     first_hole: pd.DataFrame
     """Its intervals; empty if no hole can be used."""
     problems: pd.DataFrame
 
 
-def preview(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTable) -> Preview:
-    problems, corrections = Problems(), Corrections(columns)
-    tables = Tables(crs, corrections, problems, _MOST_ROWS)
+def preview_import(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTable) -> Preview:
+    problems, corrections = Problems(), ColumnCorrections(columns)
+    tables = TableReader(crs, corrections, problems, _MOST_ROWS)
     with ExitStack() as stack:
         sources = find_sources(path, stack, problems.refuse_file)
         chosen = [source for source in sources if source.suffix != ".xml" and source.size < _MOST_BYTES][:_MOST_FILES]
@@ -43,7 +43,7 @@ def preview(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTa
     checked = check_logs(parts, problems, SILENT)
     rows = checked.intervals
     first = (
-        rows.assign(late=floats(rows, "sounding") == 1)
+        rows.assign(late=float_column(rows, "sounding") == 1)
         .sort_values(["late", "source", "row"], kind="stable")["bh_id"]
         .head(1)
     )

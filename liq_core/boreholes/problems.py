@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, objects
+from ..arrays import Array, object_array
 from ..classes import ERROR, NOTE, SEVERITIES, WARNING
 from ..feedback import Feedback
-from ..files.values import label
-from ..text import listed, mark, tr
+from ..files.values import to_label
+from ..text import mark, short_list, tr
 
 COLUMNS = ["source", "bh_id", "row", "cause", "action", "lon", "lat", "severity", "value"]
 _GROUPS_LOGGED = 30
@@ -45,7 +45,7 @@ class Action(Enum):
     READ_AS_BLOWS = WARNING, mark("Read as blows over centimetres")
     LOWER_N = WARNING, mark("The lower N is used")
     SMALLEST = WARNING, mark("The smallest is used")
-    SHALLOWEST = WARNING, mark("The shallower is used")
+    SHALLOWER_USED = WARNING, mark("The shallower is used")
     REPAIRED = NOTE, mark("Repaired")
     SWAPPED_BACK = NOTE, mark("Swapped back")
     ROW_SKIPPED = NOTE, mark("Row left out")
@@ -78,7 +78,7 @@ class Problems:
         value: object = None,
         lonlat: tuple[float, float] = (math.nan, math.nan),
     ) -> None:
-        shown = label(round(value, 6) if isinstance(value, float) else value)
+        shown = to_label(round(value, 6) if isinstance(value, float) else value)
         self.records.append(Problem(source, hole, row, cause, action, shown and shown[:200], lonlat))
 
     def add_hole(self, hole: pd.Series, cause: str, action: Action, value: object) -> None:
@@ -95,9 +95,11 @@ class Problems:
         if len(indices):
             picked = table.iloc[indices]
             for index, source, hole, row in zip(indices, picked["source"], picked["bh_id"], picked["row"]):
-                self.add(source, cause, action, label(hole), row, None if values is None else values[index])
+                self.add(source, cause, action, to_label(hole), row, None if values is None else values[index])
 
-    def unreadable(self, table: pd.DataFrame, chosen: Array, header: str, cells: Array, advice: str = "") -> None:
+    def add_unreadable_cells(
+        self, table: pd.DataFrame, chosen: Array, header: str, cells: Array, advice: str = ""
+    ) -> None:
         cause = tr('"{value}" in the column {column} cannot be read.', value="{value}", column=" ".join(header.split()))
         self.add_rows(table, chosen, f"{cause} {advice}".strip(), Action.VALUE_UNUSED, cells)
 
@@ -112,7 +114,7 @@ class Problems:
         ]
         frame = pd.DataFrame(rows, columns=COLUMNS).astype({"row": float, "lon": float, "lat": float})
         places = pd.concat([part[["bh_id", "lon", "lat"]].drop_duplicates("bh_id") for part in holes])
-        known = places.drop_duplicates("bh_id").set_index("bh_id").reindex(objects(frame["bh_id"])).to_numpy(float)
+        known = places.drop_duplicates("bh_id").set_index("bh_id").reindex(object_array(frame["bh_id"])).to_numpy(float)
         frame[["lon", "lat"]] = np.where(np.isnan(known), frame[["lon", "lat"]], known)
         frame["order"] = [list(SEVERITIES).index(severity) for severity in frame["severity"]]
         return frame.sort_values(["order", "source", "row"], kind="stable", ignore_index=True)[COLUMNS]
@@ -125,7 +127,7 @@ class Problems:
         for (action, _), alike in list(groups.items())[:_GROUPS_LOGGED]:
             first, (severity, done) = alike[0], action.value
             line = f"{tr(SEVERITIES[severity])}: {_filled(first.cause, first)} ({_filled(tr(done), first)})"
-            places = listed(dict.fromkeys(own.hole or own.source for own in alike), 5)
+            places = short_list(dict.fromkeys(own.hole or own.source for own in alike), 5)
             count = tr("{count:,} like this", count=len(alike)) + ": " if alike[1:] else ""
             (feedback.info if severity == NOTE else feedback.warn)(f"{line} [{count}{places}]")
 
@@ -134,7 +136,7 @@ def _filled(text: str, problem: Problem) -> str:
     return text.replace("{value}", (problem.value or "")[:120])
 
 
-def once_a_hole(table: pd.DataFrame, chosen: Array) -> Array:
+def first_row_per_hole(table: pd.DataFrame, chosen: Array) -> Array:
     """The first of the chosen rows in each hole."""
     first = np.zeros(len(table), dtype=bool)
     first[np.flatnonzero(chosen)] = ~table["bh_id"][chosen].duplicated().to_numpy()
@@ -143,5 +145,5 @@ def once_a_hole(table: pd.DataFrame, chosen: Array) -> Array:
 
 def describe_problem(problem: Any) -> str:
     row = None if np.isnan(problem.row) else tr("row {row}", row=int(problem.row))
-    place = listed(part for part in (problem.source, problem.bh_id, row) if isinstance(part, str))
+    place = short_list(part for part in (problem.source, problem.bh_id, row) if isinstance(part, str))
     return f"{place}: {problem.cause} ({problem.action})"

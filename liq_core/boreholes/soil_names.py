@@ -8,11 +8,11 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..files.values import tidy
+from ..files.values import normalise_text
 from .soil_words import Word, entries, pattern, words_in
 
 
-class Kind(Enum):
+class SoilKind(Enum):
     GRAVEL = "gravel"
     SAND = "sand"
     SILT = "silt"
@@ -35,14 +35,14 @@ class Made(Enum):
     OTHER = "made"
 
 
-ASSESSED_KINDS = frozenset((Kind.GRAVEL, Kind.SAND, Kind.FILL, Kind.UNKNOWN))
-FINE_KINDS = (Kind.SILT, Kind.CLAY, Kind.PEAT)
+ASSESSED_KINDS = frozenset((SoilKind.GRAVEL, SoilKind.SAND, SoilKind.FILL, SoilKind.UNKNOWN))
+FINE_KINDS = (SoilKind.SILT, SoilKind.CLAY, SoilKind.PEAT)
 SOME_FINES_FC, RICH_FINES_FC = 10.0, 30.0
 
 
 @dataclass(frozen=True)
 class Soil:
-    kind: Kind
+    kind: SoilKind
     rows: tuple[str, ...] = ()
     """Rows of the soil-default table to look for, the most exact first."""
     qualifier_fc: float | None = None
@@ -55,7 +55,7 @@ class Soil:
 class _Head(NamedTuple):
     """A material that the stratum consists of."""
 
-    kind: Kind
+    kind: SoilKind
     row: str
     word: str
     qualifiers: str
@@ -63,7 +63,7 @@ class _Head(NamedTuple):
 
 _SOILS = ("gravel", "sand", "silt", "clay", "peat")
 _MATERIALS = (*_SOILS, "rock", "pavement", "void")
-_BY_CAUTION = ((Kind.SAND,), (Kind.GRAVEL,), FINE_KINDS, (Kind.VOID,), (Kind.ROCK, Kind.PAVEMENT))
+_BY_CAUTION = ((SoilKind.SAND,), (SoilKind.GRAVEL,), FINE_KINDS, (SoilKind.VOID,), (SoilKind.ROCK, SoilKind.PAVEMENT))
 _SEPARATORS = re.compile(r"([・、,。:;/~\s()\[\]【】〔〕「」<>]+)")
 _LIST_MARKS = ("・", "、", ",")
 _NUMBERED_SYMBOL = re.compile(r"\d?([^\d層]+?)(?:[-_]?\d.*|[-_][ul])?層?")
@@ -76,7 +76,7 @@ _LONGEST_NAME = 200
 
 def normal_name(name: object) -> str:
     """One spelling for the many: 混り, 混じり and まじり; either width of kana and brackets."""
-    text = tidy(name).casefold()
+    text = normalise_text(name).casefold()
     for entry in entries("spelling"):
         text = entry.pattern.sub(entry.meaning, text)
     return text
@@ -95,17 +95,17 @@ def classify(name: str) -> Soil:
     made = next((made for made in Made if made.value in roles), None)
     source = next((word.entry for word in origins if word.entry.role in ("debris", "deposit", "residual")), None)
     ages = {word.entry.age for word in origins} - {""}
-    is_rock = bool(heads and heads[0].kind is Kind.ROCK) or bool(_WEATHERED_ROCK_ASIDE.search(text))
+    is_rock = bool(heads and heads[0].kind is SoilKind.ROCK) or bool(_WEATHERED_ROCK_ASIDE.search(text))
     is_bedrock = (is_rock or "residual" in roles) and not (made or "debris" in roles or "holocene" in ages)
     age = "fill" if made else "holocene" if "holocene" in ages else "pleistocene" if ages or is_bedrock else None
     head = min(reversed(heads), key=_liquefies_less, default=None)
     # Rock that was carried there, by people or down a slope, is debris.
-    is_debris = head is not None and head.kind in (Kind.ROCK, Kind.PAVEMENT) and (made or "debris" in roles)
+    is_debris = head is not None and head.kind in (SoilKind.ROCK, SoilKind.PAVEMENT) and (made or "debris" in roles)
     if head is None or is_debris:
         if made:
-            return Soil(Kind.FILL, (text, "盛土"), made=made, age=age)
+            return Soil(SoilKind.FILL, (text, "盛土"), made=made, age=age)
         if source is None:
-            kind, row = (Kind.TOPSOIL, "表土") if "topsoil" in roles else (Kind.UNKNOWN, "中砂")
+            kind, row = (SoilKind.TOPSOIL, "表土") if "topsoil" in roles else (SoilKind.UNKNOWN, "中砂")
             return Soil(kind, (text, row), age=age)
         head = _parse("砂礫" if is_debris else source.meaning)[0][0]
     return _described(head, text, asides, made, age, is_bedrock)
@@ -114,12 +114,12 @@ def classify(name: str) -> Soil:
 def _liquefies_less(head: _Head) -> tuple[int, bool]:
     """Of several materials in one stratum, the one likeliest to liquefy stands for it."""
     rank = next(rank for rank, kinds in enumerate(_BY_CAUTION) if head.kind in kinds)
-    return rank, not (head.kind is Kind.SILT and "砂質" in head.qualifiers)
+    return rank, not (head.kind is SoilKind.SILT and "砂質" in head.qualifiers)
 
 
 def _described(head: _Head, text: str, asides: str, made: Made | None, age: str | None, is_bedrock: bool) -> Soil:
     qualifiers = head.qualifiers + asides
-    is_sandy_silt = head.kind is Kind.SILT and "砂質" in qualifiers and not re.search("固結|有機質", qualifiers)
+    is_sandy_silt = head.kind is SoilKind.SILT and "砂質" in qualifiers and not re.search("固結|有機質", qualifiers)
     row = "砂質シルト" if is_sandy_silt else head.row
     fines = (
         RICH_FINES_FC
@@ -165,7 +165,10 @@ def _parse(text: str, with_lists: bool = True) -> tuple[list[_Head], list[Word],
         for word in materials if several else materials[-1:]:
             heads.append(
                 _Head(
-                    Kind(word.entry.role), word.entry.meaning, phrase[word.start : word.end], phrase[start : word.start]
+                    SoilKind(word.entry.role),
+                    word.entry.meaning,
+                    phrase[word.start : word.end],
+                    phrase[start : word.start],
                 )
             )
             start = word.end

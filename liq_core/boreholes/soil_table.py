@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..files.lookup_tables import BUILT_IN, read_lookup_table
+from ..files.lookup_tables import BUILT_IN_FOLDER, read_lookup_table
 from ..text import tr
 from .log_values import MAX_N
-from .soil_names import ASSESSED_KINDS, Kind, Made, Soil, classify, normal_name
+from .soil_names import ASSESSED_KINDS, Made, Soil, SoilKind, classify, normal_name
 
 ASSESSED_FC_CAP = 35.0
 CLEAN_FINE_SAND_FC = 12.0
@@ -32,7 +32,7 @@ class SoilValues(NamedTuple):
     fc: float
 
 
-class ForN(NamedTuple):
+class DefaultsForNRange(NamedTuple):
     least: float
     most: float
     soil: str
@@ -52,7 +52,7 @@ _SUPPLEMENT = {
 class SoilTable:
     defaults: dict[str, SoilValues]
     synonyms: dict[str, str]
-    by_n: tuple[ForN, ...] = ()
+    by_n: tuple[DefaultsForNRange, ...] = ()
     """Rows that hold only for a range of N, in order of it."""
 
     @classmethod
@@ -72,7 +72,7 @@ class SoilTable:
     def soil(self, name: str | None) -> Soil:
         return classify(self.synonyms.get(normal_name(name), name or "") if self.synonyms else name or "")
 
-    def describe(self, name: str | None, cautious: bool = False) -> tuple[Kind, str | None, SoilValues]:
+    def describe(self, name: str | None, cautious: bool = False) -> tuple[SoilKind, str | None, SoilValues]:
         """A logged name's kind, its kind of fill, and its default values."""
         soil = self.soil(name)
         exact = next((row for row in (normal_name(name), *soil.rows[:-1]) if row in self.defaults), None)
@@ -90,10 +90,10 @@ class SoilTable:
 
 @cache
 def _built_in() -> dict[str, SoilValues]:
-    return {**_SUPPLEMENT, **_read_defaults(BUILT_IN / "soil_defaults.csv")[0]}
+    return {**_SUPPLEMENT, **_read_defaults(BUILT_IN_FOLDER / "soil_defaults.csv")[0]}
 
 
-def _read_defaults(path: str | Path) -> tuple[dict[str, SoilValues], tuple[ForN, ...]]:
+def _read_defaults(path: str | Path) -> tuple[dict[str, SoilValues], tuple[DefaultsForNRange, ...]]:
     table = read_lookup_table(path, DEFAULTS_COLUMNS)
     names = [normal_name(name) for name in table.texts("soil")]
     least, most = (
@@ -110,7 +110,7 @@ def _read_defaults(path: str | Path) -> tuple[dict[str, SoilValues], tuple[ForN,
         table.numbers("D50_mm", *D50_RANGE_MM, blanks=True),
         table.numbers("FC_pct", 0, 100),
     )
-    rows = list(map(ForN, least.tolist(), most.tolist(), names, map(SoilValues._make, values)))
+    rows = list(map(DefaultsForNRange, least.tolist(), most.tolist(), names, map(SoilValues._make, values)))
     by_n = sorted(compress(rows, ranged), key=lambda row: row.least)
     return {row.soil: row.values for row in compress(rows, ~ranged)}, tuple(by_n)
 
@@ -120,7 +120,7 @@ def _read_names(path: str | Path) -> dict[str, str]:
     names, soils = [normal_name(name) for name in table.texts("name")], table.texts("soil")
     table.require(~pd.Index(names).duplicated(), tr("This soil is listed twice. Keep one row."))
     table.require(
-        np.array([classify(soil).kind is not Kind.UNKNOWN for soil in soils]),
+        np.array([classify(soil).kind is not SoilKind.UNKNOWN for soil in soils]),
         tr("The column soil must hold a name that LiqMap knows, such as 砂, シルト, 粘土, 砂礫 or 岩."),
     )
     return dict(zip(names, soils))

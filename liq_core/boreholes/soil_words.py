@@ -7,7 +7,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from ..files.lookup_tables import BUILT_IN
+from ..files.lookup_tables import BUILT_IN_FOLDER
 
 _NOT_WORDS = ("spelling", "symbol", "qualifies", "included", "includes", "alternates")
 
@@ -28,7 +28,7 @@ class Word(NamedTuple):
 @cache
 def entries(*roles: str) -> list[Entry]:
     """With these roles; with none, all that are words."""
-    with (BUILT_IN / "soil_words.csv").open(encoding="utf-8", newline="") as file:
+    with (BUILT_IN_FOLDER / "soil_words.csv").open(encoding="utf-8", newline="") as file:
         rows = [
             row for row in csv.DictReader(file) if (row["role"] in roles if roles else row["role"] not in _NOT_WORDS)
         ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, floats, run_ends, run_starts
+from ..arrays import Array, any_by, float_column, run_ends, run_starts
 from .log_values import TEST_OFFSET_M
 
 LONGEST_DRIVE_M = 0.7
@@ -14,7 +14,7 @@ _USUAL_SPACING_M = 1.0
 
 def split_intervals(table: pd.DataFrame, hole: Array) -> tuple[Array, Array, Array]:
     """Top, bottom and test depth for rows sorted by hole and depth."""
-    top, bottom, depth = (np.clip(floats(table, name), -1e6, 1e6) for name in ("top_m", "bottom_m", "depth_m"))
+    top, bottom, depth = (np.clip(float_column(table, name), -1e6, 1e6) for name in ("top_m", "bottom_m", "depth_m"))
     first, last = run_starts(hole), run_ends(hole)
 
     drives = _are_drives(top, bottom, hole)

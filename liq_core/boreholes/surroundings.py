@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, blanked, floats, max_by, run_starts, texts
+from ..arrays import Array, any_by, blank_where, float_column, max_by, run_starts, text_column
 from ..classes import Flag
-from ..files.values import compact
+from ..files.values import comparable_text
 from ..geometry.geodesy import LocalFrame
 from ..geostatistics.kriging import PointIndex
-from .checks import in_order
-from .soil_names import Kind, Made
+from .checks import ensure_sorted
+from .soil_names import Made, SoilKind
 from .soil_table import SoilTable
 from .strata import Strata
 
@@ -40,14 +40,14 @@ class Surroundings(NamedTuple):
 
     elevation: Array
     """The collar height, unless it is suspect."""
-    usual_height: Array
+    neighbour_elevation: Array
     """The neighbours' height where the hole's own is suspect, else NaN."""
-    fill_m: Array
+    embanked_fill_m: Array
     """The embanked fill that it was drilled through, if enough to count."""
     bank_m: Array
     """How much of that stands above the ground around it; 0 unless it is on an embankment."""
     suspect_water: Array
-    usual_water: Array
+    neighbour_water_m: Array
     """The neighbours' water depth, where there are enough."""
 
     @property
@@ -60,39 +60,43 @@ class Surroundings(NamedTuple):
 
     def water_below_ground(self, water: Array) -> Array:
         """Logged depths, from the surrounding ground. NaN where they are suspect."""
-        return blanked(np.maximum(water - self.bank_m, 0), self.suspect_water)
+        return blank_where(np.maximum(water - self.bank_m, 0), self.suspect_water)
 
 
-def surroundings(intervals: pd.DataFrame, strata: Strata) -> Surroundings:
+def compare_with_neighbours(intervals: pd.DataFrame, strata: Strata) -> Surroundings:
     """`intervals` are in order."""
     first = run_starts(intervals["bh_id"].to_numpy())
     hole, holes = np.cumsum(first) - 1, intervals[first]
-    lonlat, logged_height = holes[["lon", "lat"]].to_numpy(float), floats(holes, "elev_m")
+    lonlat, logged_height = holes[["lon", "lat"]].to_numpy(float), float_column(holes, "elev_m")
     xy, water = (
         LocalFrame.around(lonlat).project(lonlat),
-        blanked(floats(holes, "gwl_m"), floats(holes, "gwl_est") == 1),
+        blank_where(float_column(holes, "gwl_m"), float_column(holes, "gwl_est") == 1),
     )
     named = _called_a_levee(holes) | any_by(hole, strata.is_made(Made.LEVEE), len(holes))
     fill = _embanked_fill(intervals, strata, hole, named)
-    old = (strata.is_bedrock | (strata.age == "pleistocene")) & (floats(intervals, "top_m") < _UPLAND_M)
+    old = (strata.is_bedrock | (strata.age == "pleistocene")) & (float_column(intervals, "top_m") < _UPLAND_M)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # a hole with no neighbours has no median
         usual_height = _usual_where_suspect(xy, logged_height, fill, any_by(hole, old, len(holes)), water)
-        elevation = blanked(logged_height, ~np.isnan(usual_height))
+        elevation = blank_where(logged_height, ~np.isnan(usual_height))
         bank = _bank(xy, elevation, fill, named, any_by(hole, strata.is_fill, len(holes)))
         return Surroundings(elevation, usual_height, fill, bank, *_suspect_water(xy, elevation, water, bank))
 
 
-def holes_of(intervals: pd.DataFrame, soils: SoilTable | None = None) -> tuple[pd.DataFrame, Surroundings]:
+def holes_and_surroundings(
+    intervals: pd.DataFrame, soils: SoilTable | None = None
+) -> tuple[pd.DataFrame, Surroundings]:
     """The first row of each hole, in order, and their surroundings."""
-    intervals = in_order(intervals)
-    return intervals.drop_duplicates("bh_id"), surroundings(intervals, Strata(intervals, soils or SoilTable.read()))
+    intervals = ensure_sorted(intervals)
+    return intervals.drop_duplicates("bh_id"), compare_with_neighbours(
+        intervals, Strata(intervals, soils or SoilTable.read())
+    )
 
 
 def _around(xy: Array, chosen: Array, *values: Array) -> list[Array]:
     """For each hole, the distances to its nearest other `chosen` holes, and their `values`; NaN for too few."""
     near = PointIndex(xy, chosen).nearest(xy, _NEIGHBOURS, skip=np.arange(len(xy))).within(_NEIGHBOURHOOD_M)
-    return [blanked(column, ~near.present) for column in (near.distance, *(each[near.points] for each in values))]
+    return [blank_where(column, ~near.present) for column in (near.distance, *(each[near.points] for each in values))]
 
 
 def _count(values: Array) -> Array:
@@ -100,20 +104,20 @@ def _count(values: Array) -> Array:
 
 
 def _called_a_levee(holes: pd.DataFrame) -> Array:
-    names = zip(texts(holes, "bh_id"), texts(holes, "bh_name"))
-    return np.array([bool(_LEVEE.search(compact(name or hole_id))) for hole_id, name in names], dtype=bool)
+    names = zip(text_column(holes, "bh_id"), text_column(holes, "bh_name"))
+    return np.array([bool(_LEVEE.search(comparable_text(name or hole_id))) for hole_id, name in names], dtype=bool)
 
 
 def _embanked_fill(intervals: pd.DataFrame, strata: Strata, hole: Array, named: Array) -> Array:
     """Down from the surface, through any paving and topsoil, and never into reclaimed land."""
-    reclaimed, bottom = strata.is_made(Made.RECLAIMED), floats(intervals, "bottom_m")
+    reclaimed, bottom = strata.is_made(Made.RECLAIMED), float_column(intervals, "bottom_m")
     embanked = strata.is_fill & ~reclaimed
 
     def unbroken(rows: Array, continues: Array) -> Array:
         rows = rows & (pd.Series(~continues).groupby(hole).cumsum().to_numpy() == 0)
         return np.nan_to_num(max_by(hole[rows], bottom[rows], len(named)))
 
-    fill = unbroken(embanked, embanked | strata.is_kind(Kind.PAVEMENT, Kind.TOPSOIL))
+    fill = unbroken(embanked, embanked | strata.is_kind(SoilKind.PAVEMENT, SoilKind.TOPSOIL))
     # Many levee logs name the levee's body by its soil alone.
     loose = ~reclaimed & ~strata.is_bedrock & named[hole]
     fill = np.where(fill < LEAST_BANK_M, np.minimum(unbroken(loose, loose), _UNLOGGED_LEVEE_M), fill)
@@ -139,7 +143,7 @@ def _bank(xy: Array, elevation: Array, fill: Array, named: Array, logs_fill: Arr
 def _narrowest_spread(east: Array, north: Array, chosen: Array) -> Array:
     x, y = (
         values - np.nanmean(values, axis=1, keepdims=True)
-        for values in (blanked(east, ~chosen), blanked(north, ~chosen))
+        for values in (blank_where(east, ~chosen), blank_where(north, ~chosen))
     )
     xx, yy, xy = (np.nanmean(product, axis=1) for product in (x * x, y * y, x * y))
     return np.sqrt(np.maximum((xx + yy) / 2 - np.hypot((xx - yy) / 2, xy), 0))
@@ -160,7 +164,7 @@ def _usual_where_suspect(xy: Array, height: Array, fill: Array, is_upland: Array
     # One site's holes share its benchmark, so only another site can bear a height out.
     borne_out = ((off_own < _HEIGHT_STEP_M) & (distance > _SITE_M)).sum(axis=1) > 1
     agreed = (off_usual < _HEIGHT_STEP_M).sum(axis=1) >= _ENOUGH
-    return blanked(usual, ~((too_high | too_low) & agreed & ~in_hills & ~borne_out))
+    return blank_where(usual, ~((too_high | too_low) & agreed & ~in_hills & ~borne_out))
 
 
 def _lower_quartile(values: Array) -> Array:
@@ -172,7 +176,7 @@ def _suspect_water(xy: Array, elevation: Array, water: Array, bank: Array) -> tu
     """Metres below the neighbours' water, or below the sea where theirs is not."""
     level, depth = elevation - water, np.maximum(water - bank, 0)
     _, levels, depths = _around(xy, ~np.isnan(water), level, depth)
-    usual = blanked(np.nanmedian(depths, axis=1), _count(depths) < _ENOUGH - 1)
+    usual = blank_where(np.nanmedian(depths, axis=1), _count(depths) < _ENOUGH - 1)
     # Levels tell a hill from a fault. Without heights, depths must do.
     has_levels = ~np.isnan(level) & (_count(levels) >= _ENOUGH - 1)
     below_others = (

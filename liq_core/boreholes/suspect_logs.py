@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, floats, objects, run_starts
+from ..arrays import Array, float_column, object_array, run_starts
 from ..feedback import Feedback
 from ..geometry.geodesy import LocalFrame, tokyo_to_jgd
-from ..text import listed, tr
+from ..text import short_list, tr
 from .problems import Action, Problems
-from .soil_names import Kind
+from .soil_names import SoilKind
 from .soil_table import SoilTable
-from .surroundings import Surroundings, holes_of
+from .surroundings import Surroundings, holes_and_surroundings
 
 ISOLATED_KM = 50
 _DATUM_TOLERANCE_M = 30.0
@@ -24,26 +24,26 @@ _SAME_TEST = 0.2
 
 def review(intervals: pd.DataFrame, soils: SoilTable, problems: Problems, feedback: Feedback) -> None:
     _list_unknown_soils(intervals, soils, problems, feedback)
-    holes, around = holes_of(intervals, soils)
+    holes, around = holes_and_surroundings(intervals, soils)
     _list_isolated(holes, problems)
     _list_suspect_levels(holes, around, problems)
     _list_datum_twins(intervals, holes, problems)
 
 
 def _list_unknown_soils(intervals: pd.DataFrame, soils: SoilTable, problems: Problems, feedback: Feedback) -> None:
-    codes, names = pd.factorize(objects(intervals["soil"]))
-    unknown = np.array([soils.describe(name)[0] is Kind.UNKNOWN for name in (*names, None)])[codes]
-    shown = objects([*names, tr("(blank)")])[codes]
+    codes, names = pd.factorize(object_array(intervals["soil"]))
+    unknown = np.array([soils.describe(name)[0] is SoilKind.UNKNOWN for name in (*names, None)])[codes]
+    shown = object_array([*names, tr("(blank)")])[codes]
     first = unknown & ~intervals.duplicated(["bh_id", "soil"]).to_numpy()
     cause = tr('The soil name "{value}" is not known. A soil-name table can say what it is.', value="{value}")
-    problems.add_rows(intervals, first & np.isnan(floats(intervals, "fc")), cause, Action.AS_SAND, shown)
-    thickness = floats(intervals, "bottom_m") - floats(intervals, "top_m")
+    problems.add_rows(intervals, first & np.isnan(float_column(intervals, "fc")), cause, Action.AS_SAND, shown)
+    thickness = float_column(intervals, "bottom_m") - float_column(intervals, "top_m")
     feedback.info(
         tr("{share:.1%} of the logged thickness has a soil class.", share=thickness[~unknown].sum() / thickness.sum())
     )
     if unknown.any():
         feedback.warn(
-            tr("Unknown soil names, assessed as sand: {names}", names=listed(sorted(set(shown[unknown])), 50))
+            tr("Unknown soil names, assessed as sand: {names}", names=short_list(sorted(set(shown[unknown])), 50))
         )
 
 
@@ -57,16 +57,16 @@ def _list_isolated(holes: pd.DataFrame, problems: Problems) -> None:
 
 
 def _list_suspect_levels(holes: pd.DataFrame, around: Surroundings, problems: Problems) -> None:
-    for index in np.flatnonzero(~np.isnan(around.usual_height)):
+    for index in np.flatnonzero(~np.isnan(around.neighbour_elevation)):
         cause = tr(
             "The collar height is {own:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site "
             "benchmark, correct it to T.P.",
             own=holes["elev_m"].iloc[index],
-            usual=around.usual_height[index],
+            usual=around.neighbour_elevation[index],
         )
         problems.add_hole(holes.iloc[index], cause, Action.HEIGHT_UNUSED, holes["elev_m"].iloc[index])
     for index in np.flatnonzero(around.suspect_water):
-        own, usual = holes["gwl_m"].iloc[index], around.usual_water[index]
+        own, usual = holes["gwl_m"].iloc[index], around.neighbour_water_m[index]
         if np.isnan(usual):
             cause = tr(
                 "The water is {own:.1f} m down, {below:.1f} m below the sea. Check the reading.",
@@ -91,7 +91,7 @@ def _list_datum_twins(intervals: pd.DataFrame, holes: pd.DataFrame, problems: Pr
     shifted = cKDTree(frame.project(tokyo_to_jgd(lonlat)))
     pairs = shifted.sparse_distance_matrix(cKDTree(frame.project(lonlat)), _DATUM_TOLERANCE_M, output_type="ndarray")
     starts = np.append(np.flatnonzero(run_starts(intervals["bh_id"].to_numpy())), len(intervals))
-    n, depth = floats(intervals, "n"), floats(intervals, "depth_m")
+    n, depth = float_column(intervals, "n"), float_column(intervals, "depth_m")
 
     def tests(hole: int) -> Array:
         rows = slice(starts[hole], starts[hole + 1])

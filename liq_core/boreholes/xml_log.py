@@ -16,12 +16,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..files.safe_xml import Element, text_of
-from ..files.values import compact, from_dms, is_blank, number, number_or_nan
+from ..files.values import comparable_text, from_dms, is_blank, number_or_nan, parse_number
 from ..geometry.geodesy import tokyo_to_jgd
 from ..text import tr
+from .borehole_log import MAX_TEST_BELOW_STRATA_M, AgeSpan, Log, Stratum, Test
 from .lab_samples import read_sample
-from .log import LAST_TEST_REACH_M, AgeSpan, Log, Stratum, Test
-from .log_values import TEST_OFFSET_M, age_of, n_value, typed_n
+from .log_values import TEST_OFFSET_M, n_from_blows, parse_age, parse_n_value
 from .plausibility import are_strays, stray_cause
 from .problems import Action, Problems
 
@@ -103,7 +103,7 @@ def _fields(record: Element) -> dict[str, str]:
 def _position(root: Element, notes: list[str], report: Report) -> tuple[float, float]:
     try:
         lon, lat = (
-            from_dms(*(number(text_of(root, f"{axis}_{part}")) for part in "度分秒")) for axis in ("経度", "緯度")
+            from_dms(*(parse_number(text_of(root, f"{axis}_{part}")) for part in "度分秒")) for axis in ("経度", "緯度")
         )
     except ValueError:
         lon = lat = math.nan
@@ -111,7 +111,7 @@ def _position(root: Element, notes: list[str], report: Report) -> tuple[float, f
         raise InputError(
             tr("The longitude or latitude is missing or unreadable. Fill in degrees, minutes and seconds.")
         )
-    datum = compact(text_of(root, "測地系"))
+    datum = comparable_text(text_of(root, "測地系"))
     if number_or_nan(datum) == 0 or datum in ("旧測地系", "日本測地系"):
         notes.append(tr("Moved from the Tokyo datum"))
         lon, lat = tokyo_to_jgd(np.array([lon, lat])).tolist()
@@ -155,7 +155,7 @@ def _tests(root: Element, logged_to: float, report: Report) -> list[Test]:
             cause = tr("The test at {depth} m has no readable depth or blow count.", depth="{value}")
             report(cause, Action.TEST_LEFT_OUT, fields.get("開始深度") or "?")
     depths = sorted(tests)
-    below = depths and depths[-1] > logged_to + LAST_TEST_REACH_M
+    below = depths and depths[-1] > logged_to + MAX_TEST_BELOW_STRATA_M
     for depth in compress(depths, are_strays(np.array(depths), np.zeros(len(depths), dtype=int)) if below else ()):
         report(stray_cause(), Action.TEST_LEFT_OUT, depth - TEST_OFFSET_M)
         del tests[depth]
@@ -179,12 +179,12 @@ def _test_n(fields: dict[str, str], per_cm: int) -> float:
             steps = [name for name, text in fields.items() if re.fullmatch(r"\d+_\d+打撃回数", name) and text]
             if not steps:
                 remark = fields.get("備考", "")
-                return typed_n(remark) if re.search("自沈|不能", remark) else math.nan
-            penetration = sum(number(fields.get(name.replace("打撃回数", "貫入量"))) for name in steps)
-            return n_value(sum(number(fields[name]) for name in steps), penetration / per_cm)
+                return parse_n_value(remark) if re.search("自沈|不能", remark) else math.nan
+            penetration = sum(parse_number(fields.get(name.replace("打撃回数", "貫入量"))) for name in steps)
+            return n_from_blows(sum(parse_number(fields[name]) for name in steps), penetration / per_cm)
         if math.isnan(number_or_nan(blows)):
-            return typed_n(blows)
-        return n_value(number(blows), penetration / per_cm if penetration >= 0 else math.nan)
+            return parse_n_value(blows)
+        return n_from_blows(parse_number(blows), penetration / per_cm if penetration >= 0 else math.nan)
     except ValueError:
         return math.nan
 
@@ -212,7 +212,7 @@ def _water(root: Element, end: float, latest: bool, report: Report) -> float:
 def _ages(root: Element) -> list[AgeSpan]:
     spans = []
     for fields in map(_fields, root.iter("地質時代")):
-        age = age_of(fields.get("地質時代名") or fields.get("時代名"))
+        age = parse_age(fields.get("地質時代名") or fields.get("時代名"))
         code = fields.get("地質時代コード") or fields.get("コード", "")
         age = age or next((name for name, pattern in _AGE_CODES.items() if re.fullmatch(pattern, code)), None)
         if age:

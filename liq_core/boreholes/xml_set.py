@@ -7,11 +7,11 @@ import re
 from collections import defaultdict
 from pathlib import PurePosixPath
 
-from ..files.values import compact
+from ..files.values import comparable_text
 from ..geometry.geodesy import metres_per_degree
-from ..text import listed, tr
+from ..text import short_list, tr
+from .borehole_log import Log
 from .lab_samples import LabEntry, serial_number
-from .log import Log
 from .problems import Action, Problems
 
 SAME_PLACE_M = 50.0
@@ -55,7 +55,7 @@ def attach_samples(logs: list[Log], lab_lists: dict[str, list[LabEntry]], proble
                 owner.samples.append(entry.sample)
         if unmatched or not entries:
             cause = tr("No borehole log in the same job matches the samples of: {names}", names="{value}")
-            problems.add(source, cause, Action.SAMPLES_UNUSED, value=listed(sorted(set(unmatched))))
+            problems.add(source, cause, Action.SAMPLES_UNUSED, value=short_list(sorted(set(unmatched))))
     for log in logs:
         for sample in log.samples:
             if sample.bad_fractions:
@@ -65,7 +65,7 @@ def attach_samples(logs: list[Log], lab_lists: dict[str, list[LabEntry]], proble
 
 def _owner(entry: LabEntry, numbered: list[Log], job: list[Log]) -> Log | None:
     # The name settles it where files were renamed, or several jobs share a folder.
-    named = [log for log in numbered or job if compact(log.name) == compact(entry.place)]
+    named = [log for log in numbered or job if comparable_text(log.name) == comparable_text(entry.place)]
     matches = numbered if len(numbered) == 1 else named
     return matches[0] if len(matches) == 1 else None
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, ratio
+from ..arrays import Array, safe_divide
 from ..methods.base import PL_DEPTH_M
-from ..methods.response import Liquefied
+from ..methods.response import LiquefiedIntervals
 
 _ROUNDING = 1e-12
 
@@ -20,12 +20,12 @@ def _thickness(depth: Array) -> Array:
     return depth
 
 
-def cut_at(layers: Liquefied, down_to: Array) -> Liquefied:
+def cut_at(layers: LiquefiedIntervals, down_to: Array) -> LiquefiedIntervals:
     """The part of each layer above its case's depth."""
     top, bottom = layers.top, np.clip(down_to[layers.case], layers.top, layers.bottom)
     # An offset can leave the water a rounding error above an interval's base, and so a layer of no thickness.
-    of_pl = ratio(pl_weight(bottom) - pl_weight(top), pl_weight(layers.bottom) - pl_weight(top), 0.0)
-    of_thickness = ratio(bottom - top, layers.bottom - top, 0.0)
+    of_pl = safe_divide(pl_weight(bottom) - pl_weight(top), pl_weight(layers.bottom) - pl_weight(top), 0.0)
+    of_thickness = safe_divide(bottom - top, layers.bottom - top, 0.0)
     return layers._replace(bottom=bottom, d_pl=layers.d_pl * of_pl, settle_cm=layers.settle_cm * of_thickness)
 
 
@@ -39,7 +39,7 @@ class Coverage:
         self._ends, weights = (np.take_along_axis(values, order, 1) for values in (ends, weights))
         self._starts = np.pad(self._ends[:, :-1], ((0, 0), (1, 0)))
         covered = weights[:, ::-1].cumsum(axis=1)[:, ::-1]
-        self._gain = ratio(np.ones(1), covered * (covered > _ROUNDING), 0.0)
+        self._gain = safe_divide(np.ones(1), covered * (covered > _ROUNDING), 0.0)
         self._keys = (self._ends + 2 * PL_DEPTH_M * np.arange(len(ends))[:, None]).ravel()
 
     def gains(self, place: Array, top: Array, bottom: Array) -> Array:
@@ -56,5 +56,5 @@ class Coverage:
                 above.take(step) + (measure(depth) - start.take(step)) * self._gain.take(step)
                 for step, depth in ((upper, top), (lower, bottom))
             )
-            gain[deep] = ratio(to_bottom - to_top, measure(bottom) - measure(top), 1.0)
+            gain[deep] = safe_divide(to_bottom - to_top, measure(bottom) - measure(top), 1.0)
         return gains

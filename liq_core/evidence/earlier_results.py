@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..argument_checks import require_length
-from ..arrays import Array, blanked, floats, texts
+from ..arrays import Array, blank_where, float_column, text_column
 from ..classes import MASKED, NO_DATA, POND
 from ..grading import flag_bits
 
@@ -33,7 +33,7 @@ _RESULT_FIELDS = {
 _BUILT_ON = {"flow_m": "liq_m"}
 
 
-def outdated_fields(present: Collection[str], added: Collection[str]) -> set[str]:
+def stale_result_fields(present: Collection[str], added: Collection[str]) -> set[str]:
     """The fields that would be read with a `status` that is no longer theirs. Names are in lower case."""
     if "status" not in present or "status" not in added:
         return set()
@@ -47,7 +47,7 @@ def outdated_fields(present: Collection[str], added: Collection[str]) -> set[str
     return outdated
 
 
-def earlier_table(earlier: pd.DataFrame | None, count: int) -> pd.DataFrame:
+def checked_earlier_result(earlier: pd.DataFrame | None, count: int) -> pd.DataFrame:
     """A table with no columns stands for no earlier result."""
     if earlier is None or not len(earlier.columns):
         return pd.DataFrame(index=range(count))
@@ -55,28 +55,30 @@ def earlier_table(earlier: pd.DataFrame | None, count: int) -> pd.DataFrame:
     return earlier
 
 
-def map_among(earlier: pd.DataFrame) -> pd.DataFrame:
+def risk_map_or_empty(earlier: pd.DataFrame) -> pd.DataFrame:
     """`earlier` if it is a risk map. Any other result on a mesh is replaced, not built on."""
     return earlier if "risk" in earlier else earlier[[]]
 
 
-def earlier_ponds(earlier: pd.DataFrame) -> Array:
-    return (texts(earlier, "override") == POND) | (floats(earlier, "old_pond") == 1)
+def is_on_earlier_pond(earlier: pd.DataFrame) -> Array:
+    return (text_column(earlier, "override") == POND) | (float_column(earlier, "old_pond") == 1)
 
 
 def unknown_status(earlier: pd.DataFrame, rows: Array) -> Array:
     """`masked` or `no_data` where the earlier result is, else None. `rows` gives each place's row in it, or -1."""
-    status = np.append(texts(earlier, "status"), np.full(1, None))[rows]
-    return blanked(status, (status != MASKED) & (status != NO_DATA))
+    status = np.append(text_column(earlier, "status"), np.full(1, None))[rows]
+    return blank_where(status, (status != MASKED) & (status != NO_DATA))
 
 
-def built_on(earlier: pd.DataFrame, figures: Mapping[str, Array], rows: Array | None = None) -> dict[str, Array]:
+def inherit_flags_and_status(
+    earlier: pd.DataFrame, figures: Mapping[str, Array], rows: Array | None = None
+) -> dict[str, Array]:
     """`figures`, whose `flags` are bits, with the earlier warnings added, and blank where that result is unknown."""
     rows = np.arange(len(earlier)) if rows is None else rows
     status = unknown_status(earlier, rows)
     unknown = pd.notna(status)
     return {
-        **{name: blanked(values, unknown) for name, values in figures.items()},
+        **{name: blank_where(values, unknown) for name, values in figures.items()},
         "status": np.where(unknown, status, figures["status"]),
-        "flags": figures["flags"] | np.append(flag_bits(texts(earlier, "flags")), 0)[rows],
+        "flags": figures["flags"] | np.append(flag_bits(text_column(earlier, "flags")), 0)[rows],
     }

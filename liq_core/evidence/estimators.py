@@ -10,8 +10,8 @@ from ..arrays import Array
 from ..choices import EstimatorKind, ShortHoles
 from .places import Places
 from .settings import Estimation
-from .weighted_estimator import Estimate, Testimony
-from .weights import Support
+from .weighted_estimator import Estimate, WeightedEstimator
+from .weights import WeightedNeighbours
 
 NEGLIGIBLE_PL = 0.05
 
@@ -20,28 +20,28 @@ class EstimatorInputs(Protocol):
     """The parts of `Evidence` that an estimator may use."""
 
     settings: Estimation
-    testimony: Testimony
+    weighted_estimator: WeightedEstimator
 
-    def representative(self, support: Support, places: Places) -> Array: ...
+    def representative_holes(self, support: WeightedNeighbours, places: Places) -> Array: ...
 
 
 class Estimator(Protocol):
-    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate: ...
+    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate: ...
 
 
 class Kriged:
-    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate:
+    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate:
         extend = evidence.settings.short_holes == ShortHoles.EXTEND
-        estimate = evidence.testimony.combined(support, places, extend)
+        estimate = evidence.weighted_estimator.combined(support, places, extend)
         return estimate._replace(pl=np.where(estimate.pl < NEGLIGIBLE_PL, 0.0, estimate.pl))
 
 
 class Representative:
     """One hole speaks, as logged. The doubt about it still comes from all its neighbours."""
 
-    def estimate(self, evidence: EstimatorInputs, support: Support, places: Places) -> Estimate:
-        alone = support.only(evidence.representative(support, places))
-        estimate = evidence.testimony.combined(alone, places, extend=False)
+    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate:
+        alone = support.only(evidence.representative_holes(support, places))
+        estimate = evidence.weighted_estimator.combined(alone, places, extend=False)
         return estimate._replace(scatter=Kriged().estimate(evidence, support, places).scatter)
 
 

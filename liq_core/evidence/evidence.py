@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, blanked, max_by, objects, run_starts, sum_by
+from ..arrays import Array, any_by, blank_where, max_by, object_array, run_starts, sum_by
 from ..boreholes.checks import Boreholes
 from ..choices import EstimatorKind, Motion, ShakingUnit, ShortHoles
 from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag
-from ..errors import InputError, no_overlap
+from ..errors import InputError, no_overlap_error
 from ..feedback import SILENT, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
@@ -23,26 +23,26 @@ from ..grading import flag_codes
 from ..methods.ground import Ground
 from ..methods.response import Response
 from ..methods.scenario import Scenario
-from ..shaking.units import convert
-from ..text import listed, tr
+from ..shaking.units import convert_shaking
+from ..text import short_list, tr
 from ..threads import worked_ahead
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
 from .settings import Estimation
-from .weighted_estimator import Estimate, Testimony
-from .weights import HeldOut, Support, Weighing
+from .weighted_estimator import Estimate, WeightedEstimator
+from .weights import HeldOut, Weighing, WeightedNeighbours
 
 VARIOGRAM_GAL = 300.0
 _CHUNK, _DISTANT_CHUNK = 2048, 1024
 
 
-class Batch(NamedTuple):
+class EstimateBatch(NamedTuple):
     """Some of the places of a survey that have a result. `rows` says which."""
 
     rows: Array
     places: Places
-    support: Support
+    neighbours: WeightedNeighbours
     estimate: Estimate
     distant: bool = False
 
@@ -61,91 +61,99 @@ class Evidence:
         self.response = response = Response(boreholes.intervals, scenario)
         self.ground = ground = response.ground
         self.land = Land(cells, inputs or CellInputs(), ground, feedback.part(0.4, 0.4))
-        self.usable = self._usable_holes(feedback)
+        self.hole_is_usable = self._usable_holes(feedback)
         self.frame = LocalFrame.around(ground.hole_lonlat)
-        self.xy = self.frame.project(ground.hole_lonlat)
+        self.hole_xy = self.frame.project(ground.hole_lonlat)
         feedback.step(0.6)
         self.fits = self._fit(boreholes, scenario)
         feedback.step(1)
         self.fits.log(feedback)
-        self.testimony = Testimony(response, self.xy, self.fits.region)
-        self.weighing = Weighing(self.xy, self.usable, self.testimony.short, self.land.hole_zone, self.fits, settings)
+        self.weighted_estimator = WeightedEstimator(response, self.hole_xy, self.fits.region)
+        self.weighing = Weighing(
+            self.hole_xy, self.hole_is_usable, self.weighted_estimator.short, self.land.hole_zone, self.fits, settings
+        )
         _log_surroundings(ground, feedback)
         if self.land.height is not None:
             feedback.info(
                 tr(
                     "The water lies {slope:.2f} m deeper for each metre of higher ground.",
-                    slope=self.testimony.water_per_height[0],
+                    slope=self.weighted_estimator.water_per_height[0],
                 )
             )
 
-    def at_cells(self, shaking: Array) -> Places:
-        return self.at(self.land.cells.centres, shaking, np.arange(len(self.land.cells)))
+    def places_at_cells(self, shaking: Array) -> Places:
+        return self.places_at(self.land.cells.centres, shaking, np.arange(len(self.land.cells)))
 
-    def at(self, lonlat: Array, shaking: Array, cell: Array) -> Places:
+    def places_at(self, lonlat: Array, shaking: Array, cell: Array) -> Places:
         return self.land.places(self.frame.project(lonlat), shaking, cell)
 
-    def at_holes(self, holes: Array, shaking: Array, with_height: bool) -> Places:
+    def places_at_holes(self, holes: Array, shaking: Array, with_height: bool) -> Places:
         """Holes as places with no cell around them, to be compared as they were drilled.
 
         A short hole can check an estimate only as deep as it went, and one on an embankment stands on that fill.
         """
-        around, no_cell, zone = self.ground.around, np.full(len(holes), -1), self.land.hole_zone[holes]
+        around, no_cell, zone = self.ground.surroundings, np.full(len(holes), -1), self.land.hole_zone[holes]
         collar = around.elevation[holes]
-        height, level = (collar, collar) if with_height else (None, blanked(collar, around.bank_m[holes] == 0))
-        return Places(self.xy[holes], shaking, no_cell, zone, None, height, level, self.response.hole_reach[holes])
+        height, level = (collar, collar) if with_height else (None, blank_where(collar, around.bank_m[holes] == 0))
+        return Places(self.hole_xy[holes], shaking, no_cell, zone, None, height, level, self.response.hole_reach[holes])
 
-    def held_out(self, holes: Array, buffer_m: float, distant: bool = False) -> tuple[Array, Support]:
+    def held_out_neighbours(
+        self, holes: Array, buffer_m: float, distant: bool = False
+    ) -> tuple[Array, WeightedNeighbours]:
         """Those of `holes` that others can speak for from beyond the buffer, and their support."""
-        places = self.at_holes(holes, np.full(len(holes), np.nan), with_height=False)
+        places = self.places_at_holes(holes, np.full(len(holes), np.nan), with_height=False)
         support = self.weighing.support(places, HeldOut(holes, buffer_m), distant)
         reached = np.isfinite(support.distance[:, 0])
         if distant:
             reached &= self.weighing.has_enough_afar(places, HeldOut(holes, buffer_m))
         return holes[reached], support.rows(reached)
 
-    def estimate(self, support: Support, places: Places, kind: EstimatorKind | None = None) -> Estimate:
+    def estimate(self, support: WeightedNeighbours, places: Places, kind: EstimatorKind | None = None) -> Estimate:
         return ESTIMATORS[self.settings.kind if kind is None else kind].estimate(self, support, places)
 
-    def representative(self, support: Support, places: Places) -> Array:
+    def representative_holes(self, support: WeightedNeighbours, places: Places) -> Array:
         """The worst hole in each place's cell, else the nearest."""
         owner, holes = self._usable_inside(places)
         cases = places.rows(owner)
-        setting = self.testimony.setting(holes, cases)
-        pl, settlement = self.response.totals(holes, cases.shaking, *setting)
+        setting = self.weighted_estimator.hole_adjustment(holes, cases)
+        pl, settlement = self.response.pl_and_settlement(holes, cases.shaking, *setting)
         order = np.lexsort((~self.response.has_target(holes, *setting), -settlement, -pl, owner))
         worst = order[run_starts(owner[order])]
         chosen = support.holes[:, 0].copy()
         chosen[owner[worst]] = holes[worst]
         return chosen
 
-    def inside(self, places: Places) -> tuple[Array, Array, Array]:
+    def pl_of_holes_in_cells(self, places: Places) -> tuple[Array, Array, Array]:
         """Each usable hole in a place's cell: the place, the hole, and its PL under the place's shaking and water.
 
         It is the worse of the hole as drilled and without its embankment. The cell's height does not move its water.
         """
         owner, holes = self._usable_inside(places)
         cases = places.rows(owner)
-        as_drilled = self.response.totals(holes, cases.shaking, cases.water)[0]
-        setting = self.testimony.setting(holes, cases._replace(height=None))
-        pl = np.maximum(as_drilled, self.response.totals(holes, cases.shaking, *setting)[0])
+        as_drilled = self.response.pl_and_settlement(holes, cases.shaking, cases.water)[0]
+        setting = self.weighted_estimator.hole_adjustment(holes, cases._replace(height=None))
+        pl = np.maximum(as_drilled, self.response.pl_and_settlement(holes, cases.shaking, *setting)[0])
         return owner, holes, np.where(np.isnan(cases.shaking), np.nan, pl)
 
     def worst_inside(self, places: Places) -> Array:
         """The highest PL among the usable holes in each place's cell; NaN with none."""
         _, first, same = np.unique(places.cell, return_index=True, return_inverse=True)
-        owner, _, pl = self.inside(places.rows(first))
+        owner, _, pl = self.pl_of_holes_in_cells(places.rows(first))
         return max_by(owner, pl, len(first))[same]
 
-    def has_own_target(self, places: Places) -> Array:
+    def cell_has_target_layer(self, places: Places) -> Array:
         """Whether a hole in each place's cell has a layer to assess, though it may lack the tests to assess it."""
-        (owner, _, pl), (cell, every), count = self.inside(places), self.land.holes_in(places.cell), len(places.cell)
+        (owner, _, pl), (cell, every), count = (
+            self.pl_of_holes_in_cells(places),
+            self.land.holes_in(places.cell),
+            len(places.cell),
+        )
         return any_by(owner, pl > 0, count) | any_by(cell, self.response.has_target(every), count)
 
-    def survey(
+    def estimate_places(
         self,
         places: Places,
-        answer: Callable[[Batch], Mapping[str, Array]],
+        answer: Callable[[EstimateBatch], Mapping[str, Array]],
         feedback: Feedback,
         wanted: Array | bool = True,
         from_afar: Array | bool = False,
@@ -160,12 +168,12 @@ class Evidence:
         asked, from_afar = wanted & ~masked & ~unshaken, np.broadcast_to(from_afar, count)
         placed = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
 
-        def consult(chunk: slice) -> tuple[Array, Support, Array, Batch]:
+        def consult(chunk: slice) -> tuple[Array, WeightedNeighbours, Array, EstimateBatch]:
             rows = placed[chunk]
             support = self.weighing.support(places.rows(rows))
             chosen = (in_reach := self._reaches(support, places.rows(rows))) & asked[rows]
             here, own = places.rows(rows[chosen]), support.rows(chosen)
-            return rows, support, in_reach, Batch(rows[chosen], here, own, self.estimate(own, here))
+            return rows, support, in_reach, EstimateBatch(rows[chosen], here, own, self.estimate(own, here))
 
         for rows, support, in_reach, batch in worked_ahead(consult, SILENT.chunks(len(placed), _CHUNK)):
             feedback.step(np.searchsorted(placed, rows[0]) / len(placed))
@@ -183,14 +191,16 @@ class Evidence:
                 told, figures = batch.estimate.has_target, _figures(batch, answer)
                 _enter(columns, count, batch.rows[told], {name: values[told] for name, values in figures.items()})
         if not any_in_reach:
-            raise no_overlap(self.settings.max_distance_m)
+            raise no_overlap_error(self.settings.max_distance_m)
         cases = [masked, np.isnan(columns["pl"]), ~columns.pop("has_target")]
-        columns["status"] = objects([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
-        columns["pl_hole"] = blanked(self.worst_inside(places), np.isnan(columns["pl"]))
+        columns["status"] = object_array([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
+        columns["pl_hole"] = blank_where(self.worst_inside(places), np.isnan(columns["pl"]))
         columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
         return columns
 
-    def in_reach(self, places: Places, feedback: Feedback) -> Iterator[tuple[Array, Support, Array]]:
+    def neighbour_batches(
+        self, places: Places, feedback: Feedback
+    ) -> Iterator[tuple[Array, WeightedNeighbours, Array]]:
         """In batches, the places that `survey` would assess: their rows, support and warnings, without their PL."""
         extend = self.settings.short_holes == ShortHoles.EXTEND
         wanted = np.isfinite(places.xy).all(axis=1) & ~self.land.masked[places.cell] & ~np.isnan(places.shaking)
@@ -199,25 +209,25 @@ class Evidence:
             support = self.weighing.support(places.rows(placed[chunk]))
             reached = self._reaches(support, places.rows(placed[chunk]))
             rows, support = placed[chunk][reached], support.rows(reached)
-            yield rows, support, self.testimony.warnings(support, places.rows(rows), extend)
+            yield rows, support, self.weighted_estimator.warnings(support, places.rows(rows), extend)
 
-    def between_holes(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
+    def interpolate_hole_values(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
         """A value that each hole has, such as its height, at other places."""
         surface = Surface(self.ground.hole_lonlat, values, self.settings.max_distance_m)
-        return surface.at(lonlat, feedback, everywhere=True)
+        return surface.values_at(lonlat, feedback, everywhere=True)
 
     def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
         """One place's PL, and the holes behind it: distance, weight, PL under its shaking, and part of the sum."""
         support = self.weighing.support(place, distant=distant)
         estimate = self.estimate(support, place, EstimatorKind.KRIGED if distant else None)
-        voices, (_, inner, inner_pl) = estimate.voices, self.inside(place)
+        voices, (_, inner, inner_pl) = estimate.contributions, self.pl_of_holes_in_cells(place)
         # A neighbour may speak again for the ground below short holes, and a hole inside may have no weight.
         holes, first, same = np.unique(np.append(voices.hole, inner), return_index=True, return_inverse=True)
         table = pd.DataFrame(
             {
                 "bh_id": self.ground.hole_id[holes],
                 **dict(zip(("lon", "lat"), self.ground.hole_lonlat[holes].T)),
-                "near_m": np.hypot(*(self.xy[holes] - place.xy).T),
+                "near_m": np.hypot(*(self.hole_xy[holes] - place.xy).T),
                 "weight": sum_by(same[: len(voices.hole)], voices.weight, len(holes)),
                 "pl": np.append(voices.pl, inner_pl)[first],
                 "part": sum_by(same[: len(voices.hole)], voices.part * (estimate.pl[0] > 0), len(holes)),
@@ -226,27 +236,29 @@ class Evidence:
         )
         return float(estimate.pl[0]), table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
 
-    def _from_afar(self, places: Places, rows: Array) -> Batch:
+    def _from_afar(self, places: Places, rows: Array) -> EstimateBatch:
         here = places.rows(rows)
         support = self.weighing.support(here, distant=True)
         estimate = self.estimate(support, here, EstimatorKind.KRIGED)
-        return Batch(rows, here, support, estimate._replace(flags=estimate.flags | int(Flag.DISTANT)), distant=True)
+        return EstimateBatch(
+            rows, here, support, estimate._replace(flags=estimate.flags | int(Flag.DISTANT)), distant=True
+        )
 
     def _usable_inside(self, places: Places) -> tuple[Array, Array]:
         owner, holes = self.land.holes_in(places.cell)
-        return owner[self.usable[holes]], holes[self.usable[holes]]
+        return owner[self.hole_is_usable[holes]], holes[self.hole_is_usable[holes]]
 
-    def _reaches(self, support: Support, places: Places) -> Array:
+    def _reaches(self, support: WeightedNeighbours, places: Places) -> Array:
         """Whether a hole is within the maximum distance, or in the place's own cell."""
         (owner, holes), distance = self.land.holes_in(places.cell), support.distance[:, 0]
-        has_own = any_by(owner, self.usable[holes], len(places.cell))
+        has_own = any_by(owner, self.hole_is_usable[holes], len(places.cell))
         return np.isfinite(distance) & ((distance <= self.settings.max_distance_m) | has_own)
 
     def _usable_holes(self, feedback: Feedback) -> Array:
         holes = np.arange(self.ground.hole_count)
         # A mesh's own water depths may wet any sand.
         own_water = self.land.water is None and self.land.height is None
-        usable = ~self.response.lacks_n(holes, np.where(own_water & ~self.ground.around.suspect_water, np.nan, 0))
+        usable = ~self.response.lacks_n(holes, np.where(own_water & ~self.ground.surroundings.suspect_water, np.nan, 0))
         if self.settings.short_holes == ShortHoles.LEAVE_OUT:
             usable &= ~self.response.hole_short
         if not usable.any():
@@ -267,13 +279,13 @@ class Evidence:
         fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
         response = self.response if fixed == scenario else Response(boreholes.intervals, fixed)
         holes = np.arange(self.ground.hole_count)
-        shaking = convert(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
-        pl = np.where(self.usable, response.totals(holes, shaking)[0], np.nan)
-        return RegionalFits.of(self.xy, pl, self.settings.max_distance_m, self.settings.variogram)
+        shaking = convert_shaking(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
+        pl = np.where(self.hole_is_usable, response.pl_and_settlement(holes, shaking)[0], np.nan)
+        return RegionalFits.from_points(self.hole_xy, pl, self.settings.max_distance_m, self.settings.variogram)
 
 
 def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
-    around = ground.around
+    around = ground.surroundings
     if around.bank_m.any():
         feedback.info(
             tr(
@@ -282,11 +294,11 @@ def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
                 count=int((around.bank_m > 0).sum()),
             )
         )
-    if (off_level := ~np.isnan(around.usual_height)).any():
+    if (off_level := ~np.isnan(around.neighbour_elevation)).any():
         feedback.warn(
             tr(
                 "The collar height of these boreholes is far off their neighbours', and is not used: {ids}",
-                ids=listed(ground.hole_id[off_level]),
+                ids=short_list(ground.hole_id[off_level]),
             )
         )
     if around.suspect_water.any():
@@ -294,12 +306,12 @@ def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
             tr(
                 "The water level of these boreholes is suspiciously deep. Between boreholes, their neighbours' is used "
                 "where they have any: {ids}",
-                ids=listed(ground.hole_id[around.suspect_water]),
+                ids=short_list(ground.hole_id[around.suspect_water]),
             )
         )
 
 
-def _figures(batch: Batch, answer: Callable[[Batch], Mapping[str, Array]]) -> dict[str, Array]:
+def _figures(batch: EstimateBatch, answer: Callable[[EstimateBatch], Mapping[str, Array]]) -> dict[str, Array]:
     usual = {name: getattr(batch.estimate, name) for name in ("pl", "settle_cm", "has_target", "flags")}
     return {**usual, **answer(batch)}
 

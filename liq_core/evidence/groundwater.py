@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..argument_checks import positions
-from ..arrays import Array, blanked, floats
+from ..argument_checks import lonlat_of_places
+from ..arrays import Array, blank_where, float_column
 from ..boreholes.checks import Boreholes
-from ..boreholes.surroundings import holes_of
-from ..errors import InputError, no_overlap
+from ..boreholes.surroundings import holes_and_surroundings
+from ..errors import InputError, no_overlap_error
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..geometry.overlay import locate
+from ..geometry.overlay import locate_points
 from ..geometry.polygons import Polygons
 from ..geostatistics.surfaces import Interpolation, Surface
 from ..geostatistics.variogram import Variogram
@@ -49,15 +49,19 @@ def groundwater(
 
     A filled level stands for the day of drilling, so it takes no seasonal offset.
     """
-    intervals, places, settings = boreholes.intervals, positions(places), settings or WaterSettings()
-    holes, around = holes_of(intervals)
+    intervals, places, settings = boreholes.intervals, lonlat_of_places(places), settings or WaterSettings()
+    holes, around = holes_and_surroundings(intervals)
     lonlat, logged = (
         holes[["lon", "lat"]].to_numpy(float),
-        blanked(floats(holes, "gwl_m"), floats(holes, "gwl_est") == 1),
+        blank_where(float_column(holes, "gwl_m"), float_column(holes, "gwl_est") == 1),
     )
 
     def in_lowland(points: Array) -> Array:
-        return np.ones(len(points), dtype=bool) if settings.lowland is None else locate(settings.lowland, points) >= 0
+        return (
+            np.ones(len(points), dtype=bool)
+            if settings.lowland is None
+            else locate_points(settings.lowland, points) >= 0
+        )
 
     values = np.where(in_lowland(lonlat), around.water_below_ground(logged), np.nan)
     if np.isnan(values).all():
@@ -66,12 +70,12 @@ def groundwater(
     surface = Surface(lonlat, values, settings.max_distance_m, settings.method, settings.variogram)
     if settings.method == Interpolation.KRIGING:
         surface.fits.log(feedback)
-    at_places = np.where(in_lowland(places), surface.at(places, feedback.part(0, 0.9)), np.nan)
+    at_places = np.where(in_lowland(places), surface.values_at(places, feedback.part(0, 0.9)), np.nan)
     if np.isnan(at_places).all():
-        raise no_overlap(settings.max_distance_m)
+        raise no_overlap_error(settings.max_distance_m)
     filled = np.full(len(logged), np.nan)
     wanting = np.isnan(logged) & in_lowland(lonlat)
-    filled[wanting] = surface.at(lonlat[wanting]) + around.bank_m[wanting]
+    filled[wanting] = surface.values_at(lonlat[wanting]) + around.bank_m[wanting]
     hole = pd.Index(holes["bh_id"]).get_indexer(intervals["bh_id"])
     intervals = intervals.assign(
         gwl_m=np.fmax(logged, filled)[hole], gwl_est=np.where(np.isnan(filled), np.nan, 1)[hole]

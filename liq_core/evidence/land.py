@@ -7,22 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..argument_checks import codes_each, numbers_each, require_length
-from ..arrays import Array, any_by, expand, sum_by, take
+from ..argument_checks import codes_per_place, numbers_per_place, require_length
+from ..arrays import Array, any_by, expand_ranges, sum_by, take_or_blank
 from ..boreholes.soil_names import FINE_KINDS
 from ..classes import LAND_GROUPS, LOWLAND, UPLAND, WATER
 from ..errors import InputError
 from ..feedback import Feedback
-from ..files.values import labels
-from ..geometry.overlay import containing, covered_share, locate, merged_area
+from ..files.values import to_labels
+from ..geometry.overlay import covered_share, dissolve_polygons, locate_points, point_polygon_pairs
 from ..geometry.polygons import Polygons
 from ..methods.ground import Ground
 from ..text import tr
-from .earlier_results import earlier_table
+from .earlier_results import checked_earlier_result
 from .landform import Landform
 from .overrides import NO_OVERRIDES, Overrides
 from .places import Places
-from .terrain import real_heights
+from .terrain import blank_impossible_heights
 
 NO_CELLS = Polygons.from_bounds(np.empty((0, 4)))
 _HOLE_OFF_THE_MESH, _PLACE_OFF_THE_MESH = -2, -3
@@ -55,15 +55,15 @@ class Land:
     """`zone` and `masked` have one more entry than there are cells, which cell -1 reads."""
 
     def __init__(self, cells: Polygons, inputs: CellInputs, ground: Ground, feedback: Feedback) -> None:
-        self.cells, self.earlier = cells, earlier_table(inputs.earlier, len(cells))
+        self.cells, self.earlier = cells, checked_earlier_result(inputs.earlier, len(cells))
         self.overrides = inputs.overrides or NO_OVERRIDES
         self.water = _checked_water(inputs.water_m, len(cells), feedback)
         self.height = None
         if inputs.height_m is not None:
-            self.height = real_heights(
-                numbers_each(inputs.height_m, len(cells), "height_m"), tr("The ground height"), feedback
+            self.height = blank_impossible_heights(
+                numbers_per_place(inputs.height_m, len(cells), "height_m"), tr("The ground height"), feedback
             )
-        hole, cell = containing(cells, ground.hole_lonlat)
+        hole, cell = point_polygon_pairs(cells, ground.hole_lonlat)
         order = np.argsort(cell, kind="stable")
         self._inner_hole, self._inner_count = hole[order], np.bincount(cell, minlength=len(cells) + 1)
         self._inner_start = np.cumsum(self._inner_count) - self._inner_count
@@ -73,30 +73,32 @@ class Land:
         )
         self.zone, self.hole_zone = np.zeros(len(cells) + 1, dtype=int), np.zeros(ground.hole_count, dtype=int)
         if inputs.zones is not None:
-            self._divide_into_zones(codes_each(inputs.zones, len(cells), "zones"), ground, feedback)
+            self._divide_into_zones(codes_per_place(inputs.zones, len(cells), "zones"), ground, feedback)
         if inputs.landform is not None:
             self._divide_by_landform(ground)
 
     def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
         """Each place takes what is known of its cell."""
-        water, height = (None if values is None else take(values, cell) for values in (self.water, self.height))
+        water, height = (
+            None if values is None else take_or_blank(values, cell) for values in (self.water, self.height)
+        )
         return Places(xy, shaking, cell, self.zone[cell], water, height, height)
 
     def holes_in(self, cell: Array) -> tuple[Array, Array]:
         """Pairs of a position in `cell` and a hole inside that cell."""
-        owner, inner = expand(self._inner_start[cell], self._inner_count[cell])
+        owner, inner = expand_ranges(self._inner_start[cell], self._inner_count[cell])
         return owner, self._inner_hole[inner]
 
     def _outside_target_area(self, inputs: CellInputs, ground: Ground, feedback: Feedback) -> Array:
-        masked = outside_area(self.cells, inputs.target_area, feedback)
+        masked = cells_outside_area(self.cells, inputs.target_area, feedback)
         if inputs.keep_soft:
             cell, hole = self.holes_in(np.arange(len(masked)))
             masked &= ~any_by(cell, has_soft_surface(ground)[hole], len(masked))
         return masked
 
     def _divide_into_zones(self, zones: Array, ground: Ground, feedback: Feedback) -> None:
-        self.zone = np.append(pd.factorize(labels(zones))[0], _PLACE_OFF_THE_MESH)
-        holder = locate(self.cells, ground.hole_lonlat)
+        self.zone = np.append(pd.factorize(to_labels(zones))[0], _PLACE_OFF_THE_MESH)
+        holder = locate_points(self.cells, ground.hole_lonlat)
         self.hole_zone = np.where(holder >= 0, self.zone[holder], _HOLE_OFF_THE_MESH)
         if (holder < 0).any():
             feedback.warn(
@@ -111,15 +113,15 @@ class Land:
         groups = list(LAND_GROUPS)
         group = np.append(pd.Index(groups).get_indexer(self.landform.group), -1)
         group[(group < 0) | (group == groups.index(WATER))] = groups.index(LOWLAND)
-        holder = locate(self.cells, ground.hole_lonlat)
+        holder = locate_points(self.cells, ground.hole_lonlat)
         hole_group = np.where((holder >= 0) | has_soft_surface(ground), group[holder], groups.index(UPLAND))
         self.zone, self.hole_zone = self.zone * len(groups) + group, self.hole_zone * len(groups) + hole_group
 
 
-def outside_area(cells: Polygons, area: Polygons | None, feedback: Feedback) -> Array:
+def cells_outside_area(cells: Polygons, area: Polygons | None, feedback: Feedback) -> Array:
     if area is None:
         return np.zeros(len(cells), dtype=bool)
-    outside = covered_share(cells, merged_area(area, feedback), feedback) == 0
+    outside = covered_share(cells, dissolve_polygons(area, feedback), feedback) == 0
     if outside.all():
         raise InputError(tr("The study area overlaps no cell. Check its CRS, or leave it out."))
     return outside
@@ -146,7 +148,7 @@ def has_soft_surface(ground: Ground) -> Array:
 def _checked_water(water: Array | None, count: int, feedback: Feedback) -> Array | None:
     if water is None:
         return None
-    water = numbers_each(water, count, "water_m")
+    water = numbers_per_place(water, count, "water_m")
     usable = np.abs(water) < 99
     if not usable.any() or np.median(water[usable]) < 0:
         raise InputError(

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..argument_checks import codes_each
-from ..arrays import Array, blanked, floats, objects, texts
+from ..argument_checks import codes_per_place
+from ..arrays import Array, blank_where, float_column, object_array, text_column
 from ..classes import HIGHEST_RISK, HIGHEST_TENDENCY, IMPROVED, POND, Legend
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..geometry.overlay import covered_share, dissolve, overlaps, subtract, valid_shapes
+from ..geometry.overlay import covered_share, dissolve, overlaps_shapes, subtract, valid_shapes
 from ..geometry.polygons import Polygons
 from ..grading import risk_names
 from ..text import tr
-from .earlier_results import earlier_ponds
+from .earlier_results import is_on_earlier_pond
 from .pond_kinds import read_kinds
 
 _WHOLE = 1 - 1e-6
@@ -53,7 +53,7 @@ class Overrides:
         for layer, kinds, of_layer in ((ponds, pond_kinds, POND), (improved, improved_kinds, IMPROVED)):
             if layer is None:
                 continue
-            stated = np.full(len(layer), None) if kinds is None else codes_each(kinds, len(layer), "kinds")
+            stated = np.full(len(layer), None) if kinds is None else codes_per_place(kinds, len(layer), "kinds")
             meaning = read_kinds(stated, of_layer, feedback)
             for shapes, chosen in ((water_shapes, meaning == POND), (improved_shapes, meaning == IMPROVED)):
                 found, repaired = valid_shapes(layer, feedback, chosen)
@@ -68,7 +68,7 @@ class Overrides:
         return cls(unimproved, improved_shapes, pond_share, improved_share, water_shapes, ponds is not None)
 
     def on_ponds(self, places: Polygons | Array, feedback: Feedback) -> Array:
-        return overlaps(places, self.ponds, feedback)
+        return overlaps_shapes(places, self.ponds, feedback)
 
     def classify(self, cells: Polygons, feedback: Feedback = DEFAULT_FEEDBACK, kept: Array | bool = False) -> Array:
         """`pond`, `improved` or None for each cell. In a `kept` cell a pond lies somewhere, unless all is improved."""
@@ -93,8 +93,8 @@ class Overrides:
         self, results: pd.DataFrame, cells: Polygons, earlier: pd.DataFrame, legend: Legend, feedback: Feedback
     ) -> dict[str, Array]:
         """The fields of `results` that ponds and improved ground change, with the ponds of `earlier` that stay."""
-        kept = self.kept(earlier_ponds(earlier), feedback)
-        if not self.improved and (texts(earlier, "override") == IMPROVED).any():
+        kept = self.kept(is_on_earlier_pond(earlier), feedback)
+        if not self.improved and (text_column(earlier, "override") == IMPROVED).any():
             feedback.warn(tr("The earlier result's improved ground is not kept. Give it again to lower those cells."))
         override = self.classify(cells, feedback, kept)
         old_pond = kept | (override == POND)
@@ -122,14 +122,14 @@ NO_OVERRIDES = Overrides([], [], replaces_ponds=False)
 def forced_columns(results: pd.DataFrame, override: Array, legend: Legend) -> dict[str, Array]:
     """They start from the computed class, so applying again is safe."""
     pond, improved = override == POND, override == IMPROVED
-    risk = np.select([pond, improved], [HIGHEST_RISK, 0], floats(results, "risk_calc"))
+    risk = np.select([pond, improved], [HIGHEST_RISK, 0], float_column(results, "risk_calc"))
     columns = {
         "risk": risk,
-        "risk_name": risk_names(risk, objects(results["status"]), pond | improved, legend),
+        "risk_name": risk_names(risk, object_array(results["status"]), pond | improved, legend),
         "override": override,
     }
     if "tendency" in results:
-        columns["tendency"] = np.where(pond, HIGHEST_TENDENCY, floats(results, "tendency"))
+        columns["tendency"] = np.where(pond, HIGHEST_TENDENCY, float_column(results, "tendency"))
     if "lot_calc" in results:
-        columns["lot_rank"] = blanked(objects(results["lot_calc"]), pond)
+        columns["lot_rank"] = blank_where(object_array(results["lot_calc"]), pond)
     return columns

@@ -18,9 +18,9 @@ class Places(NamedTuple):
     zone: Array
     water: Array | None = None
     height: Array | None = None
-    level: Array | None = None
+    cut_level_m: Array | None = None
     """The height down to which embankments are cut. Where it is None or NaN, that of the ground around each."""
-    down_to: Array | None = None
+    depth_limit_m: Array | None = None
     """Count only the ground above this depth."""
 
     def rows(self, chosen: Array | slice) -> Places:

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, objects
+from ..arrays import Array, object_array
 from ..classes import IMPROVED, POND
 from ..feedback import Feedback
-from ..files.values import compact, label
-from ..text import listed, tr
+from ..files.values import comparable_text, to_label
+from ..text import short_list, tr
 
 KIND_FIELDS = ("kind", "種別", "種類", "区分")
 _WORKS = (
@@ -27,26 +27,26 @@ _LONGEST_KIND = 40
 """Longer text is prose, and would take the pattern long to refuse."""
 
 
-def joined_kinds(fields: Sequence[Array]) -> Array | None:
+def join_kind_fields(fields: Sequence[Array]) -> Array | None:
     """Several fields as one text, so that 種別 地盤改良 with 区分 計画中 is not read as done."""
     if not fields:
         return None
-    return objects(["/".join(filter(None, map(label, values))) for values in zip(*fields)])
+    return object_array(["/".join(filter(None, map(to_label, values))) for values in zip(*fields)])
 
 
 def read_kinds(kinds: Array, of_layer: str, feedback: Feedback) -> Array:
     """`pond`, `improved`, or None for what forces nothing. A feature's own kind outranks its layer's."""
-    meanings = {kind: _meaning(compact(kind), of_layer) for kind in dict.fromkeys(kinds)}
+    meanings = {kind: _meaning(comparable_text(kind), of_layer) for kind in dict.fromkeys(kinds)}
     unclear = [kind for kind, meaning in meanings.items() if meaning is None]
     if unclear and of_layer == POND:
-        feedback.warn(tr("These kinds are not understood, and are taken as ponds: {kinds}", kinds=listed(unclear)))
+        feedback.warn(tr("These kinds are not understood, and are taken as ponds: {kinds}", kinds=short_list(unclear)))
         meanings.update(dict.fromkeys(unclear, POND))
     elif unclear:
         feedback.warn(
             tr(
                 "These kinds are not understood as finished improvement, and lower no class: {kinds}. "
                 "Where the work is done, enter 地盤改良 or improved.",
-                kinds=listed(unclear),
+                kinds=short_list(unclear),
             )
         )
     return np.array([meanings[kind] for kind in kinds], dtype=object)

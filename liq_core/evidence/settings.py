@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..choices import BOREHOLES_PER_ESTIMATE, FAR_DISTANCE_M, EstimatorKind, ShortHoles
+from ..choices import DEFAULT_BOREHOLES_PER_ESTIMATE, DEFAULT_FAR_DISTANCE_M, EstimatorKind, ShortHoles
 from ..errors import InputError
 from ..geostatistics.variogram import Variogram
 from ..text import tr
@@ -14,11 +14,11 @@ from ..text import tr
 class Estimation:
     kind: EstimatorKind = EstimatorKind.KRIGED
     max_distance_m: float = 1000.0
-    neighbours: int = BOREHOLES_PER_ESTIMATE
+    neighbours: int = DEFAULT_BOREHOLES_PER_ESTIMATE
     short_holes: ShortHoles = ShortHoles.EXTEND
     variogram: Variogram | None = None
     """None fits one."""
-    far_distance_m: float = FAR_DISTANCE_M
+    far_distance_m: float = DEFAULT_FAR_DISTANCE_M
     """How far from the boreholes a cell that is known to be lowland is still estimated."""
 
     def __post_init__(self) -> None:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, blanked
+from ..arrays import Array, blank_where
 from ..feedback import Feedback
 from ..geometry.geodesy import metres_per_degree
 from ..geometry.polygons import Polygons
-from ..text import listed, tr
+from ..text import short_list, tr
 
 _LOWEST_M, _HIGHEST_M = -98.9, 3800.0
 """Japan's ground lies between, but for one open mine. Files mark a missing height with -99 and below."""
@@ -24,24 +24,24 @@ class Terrain(NamedTuple):
 
     height_m: Array
     """The median of nine points, so that a levee through the centre does not lift the cell."""
-    least_slope: Array
+    least_slope_deg: Array
     """In degrees, of its flattest quarter: a valley floor in a steep cell is still a valley floor."""
 
 
-def real_heights(heights: Array, name: str, feedback: Feedback) -> Array:
+def blank_impossible_heights(heights: Array, name: str, feedback: Feedback) -> Array:
     impossible = (heights < _LOWEST_M) | (heights > _HIGHEST_M)
     if impossible.any():
         feedback.warn(
             tr(
                 "{name} holds heights that no ground has, which are taken as no data: {values}",
                 name=name,
-                values=listed([f"{value:g}" for value in np.unique(heights[impossible])[:6]], 5),
+                values=short_list([f"{value:g}" for value in np.unique(heights[impossible])[:6]], 5),
             )
         )
-    return blanked(heights, impossible)
+    return blank_where(heights, impossible)
 
 
-def terrain_of(cells: Polygons, heights_at: Callable[[Array], Array]) -> Terrain:
+def measure_terrain(cells: Polygons, heights_at: Callable[[Array], Array]) -> Terrain:
     """`heights_at` gives the height at rows of longitude and latitude."""
     west, south, east, north = (values[:, None, None] for values in cells.bounds.T)
     lon, lat = np.broadcast_arrays(west + (east - west) * _SAMPLES, south + (north - south) * _SAMPLES[:, None])

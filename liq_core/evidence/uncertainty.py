@@ -16,11 +16,11 @@ from ..arrays import Array
 from ..choices import EstimatorKind, ShakingUnit
 from ..classes import PL_LIMITS
 from ..feedback import Feedback
-from ..shaking.units import convert
+from ..shaking.units import convert_shaking
 from .evidence import VARIOGRAM_GAL, Evidence
 from .weighted_estimator import Estimate
 
-MIN_HOLES = 10
+MIN_CALIBRATION_HOLES = 10
 """The fewest with which nine in ten can lie under a held-out error."""
 _MOST_HOLES = 1200
 _BUFFERS_M = (0.0, 200.0, 500.0)
@@ -71,7 +71,7 @@ class Calibration:
         self, evidence: Evidence, kind: EstimatorKind, with_height: bool, feedback: Feedback, distant: bool = False
     ) -> None:
         self._evidence, self._kind, self._with_height = evidence, kind, with_height
-        usable = np.flatnonzero(evidence.usable)
+        usable = np.flatnonzero(evidence.hole_is_usable)
         sample = usable[np.unique(np.linspace(0, len(usable) - 1, _MOST_HOLES).astype(int))]
         self._held_out = []
         reach, far = evidence.settings.max_distance_m, evidence.settings.far_distance_m
@@ -79,13 +79,15 @@ class Calibration:
             np.linspace(reach, far, len(_BUFFERS_M), endpoint=False) if distant else _BUFFERS_M
         ):
             feedback.step(step / len(_BUFFERS_M))
-            self._held_out.append(evidence.held_out(sample, buffer, distant))
-        self.available = len(self._held_out[0][0]) >= MIN_HOLES
-        self._base = float(convert(VARIOGRAM_GAL, ShakingUnit.GAL, evidence.response.scenario.standard.takes_si))
+            self._held_out.append(evidence.held_out_neighbours(sample, buffer, distant))
+        self.available = len(self._held_out[0][0]) >= MIN_CALIBRATION_HOLES
+        self._base = float(
+            convert_shaking(VARIOGRAM_GAL, ShakingUnit.GAL, evidence.response.scenario.standard.takes_si)
+        )
         self._errors: dict[int, _Errors] = {}
         self._tables: dict[int, _Table] = {}
 
-    def apply(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
+    def uncertainty_of(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
         """`without` lists holes whose own errors must not count, so that they can test the result."""
         if not self.available:
             return Uncertainty(*np.full((4, len(shaking)), np.nan))
@@ -109,9 +111,9 @@ class Calibration:
     def _measure(self, shaking: float) -> _Errors:
         evidence, parts = self._evidence, []
         for holes, support in self._held_out:
-            places = evidence.at_holes(holes, np.full(len(holes), shaking), self._with_height)
+            places = evidence.places_at_holes(holes, np.full(len(holes), shaking), self._with_height)
             estimate = evidence.estimate(support, places, self._kind)
-            actual = evidence.response.totals(holes, places.shaking)[0]
+            actual = evidence.response.pl_and_settlement(holes, places.shaking)[0]
             parts.append(_Errors(holes, estimate.pl, _terms(estimate), actual - estimate.pl))
         return _Errors(*(np.concatenate(values, axis=-1) for values in zip(*parts)))
 
@@ -124,11 +126,11 @@ class DistantCalibration:
             Calibration(evidence, EstimatorKind.KRIGED, with_height, feedback, distant) for distant in (False, True)
         )
 
-    def apply(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
-        near = self._near.apply(estimate, shaking, without)
+    def uncertainty_of(self, estimate: Estimate, shaking: Array, without: Array | None = None) -> Uncertainty:
+        near = self._near.uncertainty_of(estimate, shaking, without)
         if not self._far.available:
             return near
-        far = self._far.apply(estimate, shaking, without)
+        far = self._far.uncertainty_of(estimate, shaking, without)
         return far._replace(pl_sd=np.maximum(far.pl_sd, near.pl_sd), pl_p90=np.maximum(far.pl_p90, near.pl_p90))
 
 

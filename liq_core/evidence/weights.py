@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..choices import ShortHoles
-from ..geostatistics.kriging import Neighbours, PointIndex, local_weights, without_negatives
+from ..geostatistics.kriging import Neighbours, PointIndex, drop_negative_weights, local_weights
 from ..geostatistics.regions import RegionalFits
 from .places import Places
 from .settings import Estimation
@@ -20,7 +20,7 @@ _DISTANT_NEIGHBOURS = 64
 _DONOR_WEIGHT = 0.01
 
 
-class Support(NamedTuple):
+class WeightedNeighbours(NamedTuple):
     """A row per place. The first column is the nearest hole, and each row's weights sum to 1."""
 
     holes: Array
@@ -31,10 +31,10 @@ class Support(NamedTuple):
     seen_deep: Array
     """Whether a hole within the reach, and not short, has a say."""
 
-    def rows(self, chosen: Array) -> Support:
-        return Support(*(values[chosen] for values in self))
+    def rows(self, chosen: Array) -> WeightedNeighbours:
+        return WeightedNeighbours(*(values[chosen] for values in self))
 
-    def only(self, holes: Array) -> Support:
+    def only(self, holes: Array) -> WeightedNeighbours:
         """One hole speaks for each place."""
         return self._replace(holes=holes[:, None], distance=self.distance[:, :1], weights=np.ones((len(holes), 1)))
 
@@ -62,14 +62,14 @@ class Weighing:
         self._fits, self._settings = fits, settings
         self._indexes: dict[tuple[int, bool], PointIndex] = {}
 
-    def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT, distant: bool = False) -> Support:
+    def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT, distant: bool = False) -> WeightedNeighbours:
         limit = self._settings.far_distance_m if distant else self._settings.max_distance_m
         count = max(self._settings.neighbours, _DISTANT_NEIGHBOURS * distant)
         near = self._nearest(places, held_out, count, full_only=False)
         weights, variance = local_weights(self._xy, near, self._fits, limit)
-        reach = near.reach(limit)
+        reach = near.search_radius(limit)
         deep_weight = (weights * ((near.distance <= reach) & ~self._short[near.points])).sum(axis=1)
-        support = Support(*near, weights, variance, deep_weight > 0)
+        support = WeightedNeighbours(*near, weights, variance, deep_weight > 0)
         lacking = np.flatnonzero(deep_weight < _DONOR_WEIGHT)
         if self._settings.short_holes != ShortHoles.EXTEND or not self._short.any() or not len(lacking):
             return support
@@ -81,13 +81,15 @@ class Weighing:
         furthest = self._nearest(places, held_out, _FEWEST_DISTANT, full_only=False).distance[:, -1]
         return furthest <= self._settings.far_distance_m
 
-    def _with_donors(self, support: Support, lacking: Array, donors: Neighbours, limit: float) -> Support:
+    def _with_donors(
+        self, support: WeightedNeighbours, lacking: Array, donors: Neighbours, limit: float
+    ) -> WeightedNeighbours:
         """Where every neighbour is short, the nearest full holes join with a weight that counts only below them."""
         shares = local_weights(self._xy, donors, self._fits, limit).weights * _DONOR_WEIGHT
         holes, distance, weights = (np.pad(array, ((0, 0), (0, _DONORS))) for array in support[:3])
         distance[:, -_DONORS:] = np.inf
         holes[lacking, -_DONORS:], distance[lacking, -_DONORS:], weights[lacking, -_DONORS:] = *donors, shares
-        weights[lacking] = without_negatives(weights[lacking])
+        weights[lacking] = drop_negative_weights(weights[lacking])
         support.seen_deep[lacking] |= donors.present[:, 0]
         return support._replace(holes=holes, distance=distance, weights=weights)
 

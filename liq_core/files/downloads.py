@@ -18,7 +18,7 @@ from ..feedback import Feedback
 from ..text import tr
 from . import limits
 from .sheets import find_delimiter
-from .sources import TABLE_SUFFIXES, ZIP_ERRORS, Source, file_source, find_sources, is_readable, unreadable
+from .sources import TABLE_SUFFIXES, ZIP_ERRORS, SourceFile, file_source, find_sources, is_supported_file, unreadable
 
 _HEAD_LINES = 250
 _CHUNK_CHARACTERS = 4_000_000
@@ -26,16 +26,16 @@ _FAULTS = (OSError, tarfile.TarError, *ZIP_ERRORS)
 
 
 class Excerpt(NamedTuple):
-    source: Source
+    source: SourceFile
     line_numbers: list[int]
-    left_out: int
+    skipped_line_count: int
 
 
 def is_archive(path: Path) -> bool:
     return path.name.lower().endswith((".zip", ".tar", ".tgz", ".gz"))
 
 
-def tables_in(path: Path, stack: ExitStack) -> list[Source]:
+def list_table_files(path: Path, stack: ExitStack) -> list[SourceFile]:
     """The file itself, or an archive's tables. Nothing is extracted; `stack` keeps the archive open."""
 
     def refuse(name: str, cause: str) -> None:
@@ -55,17 +55,17 @@ def tables_in(path: Path, stack: ExitStack) -> list[Source]:
                 _require_bearable(size, path)
     except _FAULTS as error:
         raise unreadable(error) from error
-    return [Source(path.stem, lambda: cast(IO[bytes], gzip.open(path)), size)]
+    return [SourceFile(path.stem, lambda: cast(IO[bytes], gzip.open(path)), size)]
 
 
-def _tar_tables(path: Path, archive: tarfile.TarFile) -> Iterator[Source]:
+def _tar_tables(path: Path, archive: tarfile.TarFile) -> Iterator[SourceFile]:
     for count, member in enumerate(archive):
         limits.require_within(count, limits.ZIP_MEMBERS, tr("The number of files in the zip"))
         _require_bearable(member.offset_data + member.size, path)
-        if member.isfile() and is_readable(member.name) and member.name.lower().endswith(TABLE_SUFFIXES):
+        if member.isfile() and is_supported_file(member.name) and member.name.lower().endswith(TABLE_SUFFIXES):
             name = member.name.encode("utf-8", "replace").decode()
             opener = cast(Callable[[], IO[bytes]], partial(archive.extractfile, member))
-            yield Source(f"{path.name}/{name}", opener, member.size)
+            yield SourceFile(f"{path.name}/{name}", opener, member.size)
 
 
 def _require_bearable(expanded: int, path: Path) -> None:
@@ -74,13 +74,13 @@ def _require_bearable(expanded: int, path: Path) -> None:
         limits.require_within(expanded / path.stat().st_size, limits.ZIP_RATIO, tr("The compression ratio"))
 
 
-def head_of(source: Source) -> Source:
+def read_first_lines(source: SourceFile) -> SourceFile:
     """The first lines of a text table, enough to find its header in."""
     with _text(source) as (text, encoding):
         return _in_memory(source.name, next(_lines(text), [])[:_HEAD_LINES], encoding)
 
 
-def excerpt(source: Source, column: int, wanted: Callable[[str], bool], feedback: Feedback) -> Excerpt:
+def read_excerpt(source: SourceFile, column: int, wanted: Callable[[str], bool], feedback: Feedback) -> Excerpt:
     """The first lines, and the others whose cell in `column` is `wanted`. The rest never stay in memory."""
     kept, numbers, number, done, delimiter = list[str](), list[int](), 0, 0, ""
     with _text(source) as (text, encoding):
@@ -107,7 +107,7 @@ def _quoted_cells(line: str, delimiter: str) -> list[str]:
 
 
 @contextmanager
-def _text(source: Source) -> Iterator[tuple[IO[str], str]]:
+def _text(source: SourceFile) -> Iterator[tuple[IO[str], str]]:
     """Latin-1 keeps every byte, so UTF-8 and Shift_JIS can be told apart later, on the lines that stay."""
     try:
         with source.opener() as stream:
@@ -128,6 +128,6 @@ def _lines(text: IO[str]) -> Iterator[list[str]]:
     yield [rest] if rest else []
 
 
-def _in_memory(name: str, lines: list[str], encoding: str) -> Source:
+def _in_memory(name: str, lines: list[str], encoding: str) -> SourceFile:
     data = "\n".join(lines).encode(encoding)
-    return Source(name, lambda: io.BytesIO(data), len(data))
+    return SourceFile(name, lambda: io.BytesIO(data), len(data))

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, writing
+from ..errors import InputError, reporting_write_errors
 from ..text import tr
 from .decoding import decode
 from .sources import unreadable
@@ -36,7 +36,7 @@ def read_document(path: Path, newest_format: int) -> dict[str, Any]:
 
 def write_document(path: Path, document: Mapping[str, Any]) -> None:
     aside = path.with_name(f".{path.name}.{os.getpid()}")
-    with writing(path):
+    with reporting_write_errors(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with aside.open("w", encoding="utf-8") as file:

@@ -21,7 +21,7 @@ from ..text import tr
 from . import limits
 from .decoding import decode
 from .old_excel import read_xls
-from .sources import Source, open_zip, unreadable
+from .sources import SourceFile, open_zip, unreadable
 
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -39,7 +39,7 @@ class Sheet:
     rows: list[list[Any]]
     title: str = ""
     """Empty for a CSV."""
-    spans: Sequence[tuple[int, int, int]] = ()
+    merged_spans: Sequence[tuple[int, int, int]] = ()
     """The cells that are merged sideways: their row, first column and last column, each from 0."""
 
 
@@ -47,14 +47,14 @@ class ShownAsFraction(float):
     """Excel makes 4.1667 of 50/12, and shows it as a fraction."""
 
     @property
-    def shown(self) -> str:
+    def fraction_text(self) -> str:
         fraction = Fraction(self).limit_denominator(300)
         whole = next((blows for blows in (50, 60) if blows % fraction.numerator == 0), fraction.numerator)
         scale = whole // fraction.numerator if fraction > 1 else 1
         return f"{fraction.numerator * scale}/{fraction.denominator * scale}"
 
 
-def read_sheets(source: Source, feedback: Feedback = DEFAULT_FEEDBACK, most_rows: int | None = None) -> list[Sheet]:
+def read_sheets(source: SourceFile, feedback: Feedback = DEFAULT_FEEDBACK, most_rows: int | None = None) -> list[Sheet]:
     data = source.read()
     if data.startswith(_OLE_MARK):
         return [Sheet(f"{source.name} [{title}]", rows[:most_rows], title) for title, rows in read_xls(data).items()]

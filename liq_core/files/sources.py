@@ -25,7 +25,7 @@ ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImpleme
 
 
 @dataclass(frozen=True)
-class Source:
+class SourceFile:
     name: str
     opener: Callable[[], IO[bytes]]
     size: int
@@ -58,12 +58,12 @@ def unreadable(error: Exception) -> InputError:
     )
 
 
-def file_source(path: Path, name: str | None = None) -> Source:
+def file_source(path: Path, name: str | None = None) -> SourceFile:
     size = path.stat().st_size if path.is_file() else 0
-    return Source(name or path.name, lambda: path.open("rb"), size)
+    return SourceFile(name or path.name, lambda: path.open("rb"), size)
 
 
-def find_sources(path: Path, stack: ExitStack, refuse: Callable[[str, str], None]) -> list[Source]:
+def find_sources(path: Path, stack: ExitStack, refuse: Callable[[str, str], None]) -> list[SourceFile]:
     """Every file of a kind we read, sorted by name. `stack` keeps zips open; `refuse` hears of bad ones."""
     if not path.exists():
         raise InputError(tr("{path} does not exist. Choose the file or folder again.", path=path))
@@ -86,12 +86,12 @@ def open_zip(stream: IO[bytes], byte_limit: int, wanted: Callable[[str], bool] =
     return archive
 
 
-def is_readable(name: str) -> bool:
+def is_supported_file(name: str) -> bool:
     # Office lock files and macOS resource forks carry the suffix of the file they shadow.
     return name.lower().endswith(_SUFFIXES) and not PurePosixPath(name).name.startswith(("~$", "._"))
 
 
-def _walk(folder: Path, refuse: Callable[[str, str], None]) -> Iterator[Source]:
+def _walk(folder: Path, refuse: Callable[[str, str], None]) -> Iterator[SourceFile]:
     def shown(path: str | Path) -> str:
         return _legible(os.fsencode(Path(path).relative_to(folder).as_posix()))
 
@@ -99,7 +99,7 @@ def _walk(folder: Path, refuse: Callable[[str, str], None]) -> Iterator[Source]:
         folder, onerror=lambda error: refuse(shown(error.filename), str(unreadable(error)))
     ):
         folders[:] = [name for name in folders if not name.startswith(staging.PREFIX)]
-        for name in filter(is_readable, names):
+        for name in filter(is_supported_file, names):
             path = Path(parent, name)
             yield file_source(path, shown(path))
 
@@ -112,8 +112,8 @@ def _legible(name: bytes) -> str:
 
 
 def _unpacked(
-    sources: list[Source], stack: ExitStack, refuse: Callable[[str, str], None], nesting: int
-) -> Iterator[Source]:
+    sources: list[SourceFile], stack: ExitStack, refuse: Callable[[str, str], None], nesting: int
+) -> Iterator[SourceFile]:
     for source in sources:
         if source.suffix != ".zip":
             yield source
@@ -121,14 +121,14 @@ def _unpacked(
         try:
             limits.require_within(nesting + 1, limits.ZIP_NESTING, tr("The depth of zips within zips"))
             stream = io.BytesIO(source.read()) if nesting else stack.enter_context(source.opener())
-            archive = open_zip(stream, limits.ZIP_BYTES, is_readable)
+            archive = open_zip(stream, limits.ZIP_BYTES, is_supported_file)
         except (InputError, OSError) as error:
             refuse(source.name, str(unreadable(error) if isinstance(error, OSError) else error))
             continue
         members = [
-            Source(f"{source.name}/{_member_name(member)}", partial(archive.open, member), member.file_size)
+            SourceFile(f"{source.name}/{_member_name(member)}", partial(archive.open, member), member.file_size)
             for member in archive.infolist()
-            if is_readable(member.filename)
+            if is_supported_file(member.filename)
         ]
         yield from _unpacked(members, stack, refuse, nesting + 1)
 

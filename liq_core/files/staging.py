@@ -17,7 +17,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from ..errors import writing
+from ..errors import reporting_write_errors
 
 PREFIX = ".liqmap-"
 _JOURNAL, _OWNER = "journal.json", "owner"
@@ -38,7 +38,7 @@ class Staging:
         # Not mkdtemp: on Windows its private permissions would follow the files out,
         # and it retries for minutes in a read-only folder.
         home = final.parent / f"{PREFIX}{self.token}"
-        with writing(final):
+        with reporting_write_errors(final):
             if home not in self._owners:
                 final.parent.mkdir(parents=True, exist_ok=True)
                 clear_leftovers(final.parent, self._committed)
@@ -50,7 +50,7 @@ class Staging:
         return folder
 
     @contextmanager
-    def swapped(self, parts: Iterable[Path], outdated: Iterable[Path], database: Path | None = None) -> Iterator[None]:
+    def swap_in(self, parts: Iterable[Path], outdated: Iterable[Path], database: Path | None = None) -> Iterator[None]:
         """Move staged `parts` into place and remove the `outdated` files. An error, also in the block, undoes it.
 
         Where the block commits a `database`, that decides whether a killed run counts as done.
@@ -63,7 +63,7 @@ class Staging:
         try:
             self._write_journals(homes, moves, database)
             for final, part in moves.items():
-                with writing(final):
+                with reporting_write_errors(final):
                     _swap(final, part, final.parent / f"{PREFIX}{self.token}" / "old")
             yield
         except BaseException:
@@ -71,7 +71,7 @@ class Staging:
                 _undo(homes)
             raise
         for home in homes:
-            with writing(home.parent):
+            with reporting_write_errors(home.parent):
                 (home / _JOURNAL).unlink()
 
     def discard(self) -> None:
@@ -84,7 +84,7 @@ class Staging:
 
     def _write_journals(self, homes: list[Path], moves: dict[Path, Path | None], database: Path | None) -> None:
         for home in homes:
-            with writing(home.parent):
+            with reporting_write_errors(home.parent):
                 own = {
                     final.name: part and _on_disk(part) for final, part in moves.items() if final.parent == home.parent
                 }
@@ -96,7 +96,7 @@ class Staging:
 def require_replaceable(path: Path) -> None:
     """Windows lets a file that is in use be opened for writing, but not be renamed, even to its own name."""
     if path.exists():
-        with writing(path):
+        with reporting_write_errors(path):
             if path.is_file():
                 path.open("r+b").close()
             os.replace(path, path)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, objects
+from ..arrays import Array, object_array
 
 _BLANKS = frozenset(
     (
@@ -55,7 +55,7 @@ _DMS = re.compile(
 )
 
 
-def tidy(value: object) -> str:
+def normalise_text(value: object) -> str:
     """Text in one width, with look-alike signs unified and the ends trimmed."""
     if isinstance(value, str) and value.isascii():
         return value.strip()
@@ -64,19 +64,19 @@ def tidy(value: object) -> str:
     return unicodedata.normalize("NFKC", str(value)).translate(_LOOKALIKES).strip()
 
 
-def compact(value: object) -> str:
-    """`tidy`, in lower case and without spaces: the form in which words are compared."""
-    return "".join(tidy(value).casefold().split())
+def comparable_text(value: object) -> str:
+    """`normalise_text`, in lower case and without spaces: the form in which words are compared."""
+    return "".join(normalise_text(value).casefold().split())
 
 
 def is_blank(value: object) -> bool:
     if isinstance(value, str) and (not value or value.isdigit()):
         return not value
-    text = compact(value)
+    text = comparable_text(value)
     return text in _BLANKS or text == "ー"
 
 
-def label(value: object) -> str | None:
+def to_label(value: object) -> str | None:
     """An id or code as text. A spreadsheet's 12.0 is "12"; "001" stays "001"."""
     if isinstance(value, float):
         return None if math.isnan(value) else str(int(value)) if value.is_integer() else str(value)
@@ -85,12 +85,12 @@ def label(value: object) -> str | None:
     return (text[1:].lstrip() if _NEUTRALISED.match(text) else text) or None
 
 
-def labels(values: Sequence[Any] | Array) -> Array:
-    codes, distinct = pd.factorize(objects(values))
-    return objects([*map(label, distinct), None])[codes]
+def to_labels(values: Sequence[Any] | Array) -> Array:
+    codes, distinct = pd.factorize(object_array(values))
+    return object_array([*map(to_label, distinct), None])[codes]
 
 
-def number(value: object, units: str = "") -> float:
+def parse_number(value: object, units: str = "") -> float:
     """A number, with any of the `units` (a regular expression) after it.
 
     "1,500" is refused: it is 1.5 in one locale and 1500 in another.
@@ -102,7 +102,7 @@ def number(value: object, units: str = "") -> float:
     elif is_blank(value):
         return math.nan
     else:
-        text = re.sub(r"^'?([+-]?)\s*", r"\1", re.sub("^[▲△ー]", "-", tidy(value).casefold()))
+        text = re.sub(r"^'?([+-]?)\s*", r"\1", re.sub("^[▲△ー]", "-", normalise_text(value).casefold()))
         if units:
             text = re.sub(rf"\s*(?:{units})$", "", text)
         if _GROUPED_BY_SPACES.fullmatch(text):
@@ -124,16 +124,20 @@ def number(value: object, units: str = "") -> float:
 @lru_cache(maxsize=4096, typed=True)  # logs repeat the same few depths and counts
 def number_or_nan(value: object) -> float:
     try:
-        return number(value)
+        return parse_number(value)
     except ValueError:
         return math.nan
 
 
-def degrees(value: object) -> float:
+def parse_degrees(value: object) -> float:
     """Decimal degrees, or degrees, minutes and seconds with any usual separators or none (1394530.5)."""
-    text = re.sub(r"^(北緯|東経|[ne])\s*|\s*[ne]$", "", tidy(value).casefold()) if isinstance(value, str) else value
+    text = (
+        re.sub(r"^(北緯|東経|[ne])\s*|\s*[ne]$", "", normalise_text(value).casefold())
+        if isinstance(value, str)
+        else value
+    )
     try:
-        decimal = number(text, "°|度")
+        decimal = parse_number(text, "°|度")
     except ValueError:
         match = _DMS.fullmatch(re.sub(r"\s+(?=[^\d\s])", "", str(text)))
         if match is None:
@@ -145,10 +149,10 @@ def degrees(value: object) -> float:
     return decimal
 
 
-def packed_degrees(value: object) -> float:
-    """As `degrees`, where the header says that even 35.4048 is 35°40′48″."""
+def parse_packed_degrees(value: object) -> float:
+    """As `parse_degrees`, where the header says that even 35.4048 is 35°40′48″."""
     plain = number_or_nan(value)
-    return degrees(round(plain * 10_000, 6) if plain < 200 else value)
+    return parse_degrees(round(plain * 10_000, 6) if plain < 200 else value)
 
 
 def from_dms(whole: float, minutes: float, seconds: float) -> float:
@@ -157,17 +161,17 @@ def from_dms(whole: float, minutes: float, seconds: float) -> float:
     return whole + minutes / 60 + seconds / 3600
 
 
-def parse_column(values: Sequence[Any] | Array, parser: Callable[[Any], float] = number) -> tuple[Array, Array]:
+def parse_column(values: Sequence[Any] | Array, parser: Callable[[Any], float] = parse_number) -> tuple[Array, Array]:
     """Parse each distinct value once. Returns the numbers, and which could not be read (NaN among them)."""
-    codes, distinct = pd.factorize(objects(values))
+    codes, distinct = pd.factorize(object_array(values))
     # One unmistakable decimal comma settles what "1,500" means in this column.
-    texts = [tidy(value) for value in distinct if isinstance(value, str) and "," in value]
+    texts = [normalise_text(value) for value in distinct if isinstance(value, str) and "," in value]
     comma_is_decimal = any(_DECIMAL_COMMA.fullmatch(text) and not _EITHER_COMMA.fullmatch(text) for text in texts)
     numbers, unreadable = np.full(len(distinct) + 1, np.nan), np.zeros(len(distinct) + 1, dtype=bool)
     for index, value in enumerate(distinct):
         try:
-            either = comma_is_decimal and _EITHER_COMMA.fullmatch(tidy(value))
-            numbers[index] = parser(tidy(value).replace(",", ".") if either else value)
+            either = comma_is_decimal and _EITHER_COMMA.fullmatch(normalise_text(value))
+            numbers[index] = parser(normalise_text(value).replace(",", ".") if either else value)
         except (ValueError, OverflowError):
             unreadable[index] = True
     return numbers[codes], unreadable[codes]

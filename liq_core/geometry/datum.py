@@ -15,7 +15,7 @@ def datum_name() -> str:
     return _names[0]
 
 
-def name_datum_after(crs_description: str) -> None:
+def set_datum_name(crs_description: str) -> None:
     """Take the name from the host's description of EPSG:6668. One that names no JGD changes nothing."""
     found = re.search(r"JGD\d{4}", crs_description)
     if found:

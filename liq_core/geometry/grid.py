@@ -9,14 +9,14 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError, LimitError
 from ..text import tr
-from .overlay import locate
+from .overlay import locate_points
 from .polygons import Polygons
 
 MAX_PIXELS = 20_000_000
 
 
 @dataclass(frozen=True)
-class Grid:
+class PixelGrid:
     """In the mesh's own coordinates, with rows from the north."""
 
     corner: Array
@@ -24,11 +24,11 @@ class Grid:
     shape: tuple[int, int]
     pixels: Array
     """The flat index of each pixel that lies on the mesh."""
-    of_cell: Array
+    pixel_of_cell: Array
     """For each cell, the place in `pixels` of the one under its centre; -1 if it has no geometry."""
 
     @classmethod
-    def over(cls, cells: Polygons) -> Grid:
+    def covering(cls, cells: Polygons) -> PixelGrid:
         placed = np.flatnonzero(cells.areas > 0)
         if not len(placed):
             raise InputError(tr("The mesh has no polygon. Make one with Create mesh."))
@@ -45,7 +45,7 @@ class Grid:
         covered[under] = True
         rest = cls(corner, step, (height, width), np.flatnonzero(~covered), under)
         if not (cells.is_rectangle[placed].all() and np.allclose(high - low, np.abs(step), rtol=1e-3, atol=0)):
-            covered[rest.pixels] = locate(cells, rest.centres) >= 0
+            covered[rest.pixels] = locate_points(cells, rest.centres) >= 0
         pixels, of_cell = np.flatnonzero(covered), np.full(len(cells), -1)
         of_cell[placed] = np.searchsorted(pixels, under)
         return cls(corner, step, (height, width), pixels, of_cell)
@@ -55,13 +55,13 @@ class Grid:
         row, column = np.divmod(self.pixels, self.shape[1])
         return self.corner + (np.column_stack([column, row]) + 0.5) * self.step
 
-    def spread(self, cells: Polygons, values: Array) -> Array:
+    def values_at_pixels(self, cells: Polygons, values: Array) -> Array:
         """The cells' values at the pixels. Where cells share a pixel, it takes the largest."""
         result = np.full(len(self.pixels), np.nan)
-        placed = self.of_cell >= 0
-        np.fmax.at(result, self.of_cell[placed], values[placed])
-        rest = np.setdiff1d(np.arange(len(result)), self.of_cell)
-        result[rest] = values[locate(cells, self.centres[rest])]
+        placed = self.pixel_of_cell >= 0
+        np.fmax.at(result, self.pixel_of_cell[placed], values[placed])
+        rest = np.setdiff1d(np.arange(len(result)), self.pixel_of_cell)
+        result[rest] = values[locate_points(cells, self.centres[rest])]
         return result
 
     @property

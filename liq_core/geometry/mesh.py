@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, objects
+from ..arrays import Array, object_array
 from ..errors import InputError, LimitError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from .geodesy import in_japan
 from .mesh_size import MeshSize
-from .overlay import covered_share, merged_area
+from .overlay import covered_share, dissolve_polygons
 from .polygons import Polygons
 
 MAX_CELLS = 4_000_000
@@ -29,7 +29,7 @@ class Mesh:
     cells: Polygons
 
 
-def code_numbers(lonlat: Array, size: MeshSize) -> Array:
+def mesh_code_numbers(lonlat: Array, size: MeshSize) -> Array:
     """The code of the square that holds each point, as an integer."""
     return _codes(np.floor(_position(lonlat, size) + _EDGE_CELLS).astype(np.int64), size)
 
@@ -41,7 +41,7 @@ def create_mesh(
     size = MeshSize(size)
     if not isinstance(area, Polygons):
         return _mesh(_grid(np.array([area], dtype=float), size), size)
-    shapes = merged_area(area, feedback.part(0, 0))
+    shapes = dissolve_polygons(area, feedback.part(0, 0))
     if not shapes:
         raise InputError(tr("The area layer has no polygon. Draw one, or give an extent."))
     grid = _grid(Polygons.from_shapes(shapes).bounds, size)
@@ -88,7 +88,7 @@ def _cells(grid: Array, size: MeshSize) -> Polygons:
 
 
 def _mesh(grid: Array, size: MeshSize) -> Mesh:
-    return Mesh(objects(list(map(str, _codes(grid, size).tolist()))), _cells(grid, size))
+    return Mesh(object_array(list(map(str, _codes(grid, size).tolist()))), _cells(grid, size))
 
 
 def _codes(grid: Array, size: MeshSize) -> Array:

@@ -17,7 +17,7 @@ from shapely.geometry import MultiLineString, MultiPolygon, Point, box
 from shapely.ops import clip_by_rect, polygonize, unary_union
 from shapely.prepared import prep
 
-from ..arrays import Array, expand, first_by, ratio, sum_by
+from ..arrays import Array, expand_ranges, first_by, safe_divide, sum_by
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from .polygons import Polygons
 
@@ -48,7 +48,7 @@ def box_pairs(first: Array, second: Array) -> tuple[Array, Array]:
     return pairs[0, order], pairs[1, order]
 
 
-def containing(polygons: Polygons, points: Array) -> tuple[Array, Array]:
+def point_polygon_pairs(polygons: Polygons, points: Array) -> tuple[Array, Array]:
     """Pairs of point and polygon, sorted by point. A point on an edge is in the cell north or east of it."""
     points = points + _NUDGE_DEGREES
     point, polygon = box_pairs(np.hstack([points, points]), polygons.bounds)
@@ -63,15 +63,15 @@ def containing(polygons: Polygons, points: Array) -> tuple[Array, Array]:
     return point[inside], polygon[inside]
 
 
-def locate(polygons: Polygons, points: Array) -> Array:
+def locate_points(polygons: Polygons, points: Array) -> Array:
     """The polygon that holds each point, the smallest if several do; -1 for none."""
-    point, polygon = containing(polygons, points)
+    point, polygon = point_polygon_pairs(polygons, points)
     order = np.lexsort((polygons.areas[polygon], point))
     return first_by(point[order], polygon[order], len(points), -1).astype(np.intp)
 
 
 def _crosses_odd(polygons: Polygons, polygon: Array, points: Array) -> Array:
-    pair, vertex = expand(polygons.vertex_start[polygon], polygons.vertex_count[polygon] - 1)
+    pair, vertex = expand_ranges(polygons.vertex_start[polygon], polygons.vertex_count[polygon] - 1)
     (x0, y0), (x1, y1) = (polygons.coords[vertex] - points[pair]).T, (polygons.coords[vertex + 1] - points[pair]).T
     crosses = polygons.starts_edge[vertex] & ((y0 > 0) != (y1 > 0)) & ((x0 * y1 - x1 * y0 > 0) == (y1 > y0))
     return sum_by(pair, crosses, len(polygon)) % 2 == 1
@@ -97,7 +97,7 @@ def polygon_parts(shape: Any) -> list[Any]:
     return [part for member in getattr(shape, "geoms", ()) for part in polygon_parts(member)]
 
 
-def repaired(shape: Any) -> Any:
+def repair_shape(shape: Any) -> Any:
     """A valid shape that keeps all the ground that an invalid one encloses.
 
     shapely's make_valid is not used. Version 1.7 lacks it, and it makes a hole where a ring loops over itself.
@@ -137,7 +137,7 @@ def valid_shapes(polygons: Polygons, feedback: Feedback, chosen: Array | bool = 
         for shape in map(polygons.shape, indices[chunk]):
             valid = shape.is_valid
             repairs += not valid
-            shapes.append(shape if valid else repaired(shape))
+            shapes.append(shape if valid else repair_shape(shape))
     return [shape for shape in shapes if not shape.is_empty], repairs
 
 
@@ -154,7 +154,7 @@ def dissolve(shapes: list[Any]) -> list[Any]:
     ]
 
 
-def merged_area(polygons: Polygons, feedback: Feedback) -> list[Any]:
+def dissolve_polygons(polygons: Polygons, feedback: Feedback) -> list[Any]:
     """Any polygons as valid shapes that do not overlap."""
     return dissolve(valid_shapes(polygons, feedback)[0])
 
@@ -179,7 +179,7 @@ def covered_share(cells: Polygons, shapes: list[Any], feedback: Feedback = DEFAU
             feedback.step(done / max(len(cell), 1))
             done += len(chosen)
             overlap[chosen] += cells.areas[chosen] if piece is None else _areas_in(piece, cells, chosen)
-    share = np.minimum(ratio(overlap, cells.areas, 0.0), 1)
+    share = np.minimum(safe_divide(overlap, cells.areas, 0.0), 1)
     # Reprojection turns a shared edge into a sliver.
     return np.where(share * np.sqrt(np.abs(cells.areas_m2)) > _SLIVER_M, share, 0.0)
 
@@ -213,17 +213,17 @@ def _areas_in(shape: Any, cells: Polygons, members: Array) -> list[float]:
             with suppress(ValueError, ShapelyError):
                 return float(clip_by_rect(shape, *cells.bounds[cell].tolist()).area)
         outline = cells.shape(cell)
-        return float(shape.intersection(outline if outline.is_valid else repaired(outline)).area)
+        return float(shape.intersection(outline if outline.is_valid else repair_shape(outline)).area)
 
     return list(map(area_in, members.tolist()))
 
 
-def overlaps(places: Polygons | Array, shapes: list[Any], feedback: Feedback) -> Array:
+def overlaps_shapes(places: Polygons | Array, shapes: list[Any], feedback: Feedback) -> Array:
     """Whether each polygon shares any area with the shapes, or each point lies in one."""
     if isinstance(places, Polygons):
         return covered_share(places, shapes, feedback) > 0
-    return locate(Polygons.from_shapes(shapes), places) >= 0
+    return locate_points(Polygons.from_shapes(shapes), places) >= 0
 
 
 def overlaps_cells(places: Polygons | Array, cells: Polygons, chosen: Array, feedback: Feedback) -> Array:
-    return overlaps(places, valid_shapes(cells, feedback, chosen)[0], feedback)
+    return overlaps_shapes(places, valid_shapes(cells, feedback, chosen)[0], feedback)

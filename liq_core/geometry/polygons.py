@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from shapely.geometry import MultiPolygon, Polygon
 
-from ..arrays import Array, expand, ratio, run_starts, sum_by
+from ..arrays import Array, expand_ranges, run_starts, safe_divide, sum_by
 from .geodesy import metres_per_degree
 
 _POLYGON, _MULTIPOLYGON, _COLLECTION = 3, 6, 7
@@ -71,7 +71,7 @@ class Polygons:
                 rings.append(np.array([[len(ring), owner, is_hole]]))
         sizes, owners, holes = np.concatenate(rings).T
         order = np.argsort(owners, kind="stable")
-        vertices = expand((np.cumsum(sizes) - sizes)[order], sizes[order])[1]
+        vertices = expand_ranges((np.cumsum(sizes) - sizes)[order], sizes[order])[1]
         return cls(len(blobs), np.concatenate(coords)[vertices], sizes[order], owners[order], holes[order] > 0)
 
     def transformed(self, transform: Callable[[Array], Array]) -> Polygons:
@@ -130,7 +130,7 @@ class Polygons:
     def centres(self) -> Array:
         """Centroids; the middle of the bounds where a polygon is too broken to have one."""
         low, size = self.bounds[:, :2], self.bounds[:, 2:] - self.bounds[:, :2]
-        offset = ratio(self._moments[1:], self.areas).T
+        offset = safe_divide(self._moments[1:], self.areas).T
         return low + np.where((offset >= 0) & (offset <= size), offset, size / 2)
 
     @cached_property

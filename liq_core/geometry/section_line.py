@@ -15,22 +15,22 @@ from .geodesy import LocalFrame
 _STATIONS = 800
 
 
-class Traverse(NamedTuple):
+class SectionLine(NamedTuple):
     distance_m: Array
     lonlat: Array
 
 
-def traverse(line: Array) -> Traverse:
+def make_section_line(line: Array) -> SectionLine:
     """Evenly spaced stations along rows of longitude and latitude."""
     xy = LocalFrame.around(line).project(line)
     along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(xy, axis=0).T))])
     if not along[-1] >= 1:
         raise InputError(tr("The section line has no length. Draw it again."))
     stations = np.linspace(0, along[-1], _STATIONS)
-    return Traverse(stations, np.column_stack([np.interp(stations, along, axis) for axis in line.T]))
+    return SectionLine(stations, np.column_stack([np.interp(stations, along, axis) for axis in line.T]))
 
 
-def holes_beside(route: Traverse, lonlat: Array, within_m: float, most: int) -> tuple[Array, Array]:
+def holes_near_line(route: SectionLine, lonlat: Array, within_m: float, most: int) -> tuple[Array, Array]:
     """The holes to draw and their distance along the line. Of holes that would overlap, the nearer is kept."""
     frame = LocalFrame.around(route.lonlat)
     offset, station = cKDTree(frame.project(route.lonlat)).query(frame.project(lonlat))

@@ -8,11 +8,11 @@ import numpy as np
 import scipy
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, ratio
+from ..arrays import Array, safe_divide
 from .regions import RegionalFits
 from .variogram import Variogram
 
-NEIGHBOURS = 16
+DEFAULT_NEIGHBOURS = 16
 _LEAST_REACH_M = 1e-3
 _BATCH = 1024
 # scipy 1.6 renamed this argument of a tree's query.
@@ -36,7 +36,7 @@ class Neighbours(NamedTuple):
     def rows(self, chosen: Array | slice) -> Neighbours:
         return Neighbours(self.points[chosen], self.distance[chosen])
 
-    def reach(self, max_distance: float) -> Array:
+    def search_radius(self, max_distance: float) -> Array:
         """Each target's reach, as a column: `max_distance`, or as far as its nearest point if that is further."""
         return np.maximum(np.nan_to_num(self.distance[:, :1], posinf=0), max(max_distance, _LEAST_REACH_M))
 
@@ -62,7 +62,7 @@ class PointIndex:
         self._tree = cKDTree(xy[self.members])
 
     def nearest(
-        self, targets: Array, count: int = NEIGHBOURS, beyond: float | None = None, skip: Array | None = None
+        self, targets: Array, count: int = DEFAULT_NEIGHBOURS, beyond: float | None = None, skip: Array | None = None
     ) -> Neighbours:
         """For cross-validation, leave out each target's own point (`skip`) and all within `beyond` metres."""
         if not len(self.members) or not len(targets):
@@ -84,7 +84,7 @@ class PointIndex:
         return Neighbours(np.take_along_axis(points, order, 1), np.take_along_axis(distance, order, 1))
 
 
-def solve(xy: Array, neighbours: Neighbours, variogram: Variogram) -> Weights:
+def solve_kriging(xy: Array, neighbours: Neighbours, variogram: Variogram) -> Weights:
     """The weights, negative ones included, and the kriging variance. A target with no neighbour gets zeros and NaN."""
     weights, variance = np.empty(neighbours.points.shape), np.empty(len(neighbours.points))
     scale = 3 / variogram.range_m
@@ -128,7 +128,7 @@ def _solve_batch(x: Array, y: Array, distance: Array, shared: float) -> tuple[Ar
         column *= 1 / np.sqrt(np.maximum(column[0], 1e-12))
     target, ones = lower[:, size], lower[:, size + 1]
     shortfall = 1 - (target * ones).sum(axis=0)
-    multiplier = ratio(shortfall, (ones * ones).sum(axis=0))
+    multiplier = safe_divide(shortfall, (ones * ones).sum(axis=0))
     variance = 1 - (target * target).sum(axis=0) + multiplier * shortfall
     weights = target + np.nan_to_num(multiplier) * ones
     for j in reversed(range(size)):
@@ -137,20 +137,20 @@ def _solve_batch(x: Array, y: Array, distance: Array, shared: float) -> tuple[Ar
     return weights, variance
 
 
-def without_negatives(weights: Array) -> Array:
+def drop_negative_weights(weights: Array) -> Array:
     """So that an estimate stays within its data, and more shaking never lowers it."""
     positive = np.maximum(weights, 0)
-    return positive * ratio(np.ones(1), positive.sum(axis=1, keepdims=True), 0.0)
+    return positive * safe_divide(np.ones(1), positive.sum(axis=1, keepdims=True), 0.0)
 
 
 def local_weights(xy: Array, near: Neighbours, fits: RegionalFits, max_distance: float) -> Weights:
     """Weights without negatives, in which points beyond the reach fade out. The variance is a share of the sill."""
-    reach = near.reach(max_distance)
+    reach = near.search_radius(max_distance)
     near = near.within(FADE_END * reach)
     weights, variance = np.empty(near.points.shape), np.empty(len(reach))
     region = fits.region[near.points[:, 0]]
     for number in np.unique(region).tolist():
         rows, variogram = np.flatnonzero(region == number), fits.fits[number].variogram
-        weights[rows], variance[rows] = solve(xy, near.rows(rows), variogram)
+        weights[rows], variance[rows] = solve_kriging(xy, near.rows(rows), variogram)
         variance[rows] /= variogram.sill
-    return Weights(without_negatives(weights * near.fade(reach)), variance)
+    return Weights(drop_negative_weights(weights * near.fade(reach)), variance)

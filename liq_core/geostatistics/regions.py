@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Array
 from ..feedback import Feedback
 from ..text import tr
-from .variogram import Fit, Variogram, fit_variogram
+from .variogram import Variogram, VariogramFit, fit_variogram
 
 _GAP_REACHES = 4
 """Points this far apart never speak for the same place within the reach. From afar they may."""
@@ -23,10 +23,12 @@ _BLOCKS_PER_GAP = 16
 class RegionalFits(NamedTuple):
     region: Array
     """Of each point. Region 0 has the most points."""
-    fits: list[Fit]
+    fits: list[VariogramFit]
 
     @classmethod
-    def of(cls, xy: Array, values: Array, max_distance: float, manual: Variogram | None = None) -> RegionalFits:
+    def from_points(
+        cls, xy: Array, values: Array, max_distance: float, manual: Variogram | None = None
+    ) -> RegionalFits:
         """Points whose value is NaN take no part."""
         known, region = np.flatnonzero(~np.isnan(values)), np.zeros(len(xy), dtype=np.intp)
         region[known] = _regions(xy[known], max(_GAP_REACHES * max_distance, _LEAST_GAP_M))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from .kriging import FADE_END, NEIGHBOURS, Neighbours, PointIndex, solve
+from .kriging import DEFAULT_NEIGHBOURS, FADE_END, Neighbours, PointIndex, solve_kriging
 from .variogram import Variogram
 
 _CHUNK = 16_384
@@ -35,8 +35,10 @@ def krige_slices(
     for chunk in feedback.chunks(len(placed), _CHUNK):
         columns = placed[chunk]
         here, count = targets[columns], len(columns)
-        near = Neighbours(np.zeros((count, NEIGHBOURS), dtype=np.intp), np.full((count, NEIGHBOURS), np.inf))
-        weights, error = np.empty((count, NEIGHBOURS)), np.empty(count)
+        near = Neighbours(
+            np.zeros((count, DEFAULT_NEIGHBOURS), dtype=np.intp), np.full((count, DEFAULT_NEIGHBOURS), np.inf)
+        )
+        weights, error = np.empty((count, DEFAULT_NEIGHBOURS)), np.empty(count)
         previous = None
         for number, (index, newcomers) in searches.items():
             feedback.step((chunk.start + count * number / len(data)) / len(placed))
@@ -47,7 +49,9 @@ def krige_slices(
             near.points[moved], near.distance[moved] = index.nearest(here[moved])
             stale = moved if previous is not None and variograms[previous] == variogram else slice(None)
             if variogram is not None:
-                weights[stale], variance = solve(xy, near.rows(stale).within(FADE_END * max_distance_m), variogram)
+                weights[stale], variance = solve_kriging(
+                    xy, near.rows(stale).within(FADE_END * max_distance_m), variogram
+                )
                 error[stale] = np.sqrt(variance)
             seen = data[number][near.points]
             if divisor is not None:

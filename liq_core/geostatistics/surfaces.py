@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
-from .kriging import Neighbours, PointIndex, local_weights, without_negatives
+from .kriging import Neighbours, PointIndex, drop_negative_weights, local_weights
 from .regions import RegionalFits
 from .variogram import Variogram
 
@@ -32,9 +32,9 @@ class Surface:
         self._frame, self._max_distance_m = LocalFrame.around(lonlat), max_distance_m
         self._xy, self._values, self._method = self._frame.project(lonlat[known]), values[known], method
         self._index = PointIndex(self._xy)
-        self.fits = RegionalFits.of(self._xy, self._values, max_distance_m, variogram)
+        self.fits = RegionalFits.from_points(self._xy, self._values, max_distance_m, variogram)
 
-    def at(self, lonlat: Array, feedback: Feedback = DEFAULT_FEEDBACK, everywhere: bool = False) -> Array:
+    def values_at(self, lonlat: Array, feedback: Feedback = DEFAULT_FEEDBACK, everywhere: bool = False) -> Array:
         """NaN where no point is in reach, unless the nearest points are to serve `everywhere`."""
         result, xy = np.full(len(lonlat), np.nan), self._frame.project(lonlat)
         placed = np.flatnonzero(np.isfinite(xy).all(axis=1) & bool(len(self._values)))
@@ -47,4 +47,6 @@ class Surface:
     def _weights(self, near: Neighbours) -> Array:
         if self._method == Interpolation.KRIGING:
             return local_weights(self._xy, near, self.fits, self._max_distance_m).weights
-        return without_negatives(near.fade(near.reach(self._max_distance_m)) / np.maximum(near.distance, 0.01) ** 2)
+        return drop_negative_weights(
+            near.fade(near.search_radius(self._max_distance_m)) / np.maximum(near.distance, 0.01) ** 2
+        )

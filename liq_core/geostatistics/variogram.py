@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..text import mark, tr
 
-MIN_POINTS = 10
+MIN_POINTS_TO_FIT = 10
 _ANCHORS = 2000
 _PARTNERS = 64
 _BINS = 14
@@ -63,38 +63,43 @@ class Bins(NamedTuple):
     pairs: Array
 
 
-class Fit(NamedTuple):
+class VariogramFit(NamedTuple):
     variogram: Variogram
     bins: Bins
-    fallback: str | None = None
+    fallback_reason: str | None = None
     """Why the data could not be fitted."""
 
     def log(self, feedback: Feedback) -> None:
         feedback.info(tr("Variogram: {parameters}", parameters=self.variogram.describe()))
-        if self.fallback:
+        if self.fallback_reason:
             feedback.warn(
-                tr("No variogram could be fitted, because {reason}. A default one is used.", reason=tr(self.fallback))
+                tr(
+                    "No variogram could be fitted, because {reason}. A default one is used.",
+                    reason=tr(self.fallback_reason),
+                )
             )
 
 
-def fit_variogram(xy: Array, values: Array, manual: Variogram | None = None, with_nugget: bool = True) -> Fit:
+def fit_variogram(xy: Array, values: Array, manual: Variogram | None = None, with_nugget: bool = True) -> VariogramFit:
     """Fit to one value a point, or pool several columns of values, with NaN where a point has none."""
     values = values[:, None] if values.ndim == 1 else values
     bins = _binned(xy, values)
     if manual is not None:
-        return Fit(manual, bins)
+        return VariogramFit(manual, bins)
     spread = float(np.nanvar(values)) if np.isfinite(values).any() else 0.0
-    if len(xy) < MIN_POINTS:
+    if len(xy) < MIN_POINTS_TO_FIT:
         reason = mark("there are fewer than 10 points")
     elif spread < 1e-12 or (len(bins.lag) and not bins.gamma.any()):
         reason = mark("all values are equal")
     elif len(bins.lag) < 3:
         reason = mark("the points lie at too few distances from each other")
     else:
-        return Fit(_least_squares(bins, with_nugget), bins)
+        return VariogramFit(_least_squares(bins, with_nugget), bins)
     span = float(np.hypot(*np.ptp(xy, axis=0))) if len(xy) else 0.0
     sill, nugget_share = spread if spread >= 1e-12 else 1e-12, _FALLBACK_NUGGET_SHARE * with_nugget
-    return Fit(Variogram(sill * nugget_share, sill * (1 - nugget_share), max(round(span / 2), 100)), bins, reason)
+    return VariogramFit(
+        Variogram(sill * nugget_share, sill * (1 - nugget_share), max(round(span / 2), 100)), bins, reason
+    )
 
 
 def _binned(xy: Array, values: Array) -> Bins:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from shapely.ops import unary_union
 
-from ..arrays import Array, ratio, sum_by
+from ..arrays import Array, safe_divide, sum_by
 from ..geometry.geodesy import metres_per_degree
-from ..geometry.overlay import polygon_parts, repaired
+from ..geometry.overlay import polygon_parts, repair_shape
 from ..geometry.polygons import Polygons
 
 
@@ -32,7 +32,7 @@ def footprint_sides(footprints: Polygons) -> tuple[Array, Array]:
         )
     )
     half_difference = np.hypot((xx - yy) / 2, xy)
-    elongation = np.abs(ratio((xx + yy) / 2 + half_difference, (xx + yy) / 2 - half_difference)) ** 0.25
+    elongation = np.abs(safe_divide((xx + yy) / 2 + half_difference, (xx + yy) / 2 - half_difference)) ** 0.25
     side = np.sqrt(np.maximum(footprints.areas_m2, 0))
     return side / elongation, side * elongation
 
@@ -47,6 +47,6 @@ def _seen_from_above(footprints: Polygons) -> Polygons:
         shape = footprints.shape(index) if faces[index] else None
         if faces[index] < 2:
             return shape
-        return unary_union([repaired(face) for face in polygon_parts(shape) if face.area > 0])
+        return unary_union([repair_shape(face) for face in polygon_parts(shape) if face.area > 0])
 
     return Polygons.from_shapes(map(outline, range(len(footprints))))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, first_by, last_by, run_starts, sum_by
 from ..boreholes.soil_names import FINE_KINDS
-from ..methods.response import Liquefied, Response
+from ..methods.response import LiquefiedIntervals, Response
 from .bullock2019 import N1_60_PER_N1, Layers
 
 PARTING_M = 0.5
@@ -16,7 +16,9 @@ PARTING_M = 0.5
 class Beds:
     """The liquefied ground below each case's footing, grouped once so that improvement only thins the layers."""
 
-    def __init__(self, response: Response, wet: Liquefied, embedment: Array, chosen: Array | bool = True) -> None:
+    def __init__(
+        self, response: Response, wet: LiquefiedIntervals, embedment: Array, chosen: Array | bool = True
+    ) -> None:
         top = np.maximum(wet.top, embedment[wet.case])
         kept = (wet.bottom > top) & chosen
         self._case, self._top, self._bottom, rows = wet.case[kept], top[kept], wet.bottom[kept], wet.row[kept]

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Array, last_by, ratio, sum_by
-from ..classes import DAMAGE_TILTS, NOTABLE_SHARE, Flag
+from ..arrays import Array, last_by, safe_divide, sum_by
+from ..classes import DAMAGE_TILT_LIMITS, FLAG_WEIGHT_SHARE, Flag
 from ..errors import InputError
-from ..methods.response import Liquefied, Response
+from ..methods.response import LiquefiedIntervals, Response
 from ..text import tr
 from . import bullock2019
 from .layers import Beds, is_capped
@@ -50,7 +50,7 @@ class Site(NamedTuple):
     building: Array
     hole: Array
     weight: Array
-    liquefied: Liquefied
+    liquefied: LiquefiedIntervals
 
     def mean(self, per_case: Array) -> Array:
         return sum_by(self.building, self.weight * per_case, len(self.settle_cm))
@@ -122,11 +122,11 @@ class Bullock:
         tilts = np.tan(np.radians(np.minimum(np.nan_to_num(degrees), 45))) * share
         total = np.maximum(site.mean(held) / 10, site.settle_cm)
         tilt = np.minimum(site.mean(tilts), steepest_tilt(total, buildings.width_m))
-        tilts = tilts * ratio(tilt, site.mean(tilts), 0.0)[site.building]
+        tilts = tilts * safe_divide(tilt, site.mean(tilts), 0.0)[site.building]
         with np.errstate(divide="ignore"):
-            exceeding = [site.mean(ndtr(np.log(tilts / limit) / self.tilt_sigma)) for limit in DAMAGE_TILTS]
-        liquefies = site.mean(share > 0) >= NOTABLE_SHARE
-        thin = site.mean(share >= 1 - 1e-6) < NOTABLE_SHARE
+            exceeding = [site.mean(ndtr(np.log(tilts / limit) / self.tilt_sigma)) for limit in DAMAGE_TILT_LIMITS]
+        liquefies = site.mean(share > 0) >= FLAG_WEIGHT_SHARE
+        thin = site.mean(share >= 1 - 1e-6) < FLAG_WEIGHT_SHARE
         beyond = {
             Flag.THICK_LAYER: site.mean(np.exp(mm.thick_term) * held) > _NOTABLE_FACTOR * site.mean(held),
             Flag.NARROW: liquefies & (buildings.width_m < bullock2019.LEAST_WIDTH_M),
@@ -158,12 +158,12 @@ class Obayashi:
 
     def _outcome(self, site: Site, buildings: Buildings) -> Outcome:
         base = last_by(site.liquefied.case, site.liquefied.bottom, len(site.building), 0.0)
-        mean_base = ratio(site.mean(base), site.mean(base > 0))
+        mean_base = safe_divide(site.mean(base), site.mean(base > 0))
         side = np.sqrt(buildings.width_m * buildings.length_m)
         settles = site.settle_cm > 0
         alpha = self.nomogram(site.settle_cm, side / mean_base, buildings.pressure_kpa, buildings.improved_m)
         penetration = np.where(settles, alpha * site.settle_cm, 0.0)
         tilt = np.where(settles, self.tilt_curve(penetration), 0.0)
         outside = np.isnan(tilt) | (settles & (buildings.pressure_kpa > _OBAYASHI_MOST_KPA))
-        total, no_scatter = site.settle_cm + penetration, np.full((len(DAMAGE_TILTS), len(tilt)), np.nan)
+        total, no_scatter = site.settle_cm + penetration, np.full((len(DAMAGE_TILT_LIMITS), len(tilt)), np.nan)
         return Outcome(total, tilt, outside * int(Flag.OUT_OF_RANGE), total, no_scatter)

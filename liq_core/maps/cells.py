@@ -11,14 +11,14 @@ from ..arrays import Array, sum_by
 from ..boreholes.checks import Boreholes
 from ..classes import LOWLAND, RECLAIMED
 from ..errors import InputError
-from ..evidence.evidence import Batch, Evidence
+from ..evidence.evidence import EstimateBatch, Evidence
 from ..evidence.land import CellInputs
 from ..evidence.settings import Estimation
-from ..evidence.uncertainty import MIN_HOLES, Calibration, DistantCalibration
+from ..evidence.uncertainty import MIN_CALIBRATION_HOLES, Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, SILENT, Feedback
 from ..geometry.polygons import Polygons
-from ..grading import log_statuses
-from ..methods.crust import Crust, doubted, note_other_lot_scenario
+from ..grading import log_status_counts
+from ..methods.crust import Crust, blank_safe_ranks_on_suspect_water, log_if_not_lot_rank_scenario
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
@@ -77,10 +77,10 @@ class CellModel:
         inputs: CellInputs,
         feedback: Feedback,
     ) -> None:
-        self._shaking = Shaking.of(shaking, len(cells), scenario, feedback, inputs.shaking_name)
-        note_other_lot_scenario(scenario, self._shaking.given, feedback)
+        self._shaking = Shaking.for_places(shaking, len(cells), scenario, feedback, inputs.shaking_name)
+        log_if_not_lot_rank_scenario(scenario, self._shaking.in_scenario_unit, feedback)
         self.evidence = Evidence(boreholes, scenario, estimation, feedback, cells, inputs)
-        self._places, self._inputs = self.evidence.at_cells(self._shaking.measure), inputs
+        self._places, self._inputs = self.evidence.places_at_cells(self._shaking.in_standard_unit), inputs
 
     def assess(self, classing: Classing, feedback: Feedback) -> pd.DataFrame:
         evidence = self.evidence
@@ -88,30 +88,32 @@ class CellModel:
         crust = Crust(evidence.response, classing.lot_basis)
         self._influence, areas = np.zeros(evidence.ground.hole_count), evidence.land.cells.areas_m2 / 1e6
 
-        def details(batch: Batch) -> dict[str, Array]:
-            voices = batch.estimate.voices
+        def details(batch: EstimateBatch) -> dict[str, Array]:
+            voices = batch.estimate.contributions
             self._influence += sum_by(
                 voices.hole, voices.weight * areas[batch.rows[voices.place]], len(self._influence)
             )
             if batch.distant:  # a hole that far away tells no crust
-                return self._distant_calibration.apply(batch.estimate, batch.places.shaking)._asdict()
-            places, holes = batch.places, evidence.representative(batch.support, batch.places)
-            setting = evidence.testimony.setting(holes, places)
-            around = evidence.ground.around
+                return self._distant_calibration.uncertainty_of(batch.estimate, batch.places.shaking)._asdict()
+            places, holes = batch.places, evidence.representative_holes(batch.neighbours, batch.places)
+            setting = evidence.weighted_estimator.hole_adjustment(holes, places)
+            around = evidence.ground.surroundings
             # Where neither the neighbours nor the cell have a water level to put in its place.
-            suspect = around.suspect_water[holes] & np.isnan(around.usual_water[holes])
+            suspect = around.suspect_water[holes] & np.isnan(around.neighbour_water_m[holes])
             suspect &= places.water is None or np.isnan(places.water)
             return {
-                **doubted(crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], *setting), suspect),
-                **calibration.apply(batch.estimate, places.shaking)._asdict(),
+                **blank_safe_ranks_on_suspect_water(
+                    crust.measure(holes, places.shaking, self._shaking.gal[batch.rows], *setting), suspect
+                ),
+                **calibration.uncertainty_of(batch.estimate, places.shaking)._asdict(),
                 "rep_id": evidence.ground.hole_id[holes],
             }
 
         land, inputs = evidence.land, self._inputs
-        reason = reasons_not_to_assess(land.landform, inputs.steep, evidence.has_own_target(self._places))
+        reason = reasons_not_to_assess(land.landform, inputs.steep, evidence.cell_has_target_layer(self._places))
         lowland = (land.landform.group == LOWLAND) | (land.landform.group == RECLAIMED)
         figures = written_off(
-            evidence.survey(self._places, details, feedback.part(0.05, 0.9), pd.isna(reason), lowland), reason
+            evidence.estimate_places(self._places, details, feedback.part(0.05, 0.9), pd.isna(reason), lowland), reason
         )
         figures["lot_calc"] = figures["lot_rank"]
         table = pd.DataFrame({**class_columns(figures, classing), **{name: figures[name] for name in _DETAILS}})
@@ -121,7 +123,7 @@ class CellModel:
             table["reason"] = reason
         if inputs.landform is not None:
             table = table.assign(**landform_columns(table, land.landform))
-        log_statuses(table["status"].to_numpy(), feedback)
+        log_status_counts(table["status"].to_numpy(), feedback)
         return table
 
     def influence(self) -> pd.DataFrame:
@@ -131,9 +133,9 @@ class CellModel:
     def explain(self, cell: int, distant: bool = False) -> tuple[float, pd.DataFrame]:
         return self.evidence.explain(self._places.rows(np.array([cell])), distant)
 
-    def holes_inside(self) -> pd.DataFrame:
+    def holes_on_mesh(self) -> pd.DataFrame:
         """`lon`, `lat` and `pl` of each usable hole on the mesh, under its cell's shaking and water."""
-        _, holes, pl = self.evidence.inside(self._places)
+        _, holes, pl = self.evidence.pl_of_holes_in_cells(self._places)
         lon, lat = self.evidence.ground.hole_lonlat[holes].T
         return pd.DataFrame({"lon": lon, "lat": lat, "pl": pl})
 
@@ -148,13 +150,16 @@ class CellModel:
             return calibration
         if classing.by_p90:
             raise InputError(
-                tr("Classing by pl_p90 needs at least {count} boreholes. Class by PL instead.", count=MIN_HOLES)
+                tr(
+                    "Classing by pl_p90 needs at least {count} boreholes. Class by PL instead.",
+                    count=MIN_CALIBRATION_HOLES,
+                )
             )
         feedback.warn(
             tr(
                 "With fewer than {count} boreholes the error cannot be measured: pl_sd, pl_p90, p_high and p_over5 are "
                 "empty.",
-                count=MIN_HOLES,
+                count=MIN_CALIBRATION_HOLES,
             )
         )
         return calibration

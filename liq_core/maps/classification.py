@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats
+from ..arrays import Array, float_column
 from ..classes import LEGENDS, NO_TARGET, OK, PL_LIMITS, Flag, Legend
-from ..grading import flag_codes, grade, risk_columns
+from ..grading import class_indices, flag_codes, risk_columns
 from ..methods.crust import LotBasis
 
 UNCERTAINTY_FIELDS = ("pl_p90", "p_high", "p_over5")
-CARRIED_FIELDS = (*UNCERTAINTY_FIELDS, "pl_hole")
+CLASSING_FIELDS = (*UNCERTAINTY_FIELDS, "pl_hole")
 """What a map made from other maps needs for its classes and marks."""
 
 
@@ -30,7 +30,9 @@ class Classing:
 def class_columns(figures: Mapping[str, Array], classing: Classing) -> dict[str, Array]:
     """The fields that every map starts with. The `flags` of `figures` are bits."""
     estimate = uncertainty_of(figures, "pl_p90") if classing.by_p90 else figures["pl"]
-    raised = classing.by_worst_hole & (grade(figures["pl_hole"], PL_LIMITS) > grade(estimate, PL_LIMITS))
+    raised = classing.by_worst_hole & (
+        class_indices(figures["pl_hole"], PL_LIMITS) > class_indices(estimate, PL_LIMITS)
+    )
     decisive = np.where(raised, figures["pl_hole"], estimate)
     # Neighbours with nothing to assess do not make a place certain.
     status = np.where((figures["status"] == NO_TARGET) & (decisive > 0), OK, figures["status"])
@@ -49,15 +51,15 @@ def uncertainty_of(results: Mapping[str, Array] | pd.DataFrame, name: str) -> Ar
     return np.where(np.isnan(values) & (status == NO_TARGET) & (name in results), 0.0, values)
 
 
-def classing_in_use(results: pd.DataFrame) -> Classing:
+def infer_classing(results: pd.DataFrame) -> Classing:
     """How a finished map was classed, as far as its values show."""
-    risk = floats(results, "risk_calc")
-    by_pl, by_hole = (grade(floats(results, name), PL_LIMITS) for name in ("pl", "pl_hole"))
+    risk = float_column(results, "risk_calc")
+    by_pl, by_hole = (class_indices(float_column(results, name), PL_LIMITS) for name in ("pl", "pl_hole"))
     by_p90 = "pl_p90" in results and bool((risk > np.fmax(by_pl, by_hole)).any())
-    return Classing(legend_in_use(results), by_p90, by_worst_hole=not (by_hole > risk).any())
+    return Classing(infer_legend(results), by_p90, by_worst_hole=not (by_hole > risk).any())
 
 
-def legend_in_use(results: pd.DataFrame, recorded: Legend | None = None) -> Legend:
+def infer_legend(results: pd.DataFrame, recorded: Legend | None = None) -> Legend:
     """The legend that a result's wording comes from. Some share words, so `recorded` breaks a tie."""
     used = results[["risk", "risk_name"]].dropna().drop_duplicates() if {"risk", "risk_name"} <= set(results) else None
     pairs = set() if used is None else set(zip(used["risk"], used["risk_name"]))

@@ -8,20 +8,20 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects, take
+from ..arrays import Array, float_column, object_array, take_or_blank
 from ..classes import HIGHEST_RISK, LEGENDS, NO_TARGET_NAME, PL_LIMITS
 from ..errors import InputError
 from ..feedback import Feedback
-from ..files.values import compact, is_blank, number_or_nan, parse_column
-from ..geometry.overlay import locate
+from ..files.values import comparable_text, is_blank, number_or_nan, parse_column
+from ..geometry.overlay import locate_points
 from ..geometry.polygons import Polygons
-from ..grading import grade
-from ..text import listed, tr
+from ..grading import class_indices
+from ..text import short_list, tr
 
 _RANGE = re.compile(r"(?:([\d.]+)[<≦≤]=?)?pl値?(?:([<≦≤=>≧≥])=?([\d.]+))?")
 
 
-class Scale(IntEnum):
+class ExternalScale(IntEnum):
     """What the numbers of an outside result are."""
 
     PL = 0
@@ -30,7 +30,7 @@ class Scale(IntEnum):
     CLASS_DOWN_FROM_1 = 3
 
 
-def outside_result(values: Array, scale: Scale | None, name: str) -> pd.DataFrame:
+def read_external_result(values: Array, scale: ExternalScale | None, name: str) -> pd.DataFrame:
     """`risk` and `pl` from PL values, class numbers, ranges such as 5<PL≦15, or the words of a known legend."""
     numbers, worded = parse_column(values) if values.dtype == object else (values, np.zeros(len(values), dtype=bool))
     if worded.any():
@@ -42,15 +42,19 @@ def outside_result(values: Array, scale: Scale | None, name: str) -> pd.DataFram
         )
     if not scale:
         pl = np.where(numbers < 0, np.nan, numbers)
-        return pd.DataFrame({"risk": grade(pl, PL_LIMITS), "pl": pl})
-    risk = {Scale.CLASS_FROM_0: numbers, Scale.CLASS_FROM_1: numbers - 1, Scale.CLASS_DOWN_FROM_1: 4 - numbers}[scale]
+        return pd.DataFrame({"risk": class_indices(pl, PL_LIMITS), "pl": pl})
+    risk = {
+        ExternalScale.CLASS_FROM_0: numbers,
+        ExternalScale.CLASS_FROM_1: numbers - 1,
+        ExternalScale.CLASS_DOWN_FROM_1: 4 - numbers,
+    }[scale]
     return pd.DataFrame({"risk": np.where(np.isin(risk, range(HIGHEST_RISK + 1)), risk, np.nan), "pl": np.nan})
 
 
 def _classes_of(values: Array, name: str) -> Array:
-    codes, texts = pd.factorize(objects(values))
-    classes = {text: _class_of_range(compact(text)) for text in texts}
-    words = {compact(text): text for text, risk in classes.items() if risk is None}
+    codes, texts = pd.factorize(object_array(values))
+    classes = {text: _class_of_range(comparable_text(text)) for text in texts}
+    words = {comparable_text(text): text for text, risk in classes.items() if risk is None}
     words = {re.sub("^(液状化)?(危険度|の可能性)[がは]?", "", word): text for word, text in words.items()}
     # Legends share words: 高い is the highest class in one and the second in another.
     readings = {
@@ -64,7 +68,7 @@ def _classes_of(values: Array, name: str) -> Array:
                 "The classes of {name} cannot be told from their words: {words}. Give a field of PL values or class "
                 "numbers.",
                 name=name,
-                words=listed(words.values()),
+                words=short_list(words.values()),
             )
         )
     classes.update(zip(words.values(), readings.pop()))
@@ -81,21 +85,21 @@ def _class_of_range(text: str) -> float | None:
         return None
     low = number_or_nan(match[3] if match[2] and match[2] in ">≧≥" else match[1])
     high = number_or_nan(match[3]) if match[2] and match[2] in "<≦≤=" else np.inf
-    lowest, highest = grade(np.array([np.nan_to_num(low + 1e-6), high]), PL_LIMITS)
+    lowest, highest = class_indices(np.array([np.nan_to_num(low + 1e-6), high]), PL_LIMITS)
     # A range that spans two of our classes is neither.
     return float(highest) if lowest == highest or (np.isnan(low) and high <= PL_LIMITS[1]) else None
 
 
-def compare(
+def compare_results(
     own: pd.DataFrame, cells: Polygons, other: pd.DataFrame, areas: Polygons, feedback: Feedback
 ) -> pd.DataFrame:
     """Each cell against what holds its centre. Where either is unknown, so is the difference."""
-    holder = locate(areas, cells.centres)
+    holder = locate_points(areas, cells.centres)
     if (holder < 0).all():
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    table = pd.DataFrame({name: floats(own, name) for name in ("risk", "pl")})
+    table = pd.DataFrame({name: float_column(own, name) for name in ("risk", "pl")})
     for name in ("risk", "pl"):
-        table[f"{name}_other"] = take(floats(other, name), holder)
+        table[f"{name}_other"] = take_or_blank(float_column(other, name), holder)
         table[f"{name}_diff"] = table[name] - table[f"{name}_other"]
     step = table["risk_diff"]
     feedback.info(

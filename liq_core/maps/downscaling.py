@@ -6,20 +6,30 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
 
-from ..argument_checks import codes_each, require_fields, require_length
-from ..arrays import Array, blanked, floats, max_by, objects, ratio, sum_by, take, texts
-from ..classes import IMPROVED, NO_DATA, NO_TARGET, NOTABLE_SHARE, OK, PL_LIMITS, Flag
+from ..argument_checks import codes_per_place, require_fields, require_length
+from ..arrays import (
+    Array,
+    blank_where,
+    float_column,
+    max_by,
+    object_array,
+    safe_divide,
+    sum_by,
+    take_or_blank,
+    text_column,
+)
+from ..classes import FLAG_WEIGHT_SHARE, IMPROVED, NO_DATA, NO_TARGET, OK, PL_LIMITS, Flag
 from ..errors import InputError
-from ..evidence.earlier_results import built_on, earlier_ponds, earlier_table
+from ..evidence.earlier_results import checked_earlier_result, inherit_flags_and_status, is_on_earlier_pond
 from ..evidence.overrides import NO_OVERRIDES, Overrides
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..files.values import compact, labels
+from ..files.values import comparable_text, to_labels
 from ..geometry.geodesy import LocalFrame
-from ..geometry.overlay import containing, locate, overlaps_cells
+from ..geometry.overlay import locate_points, overlaps_cells, point_polygon_pairs
 from ..geometry.polygons import Polygons
-from ..grading import flag_bits, grade, log_statuses
-from ..text import listed, tr
-from .classification import CARRIED_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, classing_in_use, uncertainty_of
+from ..grading import class_indices, flag_bits, log_status_counts
+from ..text import short_list, tr
+from .classification import CLASSING_FIELDS, UNCERTAINTY_FIELDS, Classing, class_columns, infer_classing, uncertainty_of
 
 _MOST_PAIRS = 5_000_000
 
@@ -45,30 +55,30 @@ def downscale(
     """
     require_fields(results, ("pl", "settle_cm", "status"), "results")
     require_length(results, len(coarse), "results")
-    classing, holder = classing or classing_in_use(results), locate(coarse, fine.centres)
+    classing, holder = classing or infer_classing(results), locate_points(coarse, fine.centres)
     if (holder < 0).all():
         raise InputError(tr("The fine mesh does not overlap the coarse results. Check the layers and their CRS."))
-    known = ~np.isnan(floats(results, "pl"))
+    known = ~np.isnan(float_column(results, "pl"))
     landforms = _Landforms(coarse, coarse_landform, known, fine, fine_landform, (holder >= 0) & known[holder])
-    figures = built_on(results, _averaged(results, landforms, radius_m, feedback.part(0, 0.8)), holder)
+    figures = inherit_flags_and_status(results, _averaged(results, landforms, radius_m, feedback.part(0, 0.8)), holder)
     figures["pl_hole"] = np.full(len(fine), np.nan)
     if classing.by_worst_hole:
         worst = _worst_holes(results, coarse, fine, holder, figures["pl"], holes, feedback)
-        figures["pl_hole"] = blanked(worst, np.isnan(figures["pl"]))
+        figures["pl_hole"] = blank_where(worst, np.isnan(figures["pl"]))
     table = pd.DataFrame(
-        {**class_columns(figures, classing), **{name: figures[name] for name in ("n_coarse", *CARRIED_FIELDS)}}
+        {**class_columns(figures, classing), **{name: figures[name] for name in ("n_coarse", *CLASSING_FIELDS)}}
     )
-    on_ponds = overlaps_cells(fine, coarse, earlier_ponds(results), feedback.part(0.8, 0.9))
+    on_ponds = overlaps_cells(fine, coarse, is_on_earlier_pond(results), feedback.part(0.8, 0.9))
     before = pd.DataFrame(
         {
-            "old_pond": on_ponds | earlier_ponds(earlier_table(earlier, len(fine))),
-            "override": np.where(take(texts(results, "override"), holder) == IMPROVED, IMPROVED, ""),
+            "old_pond": on_ponds | is_on_earlier_pond(checked_earlier_result(earlier, len(fine))),
+            "override": np.where(take_or_blank(text_column(results, "override"), holder) == IMPROVED, IMPROVED, ""),
         }
     )
     table = table.assign(
         **(overrides or NO_OVERRIDES).force(table, fine, before, classing.legend, feedback.part(0.9, 1))
     )
-    log_statuses(table["status"].to_numpy(), feedback)
+    log_status_counts(table["status"].to_numpy(), feedback)
     return table
 
 
@@ -78,10 +88,13 @@ class _Landforms:
     def __init__(
         self, coarse: Polygons, coarse_names: Array, give: Array, fine: Polygons, fine_names: Array, takes: Array
     ) -> None:
-        each = [codes_each(coarse_names, len(coarse), "landform"), codes_each(fine_names, len(fine), "landform")]
-        names = labels(np.concatenate(each))
+        each = [
+            codes_per_place(coarse_names, len(coarse), "landform"),
+            codes_per_place(fine_names, len(fine), "landform"),
+        ]
+        names = to_labels(np.concatenate(each))
         codes, distinct = pd.factorize(names)
-        codes = np.append(pd.factorize(objects([compact(name) for name in distinct]))[0], -1)[codes]
+        codes = np.append(pd.factorize(object_array([comparable_text(name) for name in distinct]))[0], -1)[codes]
         frame = LocalFrame.around(coarse.centres)
         self._coarse_xy, self._fine_xy = frame.project(coarse.centres), frame.project(fine.centres)
         self._coarse_class = np.where(give & np.isfinite(self._coarse_xy[:, 0]), codes[: len(coarse)], -1)
@@ -111,16 +124,19 @@ class _Landforms:
 def _averaged(
     results: pd.DataFrame, landforms: _Landforms, radius_m: float | None, feedback: Feedback
 ) -> dict[str, Array]:
-    bits = flag_bits(texts(results, "flags"))
+    bits = flag_bits(text_column(results, "flags"))
     names, flags = ("pl", "settle_cm", *UNCERTAINTY_FIELDS), [int(flag) for flag in Flag if (bits & int(flag)).any()]
     values = [
         np.ones(len(results)),
-        texts(results, "status") == OK,
-        *(uncertainty_of(results, name) if name in UNCERTAINTY_FIELDS else floats(results, name) for name in names),
+        text_column(results, "status") == OK,
+        *(
+            uncertainty_of(results, name) if name in UNCERTAINTY_FIELDS else float_column(results, name)
+            for name in names
+        ),
         *(bits & flag > 0 for flag in flags),
     ]
     totals = landforms.sums(np.array(values), radius_m, feedback)
-    count, (assessed, *means) = totals[0], ratio(totals[1:], totals[0])
+    count, (assessed, *means) = totals[0], safe_divide(totals[1:], totals[0])
     if not count.any():
         raise InputError(
             tr("No landform class of the fine mesh is found in the coarse results. Use the same codes in both fields.")
@@ -131,14 +147,14 @@ def _averaged(
             tr(
                 "{count:,} cells have no coarse cell of their landform: {names}",
                 count=int(orphans.sum()),
-                names=listed(sorted({str(name) for name in landforms.fine_names[orphans]})),
+                names=short_list(sorted({str(name) for name in landforms.fine_names[orphans]})),
             )
         )
-    borne = [flag * (share >= NOTABLE_SHARE) for flag, share in zip(flags, means[len(names) :])]
+    borne = [flag * (share >= FLAG_WEIGHT_SHARE) for flag, share in zip(flags, means[len(names) :])]
     return {
         **dict(zip(names, means)),
         "n_coarse": count,
-        "status": objects([NO_DATA, NO_TARGET, OK])[np.select([count == 0, assessed == 0], [0, 1], 2)],
+        "status": object_array([NO_DATA, NO_TARGET, OK])[np.select([count == 0, assessed == 0], [0, 1], 2)],
         "flags": sum(borne, np.zeros(len(count), dtype=int)),
     }
 
@@ -157,13 +173,13 @@ def _worst_holes(
     require_fields(holes, ("lon", "lat", "pl"), "holes")
 
     def worst_in(cells: Polygons) -> Array:
-        hole, cell = containing(cells, holes[["lon", "lat"]].to_numpy(float))
-        return max_by(cell, floats(holes, "pl")[hole], len(cells))
+        hole, cell = point_polygon_pairs(cells, holes[["lon", "lat"]].to_numpy(float))
+        return max_by(cell, float_column(holes, "pl")[hole], len(cells))
 
-    recorded = floats(results, "pl_hole")
-    placed = grade(worst_in(coarse), PL_LIMITS) >= grade(recorded, PL_LIMITS)
-    anywhere = take(blanked(recorded, placed), holder)
-    if count := int((grade(anywhere, PL_LIMITS) > grade(pl, PL_LIMITS)).sum()):
+    recorded = float_column(results, "pl_hole")
+    placed = class_indices(worst_in(coarse), PL_LIMITS) >= class_indices(recorded, PL_LIMITS)
+    anywhere = take_or_blank(blank_where(recorded, placed), holder)
+    if count := int((class_indices(anywhere, PL_LIMITS) > class_indices(pl, PL_LIMITS)).sum()):
         feedback.warn(
             tr(
                 "{count:,} fine cells are raised to a borehole somewhere in their coarse cell. Give the assessed "

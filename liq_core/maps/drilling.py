@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.spatial import cKDTree
 from scipy.special import ndtr
 
-from ..arrays import Array, floats, objects
+from ..arrays import Array, float_column, object_array
 from ..classes import MASKED, NO_TARGET, PL_LIMITS
 from ..errors import InputError
 from ..feedback import Feedback
@@ -18,17 +18,19 @@ _NEAR_SHARE_OF_REACH = 1 / 3
 _BLOCKS_IN_REACH = 120
 
 
-def class_doubt(results: pd.DataFrame) -> Array:
+def misclassification_chance(results: pd.DataFrame) -> Array:
     """A rough chance that each cell is on the wrong side of PL 5 or 15: 1 with no data, 0 if forced, masked or upland.
 
     Only the order of sites depends on it, so a normal error is good enough here.
     """
-    pl, spread = floats(results, "pl"), np.maximum(floats(results, "pl_sd"), 1e-9)
+    pl, spread = float_column(results, "pl"), np.maximum(float_column(results, "pl_sd"), 1e-9)
     below = [ndtr((limit - pl) / spread) for limit in PL_LIMITS[1:]]
     chances = np.diff([np.zeros(len(pl)), *below, np.ones(len(pl))], axis=0)
     doubt = 1 - chances[np.searchsorted(PL_LIMITS[1:], np.nan_to_num(pl)), np.arange(len(pl))]
-    status = objects(results["status"])
-    settled = (status == MASKED) | pd.notna(objects(results["override"])) | ((status == NO_TARGET) & np.isnan(spread))
+    status = object_array(results["status"])
+    settled = (
+        (status == MASKED) | pd.notna(object_array(results["override"])) | ((status == NO_TARGET) & np.isnan(spread))
+    )
     return np.where(settled, 0.0, np.where(np.isnan(doubt), 1.0, doubt))
 
 
@@ -39,7 +41,7 @@ def suggest_sites(
 
     Sites stay `reach_m` apart. Returns `cell`, `rank`, `doubt`, and `gain` as a share of all doubt.
     """
-    doubt = class_doubt(results)
+    doubt = misclassification_chance(results)
     if weights is not None and (weights < 0).any():
         raise InputError(tr("The weight field has negative values. Use a count or an amount, such as houses."))
     stake = doubt * (1 if weights is None else np.nan_to_num(weights))
@@ -47,7 +49,7 @@ def suggest_sites(
     if not len(cells):
         raise InputError(tr("No cell is in doubt, or every weight is zero. There is nothing to suggest."))
     xy = LocalFrame.around(centres).project(centres[cells])
-    nearest = np.nan_to_num(floats(results, "near_m")[cells], nan=np.inf)
+    nearest = np.nan_to_num(float_column(results, "near_m")[cells], nan=np.inf)
     # Doubt beside an existing hole is the ground's own scatter, which one more hole barely lowers.
     stake, total = stake[cells] * -np.expm1(-nearest / (reach_m * _NEAR_SHARE_OF_REACH)), stake.sum()
     candidates, spots, block_stake = _blocks(xy, stake, reach_m / 6)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats
-from ..classes import DAMAGE_CHANCES
+from ..arrays import Array, float_column
+from ..classes import DAMAGE_CHANCE_FIELDS
 from ..errors import InputError
 from ..feedback import Feedback
 from ..text import tr
 
-EXPECTED_DAMAGE = ("exp_half", "exp_large", "exp_full", "exp_none")
+EXPECTED_DAMAGE_FIELDS = ("exp_half", "exp_large", "exp_full", "exp_none")
 
 
 class Exposure(NamedTuple):
@@ -29,7 +29,7 @@ class Exposure(NamedTuple):
         return self._replace(amounts={"amount": self.amounts["amount"]})
 
 
-def exposure_of(
+def build_exposure(
     cell: Array, district: Array | None, weights: Array | None, results: pd.DataFrame, feedback: Feedback
 ) -> Exposure:
     """`results` has the buildings' damage, if they were assessed. One with no chances counts as its class."""
@@ -40,10 +40,10 @@ def exposure_of(
     weights = np.ones(len(cell)) if weights is None else np.nan_to_num(weights)
     amounts = {"amount": weights}
     if "damage" in results:
-        damage = floats(results, "damage")
+        damage = float_column(results, "damage")
         chances = [
-            np.where(np.isnan(chance := floats(results, name)), damage == number, chance)
-            for number, name in enumerate(DAMAGE_CHANCES, 1)
+            np.where(np.isnan(chance := float_column(results, name)), damage == number, chance)
+            for number, name in enumerate(DAMAGE_CHANCE_FIELDS, 1)
         ]
-        amounts.update(zip(EXPECTED_DAMAGE, weights * np.array([*chances, np.isnan(damage)])))
+        amounts.update(zip(EXPECTED_DAMAGE_FIELDS, weights * np.array([*chances, np.isnan(damage)])))
     return Exposure(cell, district, amounts)

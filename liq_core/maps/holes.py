@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, objects
+from ..arrays import Array, blank_where, object_array
 from ..boreholes.checks import Boreholes
 from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..grading import flag_codes, log_statuses, risk_columns
-from ..methods.crust import Crust, LotBasis, doubted, note_other_lot_scenario
+from ..grading import flag_codes, log_status_counts, risk_columns
+from ..methods.crust import Crust, LotBasis, blank_safe_ranks_on_suspect_water, log_if_not_lot_rank_scenario
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..methods.screening import assumes_low_ip
@@ -39,8 +39,8 @@ def assess_boreholes(
     scenario = scenario or Scenario()
     response = Response(boreholes.intervals, scenario)
     feedback.step(0.4)
-    hole_shaking = Shaking.of_holes(shaking, response.ground.hole_id, scenario, feedback, shaking_name)
-    note_other_lot_scenario(scenario, hole_shaking.given, feedback)
+    hole_shaking = Shaking.for_holes(shaking, response.ground.hole_id, scenario, feedback, shaking_name)
+    log_if_not_lot_rank_scenario(scenario, hole_shaking.in_scenario_unit, feedback)
     holes = hole_table(response, hole_shaking, legend, lot_basis)
     if len(boreholes.rejected):
         rejected = boreholes.rejected[["bh_id", "lon", "lat"]].assign(
@@ -48,23 +48,25 @@ def assess_boreholes(
         )
         holes = pd.concat([holes, rejected], ignore_index=True)
     feedback.step(0.7)
-    log_statuses(objects(holes["status"]), feedback)
+    log_status_counts(object_array(holes["status"]), feedback)
     return HoleResults(holes, interval_table(response, hole_shaking))
 
 
 def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: LotBasis) -> pd.DataFrame:
     ground = response.ground
     holes = np.arange(ground.hole_count)
-    unshaken = np.isnan(shaking.measure)
+    unshaken = np.isnan(shaking.in_standard_unit)
     unknown = unshaken | response.lacks_n(holes)
     status = np.array([OK, NO_TARGET, NO_DATA], dtype=object)[
         np.select([unknown, ~response.has_target(holes)], [2, 1], 0)
     ]
-    pl, settlement = (np.where(unknown, np.nan, total) for total in response.totals(holes, shaking.measure))
-    crust = Crust(response, lot_basis).measure(holes, shaking.measure, shaking.gal)
+    pl, settlement = (
+        np.where(unknown, np.nan, total) for total in response.pl_and_settlement(holes, shaking.in_standard_unit)
+    )
+    crust = Crust(response, lot_basis).measure(holes, shaking.in_standard_unit, shaking.gal)
     # The rank is for a lot, and no house stands on a levee's crest.
-    crust["lot_rank"] = blanked(crust["lot_rank"], ground.around.bank_m > 0)
-    crust = doubted(crust, ground.around.suspect_water)
+    crust["lot_rank"] = blank_where(crust["lot_rank"], ground.surroundings.bank_m > 0)
+    crust = blank_safe_ranks_on_suspect_water(crust, ground.surroundings.suspect_water)
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id,
@@ -72,13 +74,13 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
             "lat": ground.hole_lonlat[:, 1],
             "end_m": ground.hole_end,
             "water_m": response.hole_water,
-            "quake": shaking.given * response.hole_factor,
+            "quake": shaking.in_scenario_unit * response.hole_shaking_factor,
             "pl": pl,
             "settle_cm": settlement,
             **risk_columns(pl, status, legend),
             "flags": flag_codes(response.hole_flags | unshaken * int(Flag.NO_SHAKING)),
-            **{name: blanked(values, unknown) for name, values in crust.items()},
-            "bank_m": blanked(ground.around.bank_m, ground.around.bank_m == 0),
+            **{name: blank_where(values, unknown) for name, values in crust.items()},
+            "bank_m": blank_where(ground.surroundings.bank_m, ground.surroundings.bank_m == 0),
             **({} if response.ground_types is None else dict(zip(("tg_s", "ground_typ"), response.ground_types))),
         }
     )
@@ -87,10 +89,10 @@ def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: 
 def interval_table(response: Response, shaking: Shaking) -> pd.DataFrame:
     """Every step for every interval. An assessed interval's top and bottom are those of its saturated part."""
     ground, loading = response.ground, response.loading
-    reason = response.reasons()
+    reason = response.not_assessed_reasons()
     assessed = pd.isna(reason)
-    load = np.where(assessed, loading.unit_load * shaking.measure[ground.hole], np.nan)
-    fl = response.safety_factors(shaking.measure)
+    load = np.where(assessed, loading.unit_load * shaking.in_standard_unit[ground.hole], np.nan)
+    fl = response.safety_factors(shaking.in_standard_unit)
     fails = fl < 1
     strain = np.where(np.isnan(fl), np.nan, 0.0)
     strain[fails] = response.scenario.strain_chart.strain_pct(response.resistance.na[fails], load[fails])
@@ -128,7 +130,7 @@ def _assumed(response: Response, assessed: Array) -> Array:
     """The names of the values that were not measured."""
     ground = response.ground
     missing = {name: np.isnan(ground.measured[name]) & assessed for name in ("n", "fc", "d50")}
-    missing["n"] = assessed & ~ground.has_its_test
+    missing["n"] = assessed & ~ground.contains_test
     missing["d50"] &= ~np.isnan(ground.d50)
     missing["gamma"] = np.isnan(ground.measured["gamma"])
     missing["ip"] = assessed & assumes_low_ip(ground, response.scenario)
@@ -136,4 +138,4 @@ def _assumed(response: Response, assessed: Array) -> Array:
         ",".join(name for bit, name in enumerate(missing) if code >> bit & 1) or None
         for code in range(2 ** len(missing))
     ]
-    return objects(words)[sum(chosen * 2**bit for bit, chosen in enumerate(missing.values()))]
+    return object_array(words)[sum(chosen * 2**bit for bit, chosen in enumerate(missing.values()))]

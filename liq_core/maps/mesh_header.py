@@ -8,9 +8,9 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files.values import compact, label, number_or_nan, tidy
+from ..files.values import comparable_text, normalise_text, number_or_nan, to_label
 from ..geometry.mesh_size import MeshSize
-from ..text import listed, tr
+from ..text import short_list, tr
 
 _CODE_HEADER = re.compile(
     r"#?(.*(mesh|メッシュ)_?(\d+m?)?_?(code|id|no|コード|番号)?_?(\d+m?)?|code|コード|key_?code)([(\[].*[)\]])?"
@@ -33,13 +33,13 @@ class Header(NamedTuple):
 
     @property
     def ten_digit_size(self) -> MeshSize | None:
-        name = compact(self.names[self.code_column])
+        name = comparable_text(self.names[self.code_column])
         return next((size for words, size in _TEN_DIGIT_SIZES.items() if re.search(words, name)), None)
 
 
 def read_code(cell: Any) -> re.Match[str] | None:
     """The digits, and the N of the Tokyo datum. E notation counts only if it has kept every digit."""
-    text = compact(label(cell)).replace("-", "").replace(",", "").lstrip("'")
+    text = comparable_text(to_label(cell)).replace("-", "").replace(",", "").lstrip("'")
     if (short := _E_NOTATION.fullmatch(text)) and len(short[2].rstrip("0")) <= int(short[3]) <= len(short[2]):
         text = short[1] + short[2][: int(short[3])]
     return _CODE.fullmatch(text)
@@ -55,32 +55,36 @@ def find_header(rows: list[list[Any]], code_column: str | None) -> Header | None
             raise InputError(
                 tr(
                     "The columns {columns} could each be the mesh code. Give the name of one.",
-                    columns=listed(names[at] for at in found),
+                    columns=short_list(names[at] for at in found),
                 )
             )
         at, body, below = found[0], start + 1, _names(rows[start + 1])
         if _is_second_row(below, names, at):
             names, body = _joined(names, below, at), start + 2
-        elif start and _has_repeats(names) and not tidy(row[0]).startswith("#"):
+        elif start and _has_repeats(names) and not normalise_text(row[0]).startswith("#"):
             names = _joined(_names(rows[start - 1]), names, at)
-        words = "".join(compact(cell) for row in rows[:body] for cell in row)
-        is_jshis = (tidy(row[0]).startswith("#") and compact(names[at]) == "code") or "JCODE" in names
+        words = "".join(comparable_text(cell) for row in rows[:body] for cell in row)
+        is_jshis = (normalise_text(row[0]).startswith("#") and comparable_text(names[at]) == "code") or "JCODE" in names
         return Header(body, names, at, bool(_TOKYO_DATUM.search(words)) and "世界測地系" not in words, is_jshis)
     return None
 
 
 def _names(row: list[Any]) -> list[str]:
-    return [tidy(cell).lstrip("# ") for cell in row]
+    return [normalise_text(cell).lstrip("# ") for cell in row]
 
 
 def _is_code_header(name: str, wanted: str | None) -> bool:
-    return compact(name) == compact(wanted) if wanted else bool(_CODE_HEADER.fullmatch(compact(name)))
+    return (
+        comparable_text(name) == comparable_text(wanted)
+        if wanted
+        else bool(_CODE_HEADER.fullmatch(comparable_text(name)))
+    )
 
 
 def _codes_follow(rows: list[list[Any]], positions: list[int]) -> bool:
     """Whether the first row that is not a remark, blank or a row of units holds a code."""
-    filled = [row for row in rows if any(map(label, row)) and not tidy(row[0]).startswith("#")]
-    later_header = bool(rows and rows[0] and tidy(rows[0][0]).startswith("#"))
+    filled = [row for row in rows if any(map(to_label, row)) and not normalise_text(row[0]).startswith("#")]
+    later_header = bool(rows and rows[0] and normalise_text(rows[0][0]).startswith("#"))
     return not later_header and any(at < len(row) and read_code(row[at]) for row in filled[:3] for at in positions)
 
 

@@ -13,19 +13,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, objects, take
+from ..arrays import Array, blank_where, object_array, take_or_blank
 from ..errors import InputError
-from ..evidence.landform import is_landform_code, name_of_code
+from ..evidence.landform import is_landform_code_header, landform_name_of_code
 from ..feedback import SILENT, Feedback
-from ..files.downloads import excerpt, head_of, is_archive, tables_in
+from ..files.downloads import is_archive, list_table_files, read_excerpt, read_first_lines
 from ..files.sheets import Sheet, read_sheets
-from ..files.sources import Source
-from ..files.values import compact, is_blank, label, labels, parse_column
+from ..files.sources import SourceFile
+from ..files.values import comparable_text, is_blank, parse_column, to_label, to_labels
 from ..geometry.geodesy import in_japan, jgd_to_tokyo
-from ..geometry.mesh import code_numbers
+from ..geometry.mesh import mesh_code_numbers
 from ..geometry.mesh_size import MeshSize
 from ..geometry.polygons import Polygons
-from ..text import listed, tr
+from ..text import short_list, tr
 from .mesh_header import Header, find_header, read_code
 
 STREAMED_FROM_BYTES = 2_000_000
@@ -46,7 +46,7 @@ class MeshTable:
 class _Found(NamedTuple):
     """A table, and if it is large only its first rows."""
 
-    source: Source
+    source: SourceFile
     sheet: Sheet
     header: Header
     is_whole: bool
@@ -67,7 +67,9 @@ def read_mesh_table(
     path = Path(path)
     with ExitStack() as stack:
         found = [
-            table for source in tables_in(path, stack) for table in _find(source, code_column, near, path, feedback)
+            table
+            for source in list_table_files(path, stack)
+            for table in _find(source, code_column, near, path, feedback)
         ]
         if not found:
             raise InputError(
@@ -87,33 +89,33 @@ def read_mesh_table(
     names = [_short_name(table) for table in found]
     if is_archive(path):
         raise InputError(
-            tr("The archive holds several tables: {names}. Enter the name of one.", names=listed(names, 30))
+            tr("The archive holds several tables: {names}. Enter the name of one.", names=short_list(names, 30))
         )
     feedback.warn(
         tr(
             "The sheet {first} is used. To use another, enter its name: {others}",
             first=names[0],
-            others=listed(names[1:], 30),
+            others=short_list(names[1:], 30),
         )
     )
     return tables[0]
 
 
-def column_names(path: Path) -> list[str]:
+def read_column_names(path: Path) -> list[str]:
     """Of the first table in a file, from its head alone."""
     with ExitStack() as stack:
-        for source in tables_in(path, stack):
+        for source in list_table_files(path, stack):
             for table in _find(source, None, Polygons.from_bounds(np.empty((0, 4))), path, SILENT):
                 return [name for at, name in enumerate(table.header.names) if name and at != table.header.code_column]
     return []
 
 
 def _find(
-    source: Source, code_column: str | None, near: Polygons | None, path: Path, feedback: Feedback
+    source: SourceFile, code_column: str | None, near: Polygons | None, path: Path, feedback: Feedback
 ) -> list[_Found]:
     is_whole = near is None or source.size < STREAMED_FROM_BYTES or source.suffix.startswith(".xls")
     try:
-        sheets = read_sheets(source if is_whole else head_of(source), feedback.part(0, 0))
+        sheets = read_sheets(source if is_whole else read_first_lines(source), feedback.part(0, 0))
     except InputError as error:
         # Downloads come with notes, which need not be tables.
         if is_archive(path) and source.suffix == ".txt":
@@ -132,12 +134,16 @@ def _short_name(table: _Found) -> str:
 def _chosen(found: list[_Found], name: str | None) -> list[_Found]:
     def names(table: _Found) -> set[str]:
         short = PurePosixPath(_short_name(table))
-        return set(map(compact, (short, short.name, short.stem)))
+        return set(map(comparable_text, (short, short.name, short.stem)))
 
-    chosen = [table for table in found if not name or compact(name) in names(table)]
+    chosen = [table for table in found if not name or comparable_text(name) in names(table)]
     if not chosen:
         raise InputError(
-            tr("No table is called {name}. Choose from: {names}", name=name, names=listed(map(_short_name, found), 30))
+            tr(
+                "No table is called {name}. Choose from: {names}",
+                name=name,
+                names=short_list(map(_short_name, found), 30),
+            )
         )
     return chosen
 
@@ -148,7 +154,7 @@ def _in_squares_of(cells: Polygons | None) -> Callable[[str], bool]:
     squares = {
         str(code)
         for points in (centres, jgd_to_tokyo(centres))
-        for code in np.unique(code_numbers(points, MeshSize.KM1)).tolist()
+        for code in np.unique(mesh_code_numbers(points, MeshSize.KM1)).tolist()
     }
 
     def wanted(cell: str) -> bool:
@@ -163,9 +169,11 @@ def _in_squares_of(cells: Polygons | None) -> Callable[[str], bool]:
 def _read(table: _Found, size: MeshSize | None, wanted: Callable[[str], bool], feedback: Feedback) -> MeshTable:
     if table.is_whole:
         return _read_rows(table.sheet, table.header, count(1), size, feedback)
-    part = excerpt(table.source, table.header.code_column, wanted, feedback.part(0, 0.8))
+    part = read_excerpt(table.source, table.header.code_column, wanted, feedback.part(0, 0.8))
     sheet, numbers = read_sheets(part.source, feedback.part(0.8, 0.8))[0], part.line_numbers
-    return replace(_read_rows(sheet, table.header, numbers, size, feedback.part(0.8, 1)), left_out=part.left_out)
+    return replace(
+        _read_rows(sheet, table.header, numbers, size, feedback.part(0.8, 1)), left_out=part.skipped_line_count
+    )
 
 
 def _side_by_side(tables: list[MeshTable]) -> MeshTable | None:
@@ -190,20 +198,20 @@ def _read_rows(
         if index % 20_000 == 0:
             feedback.step(0.3)
         match = read_code(row[at]) if at < len(row) else None
-        if match and any(map(label, row[len(names) :])) and not sheet.source.endswith("]"):
+        if match and any(map(to_label, row[len(names) :])) and not sheet.source.endswith("]"):
             raise InputError(tr("Row {row} has more cells than the header. Remove the stray separator.", row=number))
         if match:
             rows.append(row if len(row) >= len(names) else row + [None] * (len(names) - len(row)))
             digits.append(match[1])
             kinds.add((len(match[1]), match[2]))
-        elif any(map(label, row)):
+        elif any(map(to_label, row)):
             skipped.append(number)
     if skipped:
         feedback.warn(
             tr(
                 "{count:,} rows have no mesh code and are left out: rows {rows}",
                 count=len(skipped),
-                rows=listed(skipped),
+                rows=short_list(skipped),
             )
         )
     if len(kinds) > 1:
@@ -214,7 +222,7 @@ def _read_rows(
         if name and position != at:
             if name in columns:
                 raise InputError(tr("Two columns are named {name}. Rename one.", name=name))
-            columns[name] = _typed(name, objects([row[position] for row in rows]), feedback)
+            columns[name] = _typed(name, object_array([row[position] for row in rows]), feedback)
     if header.is_jshis and any(re.fullmatch("(.*_)?SI", name) for name in columns):
         feedback.warn(
             tr("In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.")
@@ -253,19 +261,19 @@ def _typed(name: str, cells: Array, feedback: Feedback) -> Array:
     """Numbers if nearly all are; otherwise text, as also for codes with leading zeros."""
     numbers, unreadable = parse_column(cells)
     distinct = pd.unique(cells)
-    padded = not is_landform_code(name) and any(
+    padded = not is_landform_code_header(name) and any(
         isinstance(cell, str) and re.fullmatch(r"0\d+", cell) for cell in distinct
     )
     words = sum(not str(cell).startswith("#") for cell in cells[unreadable])  # not Excel's errors
     if padded or words > 0.1 * (~np.isnan(numbers)).sum():
-        return blanked(labels(cells), pd.Series(cells, dtype=object).isin(list(filter(is_blank, distinct))))
+        return blank_where(to_labels(cells), pd.Series(cells, dtype=object).isin(list(filter(is_blank, distinct))))
     if unreadable.any():
         feedback.warn(
             tr(
                 "{count:,} values of {name} are not numbers and are left empty: {values}",
                 count=int(unreadable.sum()),
                 name=name,
-                values=listed(pd.unique(cells[unreadable])),
+                values=short_list(pd.unique(cells[unreadable])),
             )
         )
     return numbers
@@ -277,7 +285,7 @@ def _refuse_conflicts(table: MeshTable) -> None:
         raise InputError(
             tr(
                 "These mesh codes appear twice with different values: {codes}. Keep one row for each.",
-                codes=listed(distinct[distinct.duplicated()].unique()),
+                codes=short_list(distinct[distinct.duplicated()].unique()),
             )
         )
 
@@ -299,7 +307,7 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
         centres = jgd_to_tokyo(centres)
     placed = in_japan(*centres.T)
     wanted = np.full(len(cells), -1, dtype=np.int64)
-    wanted[placed] = code_numbers(centres[placed], table.size)
+    wanted[placed] = mesh_code_numbers(centres[placed], table.size)
     codes, first = np.unique(table.codes, return_index=True)
     position = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
     matched = codes[position] == wanted
@@ -314,14 +322,16 @@ def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[
             unused=table.left_out + len(codes) - len(np.unique(wanted[matched])),
         )
     )
-    columns = {name: take(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()}
-    return {**columns, **landform_names(columns)}
+    columns = {
+        name: take_or_blank(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()
+    }
+    return {**columns, **landform_name_column(columns)}
 
 
-def landform_names(columns: dict[str, Array]) -> dict[str, Array]:
+def landform_name_column(columns: dict[str, Array]) -> dict[str, Array]:
     """The column `landform`, if one of these holds J-SHIS's codes."""
     for name, values in columns.items():
-        if is_landform_code(name):
+        if is_landform_code_header(name):
             index, codes = pd.factorize(parse_column(values)[0])
-            return {"landform": take(objects(list(map(name_of_code, codes))), index)}
+            return {"landform": take_or_blank(object_array(list(map(landform_name_of_code, codes))), index)}
     return {}

@@ -12,17 +12,17 @@ from ..evidence.settings import Estimation
 from ..feedback import Feedback
 from ..geometry.mesh import create_mesh
 from ..geometry.mesh_size import MeshSize
-from ..geometry.overlay import covered_share, locate, merged_area
+from ..geometry.overlay import covered_share, dissolve_polygons, locate_points
 from ..geometry.polygons import Polygons
 from ..methods.scenario import Scenario
 from ..text import tr
 from .cells import assess_cells
-from .summary import CLASS_KEYS, class_index, tally
+from .summary import CLASS_KEYS, class_index, summarize_by_class
 
 _MARGIN_DEGREES = 1e-5
 
 
-def map_around(
+def assess_around_observations(
     observed: Polygons | Array,
     boreholes: Boreholes,
     shaking: float,
@@ -39,7 +39,7 @@ def map_around(
     return assess_cells(boreholes, cells, shaking, scenario, estimation, feedback=feedback), cells
 
 
-def caught_by_class(
+def observations_by_class(
     results: pd.DataFrame, cells: Polygons, observed: Polygons | Array, feedback: Feedback
 ) -> pd.DataFrame:
     """The share of observed liquefaction in each class, beside the class's share of the map.
@@ -47,9 +47,11 @@ def caught_by_class(
     Points are counted; polygons go by area, in km².
     """
     if isinstance(observed, Polygons):
-        amount = np.nan_to_num(covered_share(cells, merged_area(observed, feedback), feedback) * cells.areas_m2 / 1e6)
+        amount = np.nan_to_num(
+            covered_share(cells, dissolve_polygons(observed, feedback), feedback) * cells.areas_m2 / 1e6
+        )
     else:
-        holder = locate(cells, observed)
+        holder = locate_points(cells, observed)
         amount = np.bincount(holder[holder >= 0], minlength=len(cells))
         if (holder < 0).any():
             feedback.warn(
@@ -58,4 +60,4 @@ def caught_by_class(
     if not amount.sum() > 0:
         raise InputError(tr("No observation lies on a cell with a result. Check the layer and its CRS."))
     caught = sum_by(class_index(results), amount, len(CLASS_KEYS))
-    return tally(results, cells, None, "").assign(observed=caught, caught_pct=100 * caught / caught.sum())
+    return summarize_by_class(results, cells, None, "").assign(observed=caught, caught_pct=100 * caught / caught.sum())

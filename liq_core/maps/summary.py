@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, floats, objects, ratio, sum_by, texts
+from ..arrays import Array, blank_where, float_column, object_array, safe_divide, sum_by, text_column
 from ..classes import HIGHEST_RISK, IMPROVED, MASKED, NO_DATA, NO_TARGET, POND, Flag, Legend
 from ..errors import InputError
-from ..evidence.earlier_results import earlier_ponds
+from ..evidence.earlier_results import is_on_earlier_pond
 from ..fields import FIELDS
-from ..geometry.overlay import locate
+from ..geometry.overlay import locate_points
 from ..geometry.polygons import Polygons
 from ..grading import flag_bits, flag_codes, risk_names
 from ..text import tr
@@ -20,20 +20,20 @@ from .classification import UNCERTAINTY_FIELDS, uncertainty_of
 from .exposure import Exposure
 
 CLASS_KEYS = (*(str(risk) for risk in range(HIGHEST_RISK, -1, -1)), NO_TARGET, MASKED, NO_DATA)
-EXPECTED_AREAS = {"exp5_km2": "p_over5", "exp15_km2": "p_high"}
+EXPECTED_AREA_FIELDS = {"exp5_km2": "p_over5", "exp15_km2": "p_high"}
 _UNASSESSED = np.isin(CLASS_KEYS, (MASKED, NO_DATA))
 
 
 def class_index(results: pd.DataFrame) -> Array:
     """Each cell's place in CLASS_KEYS. A forced class counts as that class, whatever the status."""
-    risk, status = floats(results, "risk"), objects(results["status"])
-    forced = pd.notna(objects(results["override"])) if "override" in results else np.zeros(len(risk), dtype=bool)
+    risk, status = float_column(results, "risk"), object_array(results["status"])
+    forced = pd.notna(object_array(results["override"])) if "override" in results else np.zeros(len(risk), dtype=bool)
     cases = [(status == NO_TARGET) & ~forced, np.isin(risk, range(HIGHEST_RISK + 1)), status == MASKED]
     keys = [CLASS_KEYS.index(NO_TARGET), HIGHEST_RISK - np.nan_to_num(risk), CLASS_KEYS.index(MASKED)]
     return np.select(cases, keys, CLASS_KEYS.index(NO_DATA)).astype(int)
 
 
-def tally(
+def summarize_by_class(
     results: pd.DataFrame, cells: Polygons, districts: Array | None, total_name: str, exposure: Exposure | None = None
 ) -> pd.DataFrame:
     """A row per district and class, the total last. `districts` names each cell's district.
@@ -42,7 +42,7 @@ def tally(
     the `exposure`, by its own districts.
     """
     index, area = class_index(results), np.nan_to_num(cells.areas_m2) / 1e6
-    expected = {name: area * _chance(results, field) for name, field in EXPECTED_AREAS.items()}
+    expected = {name: area * _chance(results, field) for name, field in EXPECTED_AREA_FIELDS.items()}
     exposure = exposure or Exposure(np.empty(0, dtype=int), None, {})
     exposed_index = np.append(index, CLASS_KEYS.index(NO_DATA))[exposure.cell]
     groups = [(np.zeros(len(index) + len(exposed_index), dtype=int), [total_name])]
@@ -59,13 +59,13 @@ def tally(
         parts.append(
             pd.DataFrame(
                 {
-                    "district": np.repeat(objects(names), len(CLASS_KEYS)),
-                    "class": np.tile(objects(CLASS_KEYS), len(names)),
+                    "district": np.repeat(object_array(names), len(CLASS_KEYS)),
+                    "class": np.tile(object_array(CLASS_KEYS), len(names)),
                     "cells": count.ravel(),
                     "area_km2": km2.ravel(),
-                    "share_pct": 100 * ratio(km2, km2.sum(axis=1, keepdims=True)).ravel(),
+                    "share_pct": 100 * safe_divide(km2, km2.sum(axis=1, keepdims=True)).ravel(),
                     **{
-                        name: blanked(sum_by(key, values, km2.size), np.tile(_UNASSESSED, len(names)))
+                        name: blank_where(sum_by(key, values, km2.size), np.tile(_UNASSESSED, len(names)))
                         for name, values in expected.items()
                     },
                     **{name: sum_by(exposed_key, values, km2.size) for name, values in exposure.amounts.items()},
@@ -77,22 +77,24 @@ def tally(
 
 def _chance(results: pd.DataFrame, field: str) -> Array:
     """The boreholes say nothing of forced cells, so those count as they are classed."""
-    override = texts(results, "override")
+    override = text_column(results, "override")
     return np.select([override == POND, override == IMPROVED], [1, 0], uncertainty_of(results, field))
 
 
 def areas_over_limits(table: pd.DataFrame) -> pd.DataFrame:
     """From tallies, for each scenario and district: the area classed over PL 5 and 15, and that expected to be."""
     shape = (-1, len(CLASS_KEYS))
-    km2, over5, over15 = (floats(table, name).reshape(shape)[:, ~_UNASSESSED] for name in ("area_km2", *EXPECTED_AREAS))
+    km2, over5, over15 = (
+        float_column(table, name).reshape(shape)[:, ~_UNASSESSED] for name in ("area_km2", *EXPECTED_AREA_FIELDS)
+    )
     return table[["scenario", "district"]][:: len(CLASS_KEYS)].assign(
         classed5=km2[:, :2].sum(axis=1), expected5=over5.sum(axis=1), classed15=km2[:, 0], expected15=over15.sum(axis=1)
     )
 
 
-def align(cells: Polygons, other: Polygons, name: str) -> Array:
+def match_cells(cells: Polygons, other: Polygons, name: str) -> Array:
     """For each cell, the same cell in another scenario's layer."""
-    rows = locate(other, cells.centres) if len(other) == len(cells) else np.full(len(cells), -1)
+    rows = locate_points(other, cells.centres) if len(other) == len(cells) else np.full(len(cells), -1)
     if len(other) == len(cells):
         # A crescent's centre lies outside it, so layers in the same order are taken as they are.
         rows = np.where(
@@ -114,7 +116,9 @@ def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: 
     """
 
     def stacked(name: str) -> Array:
-        return np.array([(texts if FIELDS[name].kind is str else floats)(table, name) for table in scenarios])
+        return np.array(
+            [(text_column if FIELDS[name].kind is str else float_column)(table, name) for table in scenarios]
+        )
 
     risk, computed, pl, status = map(stacked, ("risk", "risk_calc", "pl", "status"))
     # The last key counts most. Of equals, the first scenario is taken.
@@ -130,7 +134,7 @@ def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: 
     def largest(name: str) -> Array:
         """Blank where a scenario that has a result lacks this field."""
         values = np.where(np.isnan(pl), -np.inf, stacked(name)).max(axis=0)
-        return blanked(values, unknown | np.isinf(values))
+        return blank_where(values, unknown | np.isinf(values))
 
     flags = np.array([flag_bits(codes) for codes in stacked("flags")])
     flags[computed != highest] &= ~int(Flag.RAISED)
@@ -140,13 +144,13 @@ def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: 
             "settle_cm": largest("settle_cm"),
             "risk": risk[worst],
             "risk_name": risk_names(risk[worst], worst_status, pd.notna(override), legend),
-            "risk_calc": blanked(highest, unknown),
+            "risk_calc": blank_where(highest, unknown),
             "override": override,
             "status": worst_status,
             "flags": flag_codes(np.bitwise_or.reduce(flags)),
-            "scenario": objects(list(names))[worst[0]],
+            "scenario": object_array(list(names))[worst[0]],
             **{name: largest(name) for name in UNCERTAINTY_FIELDS},
-            "pl_hole": blanked(np.fmax.reduce(stacked("pl_hole")), unknown),
-            "old_pond": np.where(np.any([earlier_ponds(table) for table in scenarios], axis=0), 1, np.nan),
+            "pl_hole": blank_where(np.fmax.reduce(stacked("pl_hole")), unknown),
+            "old_pond": np.where(np.any([is_on_earlier_pond(table) for table in scenarios], axis=0), 1, np.nan),
         }
     )

@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, floats, objects
+from ..arrays import Array, float_column, object_array
 from ..boreholes.checks import Boreholes
 from ..choices import EstimatorKind
-from ..classes import HIGHEST_RISK, LIKELY_HIGH, PL_LIMITS, Flag
+from ..classes import HIGHEST_RISK, NOTABLE_P_HIGH, PL_LIMITS, Flag
 from ..errors import InputError
 from ..evidence.evidence import Evidence
 from ..evidence.settings import Estimation
 from ..evidence.uncertainty import Calibration, DistantCalibration
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..geostatistics.variogram import Fit
-from ..grading import flag_codes, grade, has_flag
+from ..geostatistics.variogram import VariogramFit
+from ..grading import class_indices, flag_codes, has_flag
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
@@ -49,11 +49,11 @@ class Scores(NamedTuple):
 class Validation:
     tables: dict[EstimatorKind, pd.DataFrame]
     """A row per hole, for each estimator."""
-    fit: Fit
+    fit: VariogramFit
     buffer_m: float
 
     def scores(self, kind: EstimatorKind = EstimatorKind.KRIGED) -> Scores:
-        return score(self.tables[kind])
+        return score_estimates(self.tables[kind])
 
 
 def cross_validate(
@@ -79,8 +79,8 @@ def cross_validate(
     scenario = scenario or Scenario()
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.2))
     response, ground = evidence.response, evidence.ground
-    measure = Shaking.of_holes(shaking, ground.hole_id, scenario, feedback, shaking_name).measure
-    candidates = np.flatnonzero(evidence.usable & ~np.isnan(measure))
+    measure = Shaking.for_holes(shaking, ground.hole_id, scenario, feedback, shaking_name).in_standard_unit
+    candidates = np.flatnonzero(evidence.hole_is_usable & ~np.isnan(measure))
     calibrations: dict[EstimatorKind, Calibration | DistantCalibration] = {
         kind: DistantCalibration(evidence, with_height, feedback.part(0.2, 0.2))
         if distant and kind is EstimatorKind.KRIGED
@@ -94,16 +94,16 @@ def cross_validate(
     for fold in range(folds):
         feedback.step(0.2 + 0.8 * fold / folds)
         held = candidates[fold::folds]
-        holes, support = evidence.held_out(held, buffer_m, distant)
-        places = evidence.at_holes(holes, measure[holes], with_height)
+        holes, support = evidence.held_out_neighbours(held, buffer_m, distant)
+        places = evidence.places_at_holes(holes, measure[holes], with_height)
         for kind, calibration in calibrations.items():
             estimate = evidence.estimate(support, places, kind)
             values = (
                 support.distance[:, 0],
-                response.totals(holes, places.shaking)[0],
+                response.pl_and_settlement(holes, places.shaking)[0],
                 estimate.pl,
-                evidence.estimate(support, places._replace(down_to=None, level=places.height), kind).pl,
-                *calibration.apply(estimate, places.shaking, without=held),
+                evidence.estimate(support, places._replace(depth_limit_m=None, cut_level_m=places.height), kind).pl,
+                *calibration.uncertainty_of(estimate, places.shaking, without=held),
             )
             for name, column in zip(names, values):
                 columns[kind][name][holes] = column
@@ -117,10 +117,10 @@ def cross_validate(
     return Validation(tables, evidence.fits.fits[0], buffer_m)
 
 
-def score(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:
+def score_estimates(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:
     table = table[table[estimate_field].notna()]
-    actual, estimate, p90, chance = (floats(table, name) for name in ("pl", estimate_field, "pl_p90", "p_high"))
-    actual_class, estimated_class = (grade(values, PL_LIMITS).astype(int) for values in (actual, estimate))
+    actual, estimate, p90, chance = (float_column(table, name) for name in ("pl", estimate_field, "pl_p90", "p_high"))
+    actual_class, estimated_class = (class_indices(values, PL_LIMITS).astype(int) for values in (actual, estimate))
     size = HIGHEST_RISK + 1
     confusion = np.bincount(actual_class * size + estimated_class, minlength=size**2).reshape(size, size)
     high = actual_class == HIGHEST_RISK
@@ -139,12 +139,12 @@ def score(table: pd.DataFrame, estimate_field: str = "pl_est") -> Scores:
         base_brier=mean((mean(high) - high) ** 2),
         confusion=confusion,
         shown=int(confusion[HIGHEST_RISK, HIGHEST_RISK]),
-        marked=int((high & (estimated_class < HIGHEST_RISK) & (chance >= LIKELY_HIGH)).sum()),
+        marked=int((high & (estimated_class < HIGHEST_RISK) & (chance >= NOTABLE_P_HIGH)).sum()),
     )
 
 
 def has_short_log(table: pd.DataFrame) -> Array:
-    return has_flag(objects(table["flags"]), Flag.SHORT)
+    return has_flag(object_array(table["flags"]), Flag.SHORT)
 
 
 def missed_holes(table: pd.DataFrame) -> pd.DataFrame:

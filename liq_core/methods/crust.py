@@ -8,12 +8,12 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, first_by, sum_by
+from ..arrays import Array, blank_where, first_by, sum_by
 from ..boreholes.soil_names import FINE_KINDS
-from ..choices import GRAVITY_GAL, UNITS, Motion
+from ..choices import GRAVITY_GAL, SHAKING_UNITS, Motion
 from ..feedback import Feedback
-from ..files.lookup_tables import BUILT_IN
-from ..shaking.units import convert
+from ..files.lookup_tables import BUILT_IN_FOLDER
+from ..shaking.units import convert_shaking
 from ..text import tr
 from .base import PL_DEPTH_M
 from .response import Response
@@ -37,11 +37,11 @@ def lot_rank(h1: Array, severity: Array) -> Array:
     return np.array(["A", "B1", "B2", "B3", "C", None], dtype=object)[index]
 
 
-def note_other_lot_scenario(scenario: Scenario, shaking: Array, feedback: Feedback) -> None:
+def log_if_not_lot_rank_scenario(scenario: Scenario, shaking: Array, feedback: Feedback) -> None:
     """The rank is defined for M7.5 and 200 gal, or kh 0.20."""
-    gal = convert(shaking[~np.isnan(shaking)], scenario.unit, to_si=False)
+    gal = convert_shaking(shaking[~np.isnan(shaking)], scenario.unit, to_si=False)
     usual_quake = scenario.motion is Motion.TYPE_I if scenario.standard.uses_motion else scenario.magnitude == 7.5
-    usual_measure = UNITS[scenario.unit].gal and not scenario.standard.takes_si
+    usual_measure = SHAKING_UNITS[scenario.unit].gal and not scenario.standard.takes_si
     if not (usual_quake and usual_measure and ((gal > 195.9) & (gal < 200.1)).all()):
         feedback.info(
             tr(
@@ -53,7 +53,7 @@ def note_other_lot_scenario(scenario: Scenario, shaking: Array, feedback: Feedba
 
 @cache
 def _ishihara_curves() -> list[Array]:
-    table = pd.read_csv(BUILT_IN / "ishihara_1985.csv", dtype={"amax_g": str}, encoding="utf-8")
+    table = pd.read_csv(BUILT_IN_FOLDER / "ishihara_1985.csv", dtype={"amax_g": str}, encoding="utf-8")
     return [np.vstack([[0, 0], table.loc[table["amax_g"] == name, ["H2_m", "H1_m"]]]) for name in _ISHIHARA_G]
 
 
@@ -85,7 +85,7 @@ class Crust:
     ) -> dict[str, Array]:
         """`h1_m`, `h2_m`, `lot_rank` and `surf_dmg` for each of `holes` under its shaking."""
         count, response, offset = len(holes), self._response, 0.0 if cut is None else cut
-        layers = response.liquefied(holes, shaking, water, cut)
+        layers = response.liquefied_intervals(holes, shaking, water, cut)
         logged_water = response.design_water(holes, water) + offset
         first_liquefied = first_by(layers.case, layers.top, count, np.inf)
         ended = np.minimum(first_liquefied, self._soft_clay_top(holes, logged_water) - offset)
@@ -99,7 +99,7 @@ class Crust:
         short = (seen < PL_DEPTH_M) | response.ground.hole_is_sounding[holes]
         unsettled = short & (h1 <= 5) & ((ended > seen) | (severity < 5))
         unsettled |= (h1 > 5) & (self._guessed_soil.first_below(holes, logged_water) - offset < 5)
-        damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal * response.hole_factor[holes])
+        damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal * response.hole_shaking_factor[holes])
         return {
             "h1_m": h1,
             "h2_m": h2,
@@ -114,10 +114,10 @@ class Crust:
         return np.where(found, np.maximum(ground.top[rows], water), np.inf)
 
 
-def doubted(crust: dict[str, Array], suspect_water: Array) -> dict[str, Array]:
+def blank_safe_ranks_on_suspect_water(crust: dict[str, Array], suspect_water: Array) -> dict[str, Array]:
     """A crust that may be dry only on paper proves nothing."""
     return {
         **crust,
-        "lot_rank": blanked(crust["lot_rank"], suspect_water & (crust["lot_rank"] != "C")),
-        "surf_dmg": blanked(crust["surf_dmg"], suspect_water & (crust["surf_dmg"] == 0)),
+        "lot_rank": blank_where(crust["lot_rank"], suspect_water & (crust["lot_rank"] != "C")),
+        "surf_dmg": blank_where(crust["surf_dmg"], suspect_water & (crust["surf_dmg"] == 0)),
     }

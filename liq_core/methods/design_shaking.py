@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ..arrays import Array, any_by, first_by, run_ends, sum_by
-from ..boreholes.soil_names import FINE_KINDS, Kind
-from ..choices import LEVELS, DesignLevel
+from ..boreholes.soil_names import FINE_KINDS, SoilKind
+from ..choices import DESIGN_LEVELS, DesignLevel
 
 if TYPE_CHECKING:
     from .ground import Ground
@@ -31,7 +31,7 @@ class GroundTypes(NamedTuple):
 
 def design_kh(level: DesignLevel, zone: int) -> float:
     """On ground of type II."""
-    return round(LEVELS[level].zone_factors[zone] * LEVELS[level].kh[1], 9)
+    return round(DESIGN_LEVELS[level].zone_factors[zone] * DESIGN_LEVELS[level].kh[1], 9)
 
 
 def ground_types(ground: Ground, level: DesignLevel) -> GroundTypes:
@@ -39,7 +39,7 @@ def ground_types(ground: Ground, level: DesignLevel) -> GroundTypes:
     is_clay, n, count = ground.strata.is_kind(*FINE_KINDS), np.nan_to_num(ground.n, nan=0), ground.hole_count
     base_n, thickness = np.where(is_clay, _BASE_N_CLAY, _BASE_N_SAND), ground.bottom - ground.start
     vs = np.maximum(np.where(is_clay, 100, 80) * np.cbrt(np.minimum(n, base_n)), _LEAST_VS)
-    untested_rock = ground.strata.is_kind(Kind.ROCK) & np.isnan(ground.measured["n"])
+    untested_rock = ground.strata.is_kind(SoilKind.ROCK) & np.isnan(ground.measured["n"])
     firm = ((n >= base_n) & ~ground.strata.is_fill & ~np.isnan(ground.measured["n"])) | untested_rock
     run = np.cumsum(~firm | ground.first)
     holds = (sum_by(run, thickness * firm, run.max() + 1) >= _BASE_THICKNESS_M - 1e-6) | any_by(
@@ -49,7 +49,7 @@ def ground_types(ground: Ground, level: DesignLevel) -> GroundTypes:
     base = first_by(ground.hole[is_base], ground.top[is_base], count, np.inf)
     # A hole with no N at all says nothing.
     period = 4 * sum_by(ground.hole, thickness / vs * (ground.top < base[ground.hole]) * ~np.isnan(ground.n), count)
-    least, kh = np.searchsorted(_TYPE_LIMITS_S, period, side="right"), np.array(LEVELS[level].kh)
+    least, kh = np.searchsorted(_TYPE_LIMITS_S, period, side="right"), np.array(DESIGN_LEVELS[level].kh)
     strongest = np.array([start + kh[start:].argmax() for start in range(len(kh))])
     index = np.where(np.isfinite(base), least, strongest[least])
     return GroundTypes(period, index + 1, kh[index] / kh[1])

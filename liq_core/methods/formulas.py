@@ -11,7 +11,7 @@ from .scenario import Scenario
 from .screening import has_clay_clause, has_ip_clause
 
 
-def formulas(scenario: Scenario) -> list[str]:
+def scenario_formulas(scenario: Scenario) -> list[str]:
     standard = scenario.standard
     lines = [
         *_assumptions(scenario),

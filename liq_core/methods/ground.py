@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, expand, floats, objects, run_ends, run_starts
-from ..boreholes.checks import in_order
+from ..arrays import Array, any_by, expand_ranges, float_column, object_array, run_ends, run_starts
+from ..boreholes.checks import ensure_sorted
 from ..boreholes.lab_samples import LAB_FIELDS
-from ..boreholes.soil_names import ASSESSED_KINDS, Kind
+from ..boreholes.soil_names import ASSESSED_KINDS, SoilKind
 from ..boreholes.soil_table import ASSESSED_FC_CAP
 from ..boreholes.strata import Strata
-from ..boreholes.surroundings import surroundings
+from ..boreholes.surroundings import compare_with_neighbours
 from . import spt_coverage
 from .base import WATER_KN_M3
 from .scenario import Scenario
@@ -35,23 +35,25 @@ class Ground:
     """Arrays with an entry per interval, and those named `hole_*` with one per borehole."""
 
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario) -> None:
-        intervals = in_order(intervals)
-        ids = objects(intervals["bh_id"])
+        intervals = ensure_sorted(intervals)
+        ids = object_array(intervals["bh_id"])
         first = run_starts(ids)
         self.hole = np.cumsum(first) - 1
-        self.top, self.bottom, self.test_depth = (floats(intervals, name) for name in ("top_m", "bottom_m", "depth_m"))
-        self.soil, self.strata = objects(intervals["soil"]), Strata(intervals, scenario.soils)
-        self.measured = {name: floats(intervals, name) for name in ("n", *LAB_FIELDS)}
+        self.top, self.bottom, self.test_depth = (
+            float_column(intervals, name) for name in ("top_m", "bottom_m", "depth_m")
+        )
+        self.soil, self.strata = object_array(intervals["soil"]), Strata(intervals, scenario.soils)
+        self.measured = {name: float_column(intervals, name) for name in ("n", *LAB_FIELDS)}
 
         self.hole_id = ids[first]
         self.hole_lonlat = intervals[["lon", "lat"]].to_numpy(float)[first]
-        self.around = surroundings(intervals, self.strata)
-        logged_water = floats(intervals, "gwl_m")[first]
-        self.hole_water_assumed = np.isnan(logged_water) | (floats(intervals, "gwl_est")[first] == 1)
+        self.surroundings = compare_with_neighbours(intervals, self.strata)
+        logged_water = float_column(intervals, "gwl_m")[first]
+        self.hole_water_assumed = np.isnan(logged_water) | (float_column(intervals, "gwl_est")[first] == 1)
         self.hole_water = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
-        self.hole_is_sounding = any_by(self.hole, floats(intervals, "sounding") == 1, self.hole_count)
+        self.hole_is_sounding = any_by(self.hole, float_column(intervals, "sounding") == 1, self.hole_count)
         self.hole_end = self.bottom[run_ends(ids)]
-        self.hole_cuttable = np.minimum(self.around.fill_m, self.hole_water)
+        self.hole_cuttable = np.minimum(self.surroundings.embanked_fill_m, self.hole_water)
         """The fill that may be taken away for a place on lower ground: never any below the water."""
 
         rows = spt_coverage.Rows(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])
@@ -61,11 +63,11 @@ class Ground:
         self.beyond_tests = spt_coverage.beyond_their_test(rows, self.strata)
         self.hole_ends_firm = spt_coverage.ends_firm(rows, self.strata) & ~self.hole_is_sounding
         thick = self.bottom - self.top > THICK_ROW_M
-        self.stratum = self.strata.code.astype(np.int64) * len(thick) + np.cumsum(
+        self.stratum = self.strata.name_index.astype(np.int64) * len(thick) + np.cumsum(
             thick & np.roll(thick, 1), dtype=np.int64
         )
         """Alike for the rows of one soil name. Two thick rows that meet were logged as two strata."""
-        self.has_its_test = ~np.isnan(self.measured["n"])
+        self.contains_test = ~np.isnan(self.measured["n"])
         self._fill_soil_values(scenario)
         self._sum_weights()
 
@@ -86,7 +88,7 @@ class Ground:
         last_cut = np.floor(np.minimum(self.bottom - _THINNEST_STEP_M, np.ceil(down_to)))
         thick = chosen & (self.bottom - self.top > THICK_ROW_M + 1e-6)
         cuts = (np.maximum(last_cut - first_cut + 1, 0) * thick).astype(np.intp)
-        old, step = expand(np.zeros(len(cuts), dtype=np.intp), cuts + 1)
+        old, step = expand_ranges(np.zeros(len(cuts), dtype=np.intp), cuts + 1)
         if not cuts.any():
             return old
         self.top = np.where(step == 0, self.top[old], first_cut[old] + step - 1)
@@ -97,7 +99,7 @@ class Ground:
             "soil",
             "n",
             "guessed",
-            "has_its_test",
+            "contains_test",
             "stratum",
             "fc",
             "d50",
@@ -106,8 +108,8 @@ class Ground:
         ):
             setattr(self, name, getattr(self, name)[old])
         self.measured = {name: values[old] for name, values in self.measured.items()}
-        self.strata.take(old)
-        self.has_its_test &= (cuts[old] == 0) | ~((self.test_depth <= self.top) | (self.test_depth > self.bottom))
+        self.strata.select_rows(old)
+        self.contains_test &= (cuts[old] == 0) | ~((self.test_depth <= self.top) | (self.test_depth > self.bottom))
         self._sum_weights()
         return old
 
@@ -120,7 +122,7 @@ class Ground:
         return np.minimum(rows, self._last_row[holes])
 
     @property
-    def hole_seen_to(self) -> Array:
+    def hole_known_depth(self) -> Array:
         """A firm end tells of all the ground below it."""
         return np.where(self.hole_ends_firm, np.inf, self.hole_end)
 
@@ -140,7 +142,7 @@ class Ground:
         return sigma_v, sigma_v - WATER_KN_M3 * np.maximum(z - water, 0)
 
     def _fill_soil_values(self, scenario: Scenario) -> None:
-        codes, aged_fill = self.strata.code, self.strata.age == "fill"
+        codes, aged_fill = self.strata.name_index, self.strata.age == "fill"
         tables, band = scenario.soils.for_each_n(self.n)
         described = [[table.describe(name, scenario.is_cautious) for name in self.strata.names] for table in tables]
         kinds, fills, _ = zip(*described[0])
@@ -149,7 +151,8 @@ class Ground:
 
             def lines(unnamed_fill: str | None) -> Array:
                 origins = [
-                    (fill or unnamed_fill or "", kind in (Kind.SAND, Kind.GRAVEL)) for kind, fill in zip(kinds, fills)
+                    (fill or unnamed_fill or "", kind in (SoilKind.SAND, SoilKind.GRAVEL))
+                    for kind, fill in zip(kinds, fills)
                 ]
                 return np.array([FINES_FROM_N[_FILL_SYMBOLS.get(origin, "As")] for origin in origins])[codes]
 

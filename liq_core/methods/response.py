@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, expand, last_by, sum_by
-from ..boreholes.soil_names import Kind
+from ..arrays import Array, expand_ranges, last_by, sum_by
+from ..boreholes.soil_names import SoilKind
 from ..classes import Flag
 from .base import PL_DEPTH_M, SoilState
 from .design_shaking import ground_types
@@ -31,7 +31,7 @@ class Loading(NamedTuple):
     """What the interval adds to PL when FL is 0."""
 
 
-class Liquefied(NamedTuple):
+class LiquefiedIntervals(NamedTuple):
     """The intervals with FL < 1, in order of case and depth. A case is one hole under one shaking."""
 
     case: Array
@@ -55,7 +55,7 @@ class Response:
         self.depth_limit = depth_limit
         self.ground = ground = Ground(intervals, scenario)
         self.ground_types = None if scenario.design_level is None else ground_types(ground, scenario.design_level)
-        self.hole_factor = np.ones(ground.hole_count) if self.ground_types is None else self.ground_types.factor
+        self.hole_shaking_factor = np.ones(ground.hole_count) if self.ground_types is None else self.ground_types.factor
         """What the shaking is multiplied by at each hole."""
         exclusions, deepest = soil_exclusions(ground, scenario), depth_limit + ground.hole_cuttable[ground.hole]
         susceptible = ~np.any(list(exclusions.values()), axis=0)
@@ -109,9 +109,9 @@ class Response:
         """Saturated sand with no N to be had: the hole can say nothing."""
         return self._wet(self._untested_sand_base[holes], self.design_water(holes, water))
 
-    def liquefied(
+    def liquefied_intervals(
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
-    ) -> Liquefied:
+    ) -> LiquefiedIntervals:
         """Evaluate each of `holes` under the matching shaking and, if given, water depth. A `cut` needs one."""
         if water is None:
             return self._liquefied(holes, shaking)
@@ -124,12 +124,12 @@ class Response:
         known = self._liquefied(holes[same], shaking[same])
         both = list(map(np.concatenate, zip(anew._replace(case=new[anew.case]), known._replace(case=same[known.case]))))
         order = np.argsort(both[0], kind="stable")
-        return Liquefied(*(values[order] for values in both))
+        return LiquefiedIntervals(*(values[order] for values in both))
 
     def _liquefied(
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
-    ) -> Liquefied:
-        case, position = expand(self._starts[holes], self._counts[holes])
+    ) -> LiquefiedIntervals:
+        case, position = expand_ranges(self._starts[holes], self._counts[holes])
         rows = self._rows[position]
         if water is None:
             loading, at = self.loading, rows
@@ -142,16 +142,18 @@ class Response:
         strain = self.scenario.strain_chart.strain_pct(self.resistance.na[rows], load)
         # Metres times percent is centimetres.
         fl = r[fails] / load
-        return Liquefied(case[fails], rows, top, bottom, (1 - fl) * loading.weight[at], (bottom - top) * strain, fl)
+        return LiquefiedIntervals(
+            case[fails], rows, top, bottom, (1 - fl) * loading.weight[at], (bottom - top) * strain, fl
+        )
 
-    def totals(
+    def pl_and_settlement(
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
     ) -> tuple[Array, Array]:
         """PL and settlement in cm."""
-        layers = self.liquefied(holes, shaking, water, cut)
+        layers = self.liquefied_intervals(holes, shaking, water, cut)
         return sum_by(layers.case, layers.d_pl, len(holes)), sum_by(layers.case, layers.settle_cm, len(holes))
 
-    def reasons(self) -> Array:
+    def not_assessed_reasons(self) -> Array:
         """Why each interval is not assessed under the holes' own water, or None."""
         ground, water = self.ground, self.hole_water[self.ground.hole]
         return first_reason(
@@ -210,14 +212,14 @@ class Response:
             sigma_v, sigma_ve, top, bottom, z = sigma_v - removed, sigma_ve - removed, top - cut, bottom - cut, z - cut
         assessed = wet & self.susceptible[rows] & ~too_dry
         unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake) * assessed
-        unit_load *= self.hole_factor[holes][case]
+        unit_load *= self.hole_shaking_factor[holes][case]
         weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
         return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, (bottom - top) * (10 - 0.5 * weight_depth))
 
     def _flags(self) -> Array:
         ground, assessed, holes = self.ground, self.loading.unit_load > 0, np.arange(self.ground.hole_count)
         gaps = (spans.first_below(holes, self.hole_water) for spans in (ground.unlogged, ground.beyond_tests))
-        unnamed = ground.strata.is_kind(Kind.UNKNOWN) & np.isnan(ground.measured["fc"])
+        unnamed = ground.strata.is_kind(SoilKind.UNKNOWN) & np.isnan(ground.measured["fc"])
         marks = {
             Flag.SHORT: self.hole_short,
             Flag.SOUNDING: ground.hole_is_sounding,
@@ -227,4 +229,4 @@ class Response:
             Flag.GAP: np.minimum(*gaps) < PL_DEPTH_M - 0.1,
             Flag.N_GUESSED: ground.holes_with(assessed & ground.guessed),
         }
-        return np.sum([chosen * int(flag) for flag, chosen in marks.items()], axis=0) | ground.around.flags
+        return np.sum([chosen * int(flag) for flag, chosen in marks.items()], axis=0) | ground.surroundings.flags

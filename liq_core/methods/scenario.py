@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ..boreholes.soil_table import SoilTable
 from ..choices import (
     ASSUMPTION_TITLES,
-    LEVELS,
+    DESIGN_LEVELS,
     METHOD_TITLES,
     MOTION_TITLES,
     Assumptions,
@@ -99,7 +99,9 @@ class Scenario:
         if self.motion is Motion.LONG_DURATION or not self.standard.uses_motion:
             parts.append(f"M{self.magnitude:g}")
         if self.design_level is not None:
-            parts.append(tr("{level}, by each borehole's ground type", level=tr(LEVELS[self.design_level].title)))
+            parts.append(
+                tr("{level}, by each borehole's ground type", level=tr(DESIGN_LEVELS[self.design_level].title))
+            )
         if self.water_offset_m:
             moved = (
                 mark("water raised by {metres:g} m")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
-from ..boreholes.soil_names import Kind
+from ..boreholes.soil_names import SoilKind
 from .ground import MAX_CLAY, Ground
 from .scenario import Scenario
 
@@ -31,7 +31,7 @@ def has_clay_clause(scenario: Scenario) -> bool:
 def assumes_low_ip(ground: Ground, scenario: Scenario) -> Array:
     """Sandy silt, and sand with over 35% fines, whose Ip was not measured. Most such samples have Ip ≤ 15."""
     fc, strata = ground.measured["fc"], ground.strata
-    likely = (strata.is_sandy_silt & ~(fc <= MAX_FC)) | (strata.is_kind(Kind.SAND, Kind.GRAVEL) & (fc > MAX_FC))
+    likely = (strata.is_sandy_silt & ~(fc <= MAX_FC)) | (strata.is_kind(SoilKind.SAND, SoilKind.GRAVEL) & (fc > MAX_FC))
     return (
         likely
         & ~(fc > SANDY_UP_TO_FC)
@@ -45,11 +45,11 @@ def soil_exclusions(ground: Ground, scenario: Scenario) -> dict[str, Array]:
     fc, ip, d50, d10, clay = (ground.measured[name] for name in ("fc", "ip", "d50", "d10", "clay"))
     strata, ip_counts = ground.strata, has_ip_clause(scenario)
     admitted = assumes_low_ip(ground, scenario) | (strata.is_fill & (clay <= MAX_CLAY) & has_clay_clause(scenario))
-    admitted |= (ip <= MAX_IP) & ip_counts & strata.is_kind(Kind.SILT) & scenario.is_cautious
+    admitted |= (ip <= MAX_IP) & ip_counts & strata.is_kind(SoilKind.SILT) & scenario.is_cautious
     by_name, fine = np.isnan(fc) & ~ground.named_sand & ~admitted, (fc > MAX_FC) & ~admitted
     return {
-        "void": strata.is_kind(Kind.VOID),
-        "rock": by_name & strata.is_kind(Kind.ROCK, Kind.PAVEMENT),
+        "void": strata.is_kind(SoilKind.VOID),
+        "rock": by_name & strata.is_kind(SoilKind.ROCK, SoilKind.PAVEMENT),
         "soil_type": by_name,
         "fines": fine & (not ip_counts),
         "fines_no_ip": fine & np.isnan(ip),

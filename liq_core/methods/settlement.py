@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Array
-from ..files.lookup_tables import BUILT_IN, read_lookup_table
+from ..files.lookup_tables import BUILT_IN_FOLDER, read_lookup_table
 from ..text import tr
 
 STRAINS_PCT = (8, 4, 2, 1, 0.5)
@@ -26,7 +26,7 @@ class StrainChart:
 
     @classmethod
     def read(cls, path: str | Path | None = None) -> StrainChart:
-        table = read_lookup_table(path or BUILT_IN / "gamma_cy.csv", ("stress_ratio", *_CURVES))
+        table = read_lookup_table(path or BUILT_IN_FOLDER / "gamma_cy.csv", ("stress_ratio", *_CURVES))
         ratios = table.numbers("stress_ratio", 0, 3)
         curves = np.array([table.numbers(name, 0, 100) for name in _CURVES])
         table.require((np.diff(curves, axis=0) >= 0).all(axis=0), tr("Na must not fall from na_8 to na_0.5."))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, run_ends, sum_by
+from ..arrays import Array, blank_where, run_ends, sum_by
 from ..boreholes.log_values import REFUSAL_N
-from ..boreholes.soil_names import FINE_KINDS, Kind
+from ..boreholes.soil_names import FINE_KINDS, SoilKind
 from ..boreholes.strata import Strata
 from .base import PL_DEPTH_M
 
@@ -21,9 +21,9 @@ _THIN_M = 1.0
 HOLE_SPAN_M = 4096.0
 """Deeper than any log, so that hole × this + depth sorts by both."""
 _NOTABLE_GAP_M = 0.1
-_SANDY = (Kind.SAND, Kind.FILL, Kind.UNKNOWN)
+_SANDY = (SoilKind.SAND, SoilKind.FILL, SoilKind.UNKNOWN)
 # Who lends to whom. Gravel's N is inflated by its stones, so sand never takes it as its like.
-_LIKE_SOILS = ((_SANDY, _SANDY), ((Kind.GRAVEL,), (Kind.GRAVEL, *_SANDY)), (FINE_KINDS, FINE_KINDS))
+_LIKE_SOILS = ((_SANDY, _SANDY), ((SoilKind.GRAVEL,), (SoilKind.GRAVEL, *_SANDY)), (FINE_KINDS, FINE_KINDS))
 
 
 class Rows(NamedTuple):
@@ -70,14 +70,14 @@ def borrowed_n(rows: Rows, strata: Strata) -> Array:
         return rows.n
     above, below = _nearest(rows, rows.n)
     # Holes drilled for piles may skip all the ground that matters here.
-    next_top = _nearest(rows, blanked(rows.top, untested))[1]
-    n = np.fmin(above, blanked(below, (next_top >= PL_DEPTH_M) & (next_top - rows.bottom > LENDING_REACH_M)))
+    next_top = _nearest(rows, blank_where(rows.top, untested))[1]
+    n = np.fmin(above, blank_where(below, (next_top >= PL_DEPTH_M) & (next_top - rows.bottom > LENDING_REACH_M)))
     for takers, lenders in _LIKE_SOILS:
         other = untested | ~strata.is_kind(*lenders)
-        above, below = _nearest(rows, blanked(rows.n, other))
-        gap_above = rows.top - _nearest(rows, blanked(rows.bottom, other))[0]
-        gap_below = _nearest(rows, blanked(rows.top, other))[1] - rows.bottom
-        like = np.fmin(blanked(above, gap_above > LENDING_REACH_M), blanked(below, gap_below > LENDING_REACH_M))
+        above, below = _nearest(rows, blank_where(rows.n, other))
+        gap_above = rows.top - _nearest(rows, blank_where(rows.bottom, other))[0]
+        gap_below = _nearest(rows, blank_where(rows.top, other))[1] - rows.bottom
+        like = np.fmin(blank_where(above, gap_above > LENDING_REACH_M), blank_where(below, gap_below > LENDING_REACH_M))
         n = np.where(untested & strata.is_kind(*takers) & ~np.isnan(like), like, n)
     return n
 
@@ -91,7 +91,7 @@ def is_guessed(rows: Rows) -> Array:
 
 def unlogged(rows: Rows, strata: Strata) -> Spans:
     """Gaps between the rows, and cavities."""
-    start, void = np.where(np.roll(run_ends(rows.hole), 1), 0.0, np.roll(rows.bottom, 1)), strata.is_kind(Kind.VOID)
+    start, void = np.where(np.roll(run_ends(rows.hole), 1), 0.0, np.roll(rows.bottom, 1)), strata.is_kind(SoilKind.VOID)
     return Spans.joined((rows.hole, start, rows.top), (rows.hole[void], rows.top[void], rows.bottom[void]))
 
 

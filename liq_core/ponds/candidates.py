@@ -14,7 +14,7 @@ _SHORE_DEGREES = 2e-5
 """About 2 m: no old map lines up with today's shore more closely."""
 
 
-def less_water(ponds: Polygons, water: Polygons | None, least_m2: float, feedback: Feedback) -> list[Any]:
+def subtract_present_water(ponds: Polygons, water: Polygons | None, least_m2: float, feedback: Feedback) -> list[Any]:
     """What is left of each candidate outside today's water, if it is large enough."""
     shapes = valid_shapes(ponds, feedback)[0]
     lakes = [] if water is None else [shape.buffer(_SHORE_DEGREES, 2) for shape in valid_shapes(water, feedback)[0]]

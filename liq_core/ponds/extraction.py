@@ -34,7 +34,7 @@ def sample_colour(patch: Array) -> Array:
     return np.median(pixels[lightness >= np.median(lightness)], axis=0)
 
 
-def extract(
+def extract_patches(
     read_rows: ReadRows, shape: tuple[int, int], samples: Array, tolerance: float, least_px: float, feedback: Feedback
 ) -> Iterator[Any]:
     """Polygons around what has any of the `samples` (rows of RGB). `tolerance` is 0 to 1."""

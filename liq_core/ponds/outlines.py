@@ -10,7 +10,7 @@ from shapely.geometry import Polygon
 from shapely.ops import unary_union
 
 from ..arrays import Array
-from ..geometry.overlay import repaired
+from ..geometry.overlay import repair_shape
 
 _SIMPLIFY_PX = 0.25
 _ISLAND_SHARE = 0.15
@@ -29,7 +29,7 @@ def outline(mask: Array, smoothing_px: float = 1.5) -> Any:
         shape = Polygon(ndimage.gaussian_filter1d(ring, sigma, axis=0, mode="wrap") if sigma else ring).simplify(
             _SIMPLIFY_PX
         )
-        (holes if is_hole else shells).append(shape if shape.is_valid else repaired(shape))
+        (holes if is_hole else shells).append(shape if shape.is_valid else repair_shape(shape))
     shape = unary_union(shells)
     for hole in holes:
         if hole.area > max(_ISLAND_SHARE * shape.area, _ISLAND_PX):

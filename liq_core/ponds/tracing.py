@@ -27,7 +27,7 @@ class LeakError(InputError):
     """The fill ran out of the picture."""
 
 
-def trace(rgb: Array, x: int, y: int, tolerance: float = DEFAULT_TOLERANCE, smoothing_px: float = 1.5) -> Any:
+def trace_outline(rgb: Array, x: int, y: int, tolerance: float = DEFAULT_TOLERANCE, smoothing_px: float = 1.5) -> Any:
     """The pond around a pixel, as a shapely polygon. A fourth channel marks where there is no map.
 
     It goes by colour; where the pond has none of its own, by hatching or by the ink outline.

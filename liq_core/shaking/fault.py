@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..argument_checks import numbers_each, positions
+from ..argument_checks import lonlat_of_places, numbers_per_place
 from ..arrays import Array
-from ..choices import FAULT_DIP, FAULT_TOP_KM, FAULT_WIDTH_KM, FaultType, ShakingUnit
+from ..choices import DEFAULT_FAULT_DIP, DEFAULT_FAULT_TOP_KM, DEFAULT_FAULT_WIDTH_KM, FaultType, ShakingUnit
 from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
@@ -35,9 +35,9 @@ class Fault:
     magnitude: float
     """Mw."""
     kind: FaultType = FaultType.CRUSTAL
-    top_km: float = FAULT_TOP_KM
-    width_km: float = FAULT_WIDTH_KM
-    dip: float = FAULT_DIP
+    top_km: float = DEFAULT_FAULT_TOP_KM
+    width_km: float = DEFAULT_FAULT_WIDTH_KM
+    dip: float = DEFAULT_FAULT_DIP
     source_km: float | None = None
     """None takes the depth of the plane's middle."""
 
@@ -107,15 +107,17 @@ def shake_from_fault(
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> pd.DataFrame:
     """`pgv`, `intensity` and `fault_km` for each place. Give its AVS30 in m/s, or its amplification."""
-    lonlat = positions(places)
+    lonlat = lonlat_of_places(places)
     if (avs30 is None) == (arv is None):
         raise InputError(
             tr("Give the ground's AVS30 or its ARV, but not both. J-SHIS's table of surface ground has them.")
         )
     if arv is None:
-        factor = amplification(_checked(numbers_each(avs30, len(lonlat), "AVS30"), "AVS30", _AVS30_RANGE, feedback))
+        factor = amplification(
+            _checked(numbers_per_place(avs30, len(lonlat), "AVS30"), "AVS30", _AVS30_RANGE, feedback)
+        )
     else:
-        factor = _checked(numbers_each(arv, len(lonlat), "ARV"), "ARV", _ARV_RANGE, feedback)
+        factor = _checked(numbers_per_place(arv, len(lonlat), "ARV"), "ARV", _ARV_RANGE, feedback)
     distance = fault.distance_km(lonlat, feedback)
     if not np.nanmin(distance) <= _FURTHEST_KM:
         raise InputError(tr("The fault is over {km:,} km from every cell. Check both layers' CRS.", km=_FURTHEST_KM))

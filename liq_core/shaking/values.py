@@ -5,17 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ..argument_checks import numbers_by_hole, numbers_each
+from ..argument_checks import numbers_by_hole, numbers_per_place
 from ..arrays import Array
 from ..choices import ShakingUnit
 from ..feedback import Feedback
 from ..methods.scenario import Scenario
 from ..text import tr
 from .intensity_classes import class_intensities
-from .units import checked_shaking, conversion_formulas, convert
+from .units import checked_shaking, conversion_formulas, convert_shaking
 
 
-def as_numbers(values: Any, unit: ShakingUnit) -> Any:
+def shaking_as_numbers(values: Any, unit: ShakingUnit) -> Any:
     return class_intensities(values) if unit is ShakingUnit.INTENSITY_CLASS else values
 
 
@@ -23,26 +23,30 @@ def as_numbers(values: Any, unit: ShakingUnit) -> Any:
 class Shaking:
     """One value a place; NaN where there is none."""
 
-    given: Array
-    measure: Array
+    in_scenario_unit: Array
+    in_standard_unit: Array
     """What the standard takes: gal, or the SI value."""
     gal: Array
 
     @classmethod
-    def of(cls, values: Any, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None) -> Shaking:
+    def for_places(
+        cls, values: Any, count: int, scenario: Scenario, feedback: Feedback, name: str | None = None
+    ) -> Shaking:
         name = name or tr("The shaking")
         given = checked_shaking(
-            numbers_each(as_numbers(values, scenario.unit), count, name), scenario.unit, name, feedback
+            numbers_per_place(shaking_as_numbers(values, scenario.unit), count, name), scenario.unit, name, feedback
         )
         for formula in conversion_formulas(scenario.unit, scenario.standard.takes_si):
             feedback.info(tr("Shaking converted by {formula}", formula=formula))
         return cls(
-            given, convert(given, scenario.unit, scenario.standard.takes_si), convert(given, scenario.unit, False)
+            given,
+            convert_shaking(given, scenario.unit, scenario.standard.takes_si),
+            convert_shaking(given, scenario.unit, False),
         )
 
     @classmethod
-    def of_holes(
+    def for_holes(
         cls, values: Any, hole_ids: Array, scenario: Scenario, feedback: Feedback, name: str | None = None
     ) -> Shaking:
-        in_order = numbers_by_hole(as_numbers(values, scenario.unit), hole_ids, name or tr("The shaking"))
-        return cls.of(in_order, len(hole_ids), scenario, feedback, name)
+        in_order = numbers_by_hole(shaking_as_numbers(values, scenario.unit), hole_ids, name or tr("The shaking"))
+        return cls.for_places(in_order, len(hole_ids), scenario, feedback, name)

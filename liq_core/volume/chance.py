@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, blanked, expand, last_by, ratio, run_starts, sum_by
-from ..classes import NOTABLE_SHARE, Flag
-from ..errors import no_overlap
+from ..arrays import Array, blank_where, expand_ranges, last_by, run_starts, safe_divide, sum_by
+from ..classes import FLAG_WEIGHT_SHARE, Flag
+from ..errors import no_overlap_error
 from ..evidence.evidence import Evidence
 from ..evidence.places import Places
-from ..evidence.weighted_estimator import Setting
-from ..evidence.weights import Support
+from ..evidence.weighted_estimator import HoleAdjustment
+from ..evidence.weights import WeightedNeighbours
 from ..feedback import Feedback
 from ..methods.response import Response
 from .settings import DEPTH_LIMIT_M, Variable, VolumeSettings
@@ -88,7 +88,7 @@ class Chances:
 
     def __init__(self, evidence: Evidence, response: Response, settings: VolumeSettings) -> None:
         self._evidence, self._response, self._settings = evidence, response, settings
-        self._end = response.ground.hole_seen_to
+        self._end = response.ground.hole_known_depth
 
     def survey(self, places: Places, start: Array, step: float, feedback: Feedback) -> tuple[Array, Expected, Array]:
         """A row of chances per place, what they sum to, and the warnings as bits. NaN where no hole tells."""
@@ -97,29 +97,32 @@ class Chances:
             np.full((len(Expected._fields), len(start)), np.nan),
             np.isnan(places.shaking) * int(Flag.NO_SHAKING),
         )
-        for rows, support, warnings in self._evidence.in_reach(places, feedback):
+        for rows, support, warnings in self._evidence.neighbour_batches(places, feedback):
             flags[rows] = warnings
             chance[rows], expected[:, rows] = self._profiles(support, places.rows(rows), _Bins(start[rows], step))
         if np.isnan(expected).all():
-            raise no_overlap(self._settings.max_distance_m)
+            raise no_overlap_error(self._settings.max_distance_m)
         return chance, Expected(*expected), flags
 
     def trial(self, shaking: float, buffer_m: float = 0.0) -> Trial | None:
         """Each hole against the others, under one shaking. None if no hole has a neighbour."""
         evidence = self._evidence
-        usable = np.flatnonzero(evidence.usable)
-        holes, support = evidence.held_out(usable[:: len(usable) // _MOST_TESTED + 1], buffer_m)
+        usable = np.flatnonzero(evidence.hole_is_usable)
+        holes, support = evidence.held_out_neighbours(usable[:: len(usable) // _MOST_TESTED + 1], buffer_m)
         if not len(holes):
             return None
-        places, bins = evidence.at_holes(holes, np.full(len(holes), shaking), False), _Bins(np.zeros(len(holes)), 1.0)
+        places, bins = (
+            evidence.places_at_holes(holes, np.full(len(holes), shaking), False),
+            _Bins(np.zeros(len(holes)), 1.0),
+        )
         chance = self._profiles(support, places, bins)[0]
         own, each, ones = (
-            self._layers(holes, places.shaking, Setting(None, None)),
+            self._layers(holes, places.shaking, HoleAdjustment(None, None)),
             np.arange(len(holes)),
             np.ones(len(holes)),
         )
         seen = self._seen(bins, each, holes, 0 * ones, ones, self._response.ground.hole_end) * ~np.isnan(chance)
-        actual = ratio(bins.filled(own.case, own.top, own.bottom, ones[own.case]), seen, 0.0)
+        actual = safe_divide(bins.filled(own.case, own.top, own.bottom, ones[own.case]), seen, 0.0)
         chance, metres = np.nan_to_num(chance), max(seen.sum(), _ROUNDING)
         rate = (actual * seen).sum() / metres
 
@@ -129,11 +132,11 @@ class Chances:
         means = ((values * seen).sum() / len(holes) for values in (actual, chance))
         return Trial(len(holes), float(next(means)), float(next(means)), brier(chance), brier(rate))
 
-    def _profiles(self, support: Support, places: Places, bins: _Bins) -> tuple[Array, Expected]:
+    def _profiles(self, support: WeightedNeighbours, places: Places, bins: _Bins) -> tuple[Array, Expected]:
         place, column = np.nonzero(support.weights)
         holes, weight, count = support.holes[place, column], support.weights[place, column], len(bins.start)
         cases = places.rows(place)
-        setting = self._evidence.testimony.setting(holes, cases)
+        setting = self._evidence.weighted_estimator.hole_adjustment(holes, cases)
         cut = np.zeros(len(holes)) if setting.cut is None else setting.cut
         layers = self._layers(holes, cases.shaking, setting)
         seen = self._seen(bins, place, holes, cut, weight, self._end)
@@ -144,7 +147,7 @@ class Chances:
         def share(chosen: Array | slice) -> Array:
             case = layers.case[chosen]
             filled = bins.filled(place[case], layers.top[chosen], layers.bottom[chosen], weight[case])
-            return np.minimum(ratio(filled, seen), 1)
+            return np.minimum(safe_divide(filled, seen), 1)
 
         def thickness(chance: Array) -> Array:
             total = np.nansum(chance * metres, axis=1)
@@ -153,16 +156,18 @@ class Chances:
         chance = share(slice(None))
         base = last_by(layers.case[layers.is_strong], layers.bottom[layers.is_strong], len(holes))
         is_open = base >= np.minimum(self._end[holes] - cut, DEPTH_LIMIT_M) - _TOUCHING_M
-        closed = blanked(base, is_open)
-        collar = self._response.ground.around.elevation[holes] - cut
+        closed = blank_where(base, is_open)
+        collar = self._response.ground.surroundings.elevation[holes] - cut
 
         def mean(values: Array) -> Array:
             told = sum_by(place, weight * ~np.isnan(values), count)
-            return blanked(ratio(sum_by(place, weight * np.nan_to_num(values), count), told), told < NOTABLE_SHARE)
+            return blank_where(
+                safe_divide(sum_by(place, weight * np.nan_to_num(values), count), told), told < FLAG_WEIGHT_SHARE
+            )
 
         return chance, Expected(
             thickness(chance),
-            blanked(thickness(share(layers.is_strong)), np.array(self._settings.variable is Variable.N)),
+            blank_where(thickness(share(layers.is_strong)), np.array(self._settings.variable is Variable.N)),
             mean(closed),
             mean(collar - closed),
             metres.sum(axis=1),
@@ -174,7 +179,7 @@ class Chances:
         """The weight of the holes that logged each bin."""
         gaps = self._response.ground.unlogged
         first = np.searchsorted(gaps.hole, holes)
-        case, gap = expand(first, np.searchsorted(gaps.hole, holes, side="right") - first)
+        case, gap = expand_ranges(first, np.searchsorted(gaps.hole, holes, side="right") - first)
         return bins.filled(
             np.append(place, place[case]),
             np.append(np.zeros(len(place)), gaps.top[gap] - cut[case]),
@@ -182,16 +187,16 @@ class Chances:
             np.append(weight, -weight[case]),
         )
 
-    def _layers(self, holes: Array, shaking: Array, setting: Setting) -> _Layers:
+    def _layers(self, holes: Array, shaking: Array, setting: HoleAdjustment) -> _Layers:
         response, settings = self._response, self._settings
         if settings.variable is Variable.FL:
             # FL is under a limit where it would be under 1 with the shaking multiplied by that limit.
-            layers = response.liquefied(holes, shaking * settings.liquefied_fl / (1 - _ROUNDING), *setting)
+            layers = response.liquefied_intervals(holes, shaking * settings.liquefied_fl / (1 - _ROUNDING), *setting)
             return _Layers(
                 layers.case, layers.top, layers.bottom, layers.fl * settings.liquefied_fl <= settings.strong_fl
             )
         ground, starts = response.ground, np.flatnonzero(run_starts(response.ground.hole))
-        case, rows = expand(starts[holes], np.bincount(ground.hole)[holes])
+        case, rows = expand_ranges(starts[holes], np.bincount(ground.hole)[holes])
         case, rows = case[ground.n[rows] <= settings.limit_n], rows[ground.n[rows] <= settings.limit_n]
         cut = 0.0 if setting.cut is None else setting.cut[case]
         top = np.maximum(ground.top[rows] - cut, response.design_water(holes, setting.water)[case])

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blanked, objects
-from ..classes import NO_DATA, NOTABLE_SHARE, OK, Flag
-from ..evidence.earlier_results import built_on, earlier_table, map_among
+from ..arrays import Array, blank_where, object_array
+from ..classes import FLAG_WEIGHT_SHARE, NO_DATA, OK, Flag
+from ..evidence.earlier_results import checked_earlier_result, inherit_flags_and_status, risk_map_or_empty
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..grading import flag_codes, log_statuses
+from ..grading import flag_codes, log_status_counts
 from ..methods.base import PL_DEPTH_M
 from .chance import Expected
 from .model import Volume
@@ -53,7 +53,7 @@ def liquefied_layers(
     unknown = np.isnan(expected.liq_exp_m) | (places < 0)
     kriged_values = {
         "liq_m": liquefied,
-        "strong_m": blanked(strong, np.array(not is_fl)),
+        "strong_m": blank_where(strong, np.array(not is_fl)),
         "strong_top": top,
         "strong_bot": base,
         "base_el": volume.ground_m[places] - base,
@@ -61,20 +61,20 @@ def liquefied_layers(
         "known_m": seen,
     }
     values = {
-        **{name: blanked(column, (seen == 0) & (name != "ground_m")) for name, column in kriged_values.items()},
+        **{name: blank_where(column, (seen == 0) & (name != "ground_m")) for name, column in kriged_values.items()},
         **{name: getattr(expected, name) for name in ("liq_exp_m", "str_exp_m", "base_exp_m")},
         "base_ex_el": np.where(
             np.isnan(expected.base_ex_el), kriged_values["ground_m"] - expected.base_exp_m, expected.base_ex_el
         ),
     }
     flags = volume.flags[places]
-    short = (expected.seen_m < PL_DEPTH_M - 1) | (expected.open_share >= 1 - NOTABLE_SHARE)
+    short = (expected.seen_m < PL_DEPTH_M - 1) | (expected.open_share >= 1 - FLAG_WEIGHT_SHARE)
     flags = np.where(short, flags & ~int(Flag.EXTENDED) | int(Flag.SHORT), flags)
     figures = {
-        **{name: blanked(column, unknown) for name, column in values.items()},
-        "status": objects([OK, NO_DATA])[unknown.astype(int)],
+        **{name: blank_where(column, unknown) for name, column in values.items()},
+        "status": object_array([OK, NO_DATA])[unknown.astype(int)],
         "flags": np.where(unknown, flags & int(Flag.NO_SHAKING), flags),
     }
-    figures = built_on(map_among(earlier_table(earlier, len(places))), figures)
-    log_statuses(figures["status"], feedback)
+    figures = inherit_flags_and_status(risk_map_or_empty(checked_earlier_result(earlier, len(places))), figures)
+    log_status_counts(figures["status"], feedback)
     return pd.DataFrame({**figures, "flags": flag_codes(figures["flags"])})

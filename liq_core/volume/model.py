@@ -10,26 +10,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..argument_checks import numbers_each, positions
+from ..argument_checks import lonlat_of_places, numbers_per_place
 from ..arrays import Array
 from ..boreholes.checks import Boreholes
 from ..choices import EstimatorKind
-from ..errors import InputError, LimitError, no_overlap
+from ..errors import InputError, LimitError, no_overlap_error
 from ..evidence.evidence import Evidence
 from ..evidence.land import NO_CELLS, CellInputs
 from ..evidence.places import Places
 from ..evidence.settings import Estimation
-from ..evidence.terrain import real_heights
+from ..evidence.terrain import blank_impossible_heights
 from ..feedback import DEFAULT_FEEDBACK, Feedback
-from ..geometry.overlay import locate
+from ..geometry.overlay import locate_points
 from ..geometry.polygons import Polygons
-from ..geostatistics.kriging import NEIGHBOURS, PointIndex, solve
+from ..geostatistics.kriging import DEFAULT_NEIGHBOURS, PointIndex, solve_kriging
 from ..geostatistics.slices import krige_slices
-from ..geostatistics.variogram import Fit, fit_variogram
+from ..geostatistics.variogram import VariogramFit, fit_variogram
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
-from ..text import listed, tr
+from ..text import short_list, tr
 from .chance import Chances, Expected, Trial
 from .settings import DEPTH_LIMIT_M, Variable, VolumeSettings
 
@@ -52,7 +52,7 @@ class Slice(NamedTuple):
     top: float
     """Its upper face: an elevation, or a depth."""
     holes: int
-    fit: Fit | None
+    fit: VariogramFit | None
     rmse: float
     mean_error: float
     """Leave-one-out errors; this is the mean of their size, as the paper reports."""
@@ -115,14 +115,16 @@ def krige_volume(
 
     With `on_map`, the chances follow that map's water, zones, landform and neighbours.
     """
-    places, scenario, settings = positions(places), scenario or Scenario(), settings or VolumeSettings()
-    dem = real_heights(numbers_each(np.nan if dem is None else dem, len(places), "dem"), "dem", feedback)
+    places, scenario, settings = lonlat_of_places(places), scenario or Scenario(), settings or VolumeSettings()
+    dem = blank_impossible_heights(
+        numbers_per_place(np.nan if dem is None else dem, len(places), "dem"), "dem", feedback
+    )
     scenario = settings.applied_to(scenario)
     response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
     ground = response.ground
     is_fl = settings.variable == Variable.FL
     load = (
-        Shaking.of(np.nan if shaking is None else shaking, len(places), scenario, feedback).measure
+        Shaking.for_places(np.nan if shaking is None else shaking, len(places), scenario, feedback).in_standard_unit
         if is_fl
         else np.ones(len(places))
     )
@@ -131,7 +133,7 @@ def krige_volume(
     data[np.isfinite(depths).any(axis=1) & ((~np.isnan(data)).sum(axis=1) < MIN_HOLES)] = np.nan
     cap = FL_CAP if is_fl else N_CAP
     evidence, here = gather(boreholes, places, load, scenario, settings, on_map, feedback.part(0, 0))
-    xy = evidence.xy
+    xy = evidence.hole_xy
     # The variograms describe FL under the middle shaking; each place is then kriged under its own.
     slices = _fit_slices(xy, np.minimum(data / np.nanmedian(load), cap), tops, depths, settings, feedback.part(0, 0.25))
     variograms = [None if layer.fit is None else layer.fit.variogram for layer in slices]
@@ -139,13 +141,15 @@ def krige_volume(
         xy, data, variograms, here.xy, settings.max_distance_m, feedback.part(0.25, 0.65), load, cap
     )
     heights = np.where(
-        np.isnan(dem), evidence.between_holes(ground.around.ground_level, places, feedback.part(0.65, 0.7)), dem
+        np.isnan(dem),
+        evidence.interpolate_hole_values(ground.surroundings.ground_level, places, feedback.part(0.65, 0.7)),
+        dem,
     )
     water = (
         np.zeros(len(places))
         if is_fl
-        else evidence.between_holes(
-            ground.around.water_below_ground(response.hole_water), places, feedback.part(0.7, 0.75)
+        else evidence.interpolate_hole_values(
+            ground.surroundings.water_below_ground(response.hole_water), places, feedback.part(0.7, 0.75)
         )
     )
     # Each place's bins of depth are laid so that they are the slices.
@@ -160,7 +164,7 @@ def krige_volume(
         chance[index] = profiles[np.arange(len(places)), np.where(outside, 0, middle - start).astype(int)]
         values[index, outside] = errors[index, outside] = chance[index, outside] = np.nan
     if np.isnan(values).all():
-        raise no_overlap(settings.max_distance_m)
+        raise no_overlap_error(settings.max_distance_m)
     if caution := volume.caution():
         feedback.warn(caution)
     return volume
@@ -179,7 +183,7 @@ def gather(
     estimation = replace(estimation, kind=EstimatorKind.KRIGED, max_distance_m=settings.max_distance_m)
     # Its variogram is that of PL, which has no place in this log.
     evidence = Evidence(boreholes, scenario, estimation, feedback.quiet(), cells, inputs)
-    return evidence, evidence.at(places, shaking, locate(cells, places))
+    return evidence, evidence.places_at(places, shaking, locate_points(cells, places))
 
 
 def _levels(response: Response, settings: VolumeSettings, places: int, feedback: Feedback) -> tuple[Array, Array]:
@@ -187,7 +191,7 @@ def _levels(response: Response, settings: VolumeSettings, places: int, feedback:
     ground = response.ground
     end = np.minimum(ground.hole_end, DEPTH_LIMIT_M)
     if settings.by_elevation:
-        missing = np.isnan(ground.around.elevation)
+        missing = np.isnan(ground.surroundings.elevation)
         if missing.all():
             raise InputError(tr("No borehole has a collar height. Fill in elev_m, or slice by depth."))
         if missing.any():
@@ -195,13 +199,16 @@ def _levels(response: Response, settings: VolumeSettings, places: int, feedback:
                 tr(
                     "{count:,} boreholes have no usable collar height and are left out: {ids}",
                     count=int(missing.sum()),
-                    ids=listed(ground.hole_id[missing]),
+                    ids=short_list(ground.hole_id[missing]),
                 )
             )
         tops = (
-            np.arange(np.ceil(np.nanmax(ground.around.elevation)), np.nanmin(ground.around.elevation - end), -1) + 0.0
+            np.arange(
+                np.ceil(np.nanmax(ground.surroundings.elevation)), np.nanmin(ground.surroundings.elevation - end), -1
+            )
+            + 0.0
         )
-        depths = ground.around.elevation - tops[:, None] + 0.5
+        depths = ground.surroundings.elevation - tops[:, None] + 0.5
     else:
         tops = np.arange(np.ceil(end.max()))
         depths = np.broadcast_to(tops[:, None] + 0.5, (len(tops), len(end)))
@@ -265,10 +272,10 @@ def _fit_slices(
         fit = pooled
         if not settings.pooled:
             fit = fit_variogram(xy[known], values[known], settings.variogram, settings.with_nugget)
-            fit = fit._replace(variogram=pooled.variogram) if fit.fallback else fit
+            fit = fit._replace(variogram=pooled.variogram) if fit.fallback_reason else fit
         tested = np.flatnonzero(known)[:: known.sum() // _MOST_TESTED + 1]
-        near = PointIndex(xy, known).nearest(xy[tested], NEIGHBOURS, skip=tested)
-        error = (solve(xy, near, fit.variogram).weights * values[near.points]).sum(axis=1) - values[tested]
+        near = PointIndex(xy, known).nearest(xy[tested], DEFAULT_NEIGHBOURS, skip=tested)
+        error = (solve_kriging(xy, near, fit.variogram).weights * values[near.points]).sum(axis=1) - values[tested]
         weak = values[tested] <= settings.thresholds[-1]
         found = weak & (values[tested] + error <= settings.thresholds[-1])
         errors = float(np.sqrt(np.mean(error**2))), float(np.abs(error).mean())
@@ -277,6 +284,6 @@ def _fit_slices(
         feedback.warn(
             tr("{count:,} slices have fewer than {least} boreholes and hold no data.", count=empty, least=MIN_HOLES)
         )
-    if not settings.pooled and (borrowed := sum(bool(layer.fit and layer.fit.fallback) for layer in slices)):
+    if not settings.pooled and (borrowed := sum(bool(layer.fit and layer.fit.fallback_reason) for layer in slices)):
         feedback.warn(tr("{count:,} slices have no variogram of their own and use the pooled one.", count=borrowed))
     return slices

@@ -16,7 +16,7 @@ from .chance import Chances
 from .model import OnMap, gather
 from .settings import DEPTH_LIMIT_M, VolumeSettings
 
-STEP_M = 0.25
+DEPTH_STEP_M = 0.25
 
 
 class Profile(NamedTuple):
@@ -38,9 +38,11 @@ def profile_along(
     feedback: Feedback,
 ) -> Profile:
     scenario = settings.applied_to(scenario)
-    measure = Shaking.of(shaking, len(stations), scenario, feedback).measure
+    measure = Shaking.for_places(shaking, len(stations), scenario, feedback).in_standard_unit
     evidence, places = gather(boreholes, stations, measure, scenario, settings, on_map, feedback.part(0, 0.5))
     response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
     chances = Chances(evidence, response, settings)
-    chance, expected, _ = chances.survey(places, np.zeros(len(stations)), STEP_M, feedback.part(0.5, 1))
-    return Profile(chance.T, evidence.survey(places, lambda _: {}, feedback.part(1, 1))["pl"], expected.water_m)
+    chance, expected, _ = chances.survey(places, np.zeros(len(stations)), DEPTH_STEP_M, feedback.part(0.5, 1))
+    return Profile(
+        chance.T, evidence.estimate_places(places, lambda _: {}, feedback.part(1, 1))["pl"], expected.water_m
+    )

@@ -118,11 +118,12 @@ def ponds(folder: Path) -> None:
 
     from liqmap.ui.layers.crs import jgd2011
     from liqmap.ui.layers.wkb import wkb_of
-    from liqmap.ui.layers.writing import Features, geometry_of
+    from liqmap.ui.layers.writing import Features, multipolygon_from_shapely
 
     rng, layers = np.random.default_rng(3), city_layers(folder)
     shapes = [
-        wkb_of(geometry_of(Point(spot).buffer(rng.uniform(1e-4, 8e-4), 8))) for spot in city.scattered(5000, CELLS, rng)
+        wkb_of(multipolygon_from_shapely(Point(spot).buffer(rng.uniform(1e-4, 8e-4), 8)))
+        for spot in city.scattered(5000, CELLS, rng)
     ]
     path = saved(
         folder,

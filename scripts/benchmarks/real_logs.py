@@ -91,19 +91,19 @@ def study(folder: Path) -> None:
     from qgis.PyQt.QtCore import QSize
 
     from liqmap.liq_core import Polygons, read_boreholes
-    from liqmap.liq_core.boreholes.corrections import Correction, log_of, write_history
+    from liqmap.liq_core.boreholes.corrections import Correction, editable_log_rows, write_history
     from liqmap.liq_core.feedback import SILENT
     from liqmap.ui.layers.pond_layer import add_pond, save_edits
-    from liqmap.ui.study.freshness import Ledger
+    from liqmap.ui.study.freshness import Freshness
     from liqmap.ui.study.layers import StudyLayers
     from liqmap.ui.study.recalculation import recalculate
 
     own, logs = fukui_study(folder), read_boreholes(FUKUI, feedback=SILENT).intervals
-    layers = StudyLayers(Ledger(own), core.QgsProject.instance())
+    layers = StudyLayers(Freshness(own), core.QgsProject.instance())
     layers.update()
 
     def seconds_to_the_map_and_the_end() -> list[float]:
-        start, ledger, times = time.perf_counter(), Ledger(own), []
+        start, ledger, times = time.perf_counter(), Freshness(own), []
 
         def follow(step: Any) -> None:
             StudyLayers(ledger, core.QgsProject.instance()).update(step.table.path)
@@ -126,8 +126,8 @@ def study(folder: Path) -> None:
         add_pond(layers.layer("ponds"), Polygons.from_bounds(np.hstack([corner, corner + 1e-3])), {"kind": "pond"})
         save_edits(layers.layer("ponds"))
         of_ponds.append(seconds_to_the_map_and_the_end())
-        history.append(Correction.between(hole, {**hole.iloc[0], "gwl_m": 0.11}, log_of(hole)))
-        write_history(own.corrections, history)
+        history.append(Correction.from_edit(hole, {**hole.iloc[0], "gwl_m": 0.11}, editable_log_rows(hole)))
+        write_history(own.corrections_path, history)
         of_holes.append(seconds_to_the_map_and_the_end())
     for label, times in (("a new pond", of_ponds), ("a corrected hole", of_holes)):
         shown, ended = np.median(times, axis=0)

@@ -71,7 +71,7 @@ def test_a_click_explains_a_hole_and_a_cell(menu, sample):
     panel, spot = menu.hole_panel, next(named("ボーリング")[0].getFeatures("bh_id = 'B-002'")).geometry().asPoint()
     look_at(spot.x(), spot.y())
     click(spot.x(), spot.y())
-    holes = sample.layers.layer(f"{sample.study.shown['folder']}/holes/OUTPUT/RISK")
+    holes = sample.layers.layer(f"{sample.study.shown_scenario['folder']}/holes/OUTPUT/RISK")
     stored = rows(holes).set_index("bh_id")["pl"]["B-002"]
     assert (panel.hole.result["bh_id"], panel.hole.result["pl"]) == ("B-002", pytest.approx(stored))
     panel.hole.shaking.setValue(450)

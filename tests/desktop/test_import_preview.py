@@ -20,7 +20,7 @@ def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_p
     dialog = processing.createAlgorithmDialog("liqmap:importboreholes", {"FILE": str(path)})
     dialog.show()
     preview = dialog.preview
-    wait_for(lambda: preview.seen is not None)
+    wait_for(lambda: preview.result is not None)
     assert "深度" in preview.problems.toPlainText()
     assert [preview.columns.cellWidget(row, FIELD).currentData() for row in range(6)] == [
         "bh_id",
@@ -31,10 +31,10 @@ def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_p
         "soil",
     ]
     for column, code in ((FIELD, "depth_m"), (UNIT, "cm")):
-        seen, box = preview.seen, preview.columns.cellWidget(3, column)
+        seen, box = preview.result, preview.columns.cellWidget(3, column)
         while box.currentData() != code:
             QTest.keyClick(box, Qt.Key.Key_Down)
-        wait_for(lambda seen=seen: preview.seen is not seen)
+        wait_for(lambda seen=seen: preview.result is not seen)
     assert "139.95000" in preview.hole.text()
     assert "砂" in preview.chart.draw((300, 300), None)
     assert dialog.createProcessingParameters()["COLUMNS"] == "ふかさ = 試験深度(cm)"

@@ -16,7 +16,7 @@ from qgis.PyQt.QtCore import QTimer
 from liqmap.ui.desktop.ponds.base_map_dialog import BaseMapDialog
 from liqmap.ui.desktop.ponds.picture import PictureRequest
 from liqmap.ui.layers.base_maps import BaseMap, ServerCheck, save_maps, saved_maps
-from liqmap.ui.layers.pond_layer import open_pond_layer
+from liqmap.ui.layers.pond_layer import add_pond_layer_to_project
 from support.mouse import CONTROL, RIGHT, SHIFT, click, look_at, press, push
 from support.qgis_runs import SAMPLE, legend, rows, run, wait_for
 
@@ -33,7 +33,7 @@ TRUE = QgsGeometry.fromWkt(
 def panel(menu, tmp_path):
     menu.show_ponds()
     panel = menu.pond_panel
-    panel.ponds.setLayer(open_pond_layer(tmp_path / "旧池沼.gpkg", QgsProject.instance()))
+    panel.pond_layer_picker.setLayer(add_pond_layer_to_project(tmp_path / "旧池沼.gpkg", QgsProject.instance()))
     panel.kind.setCurrentIndex(0)
     yield panel
     panel.trace_tool.clear()
@@ -41,7 +41,7 @@ def panel(menu, tmp_path):
 
 
 def shapes(panel):
-    return [feature.geometry() for feature in panel.ponds.currentLayer().getFeatures()]
+    return [feature.geometry() for feature in panel.pond_layer_picker.currentLayer().getFeatures()]
 
 
 def overlap(shape):
@@ -74,7 +74,9 @@ def test_one_click_previews_then_adds_a_pond_in_any_crs(panel, tmp_path, scan_cr
     (shape,) = shapes(panel)
     assert shape.isGeosValid()
     assert overlap(shape) > 0.9
-    assert rows(panel.ponds.currentLayer())[["kind", "name", "source_map", "era", "confidence"]].iloc[0].tolist() == [
+    assert rows(panel.pond_layer_picker.currentLayer())[["kind", "name", "source_map", "era", "confidence"]].iloc[
+        0
+    ].tolist() == [
         "pond",
         "菖蒲沼",
         "明治20年 迅速図",
@@ -141,7 +143,7 @@ def test_vertices_snap_step_back_and_always_make_a_valid_polygon(panel):
     panel.kind.setCurrentIndex(panel.kind.findData("improved"))
     draw((1, 1), (1, 0), (2, 0), off=4)
     press("Return")
-    triangle = next(panel.ponds.currentLayer().getFeatures("kind = 'improved'")).geometry()
+    triangle = next(panel.pond_layer_picker.currentLayer().getFeatures("kind = 'improved'")).geometry()
     assert (
         sum(
             any(mine.distance(theirs) < 1e-10 for theirs in bow_tie.vertices())
@@ -167,13 +169,13 @@ def test_no_edit_is_lost(panel, tmp_path, leave):
     assert len(rows(tmp_path / "旧池沼.gpkg")) == 1
     assert legend(tmp_path / "旧池沼.gpkg")[0] == "池"
     QgsProject.instance().clear()
-    assert len(rows(open_pond_layer(tmp_path / "旧池沼.gpkg", QgsProject.instance()))) == 1
+    assert len(rows(add_pond_layer_to_project(tmp_path / "旧池沼.gpkg", QgsProject.instance()))) == 1
 
 
 def test_reviewing_candidates(panel, tmp_path):
     found = run("extractponds", RASTER=SCAN, COLOUR="#8cb9cd", MIN_AREA=2000, OUTPUT="TEMPORARY_OUTPUT")["OUTPUT"]
     count = found.featureCount()
-    panel.ponds.setLayer(QgsProject.instance().addMapLayer(found))
+    panel.pond_layer_picker.setLayer(QgsProject.instance().addMapLayer(found))
     for button in (panel.review.next_button, panel.review.keep_button, panel.review.drop_button):
         push(button)
     assert sorted(rows(found)["confidence"]) == ["low"] * (count - 2) + ["medium"]
@@ -226,7 +228,7 @@ def test_tracing_from_a_tile_server_and_flipping_eras(panel):
         click_and_wait(panel, *CENTRE)
         press("Return")
         assert overlap(shapes(panel)[0]) > 0.9
-        assert rows(panel.ponds.currentLayer())["era"][0] == "1880年代"
+        assert rows(panel.pond_layer_picker.currentLayer())["era"][0] == "1880年代"
         nodes = [QgsProject.instance().layerTreeRoot().findLayer(layer) for layer in (scan, panel.maps.layer)]
         assert [node.isVisible() for node in nodes] == [False, True]
         push(panel.maps.flip)
@@ -269,7 +271,7 @@ def test_the_list_of_maps_is_editable(panel):
 
 
 def test_the_mesh_steps_aside_while_tracing(menu, sample):
-    risk = QgsProject.instance().layerTreeRoot().findLayer(sample.layers.risk(sample.study.shown["folder"]))
+    risk = QgsProject.instance().layerTreeRoot().findLayer(sample.layers.risk(sample.study.shown_scenario["folder"]))
     menu.show_ponds()
     assert menu.pond_panel.maps.layer.name() == "旧版地図（架空）"
     assert not risk.isVisible()

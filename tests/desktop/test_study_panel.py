@@ -124,7 +124,7 @@ def test_the_inspector_follows_the_scenario_on_show_and_not_the_last_click(menu,
         table = inspector.cell.table
         parts = sum(float(table.item(row, 4).text()) for row in range(table.rowCount()))
         assert float(re.search(r"PL\D*([\d.]+)", inspector.cell.summary.text())[1]) == pytest.approx(parts, abs=0.1)
-        assert inspector.lit.numberOfVertices() == table.rowCount()
+        assert inspector.contributor_marks.numberOfVertices() == table.rowCount()
         inspector.hole.shaking.setValue(900)
         click(spot.x(), spot.y())
         stored = rows(menu.workspace.layers.layer(f"{name}/holes/OUTPUT/RISK")).set_index("bh_id")["pl"]["H003"]
@@ -142,7 +142,7 @@ def test_an_exclusion_needs_a_reason_and_can_be_undone_and_one_button_delivers(m
     review.form.excluded.click()
     push(review.save)
     assert "理由" in review.status.text()
-    type_in(review.form.why, "wrong site")
+    type_in(review.form.reason, "wrong site")
     push(review.save)
     push(panel.recalculate)
     push(panel.cancel)

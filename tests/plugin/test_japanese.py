@@ -4,7 +4,7 @@ from string import Formatter
 import pytest
 from translations import read_catalogue, source_strings
 
-from liqmap.liq_core.text import speaking
+from liqmap.liq_core.text import using_translator
 from liqmap.ui.toolbox.algorithms import ALGORITHMS
 from liqmap.ui.translation import japanese
 
@@ -27,7 +27,7 @@ def test_the_compiled_file_is_current():
 
 @pytest.mark.parametrize("kind", ALGORITHMS)
 def test_each_dialog_is_wholly_japanese(kind):
-    with speaking(japanese):
+    with using_translator(japanese):
         step = kind()
         step.initAlgorithm()
         shown = [step.displayName(), step.group(), *step.shortHelpString().split("\n")]

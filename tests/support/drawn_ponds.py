@@ -75,7 +75,7 @@ def overlap(first, second):
 
 def overlaps_on_real_paper(folder, count, **look):
     """How well one click at default settings recovers each of `count` ponds; 0 where the fill leaks."""
-    from liq_core.ponds.tracing import LeakError, trace
+    from liq_core.ponds.tracing import LeakError, trace_outline
 
     rng, overlaps = np.random.default_rng(1880), []
     papers = [np.asarray(Image.open(path).convert("RGB")) for path in sorted(folder.glob("*.jpg"))]
@@ -85,7 +85,7 @@ def overlaps_on_real_paper(folder, count, **look):
             paper, rng, **(look or {"outlined": number % 3 > 0, "hatched": number % 5 == 0})
         )
         try:
-            overlaps.append(overlap(trace(picture, *click), true))
+            overlaps.append(overlap(trace_outline(picture, *click), true))
         except LeakError:
             overlaps.append(0)
     return overlaps

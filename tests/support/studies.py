@@ -4,10 +4,10 @@ import numpy as np
 from qgis.core import QgsProject
 
 from liqmap import liq_core as liq
-from liqmap.liq_core.boreholes.corrections import Correction, log_of, read_history, write_history
+from liqmap.liq_core.boreholes.corrections import Correction, editable_log_rows, read_history, write_history
 from liqmap.liq_core.feedback import SILENT
-from liqmap.ui.layers.pond_layer import add_pond, pond_layer_in, save_edits
-from liqmap.ui.study.freshness import Ledger
+from liqmap.ui.layers.pond_layer import add_pond, open_or_create_pond_layer, save_edits
+from liqmap.ui.study.freshness import Freshness
 from liqmap.ui.study.layers import StudyLayers
 from liqmap.ui.study.recalculation import recalculate
 from liqmap.ui.study.setup import new_study
@@ -29,7 +29,7 @@ def small_study(folder, names=("弱い", "強い")):
 
 
 def ledger(study):
-    return Ledger(Study.open(study.folder))
+    return Freshness(Study.open(study.folder))
 
 
 def bring_up_to_date(study, project=None):
@@ -49,7 +49,7 @@ def result(study, key, output="OUTPUT"):
 
 
 def trace_pond(study, x=400, y=400):
-    ponds = pond_layer_in(study.ponds)
+    ponds = open_or_create_pond_layer(study.ponds_path)
     add_pond(ponds, liq.Polygons.from_bounds(np.array([[*at(x, y), *at(x + 40, y + 40)]])), {"kind": "pond"})
     save_edits(ponds)
 
@@ -57,6 +57,6 @@ def trace_pond(study, x=400, y=400):
 def correct(study, hole, why="", excluded=False, **values):
     logs = liq.read_boreholes(study.values["boreholes"]["FILE"], feedback=SILENT).intervals
     own = logs[logs["bh_id"] == hole]
-    history = read_history(study.corrections) if study.corrections.exists() else []
-    made = Correction.between(own, {**own.iloc[0], **values}, log_of(own), why=why, excluded=excluded)
-    write_history(study.corrections, [*history, made])
+    history = read_history(study.corrections_path) if study.corrections_path.exists() else []
+    made = Correction.from_edit(own, {**own.iloc[0], **values}, editable_log_rows(own), why=why, excluded=excluded)
+    write_history(study.corrections_path, [*history, made])

@@ -16,7 +16,7 @@ from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
 
-from ...liq_core.errors import LiqMapError, cannot_write
+from ...liq_core.errors import LiqMapError, cannot_write_error
 from ...liq_core.text import tr
 from ..paths import RESOURCES, ROOT, icon
 from ..study.properties import study_path_in
@@ -24,10 +24,10 @@ from ..styles.legend import Theme
 from ..styles.vector import has_fields, is_mesh, theme_of
 from ..toolbox.algorithms import AssessMesh, BuildingSettlement, CreateMesh, ImportBoreholes, PrintMap
 from ..toolbox.desktop_hooks import hooks
-from ..toolbox.input_fields import PLATEAU_STOREYS
-from ..toolbox.libraries import library_problem
+from ..toolbox.input_fields import PLATEAU_STOREY_FIELDS
+from ..toolbox.libraries import library_error_message
 from . import widgets
-from .new_layers import Arrivals
+from .new_layers import NewLayerArranger
 
 if TYPE_CHECKING:
     from .holes.panel import HolePanel
@@ -45,7 +45,7 @@ class Menu:
         self.hole_panel: HolePanel | None = None
         self.menu = QMenu(tr("LiqMap"), iface.mainWindow())
         self.menu.setIcon(icon())
-        self._arrivals = Arrivals(iface, self.menu)
+        self._arrivals = NewLayerArranger(iface, self.menu)
         self.study_panel: StudyPanel | None = None
         self._workspace: Workspace | None = None
         QgsProject.instance().readProject.connect(self._resume_study)
@@ -76,7 +76,7 @@ class Menu:
 
             self._workspace = Workspace(self._iface, self.menu)
             self._workspace.opened.connect(self.show_study)
-            self._workspace.said.connect(self._said)
+            self._workspace.message_posted.connect(self._said)
         return self._workspace
 
     def _resume_study(self, *_: object) -> None:
@@ -85,9 +85,9 @@ class Menu:
             self._run_if_libraries_load(lambda: self.workspace.resume(path))
 
     def _run_if_libraries_load(self, action: Callable[[], object]) -> None:
-        problem = library_problem()
+        problem = library_error_message()
         if problem:
-            widgets.warn(self._iface, problem)
+            widgets.show_warning(self._iface, problem)
         else:
             action()
 
@@ -111,14 +111,14 @@ class Menu:
         sip.delete(self.menu)
 
     def open_sample(self) -> None:
-        from ..study.sample import fresh_folder, sample_study
+        from ..study.sample import make_new_folder, sample_study
 
         try:
-            study = sample_study(fresh_folder(Path(QgsApplication.qgisSettingsDirPath()) / "liqmap-sample"))
+            study = sample_study(make_new_folder(Path(QgsApplication.qgisSettingsDirPath()) / "liqmap-sample"))
             self.workspace.open(study.path)
             self.workspace.recalculate()
         except (LiqMapError, OSError) as error:
-            widgets.warn(self._iface, str(error))
+            widgets.show_warning(self._iface, str(error))
             return
         self._iface.messageBar().pushInfo(
             "LiqMap", tr("This town is synthetic: its boreholes, shaking and old map are all invented.")
@@ -132,21 +132,21 @@ class Menu:
                 StudyPanel(self._iface, self.workspace, self.show_ponds, self.show_holes, self.open_sample)
             )
         if self.pond_panel is not None:
-            self.pond_panel.forget_layers()
+            self.pond_panel.reset_layers()
         self.study_panel.show()
         self.study_panel.raise_()
 
     def _said(self, text: str, is_complaint: bool) -> None:
         if is_complaint and (self.study_panel is None or self.study_panel.visibleRegion().isEmpty()):
-            widgets.warn(self._iface, text)
+            widgets.show_warning(self._iface, text)
 
     def show_ponds(self, ponds: Any = None) -> None:
         from .ponds.panel import PondPanel
 
         self.pond_panel = self.pond_panel or self._docked(PondPanel(self._iface))
         if ponds is not None:
-            self.pond_panel.ponds.setLayer(ponds)
-        self.pond_panel.pick_likely_layers()
+            self.pond_panel.pond_layer_picker.setLayer(ponds)
+        self.pond_panel.choose_default_layers()
         self.pond_panel.show()
         self.pond_panel.raise_()
 
@@ -169,24 +169,24 @@ class Menu:
 
     def _copy_templates(self) -> None:
         """Copies, because an update replaces the plugin's own folder."""
-        from ...liq_core.files.lookup_tables import BUILT_IN
-        from ..study.sample import fresh_folder
+        from ...liq_core.files.lookup_tables import BUILT_IN_FOLDER
+        from ..study.sample import make_new_folder
 
         parent = QFileDialog.getExistingDirectory(self._iface.mainWindow(), tr("Folder for the templates"))
         if not parent:
             return
         try:
-            folder = fresh_folder(Path(parent) / "liqmap-templates")
+            folder = make_new_folder(Path(parent) / "liqmap-templates")
             for path in (
                 *(RESOURCES / "templates").iterdir(),
                 *(RESOURCES / "models").iterdir(),
-                BUILT_IN / "gamma_cy.csv",
-                BUILT_IN / "soil_defaults.csv",
-                BUILT_IN / "landforms.csv",
+                BUILT_IN_FOLDER / "gamma_cy.csv",
+                BUILT_IN_FOLDER / "soil_defaults.csv",
+                BUILT_IN_FOLDER / "landforms.csv",
             ):
                 copy_for_excel(path, folder / path.name)
         except OSError as error:
-            widgets.warn(self._iface, str(cannot_write(parent, error)))
+            widgets.show_warning(self._iface, str(cannot_write_error(parent, error)))
             return
         _open(folder)
 
@@ -218,7 +218,9 @@ def likely_inputs(algorithm: str) -> dict[str, Any]:
         for themes in ((Theme.LOGS,), (Theme.MESH, Theme.INTENSITY), (Theme.RISK,))
     )
     plain = [layer for layer in layers if isinstance(layer, QgsVectorLayer) and theme_of(layer) is None]
-    houses = next((layer for layer in plain for name in ("storeys", *PLATEAU_STOREYS) if has_fields(layer, name)), None)
+    houses = next(
+        (layer for layer in plain for name in ("storeys", *PLATEAU_STOREY_FIELDS) if has_fields(layer, name)), None
+    )
     likely = {
         "createmesh": {"AREA": logs},
         "assessmesh": {"BOREHOLES": logs, "MESH": mesh},

@@ -9,20 +9,20 @@ from qgis.PyQt.QtCore import QObject, Qt, QTimer
 from qgis.PyQt.QtGui import QPainter
 from qgis.PyQt.QtWidgets import QDockWidget
 
-from ..layers.crs import forget_worker_crs, remade
-from ..layers.outputs.styling_on_load import JUST_MADE
-from ..study.properties import is_of_a_study
+from ..layers.crs import clear_crs_cache, recreate_crs
+from ..layers.outputs.styling_on_load import NEW_RESULT_PROPERTY
+from ..study.properties import belongs_to_a_study
 from ..styles.legend import Theme
-from ..styles.raster import CHANCE, symbol_of
+from ..styles.raster import CHANCE_SYMBOL, quantity_symbol_of
 from ..styles.vector import is_mesh, theme_of
 
 _SETTLE_MS = 200
 _LAYER_PANEL_MARGINS_PX, _LONGEST_LABEL = 135, "液" * 17
-_OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE, "FL", "N", "σ")
+_OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE_SYMBOL, "FL", "N", "σ")
 """The most useful first."""
 
 
-class Arrivals(QObject):
+class NewLayerArranger(QObject):
     """Gives each a sound CRS, and keeps risk above settlement and boreholes above both, and shows one map at a time."""
 
     def __init__(self, iface: Any, parent: QObject) -> None:
@@ -41,11 +41,11 @@ class Arrivals(QObject):
     def _added(self, layers: list[QgsMapLayer]) -> None:
         if any(map(_mixes, layers)):
             self._make_room_for_legends()
-        for layer in (layer for layer in layers if layer.property(JUST_MADE)):
-            layer.setProperty(JUST_MADE, False)
-            forget_worker_crs()
+        for layer in (layer for layer in layers if layer.property(NEW_RESULT_PROPERTY)):
+            layer.setProperty(NEW_RESULT_PROPERTY, False)
+            clear_crs_cache()
             if layer.crs().isValid():
-                layer.setCrs(remade(layer.crs()))
+                layer.setCrs(recreate_crs(layer.crs()))
             self._new.append(layer.id())
             self._timer.start(_SETTLE_MS)
 
@@ -100,7 +100,7 @@ def _show_one_map(node: QgsLayerTreeNode) -> None:
         return
     for other in (own for own in maps if own is not chosen and _overlap(own.layer(), chosen.layer())):
         # A whole scenario goes, so that its layers are as they were when it is shown again.
-        apart = [own for own in _lineage(other) if own not in _lineage(chosen) and is_of_a_study(own)]
+        apart = [own for own in _lineage(other) if own not in _lineage(chosen) and belongs_to_a_study(own)]
         (apart or [other])[-1].setItemVisibilityChecked(False)
 
 
@@ -124,7 +124,7 @@ def _overlap(first: QgsMapLayer, second: QgsMapLayer) -> bool:
 
 def _show_only_the_most_useful(nodes: list[QgsLayerTreeLayer]) -> None:
     """The layers of a volume are all opaque sheets over the same ground."""
-    kinds = [symbol_of(node.layer()) or theme_of(node.layer()) for node in nodes]
+    kinds = [quantity_symbol_of(node.layer()) or theme_of(node.layer()) for node in nodes]
     best = next((kind for kind in _OF_A_VOLUME if kind in kinds), None)
     for node, kind in zip(nodes, kinds):
         if kind in _OF_A_VOLUME and kind != best:

@@ -28,10 +28,10 @@ from qgis.PyQt.QtWidgets import (
 
 from ...liq_core.errors import LiqMapError
 
-LAYERS = QgsMapLayerProxyModel.Filter
+LAYER_FILTERS = QgsMapLayerProxyModel.Filter
 
 
-class Note(QLabel):
+class MessageLabel(QLabel):
     """Wrapped plain text, so that a layer's or a hole's name is never read as markup."""
 
     def __init__(self, text: str = "") -> None:
@@ -39,7 +39,7 @@ class Note(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
 
-    def say(self, text: str, complaint: bool = False) -> None:
+    def show_message(self, text: str, complaint: bool = False) -> None:
         self.setText(text)
         self.setStyleSheet("color: #7a1010; background: #ffe3e3; padding: 3px" if complaint else "")
 
@@ -48,7 +48,7 @@ class Note(QLabel):
         try:
             yield
         except LiqMapError as error:
-            self.say(str(error), True)
+            self.show_message(str(error), True)
 
 
 def button(text: str, action: Callable[[], object], checkable: bool = False) -> QPushButton:
@@ -59,7 +59,7 @@ def button(text: str, action: Callable[[], object], checkable: bool = False) -> 
     return widget
 
 
-def narrow(combo: QComboBox) -> QComboBox:
+def narrow_combo(combo: QComboBox) -> QComboBox:
     """So that a long name does not widen the panel."""
     combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     combo.setMinimumContentsLength(6)
@@ -71,7 +71,7 @@ def layer_picker(kind: object) -> QgsMapLayerComboBox:
     combo.setFilters(kind)
     combo.setAllowEmptyLayer(True)
     combo.setLayer(None)
-    return narrow(combo)
+    return narrow_combo(combo)
 
 
 def slider(low: int, high: int, value: int) -> QSlider:
@@ -108,7 +108,7 @@ def column(*widgets: QWidget, stretch: QWidget) -> QWidget:
     return holder
 
 
-def scrolling(*widgets: QWidget) -> QScrollArea:
+def scrollable_column(*widgets: QWidget) -> QScrollArea:
     rest = QWidget()
     return scrollable(column(*widgets, rest, stretch=rest))
 
@@ -122,19 +122,19 @@ def scrollable(widget: QWidget) -> QScrollArea:
     return area
 
 
-def plain_tip(text: str) -> str:
+def plain_tool_tip(text: str) -> str:
     """A tool tip would read the text as HTML if it looked like it."""
     return f"<span>{html.escape(text)}</span>"
 
 
-def box(parent: QWidget, text: str, other: Any) -> QMessageBox:
+def question_box(parent: QWidget, text: str, other: Any) -> QMessageBox:
     """A question with OK and one `other` button."""
     question = QMessageBox(QMessageBox.Icon.Question, "LiqMap", text, QMessageBox.StandardButton.Ok | other, parent)
     question.setTextFormat(Qt.TextFormat.PlainText)
     return question
 
 
-def text_window(parent: QWidget, title: str, text: str) -> None:
+def show_text_window(parent: QWidget, title: str, text: str) -> None:
     window = QPlainTextEdit(text, parent)
     window.setWindowFlags(Qt.WindowType.Window)
     window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -152,6 +152,6 @@ def close_on_escape(window: QWidget) -> None:
     window.addAction(escape)
 
 
-def warn(iface: Any, text: str) -> None:
+def show_warning(iface: Any, text: str) -> None:
     """In the message bar, which reads its text as HTML."""
     iface.messageBar().pushWarning("LiqMap", html.escape(text))

@@ -29,7 +29,7 @@ ERA_PROPERTY = "liqmap/era"
 _SETTING = "LiqMap/base_maps"
 _ERA_IN_NAME = re.compile(r"(明治|大正|昭和)(\d+年代?|[初中後末]?期)?|(?<!\d)(18|19)\d\d(?!\d)(年代?)?")
 _ADDRESS = re.compile(r"(https?|file)://(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})")
-NOT_FOUND = 404
+HTTP_NOT_FOUND = 404
 
 
 class BaseMap(NamedTuple):
@@ -41,7 +41,7 @@ class BaseMap(NamedTuple):
     credit: str
 
     @classmethod
-    def checked(cls, cells: list[str]) -> BaseMap:
+    def from_row(cls, cells: list[str]) -> BaseMap:
         name, era, url, low, high, credit = (str(cell).strip() for cell in cells)
         if not (name and _ADDRESS.match(url) and low.isdecimal() and high.isdecimal() and int(low) <= int(high) <= 24):
             raise InputError(
@@ -75,13 +75,13 @@ class BaseMap(NamedTuple):
         return layer
 
     @classmethod
-    def of_layer(cls, layer: QgsMapLayer) -> BaseMap | None:
+    def from_layer(cls, layer: QgsMapLayer) -> BaseMap | None:
         """None unless it is a tile map that needs no login."""
         given = {name: unquote(value) for name, _, value in (part.partition("=") for part in layer.source().split("&"))}
         if given.get("type") != "xyz" or any(map(given.get, ("authcfg", "username", "referer", "http-header:referer"))):
             return None
         try:
-            return cls.checked(
+            return cls.from_row(
                 [layer.name() or "-", "", given.get("url", ""), given.get("zmin", "0"), given.get("zmax", "18"), ""]
             )
         except InputError:
@@ -90,12 +90,12 @@ class BaseMap(NamedTuple):
 
 def built_in_maps() -> list[BaseMap]:
     with (RESOURCES / "base_maps.csv").open(encoding="utf-8", newline="") as file:
-        return [BaseMap.checked(row) for row in list(csv.reader(file))[1:]]
+        return [BaseMap.from_row(row) for row in list(csv.reader(file))[1:]]
 
 
 def saved_maps() -> list[BaseMap]:
     try:
-        return [BaseMap.checked(row) for row in json.loads(QgsSettings().value(_SETTING))]
+        return [BaseMap.from_row(row) for row in json.loads(QgsSettings().value(_SETTING))]
     except (TypeError, ValueError, InputError):  # never saved
         return built_in_maps()
 
@@ -161,7 +161,7 @@ class ServerCheck(QObject):
         timer.start(self.timeout_ms)
 
     def _finished(self) -> None:
-        if self._reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == NOT_FOUND:
+        if self._reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == HTTP_NOT_FOUND:
             self._complain(
                 tr("{name} has no tile at the centre of the view. It may not cover this area.", name=self._base.name)
             )

@@ -15,14 +15,14 @@ def jgd2011() -> QgsCoordinateReferenceSystem:
     return QgsCoordinateReferenceSystem("EPSG:6668")
 
 
-def forget_worker_crs() -> None:
+def clear_crs_cache() -> None:
     """In QGIS 3.22 a cached CRS that a worker thread made goes blank, yet stays "valid", when that thread ends."""
     if QThread.currentThread() is QCoreApplication.instance().thread():
         QgsCoordinateReferenceSystem.invalidateCache()
         jgd2011()  # into the cache from this thread, before a worker asks
 
 
-def remade(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
+def recreate_crs(crs: QgsCoordinateReferenceSystem) -> QgsCoordinateReferenceSystem:
     fresh = QgsCoordinateReferenceSystem(crs.authid() or crs.toWkt())
     fresh.setCoordinateEpoch(crs.coordinateEpoch())
     return fresh if fresh.isValid() else crs
@@ -32,7 +32,7 @@ def is_tokyo_datum(crs: QgsCoordinateReferenceSystem) -> bool:
     return crs.geographicCrsAuthId() == "EPSG:4301" or 'DATUM["Tokyo"' in crs.toWkt()
 
 
-def plane_zone(lon: float, lat: float) -> QgsCoordinateReferenceSystem:
+def nearest_plane_zone(lon: float, lat: float) -> QgsCoordinateReferenceSystem:
     """The plane rectangular zone whose area is nearest: true to scale, with north up."""
 
     def remoteness(crs: QgsCoordinateReferenceSystem) -> tuple[bool, float]:

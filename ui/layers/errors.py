@@ -6,11 +6,11 @@ from ...liq_core.errors import InputError
 from ...liq_core.text import tr
 
 
-def no_features(layer: str) -> InputError:
+def no_features_error(layer: str) -> InputError:
     return InputError(
         tr("{layer} has no features. Check its filter and selection, or choose another layer.", layer=layer)
     )
 
 
-def empty_extent() -> InputError:
+def empty_extent_error() -> InputError:
     return InputError(tr("The extent is empty. Choose a layer that has features, or draw one on the map."))

@@ -14,7 +14,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _FIRST_WITH_QMETATYPE = 33800
 
 
-def inert(value: object) -> object:
+def escape_formula(value: object) -> object:
     """Text that a spreadsheet would calculate gets the apostrophe that makes it text."""
     if isinstance(value, str) and (
         value.startswith(("\t", "\r", "\n")) or value.lstrip().startswith(_STARTS_A_FORMULA)
@@ -33,7 +33,7 @@ def unused_name(name: str, taken: Iterable[str], most_bytes: int | None = None) 
 def distinct_names(wanted: Sequence[str], precedence: Sequence[int], suffix: str) -> list[str]:
     """Where names collide, those that fit as they are keep them first, and then those of lower `precedence`."""
     most_bytes = _MOST_BYTES.get(suffix)
-    wanted = [str(inert(name)) if suffix == ".csv" else name for name in wanted]
+    wanted = [str(escape_formula(name)) if suffix == ".csv" else name for name in wanted]
 
     def turn(index: int) -> tuple[bool, int]:
         return unused_name(wanted[index], (), most_bytes) != wanted[index], precedence[index]

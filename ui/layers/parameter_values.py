@@ -18,17 +18,17 @@ from ...liq_core.errors import InputError
 from ...liq_core.text import tr
 
 
-class Settings:
+class ParameterValues:
     def __init__(
         self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
 
-    def has(self, name: str) -> bool:
+    def has_parameter(self, name: str) -> bool:
         return self.algorithm.parameterDefinition(name) is not None
 
-    def given(self, name: str) -> bool:
-        if not self.has(name):
+    def is_given(self, name: str) -> bool:
+        if not self.has_parameter(name):
             return False
         value = self.parameters.get(name)
         # Batch mode wraps even an output that was left blank.
@@ -49,7 +49,7 @@ class Settings:
         return value
 
     def optional_number(self, name: str) -> float | None:
-        return self.number(name) if self.given(name) else None
+        return self.number(name) if self.is_given(name) else None
 
     def choice(self, name: str) -> int:
         return int(self.algorithm.parameterAsEnum(self.parameters, name, self.context))
@@ -61,11 +61,11 @@ class Settings:
         """A string, a field name or a path; None if it is empty or the algorithm has no such parameter."""
         return (
             (self.algorithm.parameterAsString(self.parameters, name, self.context) or None)
-            if self.given(name)
+            if self.is_given(name)
             else None
         )
 
-    def texts(self, name: str) -> list[str]:
+    def field_names(self, name: str) -> list[str]:
         """Several field names."""
         read = getattr(self.algorithm, "parameterAsStrings", None) or self.algorithm.parameterAsFields  # before 3.32
         return list(read(self.parameters, name, self.context))
@@ -79,7 +79,7 @@ class Settings:
     def map_layers(self, name: str) -> list[Any]:
         return list(self.algorithm.parameterAsLayerList(self.parameters, name, self.context))
 
-    def is_narrowed(self, name: str) -> bool:
+    def is_subset(self, name: str) -> bool:
         """Whether a parameter stands for only some of its layer's features: selected, filtered, or the first few."""
         value = self.parameters.get(name)
         return isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
@@ -88,7 +88,7 @@ class Settings:
 
     def one_of(self, *names: str) -> str:
         """The name of the only one of these alternatives that was given."""
-        given = [name for name in names if self.given(name)]
+        given = [name for name in names if self.is_given(name)]
         if len(given) != 1:
             raise InputError(tr("Give exactly one of: {labels}", labels=" / ".join(map(self.label, names))))
         return given[0]
@@ -104,5 +104,5 @@ class Settings:
         return {
             definition.name(): readers[definition.type()](definition.name())
             for definition in self.algorithm.parameterDefinitions()
-            if definition.type() in readers and self.given(definition.name())
+            if definition.type() in readers and self.is_given(definition.name())
         }

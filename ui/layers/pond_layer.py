@@ -19,11 +19,11 @@ from qgis.core import (
 )
 
 from ...liq_core.classes import POND
-from ...liq_core.errors import InputError, cannot_write, writing
+from ...liq_core.errors import InputError, cannot_write_error, reporting_write_errors
 from ...liq_core.fields import POND_FIELDS
-from ...liq_core.geometry.overlay import polygon_parts, repaired
+from ...liq_core.geometry.overlay import polygon_parts, repair_shape
 from ...liq_core.geometry.polygons import Polygons
-from ...liq_core.text import listed, tr
+from ...liq_core.text import short_list, tr
 from ..styles.legend import Style, Theme
 from ..styles.saving import save_style
 from ..styles.vector import apply_style, has_fields, theme_of
@@ -32,7 +32,7 @@ from .field_names import make_field
 from .outputs.databases import user_tables
 from .record import Record
 from .reprojection import Reprojection
-from .writing import geometry_of
+from .writing import multipolygon_from_shapely
 
 _TABLE = "ponds"
 
@@ -41,20 +41,20 @@ def is_pond_layer(layer: Any) -> bool:
     return isinstance(layer, QgsVectorLayer) and has_fields(layer, "kind", "source_map")
 
 
-def open_pond_layer(path: Path, project: QgsProject) -> QgsVectorLayer:
+def add_pond_layer_to_project(path: Path, project: QgsProject) -> QgsVectorLayer:
     """Create the GeoPackage, or open the ponds in one that exists. Nothing is ever overwritten."""
     path = path if path.suffix.lower() == ".gpkg" else path.with_name(path.name + ".gpkg")
     source = f"{path}|layername={_TABLE}"
     layer = next((open_layer for open_layer in project.mapLayers().values() if open_layer.source() == source), None)
     if layer is not None:
         return layer
-    layer = pond_layer_in(path)
+    layer = open_or_create_pond_layer(path)
     project.layerTreeRoot().insertLayer(0, project.addMapLayer(layer, False))
     return layer
 
 
-def pond_layer_in(path: Path) -> QgsVectorLayer:
-    with writing(path):
+def open_or_create_pond_layer(path: Path) -> QgsVectorLayer:
+    with reporting_write_errors(path):
         if _TABLE not in map(str.casefold, user_tables(path)):
             path.parent.mkdir(parents=True, exist_ok=True)
             _create_table(path)
@@ -75,7 +75,7 @@ def _create_table(path: Path) -> None:
         str(path), fields, QgsWkbTypes.Type.MultiPolygon, jgd2011(), QgsCoordinateTransformContext(), options
     )
     if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
-        raise cannot_write(path, writer.errorMessage())
+        raise cannot_write_error(path, writer.errorMessage())
 
 
 def _set_up_form(layer: QgsVectorLayer) -> None:
@@ -92,7 +92,7 @@ def _set_up_form(layer: QgsVectorLayer) -> None:
 
 def add_pond(layer: QgsVectorLayer, outline: Polygons, attributes: Mapping[str, str]) -> list[int]:
     """Add a valid polygon as one step of undo, and return the new feature ids. `outline` is in JGD2011 degrees."""
-    shape = repaired(outline.transformed(Reprojection(layer.crs(), layer.name()).from_lonlat).shape(0))
+    shape = repair_shape(outline.transformed(Reprojection(layer.crs(), layer.name()).from_lonlat).shape(0))
     if not polygon_parts(shape):
         raise InputError(tr("The outline encloses no area. Draw it again."))
     values = {
@@ -103,7 +103,7 @@ def add_pond(layer: QgsVectorLayer, outline: Polygons, attributes: Mapping[str, 
     start_editing(layer)
     features = [
         QgsVectorLayerUtils.createFeature(layer, part, values)
-        for part in geometry_of(shape).coerceToType(layer.wkbType())
+        for part in multipolygon_from_shapely(shape).coerceToType(layer.wkbType())
     ]
     ids: list[int] = []
     layer.featureAdded.connect(ids.append)
@@ -131,4 +131,4 @@ def _not_editable(layer: QgsVectorLayer) -> InputError:
 def save_edits(layer: QgsVectorLayer) -> None:
     """If they cannot be saved, they stay in the edit buffer."""
     if layer.isEditable() and not layer.commitChanges():
-        raise cannot_write(layer.name(), listed(layer.commitErrors()))
+        raise cannot_write_error(layer.name(), short_list(layer.commitErrors()))

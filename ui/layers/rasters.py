@@ -11,11 +11,11 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsRasterLayer
 
-from ...liq_core.arrays import Array, blanked
+from ...liq_core.arrays import Array, blank_where
 from ...liq_core.errors import InputError
-from ...liq_core.evidence.terrain import real_heights
+from ...liq_core.evidence.terrain import blank_impossible_heights
 from ...liq_core.feedback import Feedback
-from ...liq_core.geometry.grid import Grid
+from ...liq_core.geometry.grid import PixelGrid
 from ...liq_core.text import tr
 from .gdal_errors import gdal_errors
 from .reprojection import Reprojection
@@ -39,7 +39,7 @@ class Raster:
         self._affine = np.reshape(self._dataset.GetGeoTransform(), (2, 3))
 
     @property
-    def record(self) -> str | None:
+    def stored_metadata(self) -> str | None:
         """What LiqMap wrote into the file, if it made it."""
         return self._dataset.GetMetadataItem(METADATA_KEY) or None
 
@@ -72,13 +72,13 @@ class Raster:
             values[rows] = np.where(valid, self._read(band, window)[row, column], np.nan)
         return values * (band.GetScale() or 1) + (band.GetOffset() or 0)
 
-    def heights(self, lonlat: Array, feedback: Feedback) -> Array:
-        heights = real_heights(self.sample(lonlat, 1, feedback), self.name, feedback)
+    def sample_heights(self, lonlat: Array, feedback: Feedback) -> Array:
+        heights = blank_impossible_heights(self.sample(lonlat, 1, feedback), self.name, feedback)
         if np.isnan(heights).all():
             feedback.warn(tr("{layer} has no height here. Check its extent and CRS.", layer=self.name))
         return heights
 
-    def measured(self, lonlat: Array, band_number: int, feedback: Feedback) -> Array:
+    def sample_measurements(self, lonlat: Array, band_number: int, feedback: Feedback) -> Array:
         """As `sample`, without the usual marks for no data that the file does not declare."""
         values = self.sample(lonlat, band_number, feedback)
         marks = np.isin(values, _USUAL_NODATA) | (np.abs(values) > _HUGE)
@@ -86,7 +86,7 @@ class Raster:
             feedback.warn(
                 tr("{layer} holds {value:g}, which is taken as no data.", layer=self.name, value=values[marks][0])
             )
-        return blanked(values, marks)
+        return blank_where(values, marks)
 
     def rgb(self, left: int, top: int, width: int, height: int) -> Array:
         """Colour, grey and paletted scans alike, as bytes. Where there is no map it is white."""
@@ -116,7 +116,7 @@ class Raster:
 class Bands:
     """Values for the pixels of a grid, a row per band."""
 
-    grid: Grid
+    grid: PixelGrid
     crs: QgsCoordinateReferenceSystem
     values: Array
     names: Sequence[str]

@@ -23,16 +23,16 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
-from ...liq_core.arrays import Array, objects
-from ...liq_core.errors import InputError, not_a_result
+from ...liq_core.arrays import Array, object_array
+from ...liq_core.errors import InputError, not_a_result_error
 from ...liq_core.feedback import DEFAULT_FEEDBACK, Feedback
 from ...liq_core.fields import FIELDS
 from ...liq_core.files.values import number_or_nan, parse_column
 from ...liq_core.geometry.geodesy import in_japan
 from ...liq_core.geometry.polygons import Polygons
-from ...liq_core.text import listed, tr
+from ...liq_core.text import short_list, tr
 from .bulk import BATCH, without_cycle_collection
-from .errors import empty_extent
+from .errors import empty_extent_error
 from .field_names import make_field
 from .geopackage import Batch, NeedsQgisError, read_batches
 from .reprojection import Reprojection
@@ -63,13 +63,13 @@ class Layer:
         self.fields, self.crs, self.wkb_type = source.fields(), source.sourceCrs(), source.wkbType()
         self._context, self._feedback = context, feedback
         self._misread: dict[str, str] = {}
-        self.cells: dict[str, Any] = {name: [] for name in self.fields.names()}
+        self.columns: dict[str, Any] = {name: [] for name in self.fields.names()}
         if only is not None:
-            kept = [*filter(None, map(self.find, only)), *(name for name in self.cells if _is_garbled([name]))]
-            self.cells = {name: [] for name in kept}
+            kept = [*filter(None, map(self.find_field, only)), *(name for name in self.columns if _is_garbled([name]))]
+            self.columns = {name: [] for name in kept}
         try:
             self._read(
-                read_batches(source if whole_of is None else whole_of, list(self.cells)),
+                read_batches(source if whole_of is None else whole_of, list(self.columns)),
                 source.featureCount(),
                 only is not None,
             )
@@ -87,15 +87,15 @@ class Layer:
             text_field = make_field(field.name(), str)
             text_field.setAlias(field.alias())
             fields.append(text_field)
-            if field.name() in self.cells:
-                self.cells[field.name()] = [_json_text(value) for value in self.cells[field.name()]]
+            if field.name() in self.columns:
+                self.columns[field.name()] = [_json_text(value) for value in self.columns[field.name()]]
         self.fields = fields
 
     @without_cycle_collection()
     def _read(self, batches: Iterable[Batch], total: int, centres_only: bool) -> None:
         self.ids, self.shapes, centres = array("q"), list[bytes](), [np.empty((0, 2))]
-        parts: dict[str, list[Any]] = {name: [] for name in self.cells}
-        reals = {name for name in self.cells if _is_real(self.fields.field(name))}
+        parts: dict[str, list[Any]] = {name: [] for name in self.columns}
+        reals = {name for name in self.columns if _is_real(self.fields.field(name))}
         for ids, shapes, columns in batches:
             self._feedback.step(min(len(self) / max(total, 1), 1))
             self.ids.extend(ids)
@@ -105,14 +105,14 @@ class Layer:
                 self.shapes += shapes
             for (name, part), column in zip(parts.items(), columns):
                 part += [np.array(column, dtype=float)] if name in reals else _shared(column)
-        self.cells = {
+        self.columns = {
             name: np.concatenate([np.empty(0), *own]) if name in reals else own for name, own in parts.items()
         }
         if centres_only:
             self.points = self._to_lonlat(np.concatenate(centres))
 
     def _through_qgis(self, source: Any) -> Iterator[Batch]:
-        kept, features = [self.fields.indexOf(name) for name in self.cells], _features(source)
+        kept, features = [self.fields.indexOf(name) for name in self.columns], _features(source)
         while batch := list(islice(features, BATCH)):
             ids, rows = [feature.id() for feature in batch], list(zip(*[feature.attributes() for feature in batch]))
             columns = [[None if type(value) in _EMPTY else value for value in rows[index]] for index in kept]
@@ -121,10 +121,10 @@ class Layer:
                 column[:] = [_number_or_none(value) if isinstance(value, str) else value for value in column]
             yield ids, [wkb_of(feature.geometry()) for feature in batch], list(columns)
 
-    def mend_encoding(self, origin: Any) -> None:
+    def repair_encoding(self, origin: Any) -> None:
         """A Shapefile with no .cpg is in Shift_JIS, which QGIS reads as the system's encoding."""
-        texts = [name for name in self.cells if not self.fields.field(name).isNumeric()]
-        if not _is_garbled([*self.fields.names(), *(text for name in texts for text in self.cells[name])]):
+        texts = [name for name in self.columns if not self.fields.field(name).isNumeric()]
+        if not _is_garbled([*self.fields.names(), *(text for name in texts for text in self.columns[name])]):
             return
         again = core.QgsVectorLayer(origin.source(), "", "ogr")
         again.setProviderEncoding("CP932")
@@ -138,56 +138,56 @@ class Layer:
                 self._misread[name] = again.fields().names()[index]
                 field.setName(self._misread[name])
             fields.append(field)
-            if name in self.cells:
+            if name in self.columns:
                 cells[field.name()] = (
-                    self.cells[name]
+                    self.columns[name]
                     if field.isNumeric()
                     else [
                         stored[key][index] if is_stored and key in stored and _is_garbled([cell]) else cell
-                        for key, cell in zip(self.ids, self.cells[name])
+                        for key, cell in zip(self.ids, self.columns[name])
                     ]
                 )
-        self.fields, self.cells = fields, cells
+        self.fields, self.columns = fields, cells
         self._feedback.info(tr("{layer} does not name its encoding, and is read as Shift_JIS.", layer=self.name))
 
     def __len__(self) -> int:
         return len(self.ids)
 
-    def find(self, *names: str) -> str | None:
+    def find_field(self, *names: str) -> str | None:
         """The layer's own spelling of the first of these fields that it has, in any case."""
-        spellings = {name.casefold(): name for name in self.cells}
+        spellings = {name.casefold(): name for name in self.columns}
         names = tuple(self._misread.get(name, name) for name in names)
         return next(
             (
-                name if name in self.cells else spellings[name.casefold()]
+                name if name in self.columns else spellings[name.casefold()]
                 for name in names
                 if name.casefold() in spellings
             ),
             None,
         )
 
-    def require(self, name: str) -> str:
-        found = self.find(name)
+    def require_field(self, name: str) -> str:
+        found = self.find_field(name)
         if found is None:
             raise InputError(
                 tr(
                     "{layer} has no field {field}. Its fields are: {fields}",
                     layer=self.name,
                     field=name,
-                    fields=listed(self.cells, 20),
+                    fields=short_list(self.columns, 20),
                 )
             )
         return found
 
     def values(self, name: str) -> Array:
         """Floats for a numeric field, objects for any other. Dates and times come as ISO text."""
-        field = self.fields.field(self.require(name))
-        cells = self.cells[field.name()]
+        field = self.fields.field(self.require_field(name))
+        cells = self.columns[field.name()]
         if field.isDateOrTime():
             cells = [
                 value.toString(Qt.DateFormat.ISODate) or None if isinstance(value, _DATES) else value for value in cells
             ]
-        return np.array(cells, dtype=float) if field.isNumeric() else objects(cells)
+        return np.array(cells, dtype=float) if field.isNumeric() else object_array(cells)
 
     def numbers(self, name: str) -> Array:
         """Numbers, also from a text field. NaN for the rest."""
@@ -200,18 +200,18 @@ class Layer:
                 "{count:,} values of {name} are not numbers and are left empty: {values}",
                 count=int(unreadable.sum()),
                 name=name,
-                values=listed(dict.fromkeys(map(str, values[unreadable]))),
+                values=short_list(dict.fromkeys(map(str, values[unreadable]))),
             )
             if np.isnan(numbers).all():
                 raise InputError(message)
             self._feedback.warn(message)
         return numbers
 
-    def results(self, required: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:
+    def result_table(self, required: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:
         """LiqMap's own fields, from an earlier step."""
-        if missing := [name for name in required if not self.find(name)]:
-            raise not_a_result(self.name, missing)
-        names = filter(self.find, (*required, *optional))
+        if missing := [name for name in required if not self.find_field(name)]:
+            raise not_a_result_error(self.name, missing)
+        names = filter(self.find_field, (*required, *optional))
         return pd.DataFrame(
             {name: self.values(name) if FIELDS[name].kind is str else self.numbers(name) for name in names}
         )
@@ -276,7 +276,7 @@ class Layer:
         """West, south, east and north."""
         points = self.polygons.coords if self.has_polygons else self.vertices[1] if self.has_lines else self.points
         if not np.isfinite(points).any():
-            raise empty_extent()
+            raise empty_extent_error()
         return [*np.nanmin(points, axis=0), *np.nanmax(points, axis=0)]
 
     @cached_property

@@ -13,30 +13,32 @@ import numpy as np
 from qgis.core import QgsMapLayer
 
 from ...liq_core import __version__
-from ...liq_core.boreholes.soil_table import ForN, SoilTable, SoilValues
+from ...liq_core.boreholes.soil_table import DefaultsForNRange, SoilTable, SoilValues
 from ...liq_core.choices import ESTIMATOR_TITLES, ShakingUnit
 from ...liq_core.classes import Legend
 from ...liq_core.errors import InputError
 from ...liq_core.methods.scenario import Scenario
 from ...liq_core.methods.settlement import StrainChart
 from ...liq_core.shaking.units import describe_shaking
-from ...liq_core.text import listed, tr
+from ...liq_core.text import short_list, tr
 from .parameter_roles import Role, parameters_with
 
 _PREFIX = "LiqMap "
-TABLES = "TABLES"
+TABLES_KEY = "TABLES"
 _SCENARIO_TABLES = parameters_with(Role.SOIL_TABLE)
 _PATHS = ("FOLDER", "FILE", "CORRECTIONS", "NOMOGRAM", "TILT_CURVE", "LANDFORMS", *_SCENARIO_TABLES)
 
 
-def tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
+def soil_tables_of(values: Mapping[str, Any]) -> tuple[SoilTable, StrainChart]:
     """The soil table and strain chart of a run: from its record if they are kept there, else from its files."""
-    if TABLES not in values:
+    if TABLES_KEY not in values:
         soil_table = SoilTable.read(values.get("SOIL_DEFAULTS"), values.get("SOIL_NAMES"))
         return soil_table, StrainChart.read(values.get("STRAIN_CHART"))
-    kept = values[TABLES]
+    kept = values[TABLES_KEY]
     soils = {name: SoilValues(*np.array(row, dtype=float)) for name, row in kept["defaults"].items()}
-    by_n = tuple(ForN._make([*head, SoilValues(*np.array(row, dtype=float))]) for *head, row in kept.get("by_n", ()))
+    by_n = tuple(
+        DefaultsForNRange._make([*head, SoilValues(*np.array(row, dtype=float))]) for *head, row in kept.get("by_n", ())
+    )
     return SoilTable(soils, kept["names"], by_n), StrainChart(*map(np.array, kept["chart"]))
 
 
@@ -49,8 +51,8 @@ def _portable(values: Mapping[str, Any]) -> dict[str, Any]:
     shared = {**values, **{name: PureWindowsPath(values[name]).name for name in _PATHS if name in values}}
     if "METHOD" in values and any(name in values for name in _SCENARIO_TABLES):
         with suppress(InputError):  # an earlier result's tables may be gone
-            soils, chart = tables_of(values)
-            shared[TABLES] = {
+            soils, chart = soil_tables_of(values)
+            shared[TABLES_KEY] = {
                 "defaults": {name: _as_json(row) for name, row in soils.defaults.items()},
                 "by_n": [[*row[:-1], _as_json(row.values)] for row in soils.by_n],
                 "names": soils.synonyms,
@@ -75,7 +77,7 @@ class Record:
         return Legend(self.scenario["legend"]) if "legend" in self.scenario else None
 
     @property
-    def name(self) -> str | None:
+    def scenario_name(self) -> str | None:
         """Of the scenario."""
         return self.scenario.get("name")
 
@@ -84,7 +86,7 @@ class Record:
         return bool(self.scenario.get("by_p90"))
 
     @property
-    def assessment(self) -> dict[str, Any]:
+    def assessment_parameters(self) -> dict[str, Any]:
         """The parameters of the mesh assessment behind this layer; empty if there is none."""
         return self.parameters if self.algorithm == "assessmesh" else self.earlier
 
@@ -94,10 +96,10 @@ class Record:
         if "compared" in facts:
             return [tr("{first}, against {second}", first=facts["compared"][0], second=facts["compared"][1])]
         if "method" not in facts:
-            return [tr("Worst case of: {names}", names=listed(facts["worst_of"]))] if "worst_of" in facts else []
+            return [tr("Worst case of: {names}", names=short_list(facts["worst_of"]))] if "worst_of" in facts else []
         names = ("method", "motion", "magnitude", "water_offset_m", "design_level")
         scenario = Scenario(**{name: facts[name] for name in names if name in facts})
-        lines = [tr("Earthquake: {name}", name=self.name)] if self.name else []
+        lines = [tr("Earthquake: {name}", name=self.scenario_name)] if self.scenario_name else []
         lines.append(tr("Method: {method}", method=scenario.describe()))
         if facts.get("assumptions"):
             lines.append(replace(scenario, assumptions=facts["assumptions"]).describe_assumptions())
@@ -116,7 +118,7 @@ class Record:
         return lines
 
     def describe(self) -> str:
-        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items() if name != TABLES)
+        settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items() if name != TABLES_KEY)
         return "\n".join([f"LiqMap {self.version}: {self.algorithm}", *self.scenario_lines(), settings])
 
     def save(self, layer: QgsMapLayer) -> None:

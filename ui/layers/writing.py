@@ -18,13 +18,13 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...liq_core.arrays import Array, objects, take
-from ...liq_core.evidence.earlier_results import outdated_fields
+from ...liq_core.arrays import Array, object_array, take_or_blank
+from ...liq_core.evidence.earlier_results import stale_result_fields
 from ...liq_core.fields import FIELDS
 from ...liq_core.geometry.polygons import Polygons
 from .bulk import BATCH
 from .crs import jgd2011
-from .field_names import distinct_names, inert, make_field
+from .field_names import distinct_names, escape_formula, make_field
 from .reading import Layer
 from .wkb import as_points, as_rectangles, geometry_from
 
@@ -39,7 +39,7 @@ class Features:
     shapes: Sequence[bytes] = ()
     wkb_type: Any = QgsWkbTypes.Type.NoGeometry
     crs: QgsCoordinateReferenceSystem = field(default_factory=QgsCoordinateReferenceSystem)
-    own: Sequence[tuple[QgsField, Sequence[Any]]] = ()
+    input_fields: Sequence[tuple[QgsField, Sequence[Any]]] = ()
     replaced: Sequence[str] = ()
 
     @classmethod
@@ -56,10 +56,10 @@ class Features:
             return values if rows is None else _taken(values, rows)
 
         taken = {str(name).casefold() for name in added}
-        taken |= outdated_fields({name.casefold() for name in layer.cells}, taken)
-        names = [name for name in layer.cells if keep is None or name in keep]
+        taken |= stale_result_fields({name.casefold() for name in layer.columns}, taken)
+        names = [name for name in layer.columns if keep is None or name in keep]
         own = [
-            (QgsField(layer.fields.field(name)), chosen(layer.cells[name]))
+            (QgsField(layer.fields.field(name)), chosen(layer.columns[name]))
             for name in names
             if name.casefold() not in taken
         ]
@@ -77,31 +77,44 @@ class Features:
         return cls(added, as_rectangles(cells.bounds), QgsWkbTypes.Type.Polygon, jgd2011())
 
     def __len__(self) -> int:
-        columns = [*(values for _, values in self.own), *(self.added[name] for name in self.added), self.shapes]
+        columns = [
+            *(values for _, values in self.input_fields),
+            *(self.added[name] for name in self.added),
+            self.shapes,
+        ]
         return len(columns[0])
 
     def with_fields_of(self, layer: Layer, rows: Array, names: Mapping[str, str]) -> Features:
         """With another layer's fields, as they are, under new `names`. Where a row is -1 they are NULL."""
         taken = {name.casefold() for name in names.values()}
-        own = [(definition, values) for definition, values in self.own if definition.name().casefold() not in taken]
-        replaced = [definition.name() for definition, _ in self.own if definition.name().casefold() in taken]
+        own = [
+            (definition, values)
+            for definition, values in self.input_fields
+            if definition.name().casefold() not in taken
+        ]
+        replaced = [definition.name() for definition, _ in self.input_fields if definition.name().casefold() in taken]
         for name, new_name in names.items():
             definition = QgsField(layer.fields.field(name))
             definition.setName(new_name)
-            own.append((definition, _taken(layer.cells[name], rows)))
-        return replace(self, own=own, replaced=[*self.replaced, *replaced])
+            own.append((definition, _taken(layer.columns[name], rows)))
+        return replace(self, input_fields=own, replaced=[*self.replaced, *replaced])
 
     def names(self) -> list[str]:
-        return [*(definition.name() for definition, _ in self.own), *map(str, self.added)]
+        return [*(definition.name() for definition, _ in self.input_fields), *map(str, self.added)]
 
     def fields(self, suffix: str = "") -> QgsFields:
         """Named as a file with this suffix can hold them."""
-        definitions = [QgsField(definition) for definition, _ in self.own]
+        definitions = [QgsField(definition) for definition, _ in self.input_fields]
         definitions += [make_field(name, self._kind(name)) for name in self.added]
-        wanted, precedence = self.names(), [1] * len(self.own) + [0] * (len(definitions) - len(self.own))
+        wanted, precedence = (
+            self.names(),
+            [1] * len(self.input_fields) + [0] * (len(definitions) - len(self.input_fields)),
+        )
         for index, name in enumerate(wanted):
             # A GeoPackage takes a field called fid for its key, and refuses one that cannot be.
-            if name.lower() == "fid" and not (index < len(self.own) and _can_be_keys(self.own[index][1])):
+            if name.lower() == "fid" and not (
+                index < len(self.input_fields) and _can_be_keys(self.input_fields[index][1])
+            ):
                 wanted[index], precedence[index] = "src_fid", 2
         fields = QgsFields()
         for definition, name in zip(definitions, distinct_names(wanted, precedence, suffix)):
@@ -117,7 +130,7 @@ class Features:
         layer.startEditing()
         for definition in self.fields(suffix):
             layer.addAttribute(definition)
-        own = {definition.name(): values for definition, values in self.own}
+        own = {definition.name(): values for definition, values in self.input_fields}
         for codes in set(self.added["flags"] if "flags" in self.added else own.get("flags", ())):
             if isinstance(codes, str):
                 feature = QgsFeature(layer.fields())
@@ -132,7 +145,7 @@ class Features:
             rows = slice(start, start + BATCH)
             own = [
                 _plain(values[rows], float) if isinstance(values, np.ndarray) else values[rows]
-                for _, values in self.own
+                for _, values in self.input_fields
             ]
             yield list(self.shapes[rows]), [*own, *(_plain(values[rows], kind) for values, kind in added)]
 
@@ -142,7 +155,7 @@ class Features:
             features = []
             for attributes in zip(*columns) if columns else [()] * len(shapes):
                 feature = QgsFeature(blank)
-                feature.setAttributes(list(map(inert, attributes) if for_spreadsheet else attributes))
+                feature.setAttributes(list(map(escape_formula, attributes) if for_spreadsheet else attributes))
                 features.append(feature)
             for feature, shape in zip(features, shapes):
                 feature.setGeometry(geometry_from(shape))
@@ -157,7 +170,7 @@ class Features:
         return known if known is not None and (known is not str) == numeric else float if numeric else str
 
 
-def geometry_of(shape: Any) -> QgsGeometry:
+def multipolygon_from_shapely(shape: Any) -> QgsGeometry:
     """A shapely polygon as a QGIS multipolygon."""
     geometry = geometry_from(shape.wkb)
     geometry.convertToMultiType()
@@ -167,7 +180,7 @@ def geometry_of(shape: Any) -> QgsGeometry:
 def _taken(values: Any, rows: Array) -> Any:
     """NULL where the row is -1."""
     return (
-        take(values, rows)
+        take_or_blank(values, rows)
         if isinstance(values, np.ndarray)
         else [values[row] if row >= 0 else None for row in rows.tolist()]
     )
@@ -176,7 +189,7 @@ def _taken(values: Any, rows: Array) -> Any:
 def _plain(values: Array, kind: type) -> list[Any]:
     """Python's own types, with None for unknown: QGIS drops a row that holds a numpy scalar, and keeps NaN as NaN."""
     if kind is str:
-        return [value if value is None or type(value) is str else str(value) for value in objects(values).tolist()]
+        return [value if value is None or type(value) is str else str(value) for value in object_array(values).tolist()]
     numbers = values.astype(float)
     known = np.isfinite(numbers)
     if known.all():

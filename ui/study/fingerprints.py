@@ -8,9 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from ...liq_core.files.sources import is_readable
-from ..layers.outputs.databases import SUFFIXES, Database
-from ..layers.outputs.locations import existing, part_names
+from ...liq_core.files.sources import is_supported_file
+from ..layers.outputs.databases import DATABASE_SUFFIXES, Database
+from ..layers.outputs.locations import dataset_file_names, existing_files
 
 _READ_UP_TO_BYTES = 30_000_000
 
@@ -25,7 +25,7 @@ def fingerprint(source: str) -> str | None:
     path = Path(name)
     try:
         if path.is_dir():
-            files = sorted(own for own in path.rglob("*") if is_readable(own.name) and own.is_file())
+            files = sorted(own for own in path.rglob("*") if is_supported_file(own.name) and own.is_file())
             return (
                 digest([(own.relative_to(path).as_posix(), _of_file(own, _stamp(own))) for own in files])
                 if files
@@ -33,11 +33,11 @@ def fingerprint(source: str) -> str | None:
             )
         if not path.is_file():
             return None
-        if path.suffix.lower() in SUFFIXES and options.startswith("layername="):
+        if path.suffix.lower() in DATABASE_SUFFIXES and options.startswith("layername="):
             # QGIS changes such a file by merely opening it, and keeps fresh edits in a file beside it.
             stamps = tuple(_stamp(own) for own in (path, Path(f"{path}-wal")) if own.exists())
             return _of_table(path, options.removeprefix("layername=").partition("|")[0], stamps)
-        parts = existing(path.parent, part_names(path)) if path.suffix.lower() == ".shp" else [path]
+        parts = existing_files(path.parent, dataset_file_names(path)) if path.suffix.lower() == ".shp" else [path]
         return digest([_of_file(own, _stamp(own)) for own in parts])
     except OSError:
         return None

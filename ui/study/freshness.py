@@ -10,7 +10,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsProcessingAlgorithm
 
 from ...liq_core import __version__
-from ...liq_core.errors import InputError, LiqMapError, writing
+from ...liq_core.errors import InputError, LiqMapError, reporting_write_errors
 from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import mark, tr
 from ..layers.outputs.databases import Database
@@ -32,7 +32,7 @@ def algorithm_of(name: str) -> QgsProcessingAlgorithm:
     return QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}")
 
 
-class Ledger:
+class Freshness:
     def __init__(self, study: Study) -> None:
         self.study, self.steps = study, plan(study)
         self._path = study.results / "made.json"
@@ -66,7 +66,7 @@ class Ledger:
     def warnings(self, key: str) -> list[str]:
         return list(self._made.get(key, {}).get("warnings", ()))
 
-    def signature(self) -> str:
+    def results_digest(self) -> str:
         """Of all the results as they stand."""
         return digest([self._made.get(key, {}).get("content") for key in sorted(self.steps)])
 
@@ -83,7 +83,7 @@ class Ledger:
         self._save()
 
     def _delivered(self) -> str:
-        return digest([self.signature(), *(self.study.values[name] for name in ("name", "delivery", "backdrop"))])
+        return digest([self.results_digest(), *(self.study.values[name] for name in ("name", "delivery", "backdrop"))])
 
     def begin(self, step: Step) -> Values:
         """The step's parameters. It is struck off first, so that no kill can leave a new table under the old entry."""
@@ -111,7 +111,7 @@ class Ledger:
     def finish(self, step: Step, warnings: list[str]) -> None:
         # A mesh that comes out the same leaves all that is built on it up to date.
         content = fingerprint(step.table.source) if step.algorithm == "createmesh" else digest(self._begun)
-        with writing(step.table.path), Database(step.table.path) as database:
+        with reporting_write_errors(step.table.path), Database(step.table.path) as database:
             extent = database.extent(step.table.name)
         self._made[step.key] = {"inputs": self._begun, "content": content, "extent": extent, "warnings": warnings}
         self._save()
@@ -172,6 +172,6 @@ def is_stale(source: str) -> bool:
     path = Path(source.partition("|")[0]).resolve()
     try:
         study = Study.holding(path)
-        return study is not None and Ledger(study).state_of_file(path) is not State.DONE
+        return study is not None and Freshness(study).state_of_file(path) is not State.DONE
     except LiqMapError:
         return True

@@ -22,15 +22,15 @@ from qgis.core import (
 from ...liq_core.classes import Legend
 from ...liq_core.errors import LiqMapError
 from ...liq_core.text import mark, tr
-from ..documents.printing.map_page import follow_in_layouts, tell_layouts_what_is_stale
+from ..documents.printing.map_page import set_stale_layer_ids, update_layouts_of
 from ..layers.base_maps import ERA_PROPERTY
-from ..layers.outputs.locations import Place, layer_place
+from ..layers.outputs.locations import Location, layer_location
 from ..layers.record import Record
 from ..styles.legend import Style, Theme
-from ..styles.vector import apply_style, label_by, theme_of
-from .freshness import Ledger, State
+from ..styles.vector import apply_style, label_by_field, theme_of
+from .freshness import Freshness, State
 from .plan import comparison_key, comparison_title, scenario_key
-from .properties import ROLE_PROPERTY, is_of_a_study
+from .properties import ROLE_PROPERTY, belongs_to_a_study
 from .study_file import Study
 
 _RULES, _NAME, _FIELD = "liqmap/rules", "liqmap/name", "liqmap/field"
@@ -51,7 +51,7 @@ class Wanted(NamedTuple):
     symbol: dict[str, str] | None = None
 
 
-def _wanted(ledger: Ledger) -> Iterator[Wanted]:
+def _wanted(ledger: Freshness) -> Iterator[Wanted]:
     """From the top of the layer panel down."""
     study, steps = ledger.study, ledger.steps
 
@@ -65,7 +65,7 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
         return [Wanted(role, title, steps[key].outputs[output].source, key, theme, group, visible)] if is_there else []
 
     yield from made("boreholes", "HOLES", tr("Boreholes"), Theme.HOLES)
-    yield Wanted("ponds", tr("Old ponds"), f"{study.ponds}|layername=ponds", None, None)
+    yield Wanted("ponds", tr("Old ponds"), f"{study.ponds_path}|layername=ponds", None, None)
     if (districts := study.values["districts"].get("DISTRICTS")) is not None:
         yield Wanted("districts", tr("Districts"), study.resolved(districts), None, Theme.DISTRICTS)
     for own in study.scenarios:
@@ -93,7 +93,7 @@ def _wanted(ledger: Ledger) -> Iterator[Wanted]:
 
 
 class StudyLayers:
-    def __init__(self, ledger: Ledger, project: QgsProject) -> None:
+    def __init__(self, ledger: Freshness, project: QgsProject) -> None:
         self._ledger, self._study, self._project = ledger, ledger.study, project
         self._prefix = f"{ledger.study.values['id']}:"
 
@@ -168,7 +168,7 @@ class StudyLayers:
                 if (name := tr(_STALE_NAME, name=plain) if is_stale else plain) != layer.name():
                     layer.setName(name)
                 stale += [layer.id()] * is_stale
-        tell_layouts_what_is_stale(stale, self._project)
+        set_stale_layer_ids(stale, self._project)
 
     def show(self, key: str) -> None:
         """One scenario or comparison, and none of the others."""
@@ -233,7 +233,7 @@ class StudyLayers:
         field = self._study.values["districts"].get("DISTRICT_FIELD")
         if own.theme is Theme.DISTRICTS and layer.customProperty(_FIELD) != field:
             layer.setCustomProperty(_FIELD, field)
-            label_by(layer, field)
+            label_by_field(layer, field)
 
     def _place(self, parent: QgsLayerTreeGroup, later: list[Wanted]) -> int:
         """Above the first of the later layers that is there."""
@@ -248,13 +248,13 @@ class StudyLayers:
         group = parent.insertGroup(place, "")
         group.setCustomProperty(ROLE_PROPERTY, self._prefix + key)
         _rename(group, self._group_titles()[key])
-        is_shown = not key or key == (self._study.shown or {}).get("folder")
+        is_shown = not key or key == (self._study.shown_scenario or {}).get("folder")
         group.setItemVisibilityChecked(is_shown)
         group.setExpanded(is_shown)
         return group
 
     def _read_again(self, layer: QgsVectorLayer, own: Wanted) -> None:
-        is_in_place = layer.isValid() and layer_place(layer) == Place.of_source(layer.providerType(), own.source)
+        is_in_place = layer.isValid() and layer_location(layer) == Location.of_source(layer.providerType(), own.source)
         if own.step is None:
             if not is_in_place and not layer.isEditable():
                 layer.setDataSource(own.source, layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
@@ -269,7 +269,7 @@ class StudyLayers:
         stored = QgsVectorLayer(own.source, "", "ogr")  # named, because its metadata dies with it
         layer.setMetadata(stored.metadata())
         _restyle(layer, own.theme)
-        follow_in_layouts(layer, self._project)
+        update_layouts_of(layer, self._project)
         layer.triggerRepaint()
 
 
@@ -313,13 +313,13 @@ def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> 
 def printed_with(result: QgsMapLayer, project: QgsProject) -> tuple[Any, list[Any]]:
     """The districts and the base map of the study that a layer belongs to."""
     with suppress(LiqMapError):
-        if is_of_a_study(result) and (study := Study.holding(Path(result.source().partition("|")[0]))) is not None:
-            layers = StudyLayers(Ledger(study), project)
+        if belongs_to_a_study(result) and (study := Study.holding(Path(result.source().partition("|")[0]))) is not None:
+            layers = StudyLayers(Freshness(study), project)
             return layers.layer("districts"), layers.base_map
     return None, []
 
 
-def logs_beside(result: QgsMapLayer, project: QgsProject) -> Any:
+def study_logs_of(result: QgsMapLayer, project: QgsProject) -> Any:
     """The logs that a study's result was made from; None for any other layer."""
     role = f"{str(result.customProperty(ROLE_PROPERTY)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
     return next((own for own in project.mapLayers().values() if own.customProperty(ROLE_PROPERTY) == role), None)

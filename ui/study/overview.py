@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ...liq_core.boreholes.corrections import read_history
 from ...liq_core.errors import LiqMapError
 from ...liq_core.geometry.mesh_size import MeshSize
-from ...liq_core.text import listed, tr
+from ...liq_core.text import short_list, tr
 from ..layers.outputs.databases import Database
-from .freshness import Ledger, State
+from .freshness import Freshness, State
 from .plan import Stage
 
 
@@ -20,7 +20,7 @@ class Overview(NamedTuple):
     line: str
 
 
-def overview(ledger: Ledger) -> dict[Stage, Overview]:
+def overview(ledger: Freshness) -> dict[Stage, Overview]:
     study, values = ledger.study, ledger.study.values
 
     def state(*stages: Stage) -> State:
@@ -34,7 +34,7 @@ def overview(ledger: Ledger) -> dict[Stage, Overview]:
 
     land = [join.get("FILE") or join.get("POLYGONS") or "" for join in values["land"]]
     land += filter(None, (values["settings"].get(name) for name in ("LANDFORM_FIELD", "DEM")))
-    ponds, cells = _count(study.ponds, "ponds"), _count(study.results / "mesh.gpkg", "mesh")
+    ponds, cells = _count(study.ponds_path, "ponds"), _count(study.results / "mesh.gpkg", "mesh")
     size = tr("Your own mesh") if "LAYER" in values["mesh"] else _size_title(values["mesh"].get("SIZE", MeshSize.M250))
     in_maps = [key for key, step in ledger.steps.items() if "PONDS" in step.values and ledger.state(key) is State.STALE]
     ponds_changed = any(ledger.state(ledger.steps[key].needs[0]) is State.DONE for key in in_maps)
@@ -43,7 +43,7 @@ def overview(ledger: Ledger) -> dict[Stage, Overview]:
         Stage.BOREHOLES: Overview(state(Stage.BOREHOLES), _of_holes(ledger)),
         Stage.MESH: Overview(
             given(Stage.MESH, "LAYER" in values["mesh"]),
-            listed(
+            short_list(
                 [
                     size,
                     *[tr("{count:,} cells", count=cells)] * (cells > 0 and "mesh" in ledger.steps),
@@ -53,7 +53,7 @@ def overview(ledger: Ledger) -> dict[Stage, Overview]:
         ),
         Stage.LAND: Overview(
             given(Stage.LAND, land),
-            listed(PureWindowsPath(own.partition("|")[0]).name for own in land) or tr("Optional"),
+            short_list(PureWindowsPath(own.partition("|")[0]).name for own in land) or tr("Optional"),
         ),
         Stage.PONDS: Overview(
             State.STALE if ponds_changed else State.DONE if ponds else State.MISSING,
@@ -69,14 +69,14 @@ def _size_title(size: object) -> str:
     return next((own.title for own in MeshSize if own == size), "")
 
 
-def _of_holes(ledger: Ledger) -> str:
+def _of_holes(ledger: Freshness) -> str:
     study = ledger.study
     holes, problems = (
         _count(study.results / "boreholes.gpkg", "holes"),
         _count(study.results / "imported.gpkg", "problems"),
     )
     if not holes:
-        return listed(
+        return short_list(
             PureWindowsPath(str(own)).name
             for name, own in study.values["boreholes"].items()
             if name in ("FOLDER", "FILE")
@@ -84,7 +84,7 @@ def _of_holes(ledger: Ledger) -> str:
     corrected = 0
     with suppress(LiqMapError):  # the recalculation will say what is wrong with the file
         corrected = sum(
-            not own.is_empty for own in {own.bh_id: own for own in read_history(study.corrections)}.values()
+            not own.is_empty for own in {own.bh_id: own for own in read_history(study.corrections_path)}.values()
         )
     return tr(
         "{holes:,} holes, {problems:,} problems, {corrected:,} corrected",
@@ -98,5 +98,5 @@ def _count(path: Path, table: str) -> int:
     with suppress(OSError):
         if path.exists():
             with Database(path) as database:
-                return database.count(table)
+                return database.feature_count(table)
     return 0

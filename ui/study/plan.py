@@ -88,7 +88,9 @@ class _Planner:
                 "imported", Stage.BOREHOLES, reader, values["boreholes"], "logs", PROBLEMS="problems"
             )
         )
-        corrections = {"CORRECTIONS": study.stored(str(study.corrections))} if study.corrections.exists() else {}
+        corrections = (
+            {"CORRECTIONS": study.stored_source(str(study.corrections_path))} if study.corrections_path.exists() else {}
+        )
         given = {"BOREHOLES": imported.table, **corrections}
         yield (
             logs := self._step(
@@ -105,7 +107,7 @@ class _Planner:
             yield (step := self._step(f"land{number}", Stage.LAND, "joinmeshtable", {**join, "MESH": mesh}, "mesh"))
             mesh = step.table
         maps: dict[str, Table] = {}
-        for scenario in sorted(study.scenarios, key=lambda scenario: scenario is not study.shown):
+        for scenario in sorted(study.scenarios, key=lambda scenario: scenario is not study.shown_scenario):
             for step in self._of_scenario(scenario, logs.table, mesh):
                 maps |= {scenario["folder"]: step.table} if step.key == scenario_key(scenario, "risk") else {}
                 yield step
@@ -135,7 +137,7 @@ class _Planner:
         given = {**settings, "SCENARIO": name, "BOREHOLES": logs, "MESH": mesh}
         key = scenario_key(scenario, "computed")
         yield (computed := self._step(key, Stage.RESULTS, "assessmesh", given, "cells", name, INFLUENCE="influence"))
-        ponds = {"PONDS": f"{self._study.stored(str(self._study.ponds))}|layername=ponds", **of_ponds}
+        ponds = {"PONDS": f"{self._study.stored_source(str(self._study.ponds_path))}|layername=ponds", **of_ponds}
         given = {**ponds, "INPUT": computed.table}
         yield self._step(scenario_key(scenario, "risk"), Stage.RESULTS, "applyoverrides", given, "risk", name)
         given = {"BOREHOLES": logs, "LIKE": computed.table}

@@ -12,7 +12,7 @@ PROJECT_KEY = "study"
 ROLE_PROPERTY = "liqmap/role"
 
 
-def is_of_a_study(layer_or_group: Any) -> bool:
+def belongs_to_a_study(layer_or_group: Any) -> bool:
     return layer_or_group.customProperty(ROLE_PROPERTY) is not None
 
 

@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...liq_core.errors import CancelledError, InputError, LiqMapError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
-from .freshness import Ledger, State, algorithm_of
+from .freshness import Freshness, State, algorithm_of
 from .plan import Step
 
 
@@ -71,16 +71,16 @@ def describe(step: Step) -> str:
     return " - ".join(filter(None, (algorithm_of(step.algorithm).displayName(), step.title)))
 
 
-def steps_left(ledger: Ledger) -> int:
+def steps_left(ledger: Freshness) -> int:
     return sum(ledger.state(key) is not State.DONE for key in ledger.steps)
 
 
-def require_something_to_map(ledger: Ledger) -> None:
+def require_something_to_map(ledger: Freshness) -> None:
     if not ledger.steps:
         raise InputError(tr("The study has no boreholes yet. Choose them under “Boreholes”."))
 
 
-def lost_inputs(ledger: Ledger) -> list[str]:
+def lost_inputs(ledger: Freshness) -> list[str]:
     sources = dict.fromkeys(source for step in ledger.steps.values() for source in ledger.missing_inputs(step))
     return [
         tr("{path} is missing. What was made from it earlier is still used.", path=own.partition("|")[0])
@@ -88,7 +88,7 @@ def lost_inputs(ledger: Ledger) -> list[str]:
     ]
 
 
-def recalculate(ledger: Ledger, feedback: Feedback, done: Callable[[Step], object] = bool) -> list[Step]:
+def recalculate(ledger: Freshness, feedback: Feedback, done: Callable[[Step], object] = bool) -> list[Step]:
     """Returns the steps that were run."""
     require_something_to_map(ledger)
     ran = list[Step]()
@@ -115,7 +115,7 @@ class Recalculation(QObject):
     ended = pyqtSignal(str)
     """Empty if all went well; else why not."""
 
-    def __init__(self, ledger: Ledger, feedback: Feedback, parent: QObject) -> None:
+    def __init__(self, ledger: Freshness, feedback: Feedback, parent: QObject) -> None:
         super().__init__(parent)
         self.ledger, self._feedback, self._done, self._total = ledger, feedback, 0, 1
         self._log, self._cancelled = StepLog(feedback), False

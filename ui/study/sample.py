@@ -9,10 +9,10 @@ from pathlib import Path
 from qgis.core import QgsVectorLayer, QgsVectorLayerUtils
 
 from ...liq_core.choices import Motion, ShakingUnit
-from ...liq_core.errors import writing
+from ...liq_core.errors import reporting_write_errors
 from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import mark, tr
-from ..layers.pond_layer import pond_layer_in, save_edits, start_editing
+from ..layers.pond_layer import open_or_create_pond_layer, save_edits, start_editing
 from ..paths import SAMPLE_TOWN
 from .study_file import Study
 
@@ -33,7 +33,7 @@ _BASE_MAP = (
 )
 
 
-def fresh_folder(base: Path) -> Path:
+def make_new_folder(base: Path) -> Path:
     """A folder that did not exist, so that nothing of the user's is overwritten."""
     folder = next(
         path
@@ -47,7 +47,7 @@ def fresh_folder(base: Path) -> Path:
 def sample_study(folder: Path) -> Study:
     """In an empty folder, with copies of the town's data."""
     study = Study.create(folder, tr("Sample town (synthetic)"))
-    with writing(folder):
+    with reporting_write_errors(folder):
         shutil.copytree(SAMPLE_TOWN.parent, study.folder / "data", copy_function=shutil.copyfile)
         _copy_ponds(study)
 
@@ -89,7 +89,10 @@ def sample_study(folder: Path) -> Study:
 
 
 def _copy_ponds(study: Study) -> None:
-    ponds, town = pond_layer_in(study.ponds), QgsVectorLayer(f"{SAMPLE_TOWN}|layername=ponds", "", "ogr")
+    ponds, town = (
+        open_or_create_pond_layer(study.ponds_path),
+        QgsVectorLayer(f"{SAMPLE_TOWN}|layername=ponds", "", "ogr"),
+    )
     start_editing(ponds)
     ponds.addFeatures(QgsVectorLayerUtils.makeFeaturesCompatible(list(town.getFeatures()), ponds))
     save_edits(ponds)

@@ -12,7 +12,7 @@ from typing import Any
 from ...liq_core.errors import InputError
 from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import tr
-from ..layers.outputs.locations import folded
+from ..layers.outputs.locations import fold_name
 
 FORMAT = 1
 FILE_NAME = "study.liqmap"
@@ -30,9 +30,9 @@ def file_name(text: str, taken: Collection[str] = (), most: int = 60) -> str:
     """A user's name as the name of a file or folder on any system, unlike those `taken`."""
     plain = re.sub(r'[\x00-\x1f<>:"/\\|?*%#\']', "_", text).strip(" .")[:most].strip(" .") or "_"
     plain = f"_{plain}" if _RESERVED_ON_WINDOWS.fullmatch(plain) or plain[0] in "=+-@" else plain
-    used = set(map(folded, taken))
+    used = set(map(fold_name, taken))
     return next(
-        name for name in (plain, *(f"{plain}-{n}" for n in range(2, len(used) + 2))) if folded(name) not in used
+        name for name in (plain, *(f"{plain}-{n}" for n in range(2, len(used) + 2))) if fold_name(name) not in used
     )
 
 
@@ -89,11 +89,11 @@ class Study:
         return self.folder / "results"
 
     @property
-    def ponds(self) -> Path:
+    def ponds_path(self) -> Path:
         return self.folder / "data" / "ponds.gpkg"
 
     @property
-    def corrections(self) -> Path:
+    def corrections_path(self) -> Path:
         return self.folder / "data" / "corrections.json"
 
     @property
@@ -101,7 +101,7 @@ class Study:
         return list(self.values["scenarios"])
 
     @property
-    def shown(self) -> Values | None:
+    def shown_scenario(self) -> Values | None:
         return self.scenario(self.values["shown"]) or next(iter(self.scenarios), None)
 
     def scenario(self, folder: str | None) -> Values | None:
@@ -127,7 +127,7 @@ class Study:
         pairs = self.values["comparisons"]
         self.values["comparisons"] = [own for own in pairs if folder not in (own["first"], own.get("second"))]
 
-    def stored(self, source: str) -> str:
+    def stored_source(self, source: str) -> str:
         """A path as the file keeps it: relative if it lies in the study, so that the folder can be moved."""
         path, bar, table = source.partition("|")
         whole = Path(os.path.realpath(path))
@@ -154,7 +154,7 @@ class Study:
             is_sound = all(isinstance(own, str) and own == file_name(own, most=len(own)) for own in folders)
             if (
                 not is_sound
-                or len(set(map(folded, map(str, folders)))) < len(folders)
+                or len(set(map(fold_name, map(str, folders)))) < len(folders)
                 or not all(isinstance(own, dict) for own in parts)
             ):
                 wrong.append("scenarios")

@@ -35,7 +35,7 @@ ZERO_PALE, NO_TARGET_SAND, INK = "#edf8fd", "#faf5e4", "#333333"
 DOUBT_RAMP = ("#f3eefa", "#d2c2ea", "#a98bd3", "#7a52b3", "#4b2482")
 
 
-class Look(IntEnum):
+class Symbology(IntEnum):
     SOLID = 0
     POND = 1
     IMPROVED = 2
@@ -51,16 +51,23 @@ class Look(IntEnum):
     BOUNDARY = 12
 
 
-MARKS = (Look.LOWER_BOUND, Look.ARROW, Look.RAISED, Look.LIKELY_HIGH, Look.DISTANT, Look.LAND_WORSE)
+MARKS = (
+    Symbology.LOWER_BOUND,
+    Symbology.ARROW,
+    Symbology.RAISED,
+    Symbology.LIKELY_HIGH,
+    Symbology.DISTANT,
+    Symbology.LAND_WORSE,
+)
 """Drawn over another entry's fill. Their colour is that of their lines."""
 
 
 class Entry(NamedTuple):
     label: str
-    where: str
+    expression: str
     """An expression. ELSE takes what no other entry does."""
     colour: str | None
-    look: Look = Look.SOLID
+    symbology: Symbology = Symbology.SOLID
     needs: str | None = None
     """A field without which the entry is left out."""
     flag: str | None = None
@@ -107,6 +114,6 @@ class Style:
         return PALETTES[self.palette]
 
     @property
-    def risk_words(self) -> tuple[str, ...]:
+    def risk_names(self) -> tuple[str, ...]:
         wording = classes.LEGENDS[self.legend]
         return wording.english if self.english else wording.japanese

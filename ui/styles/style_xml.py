@@ -9,15 +9,15 @@ from qgis.core import QgsMapLayer
 from qgis.PyQt.QtXml import QDomDocument
 
 STYLE_NAME = "LiqMap"
-Dress = Callable[[QgsMapLayer], None]
+Styler = Callable[[QgsMapLayer], None]
 
 
-class Documents(NamedTuple):
+class StyleXml(NamedTuple):
     style: str
     metadata: str
 
     @classmethod
-    def of(cls, stand_in: QgsMapLayer, dress: Dress) -> Documents:
+    def of(cls, stand_in: QgsMapLayer, dress: Styler) -> StyleXml:
         dress(stand_in)
         style, metadata = QDomDocument(), QDomDocument()
         stand_in.exportNamedStyle(style)

@@ -17,16 +17,16 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from .hatches import hatch
-from .legend import INK, Entry, Look
+from .legend import INK, Entry, Symbology
 
 _HATCHES = {
-    Look.POND: ("mesh", "#111111"),
-    Look.IMPROVED: ("grid", "#27618c"),
-    Look.MASKED: ("level", "#d0d0d0"),
-    Look.NO_DATA: ("rising", "#707070"),
-    Look.LOWER_BOUND: ("dots", "#333333"),
+    Symbology.POND: ("mesh", "#111111"),
+    Symbology.IMPROVED: ("grid", "#27618c"),
+    Symbology.MASKED: ("level", "#d0d0d0"),
+    Symbology.NO_DATA: ("rising", "#707070"),
+    Symbology.LOWER_BOUND: ("dots", "#333333"),
 }
-_OWN_COLOUR_HATCHES = {Look.LIKELY_HIGH: "falling", Look.LAND_WORSE: "upright", Look.DISTANT: "grid"}
+_OWN_COLOUR_HATCHES = {Symbology.LIKELY_HIGH: "falling", Symbology.LAND_WORSE: "upright", Symbology.DISTANT: "grid"}
 
 
 def _rgba(colour: str) -> str:
@@ -36,9 +36,9 @@ def _rgba(colour: str) -> str:
 def symbol_for(entry: Entry, geometry: Any, outlined: bool) -> QgsSymbol:
     """Mesh cells have no outline of their own; buildings, slopes and ponds are `outlined`."""
     if geometry == QgsWkbTypes.GeometryType.PolygonGeometry:
-        return _arrow(entry) if entry.look is Look.ARROW else _fill(entry, outlined)
+        return _arrow(entry) if entry.symbology is Symbology.ARROW else _fill(entry, outlined)
     if geometry == QgsWkbTypes.GeometryType.LineGeometry:
-        unknown = entry.look is not Look.SOLID
+        unknown = entry.symbology is not Symbology.SOLID
         return QgsLineSymbol.createSimple(
             {
                 "color": INK if unknown else entry.colour,
@@ -50,41 +50,41 @@ def symbol_for(entry: Entry, geometry: Any, outlined: bool) -> QgsSymbol:
 
 
 def _fill(entry: Entry, outlined: bool) -> QgsSymbol:
-    if entry.look is Look.BOUNDARY:
+    if entry.symbology is Symbology.BOUNDARY:
         # Cased in white, to be seen on the darkest class.
         lines = ({"outline_color": "255,255,255,190", "outline_width": "0.75"}, {"outline_color": entry.colour})
         return _stacked(
             [QgsSimpleFillSymbolLayer.create({"style": "no", "outline_width": "0.35", **own}) for own in lines]
         )
-    if entry.look is Look.RAISED:
+    if entry.symbology is Symbology.RAISED:
         outline = {"style": "no", "outline_color": entry.colour, "outline_width": "0.2", "joinstyle": "miter"}
         return _stacked([QgsSimpleFillSymbolLayer.create(outline)])
-    if entry.look in _OWN_COLOUR_HATCHES:
-        return _stacked([hatch(_OWN_COLOUR_HATCHES[entry.look], entry.colour or INK)])
+    if entry.symbology in _OWN_COLOUR_HATCHES:
+        return _stacked([hatch(_OWN_COLOUR_HATCHES[entry.symbology], entry.colour or INK)])
     layers = []
     if entry.colour:
         # A hairline in the fill's own colour closes the seams that anti-aliasing leaves between cells.
-        edge = INK if outlined else "#40606060" if entry.look is Look.GRID else entry.colour
+        edge = INK if outlined else "#40606060" if entry.symbology is Symbology.GRID else entry.colour
         plain = {
             "color": _rgba(entry.colour),
             "outline_color": _rgba(edge),
             "outline_width": "0.15" if outlined else "0",
         }
         layers.append(QgsSimpleFillSymbolLayer.create(plain))
-    if entry.look in _HATCHES:
-        layers.append(hatch(*_HATCHES[entry.look]))
+    if entry.symbology in _HATCHES:
+        layers.append(hatch(*_HATCHES[entry.symbology]))
     return _stacked(layers)
 
 
 def _marker(entry: Entry) -> QgsSymbol:
     shapes = {
-        Look.NO_DATA: {"name": "cross2", "size": "2", "outline_width": "0.4"},
-        Look.LOWER_BOUND: {"size": "0.7", "color": INK},
-        Look.LIKELY_HIGH: {"size": "0.9", "outline_style": "no"},
-        Look.RAISED: {"size": "3.2", "color": "0,0,0,0"},
-        Look.POND: {"name": "diamond", "size": "3"},
-        Look.IMPROVED: {"name": "square"},
-        Look.MASKED: {"size": "1.2"},
+        Symbology.NO_DATA: {"name": "cross2", "size": "2", "outline_width": "0.4"},
+        Symbology.LOWER_BOUND: {"size": "0.7", "color": INK},
+        Symbology.LIKELY_HIGH: {"size": "0.9", "outline_style": "no"},
+        Symbology.RAISED: {"size": "3.2", "color": "0,0,0,0"},
+        Symbology.POND: {"name": "diamond", "size": "3"},
+        Symbology.IMPROVED: {"name": "square"},
+        Symbology.MASKED: {"size": "1.2"},
     }
     usual = {
         "name": "circle",
@@ -93,7 +93,7 @@ def _marker(entry: Entry) -> QgsSymbol:
         "outline_color": INK,
         "outline_width": "0.2",
     }
-    return QgsMarkerSymbol.createSimple({**usual, **shapes.get(entry.look, {})})
+    return QgsMarkerSymbol.createSimple({**usual, **shapes.get(entry.symbology, {})})
 
 
 def _arrow(entry: Entry) -> QgsSymbol:

@@ -7,9 +7,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ...liq_core import classes
-from ...liq_core.choices import CLASS_TITLES, STRONG_STARTS
+from ...liq_core.choices import INTENSITY_CLASS_TITLES, STRONG_INTENSITY_LOWER_LIMITS
 from ...liq_core.text import mark, tr
-from .legend import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Look, Style, Theme
+from .legend import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Style, Symbology, Theme
 
 # No functions where an operator will do, and no LIKE: every cell runs every filter at each redraw.
 _UNFORCED = '"override" IS NULL'
@@ -46,12 +46,12 @@ def _codes(field: str, labels: Mapping[Any, str], colours: Sequence[str], extra:
 
 def _no_data() -> Entry:
     """Whatever no other entry takes is drawn as no data, never left to look like a low class."""
-    return Entry(tr("No data"), "ELSE", "#ffffff", Look.NO_DATA)
+    return Entry(tr("No data"), "ELSE", "#ffffff", Symbology.NO_DATA)
 
 
 def _not_assessed(field: str) -> list[Entry]:
     masked = f'"{field}" IS NULL AND "status" = \'masked\''
-    return [Entry(tr("Outside the study area"), masked, "#ffffff", Look.MASKED), _no_data()]
+    return [Entry(tr("Outside the study area"), masked, "#ffffff", Symbology.MASKED), _no_data()]
 
 
 def _no_target(extra: str = "") -> Entry:
@@ -59,20 +59,24 @@ def _no_target(extra: str = "") -> Entry:
 
 
 def _lower_bound(extra: str = "") -> Entry:
-    return Entry(tr("Short boreholes: may be worse"), _LOWER_BOUND + extra, None, Look.LOWER_BOUND, "flags")
+    return Entry(tr("Short boreholes: may be worse"), _LOWER_BOUND + extra, None, Symbology.LOWER_BOUND, "flags")
 
 
 def _distant(extra: str = "") -> Entry:
     return Entry(
-        tr("Grey grid: from distant boreholes"), _flagged("distant") + extra, "#909090", Look.DISTANT, flag="distant"
+        tr("Grey grid: from distant boreholes"),
+        _flagged("distant") + extra,
+        "#909090",
+        Symbology.DISTANT,
+        flag="distant",
     )
 
 
 def _overlays(field: str) -> list[Entry]:
     """On maps of computed values, which an override does not change."""
     return [
-        Entry(tr("Old pond: not shown by the value"), "\"override\" = 'pond'", None, Look.POND, "override"),
-        Entry(tr("Improved ground"), "\"override\" = 'improved'", None, Look.IMPROVED, "override"),
+        Entry(tr("Old pond: not shown by the value"), "\"override\" = 'pond'", None, Symbology.POND, "override"),
+        Entry(tr("Improved ground"), "\"override\" = 'improved'", None, Symbology.IMPROVED, "override"),
         _distant(f' AND "{field}" IS NOT NULL'),
         _lower_bound(f' AND "{field}" IS NOT NULL'),
     ]
@@ -83,32 +87,37 @@ _ASSESSED = "\"status\" IS NOT 'no_target'"
 
 def risk_labels(style: Style) -> list[str]:
     ranges = classes.range_labels(tr("PL 90%") if style.by_p90 else "PL", classes.PL_LIMITS)
-    return [_named(word, span) for word, span in zip(style.risk_words, ranges)]
+    return [_named(word, span) for word, span in zip(style.risk_names, ranges)]
 
 
 def _risk(style: Style) -> list[Entry]:
-    colours, words, unforced = style.colours.risk, style.risk_words, f" AND {_UNFORCED}"
+    colours, words, unforced = style.colours.risk, style.risk_names, f" AND {_UNFORCED}"
     return [
         *_codes("risk", dict(enumerate(risk_labels(style))), colours, f"{unforced} AND {_ASSESSED}")[::-1],
         Entry(
-            tr("May be “{name}”: chance {chance:.0%} or more", name=words[-1], chance=classes.LIKELY_HIGH),
-            f'"p_high" >= {classes.LIKELY_HIGH} AND "risk" < 3{unforced}',
+            tr("May be “{name}”: chance {chance:.0%} or more", name=words[-1], chance=classes.NOTABLE_P_HIGH),
+            f'"p_high" >= {classes.NOTABLE_P_HIGH} AND "risk" < 3{unforced}',
             style.colours.ramp[-1],
-            Look.LIKELY_HIGH,
+            Symbology.LIKELY_HIGH,
             "p_high",
         ),
-        Entry(tr("Outlined: classed by a borehole's PL"), _flagged("raised") + unforced, INK, Look.RAISED, "pl_hole"),
+        Entry(
+            tr("Outlined: classed by a borehole's PL"), _flagged("raised") + unforced, INK, Symbology.RAISED, "pl_hole"
+        ),
         _distant(unforced),
         Entry(
             tr("The landform liquefies very readily"),
             _flagged("land_worse") + unforced,
             style.colours.ramp[-1],
-            Look.LAND_WORSE,
+            Symbology.LAND_WORSE,
             flag="land_worse",
         ),
-        Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Look.POND),
+        Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Symbology.POND),
         Entry(
-            tr("Improved ground: set to {name}", name=words[0]), "\"override\" = 'improved'", colours[0], Look.IMPROVED
+            tr("Improved ground: set to {name}", name=words[0]),
+            "\"override\" = 'improved'",
+            colours[0],
+            Symbology.IMPROVED,
         ),
         _no_target(unforced),
         *_not_assessed("risk"),
@@ -177,7 +186,7 @@ def _thickness(style: Style, field: str = "liq_m") -> list[Entry]:
 def _flow(style: Style) -> list[Entry]:
     limits, inland = (0, 0.5, 1, 2), '("quay_zone" IS NULL OR "quay_zone" = 3)'
     return [
-        Entry(tr("Direction of flow"), '"flow_az" IS NOT NULL AND "flow_m" IS NOT NULL', INK, Look.ARROW),
+        Entry(tr("Direction of flow"), '"flow_az" IS NOT NULL AND "flow_m" IS NOT NULL', INK, Symbology.ARROW),
         *_ranges(
             "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_PALE, *style.colours.ramp[:4]), inland
         ),
@@ -194,7 +203,7 @@ def _flow(style: Style) -> list[Entry]:
 
 
 def _on_pond(style: Style) -> Entry:
-    return Entry(tr("On an old pond: survey needed"), "\"override\" = 'pond'", style.colours.risk[3], Look.POND)
+    return Entry(tr("On an old pond: survey needed"), "\"override\" = 'pond'", style.colours.risk[3], Symbology.POND)
 
 
 def _building(style: Style) -> list[Entry]:
@@ -204,18 +213,18 @@ def _building(style: Style) -> list[Entry]:
     return [
         *_codes("damage", labels, style.colours.risk, unforced)[::-1],
         _on_pond(style),
-        Entry(tr("No data, or outside the model's range"), f'"damage" IS NULL{unforced}', "#ffffff", Look.NO_DATA),
+        Entry(tr("No data, or outside the model's range"), f'"damage" IS NULL{unforced}', "#ffffff", Symbology.NO_DATA),
         Entry(
             tr("Short boreholes or outside the model's range"),
             f'({_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" < 3',
             None,
-            Look.LOWER_BOUND,
+            Symbology.LOWER_BOUND,
         ),
         Entry(
             tr("Its cell is of a higher class than this spot"),
             _flagged("cell_worse") + ' AND "damage" = 0',
             style.colours.risk[3],
-            Look.LIKELY_HIGH,
+            Symbology.LIKELY_HIGH,
         ),
     ]
 
@@ -229,7 +238,7 @@ def _improvement(style: Style) -> list[Entry]:
         Entry(tr("None up to 3 m does"), f"\"design\" = 'none' AND {_UNFORCED}", style.colours.ramp[4]),
         *_codes("need_m", labels, style.colours.ramp)[::-1],
         _on_pond(style),
-        Entry(tr("Cannot be told"), f"\"design\" = 'unknown' AND {_UNFORCED}", "#ffffff", Look.NO_DATA),
+        Entry(tr("Cannot be told"), f"\"design\" = 'unknown' AND {_UNFORCED}", "#ffffff", Symbology.NO_DATA),
     ]
 
 
@@ -265,15 +274,15 @@ def _tendency(style: Style) -> list[Entry]:
     )
     return [
         *entries[::-1],
-        Entry(tr("Outside the study area"), "\"status\" = 'masked'", "#ffffff", Look.MASKED),
+        Entry(tr("Outside the study area"), "\"status\" = 'masked'", "#ffffff", Symbology.MASKED),
         _no_data(),
     ]
 
 
 def _intensity(style: Style) -> list[Entry]:
-    labels = (tr("intensity 4 or less"), *map(tr, CLASS_TITLES.values()))
+    labels = (tr("intensity 4 or less"), *map(tr, INTENSITY_CLASS_TITLES.values()))
     colours = ("#e8f3fa", *style.colours.ramp)
-    bounds = zip(labels, (0, *STRONG_STARTS), (*STRONG_STARTS, 99), colours)
+    bounds = zip(labels, (0, *STRONG_INTENSITY_LOWER_LIMITS), (*STRONG_INTENSITY_LOWER_LIMITS, 99), colours)
     entries = [
         Entry(label, f'"intensity" >= {low} AND "intensity" < {high}', colour) for label, low, high, colour in bounds
     ]
@@ -284,7 +293,7 @@ def _holes(style: Style) -> list[Entry]:
     return [
         Entry(tr("Borehole"), '"review" IS NULL', "#ffffff"),
         Entry(tr("Corrected"), "\"review\" = 'corrected'", "#00d0d0"),
-        Entry(tr("Excluded"), "\"review\" = 'excluded'", "#ffffff", Look.NO_DATA),
+        Entry(tr("Excluded"), "\"review\" = 'excluded'", "#ffffff", Symbology.NO_DATA),
     ]
 
 
@@ -295,7 +304,7 @@ def _difference(style: Style) -> list[Entry]:
         Entry(tr("The same class"), '"risk_diff" = 0', NO_TARGET_SAND),
         Entry(tr("One class lower"), '"risk_diff" = -1', "#b2abd2"),
         Entry(tr("Two classes lower or more"), '"risk_diff" <= -2', "#7360b0"),
-        Entry(tr("No class in one of the maps"), "ELSE", "#ffffff", Look.NO_DATA),
+        Entry(tr("No class in one of the maps"), "ELSE", "#ffffff", Symbology.NO_DATA),
     ]
 
 
@@ -326,7 +335,7 @@ THEMES = {
         mark("Suggested borehole sites"), ("rank",), lambda _: [Entry(tr("Suggested site"), "", "#00d0d0")], "rank"
     ),
     Theme.LOGS: ThemeFacts(mark("Boreholes"), ("bh_id",), lambda _: [Entry(tr("Borehole"), "", "#ffffff")]),
-    Theme.MESH: ThemeFacts(mark("Mesh"), (), lambda _: [Entry(tr("Cell"), "", "#00ffffff", Look.GRID)]),
+    Theme.MESH: ThemeFacts(mark("Mesh"), (), lambda _: [Entry(tr("Cell"), "", "#00ffffff", Symbology.GRID)]),
     Theme.TENDENCY: ThemeFacts(mark("Tendency of the landform to liquefy"), ("tendency", "status"), _tendency),
     Theme.INTENSITY: ThemeFacts(mark("Seismic intensity"), ("intensity",), _intensity),
     Theme.EXPECTED_THICKNESS: ThemeFacts(
@@ -335,6 +344,6 @@ THEMES = {
     Theme.HOLES: ThemeFacts(mark("Holes, one point each"), ("bh_id", "review"), _holes),
     Theme.DIFFERENCE: ThemeFacts(mark("Difference in class"), ("risk_diff",), _difference),
     Theme.DISTRICTS: ThemeFacts(
-        mark("Districts: outlines and names"), (), lambda _: [Entry(tr("Boundary"), "", INK, Look.BOUNDARY)]
+        mark("Districts: outlines and names"), (), lambda _: [Entry(tr("Boundary"), "", INK, Symbology.BOUNDARY)]
     ),
 }

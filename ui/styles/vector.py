@@ -16,19 +16,19 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QFont, QPainter
 
-from ...liq_core.classes import assumed_words, flag_words
-from ...liq_core.errors import not_a_result
+from ...liq_core.classes import describe_assumed_values, describe_flags
+from ...liq_core.errors import not_a_result_error
 from ...liq_core.fields import FIELDS
-from ...liq_core.text import speaking, tr
+from ...liq_core.text import tr, using_translator
 from ..translation import LANGUAGES
 from .fonts import japanese_font
-from .legend import MARKS, Look, Style, Theme
+from .legend import MARKS, Style, Symbology, Theme
 from .symbols import symbol_for
 from .themes import THEMES
 
 _THEME_PROPERTY = "liqmap/theme"
 _COLUMN_WIDTHS = {"source": 340, "cause": 520, "action": 220, "bh_id": 170}
-LISTS = {"flags": flag_words, "assumed": assumed_words}
+CODE_LIST_DESCRIBERS = {"flags": describe_flags, "assumed": describe_assumed_values}
 _OUTLINED = (Theme.BUILDING, Theme.IMPROVEMENT, Theme.SLOPE, Theme.PONDS, Theme.DISTRICTS)
 NAME_FIELDS = ("name", "S_NAME", "名称", "名前", "町丁目名", "町名", "地区名", "地区", "N03_004")
 """Where districts usually keep their names, in the census boundaries among others."""
@@ -55,8 +55,8 @@ def apply_style(layer: QgsVectorLayer, style: Style | None) -> None:
     """Without a style, only the aliases and value maps."""
     needs = () if style is None else THEMES[style.theme].needs
     if missing := [name for name in needs if not has_fields(layer, name)]:
-        raise not_a_result(layer.name(), missing)
-    with speaking(LANGUAGES[bool(style and style.english)]):
+        raise not_a_result_error(layer.name(), missing)
+    with using_translator(LANGUAGES[bool(style and style.english)]):
         _describe_fields(layer)
         _widen_columns(layer)
         if style is not None and layer.isSpatial():
@@ -68,16 +68,20 @@ def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
     # Rules are cloned, because one that Python made writes to freed memory if its wrapper outlives the renderer.
     facts, root = THEMES[style.theme], QgsRuleBasedRenderer.Rule(None).clone()
     # A borehole is never forced or masked.
-    unused = (Look.POND, Look.IMPROVED, Look.MASKED) if has_fields(layer, "bh_id", "end_m") else ()
+    unused = (Symbology.POND, Symbology.IMPROVED, Symbology.MASKED) if has_fields(layer, "bh_id", "end_m") else ()
     warnings = layer.uniqueValues(layer.fields().lookupField("flags")) if has_fields(layer, "flags") else ()
     flags = {None, *(code for codes in warnings for code in str(codes).split(","))}
     for entry in facts.entries(style):
-        if entry.look not in unused and entry.flag in flags and (entry.needs is None or has_fields(layer, entry.needs)):
+        if (
+            entry.symbology not in unused
+            and entry.flag in flags
+            and (entry.needs is None or has_fields(layer, entry.needs))
+        ):
             symbol = symbol_for(entry, layer.geometryType(), style.theme in _OUTLINED)
             # Hatching and arrows go on top, or the next cell's edge would cut them.
             for index, part in enumerate(symbol.symbolLayers()):
-                part.setRenderingPass(int(index > 0 or entry.colour is None or entry.look in MARKS))
-            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, entry.where, entry.label).clone())
+                part.setRenderingPass(int(index > 0 or entry.colour is None or entry.symbology in MARKS))
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, entry.expression, entry.label).clone())
     renderer = QgsRuleBasedRenderer(root)
     layer.setCustomProperty(_THEME_PROPERTY, int(style.theme))
     # A city's cells as vectors make a PDF too heavy to open.
@@ -86,20 +90,20 @@ def _set_renderer(layer: QgsVectorLayer, style: Style) -> None:
     if style.theme is Theme.DISTRICTS:
         layer.setBlendMode(QPainter.CompositionMode.CompositionMode_SourceOver)
         layer.setOpacity(1)
-        label_by(layer, name_field(layer))
+        label_by_field(layer, find_name_field(layer))
     else:
-        let_the_base_map_through(layer)
+        blend_with_base_map(layer)
     if facts.label_field:
-        label_by(layer, facts.label_field)
+        label_by_field(layer, facts.label_field)
 
 
-def let_the_base_map_through(layer: QgsVectorLayer) -> None:
+def blend_with_base_map(layer: QgsVectorLayer) -> None:
     """Multiplied, cells keep their legend's very colours wherever the base map is white. Translucent ones would not."""
     if is_mesh(layer) and layer.blendMode() == QPainter.CompositionMode.CompositionMode_SourceOver:
         layer.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
 
 
-def name_field(layer: QgsVectorLayer) -> str | None:
+def find_name_field(layer: QgsVectorLayer) -> str | None:
     """The one that it is labelled by; else one with a usual name for names; else the first that holds words."""
     if layer.labelsEnabled() and layer.labeling() and has_fields(layer, own := layer.labeling().settings().fieldName):
         return str(own)
@@ -109,7 +113,7 @@ def name_field(layer: QgsVectorLayer) -> str | None:
     return next((name for name in (*NAME_FIELDS, *worded) if has_fields(layer, name)), None)
 
 
-def label_by(layer: QgsVectorLayer, field: str | None, points: float = 10) -> None:
+def label_by_field(layer: QgsVectorLayer, field: str | None, points: float = 10) -> None:
     text, settings = QgsTextFormat(), QgsPalLayerSettings()
     text.setFont(QFont(japanese_font()))
     text.setSize(points)
@@ -130,8 +134,8 @@ def _describe_fields(layer: QgsVectorLayer) -> None:
         field = FIELDS[name]
         layer.setFieldAlias(index, tr(field.label))
         shown = {tr(words): code for code, words in (field.values or {}).items()}
-        if name in LISTS:
-            words = LISTS[name]
+        if name in CODE_LIST_DESCRIBERS:
+            words = CODE_LIST_DESCRIBERS[name]
             shown = {words(codes): codes for codes in layer.uniqueValues(index, 200) if isinstance(codes, str)}
         if shown:
             choices = [{words: code} for words, code in shown.items()]

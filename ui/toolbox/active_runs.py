@@ -13,7 +13,7 @@ active_runs: set[QgsProcessingFeedback] = set()
 _STOP_WAIT_S = 30
 
 
-def stop_all() -> None:
+def cancel_active_runs() -> None:
     """Cancel every run, and let QGIS finish with its tasks."""
     if not active_runs:
         return

@@ -20,11 +20,11 @@ from qgis.PyQt.QtGui import QIcon
 from ...liq_core.errors import CancelledError, LiqMapError
 from ...liq_core.geometry.datum import datum_name
 from ...liq_core.text import mark, tr
-from ..layers.crs import forget_worker_crs
-from ..layers.outputs.locations import open_places
-from ..layers.outputs.styling_on_load import hand_over
+from ..layers.crs import clear_crs_cache
+from ..layers.outputs.locations import project_locations
+from ..layers.outputs.styling_on_load import style_results_on_load
 from ..paths import icon
-from .libraries import how_to_install, library_problem
+from .libraries import how_to_install, library_error_message
 from .parameters import Parameter, with_defaults, with_typed_class
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameter)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> Any:
-        problem = library_problem()
+        problem = library_error_message()
         if problem:
             return False, problem
         return super().checkParameterValues(with_defaults(self, with_typed_class(parameters)), context)
@@ -99,8 +99,8 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
         # This runs on the main thread, so the libraries are loaded before two workers can race to load them.
-        self._library_problem = library_problem()
-        self._open_places = open_places(context.project())
+        self._library_problem = library_error_message()
+        self._open_places = project_locations(context.project())
         return True
 
     def processAlgorithm(
@@ -114,7 +114,7 @@ class Algorithm(QgsProcessingAlgorithm):
             parameters = with_typed_class(parameters)
             with Job(self, parameters, context, feedback or QgsProcessingFeedback(), self._open_places) as job:
                 self.execute(job)
-            self._dresses = job.outputs.dresses
+            self._dresses = job.outputs.stylers
             return dict(job.outputs.results)
         except CancelledError:
             message = tr("Cancelled. No result was kept.")
@@ -134,7 +134,7 @@ class Algorithm(QgsProcessingAlgorithm):
         raise QgsProcessingException(message)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
-        forget_worker_crs()
+        clear_crs_cache()
         # Here, and not in a post-processor, which dies inside a model.
-        hand_over(self._dresses, context)
+        style_results_on_load(self._dresses, context)
         return {}

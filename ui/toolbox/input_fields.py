@@ -21,4 +21,4 @@ POINT_PICKERS = {**HOLE_PICKERS, **MAIN_PICKERS, **RARE_PICKERS}
 LOG_PICKERS = {"ID": "bh_id", **MAIN_PICKERS, **RARE_PICKERS}
 
 
-PLATEAU_STOREYS = ("storeysAboveGround", "bldg:storeysAboveGround", "storeysAbo", "地上階数")
+PLATEAU_STOREY_FIELDS = ("storeysAboveGround", "bldg:storeysAboveGround", "storeysAbo", "地上階数")

@@ -13,15 +13,15 @@ MINIMUM_VERSIONS = {"numpy": "1.20.1", "pandas": "1.1.3", "scipy": "1.5.1", "sha
 """matplotlib and openpyxl are not here, because only what draws a figure or opens a workbook imports them."""
 
 
-def missing_libraries() -> str | None:
+def missing_libraries_message() -> str | None:
     """A message if a library is not installed. This loads none of them, so it is quick enough for QGIS's start."""
     missing = [name for name in MINIMUM_VERSIONS if not _is_installed(name)]
     return how_to_install(missing) if missing else None
 
 
-def library_problem() -> str | None:
+def library_error_message() -> str | None:
     """Load the libraries, and return a message if one is absent, broken or too old."""
-    missing = missing_libraries()
+    missing = missing_libraries_message()
     if missing:
         return missing
     tr = interface_language()

@@ -28,9 +28,9 @@ def with_defaults(algorithm: core.QgsProcessingAlgorithm, values: dict[str, Any]
 
 def with_typed_class(values: dict[str, Any]) -> dict[str, Any]:
     """A script may give the shaking as 6強, which QGIS would refuse as no number."""
-    from ...liq_core.shaking.intensity_classes import class_intensities, names_a_class  # This loads pandas.
+    from ...liq_core.shaking.intensity_classes import class_intensities, is_intensity_class_name  # This loads pandas.
 
-    if not names_a_class(values.get("SHAKING")):
+    if not is_intensity_class_name(values.get("SHAKING")):
         return values
     return {**values, "SHAKING": class_intensities(values["SHAKING"]), "SHAKING_UNIT": int(ShakingUnit.INTENSITY_CLASS)}
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ...liq_core.choices import CLASS_TITLES, LEVELS, MIDDLES, Motion, ShakingUnit
+from ...liq_core.choices import DESIGN_LEVELS, INTENSITY_CLASS_MIDPOINTS, INTENSITY_CLASS_TITLES, Motion, ShakingUnit
 from ...liq_core.text import mark
 
 
@@ -21,10 +21,10 @@ PRESETS = (
     ),
     *(
         Preset(level.title, {"SHAKING_UNIT": ShakingUnit.G, "MOTION": level.motion, "DESIGN_LEVEL": key})
-        for key, level in LEVELS.items()
+        for key, level in DESIGN_LEVELS.items()
     ),
     *(
-        Preset(title, {"SHAKING": MIDDLES[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
-        for name, title in CLASS_TITLES.items()
+        Preset(title, {"SHAKING": INTENSITY_CLASS_MIDPOINTS[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
+        for name, title in INTENSITY_CLASS_TITLES.items()
     ),
 )

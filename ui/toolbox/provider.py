@@ -6,12 +6,12 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ...liq_core import text
-from ...liq_core.geometry.datum import name_datum_after
-from ..layers.crs import forget_worker_crs, jgd2011
+from ...liq_core.geometry.datum import set_datum_name
+from ..layers.crs import clear_crs_cache, jgd2011
 from ..paths import icon
 from ..translation import interface_language
 from .algorithms import ALGORITHMS
-from .libraries import library_problem
+from .libraries import library_error_message
 from .workflows import WORKFLOWS, WorkflowModel
 
 
@@ -27,15 +27,15 @@ class Provider(QgsProcessingProvider):
         return icon()
 
     def warningMessage(self) -> str:
-        return library_problem() or ""
+        return library_error_message() or ""
 
     def defaultVectorFileExtension(self, hasGeometry: bool = True) -> str:
         return "gpkg"
 
     def loadAlgorithms(self) -> None:
         text.install(interface_language())
-        forget_worker_crs()
-        name_datum_after(jgd2011().description())
+        clear_crs_cache()
+        set_datum_name(jgd2011().description())
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ...liq_core.choices import (
     ASSUMPTION_TITLES,
-    BOREHOLES_PER_ESTIMATE,
+    DEFAULT_BOREHOLES_PER_ESTIMATE,
+    DEFAULT_FAR_DISTANCE_M,
     ESTIMATOR_TITLES,
-    FAR_DISTANCE_M,
     METHOD_TITLES,
     MOTION_TITLES,
-    UNITS,
-    ZONES,
+    SEISMIC_ZONES,
+    SHAKING_UNITS,
 )
 from ...liq_core.classes import LEGENDS
 from ...liq_core.text import tr
@@ -22,14 +22,16 @@ def shaking_parameters(layer: str) -> list[p.Parameter]:
     return [
         p.field("SHAKING_FIELD", tr("Shaking: from a field"), layer),
         p.number("SHAKING", tr("Shaking: or one value for all"), None, 0, 1e6, 3),
-        p.choice("SHAKING_UNIT", tr("Unit of shaking"), (tr(unit.title) for unit in UNITS.values())),
+        p.choice("SHAKING_UNIT", tr("Unit of shaking"), (tr(unit.title) for unit in SHAKING_UNITS.values())),
         p.choice("PRESET", tr("Shaking: or a preset or intensity class"), (tr(each.title) for each in PRESETS), None),
     ]
 
 
 def zone_parameter() -> p.Parameter:
     return p.choice(
-        "SEISMIC_ZONE", tr("Seismic zone, for the JRA presets"), (tr("Zone {zone}", zone=zone) for zone in ZONES)
+        "SEISMIC_ZONE",
+        tr("Seismic zone, for the JRA presets"),
+        (tr("Zone {zone}", zone=zone) for zone in SEISMIC_ZONES),
     )
 
 
@@ -101,7 +103,7 @@ def estimation_parameters() -> list[p.Parameter]:
         *p.advanced(
             p.choice("ESTIMATOR", tr("Estimate between boreholes"), map(tr, ESTIMATOR_TITLES.values())),
             p.max_distance(),
-            p.number("NEIGHBOURS", tr("Boreholes for each estimate"), BOREHOLES_PER_ESTIMATE, 1, 64, 0),
+            p.number("NEIGHBOURS", tr("Boreholes for each estimate"), DEFAULT_BOREHOLES_PER_ESTIMATE, 1, 64, 0),
             p.choice("SHORT_HOLES", tr("Holes that stop short of 20 m"), short),
         ),
         *variogram_parameters(),
@@ -118,7 +120,7 @@ def land_parameters() -> list[p.Parameter]:
 
 def far_distance_parameter() -> p.Parameter:
     label = tr("Second limit, for lowland with no borehole in reach (m)")
-    return p.number("FAR_DISTANCE", label, FAR_DISTANCE_M, 0, 1e5, 1)
+    return p.number("FAR_DISTANCE", label, DEFAULT_FAR_DISTANCE_M, 0, 1e5, 1)
 
 
 def ponds_parameter() -> p.Parameter:

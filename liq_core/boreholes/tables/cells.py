@@ -8,9 +8,9 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from ...files.values import label, tidy
-from .headers import IDS, LEVELS, OF_THE_HOLE, meaning_of, qualifiers
-from .words import Role
+from ...files.values import normalise_text, to_label
+from .headers import IDS, LEVELS, OF_THE_HOLE, parse_header, unit_and_datum_words
+from .vocabulary import WordKind
 
 Row = list[Any]
 
@@ -38,15 +38,15 @@ class Fact(NamedTuple):
 
     @property
     def field(self) -> str | None:
-        return meaning_of(self.label).field
+        return parse_header(self.label).field
 
 
 def texts_of(row: Row) -> list[str]:
-    return [label(cell) or "" for cell in row]
+    return [to_label(cell) or "" for cell in row]
 
 
 def field_of(*parts: str) -> str | None:
-    return meaning_of(parts).field
+    return parse_header(parts).field
 
 
 @lru_cache(maxsize=8192)
@@ -55,14 +55,14 @@ def look_of(text: str) -> Look:
         return Look.BLANK
     if re.fullmatch(r"[-+]?[\d.]+", text):
         return Look.FIGURE
-    if qualifiers(text) is not None:
+    if unit_and_datum_words(text) is not None:
         return Look.QUALIFIER
     return Look.LABEL if field_of(text) else Look.FIGURE if re.search(r"\d", text) else Look.TEXT
 
 
 def facts_in(row: Row) -> list[Fact]:
     """Labels of the hole, each with its value in the same cell or the next ones. A header has few such, or none."""
-    cells = [part for cell in row if label(cell) for part in _apart(cell)]
+    cells = [part for cell in row if to_label(cell) for part in _apart(cell)]
     texts, facts, labels = texts_of(cells), list[Fact](), 0
     for index, text in enumerate(texts):
         fact = _in_one_cell(text)
@@ -77,7 +77,7 @@ def facts_in(row: Row) -> list[Fact]:
 
 def _apart(cell: Any) -> list[Any]:
     """孔番: B-1 緯度: 35.68 as two cells."""
-    return re.split(r"\s+(?=[^\s:]+\s*:)", tidy(cell)) if tidy(cell).count(":") > 1 else [cell]
+    return re.split(r"\s+(?=[^\s:]+\s*:)", normalise_text(cell)) if normalise_text(cell).count(":") > 1 else [cell]
 
 
 def _qualified(fact: Fact) -> Fact:
@@ -89,20 +89,20 @@ def _qualified(fact: Fact) -> Fact:
     )
     if split is None:
         return fact
-    if any(word.role is Role.DATUM for word in qualifiers(split[2]) or ()):
+    if any(word.kind is WordKind.DATUM for word in unit_and_datum_words(split[2]) or ()):
         return Fact((*fact.label, split[2]), split[1])
     remark = re.fullmatch(r"(c?m?)\s*[(（].*\d.*[)）]", split[2])
     return Fact(fact.label, split[1] + remark[1]) if remark else fact
 
 
 def _in_one_cell(text: str) -> Fact | None:
-    pair = _LABEL_AND_VALUE.fullmatch(tidy(text))
+    pair = _LABEL_AND_VALUE.fullmatch(normalise_text(text))
     if pair is None or re.search(r"[(\[][^)\]]*$", name := pair[1] or pair[3]) or field_of(name) not in OF_THE_HOLE:
         return None
     if field_of(name) not in (*IDS, "datum") and not re.search(r"\d", pair[2] or pair[4]):
         return None
     # 孔 1 and No. 1 are ids themselves.
-    if pair[3] and (look_of(name) is not Look.LABEL or len(meaning_of((name,)).names) < 2) and field_of(name) in IDS:
+    if pair[3] and (look_of(name) is not Look.LABEL or len(parse_header((name,)).names) < 2) and field_of(name) in IDS:
         return None
     return (
         Fact((name,), pair[2] or pair[4])

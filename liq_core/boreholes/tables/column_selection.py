@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, objects
+from ...arrays import Array, object_array
 from ...errors import InputError
 from ...fields import FIELDS
-from ...files.values import labels, parse_column
-from ...text import listed, mark, tr
+from ...files.values import parse_column, to_labels
+from ...text import mark, short_list, tr
 from ..problems import Action, Problems
-from .headers import DEPTHS, POSITIONS, Meaning
+from .headers import DEPTH_FIELDS, POSITION_FIELDS, HeaderMeaning
 from .layout import holes_side_by_side
 
-_ESSENTIAL = (*DEPTHS, *POSITIONS, "n", "blows", "penetration", "wsw", "turns", "nsw")
+_ESSENTIAL = (*DEPTH_FIELDS, *POSITION_FIELDS, "n", "blows", "penetration", "wsw", "turns", "nsw")
 _WORTH_ASKING = {"water": "gwl_m", "fc": "fc", "datum": "datum", "load": "wsw"}
 _IN_PARTS = ("blows", "penetration", "lon", "lat")
-LABELS = {
+FIELD_LABELS = {
     **{name: field.label for name, field in FIELDS.items()},
     "any_id": FIELDS["bh_id"].label,
     "x": mark("X"),
@@ -47,7 +47,7 @@ LABELS = {
 
 class Column(NamedTuple):
     header: str
-    meaning: Meaning
+    meaning: HeaderMeaning
     cells: Array
     position: int = -1
     """From 0 at the left; -1 for a fact stated outside the table."""
@@ -57,7 +57,7 @@ Bound = dict[str, list[Column]]
 """By field. A depth that is given as an elevation is under its field's name with `_el`."""
 
 
-def bind(columns: Sequence[Column], source: str, problems: Problems) -> Bound:
+def select_columns(columns: Sequence[Column], source: str, problems: Problems) -> Bound:
     found: Bound = defaultdict(list)
     for column in columns:
         if column.meaning.field is not None:
@@ -81,8 +81,8 @@ def bind(columns: Sequence[Column], source: str, problems: Problems) -> Bound:
     return bound
 
 
-def key_of(meaning: Meaning) -> str:
-    is_level = meaning.is_height and meaning.field in (*DEPTHS, "gwl_m")
+def key_of(meaning: HeaderMeaning) -> str:
+    is_level = meaning.is_height and meaning.field in (*DEPTH_FIELDS, "gwl_m")
     return f"{meaning.field}_el" if is_level else str(meaning.field)
 
 
@@ -126,7 +126,7 @@ def _choose(key: str, candidates: list[Column], source: str, problems: Problems)
             'In the header "{header}", "{part}" is not understood. Check that the column is {field}.',
             header=column.header,
             part=column.meaning.remark,
-            field=tr(LABELS[field]),
+            field=tr(FIELD_LABELS[field]),
         )
         problems.add(source, cause, Action.KEPT, value=column.header)
     return clear
@@ -157,23 +157,23 @@ def _only_one(field: str, columns: list[Column]) -> list[Column]:
     others = [column for column in columns[1:] if not _same(first, column)]
     if not others or field == "notes":
         return [first]
-    if field in ("n", *DEPTHS) and any(column.header.startswith(f"{first.header}#") for column in others):
+    if field in ("n", *DEPTH_FIELDS) and any(column.header.startswith(f"{first.header}#") for column in others):
         raise holes_side_by_side()
     raise InputError(
         tr(
             "The columns {columns} could each be {field}. Say which under Column corrections, in the preview. If they "
             "are parts of one value, or belong to different holes, this layout is not supported.",
-            columns=listed(column.header for column in (first, *others)),
-            field=tr(LABELS[field]),
+            columns=short_list(column.header for column in (first, *others)),
+            field=tr(FIELD_LABELS[field]),
         )
     )
 
 
 def _same(one: Column, other: Column) -> bool:
     return (one.meaning.unit, one.meaning.datum) == (other.meaning.unit, other.meaning.datum) and bool(
-        (labels(one.cells) == labels(other.cells)).all()
+        (to_labels(one.cells) == to_labels(other.cells)).all()
     )
 
 
 def constant(value: object, count: int) -> Array:
-    return objects([value] * count)
+    return object_array([value] * count)

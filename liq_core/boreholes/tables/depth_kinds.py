@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, floats, objects
+from ...arrays import Array, float_column, object_array
 from ...errors import InputError
 from ...text import tr
 from ..lab_samples import LAB_FIELDS
 from ..log_values import TEST_OFFSET_M
-from ..problems import Action, Problems, once_a_hole
+from ..problems import Action, Problems, first_row_per_hole
 from ..soil_table import SoilTable
-from .join import join_strata, stacked
+from .join import join_strata, stack_tables
 from .soundings import STEP_M, soundings_as_logs
 
 _ROUNDING_M = 0.021
@@ -33,7 +33,7 @@ def as_log(table: pd.DataFrame, soils: SoilTable, problems: Problems) -> pd.Data
     _note_upward_holes(table, problems)
     if "n" in table and "bottom_m" not in table and "sounding" not in table:
         # A sampler is driven 30 cm, so no penetration tests can follow one another every 25.
-        spacing = _by_hole(table, floats(table, "depth_m")).diff().to_numpy()
+        spacing = _by_hole(table, float_column(table, "depth_m")).diff().to_numpy()
         steps, quarters = (
             _by_hole(table, own).transform("sum").to_numpy() for own in (spacing > 0, np.isclose(spacing, STEP_M))
         )
@@ -42,19 +42,25 @@ def as_log(table: pd.DataFrame, soils: SoilTable, problems: Problems) -> pd.Data
 
 
 def _by_hole(table: pd.DataFrame, values: Array) -> pd.core.groupby.SeriesGroupBy:
-    return pd.Series(values).groupby(pd.factorize(objects(table["bh_id"]))[0])
+    return pd.Series(values).groupby(pd.factorize(object_array(table["bh_id"]))[0])
 
 
 def _test_depths(table: pd.DataFrame) -> None:
     for name, offset in (("start", TEST_OFFSET_M), ("end", -TEST_OFFSET_M)):
         if name in table and not (name == "end" and "wsw" in table):
             middle = np.round(table.pop(name).to_numpy() + offset, 6)
-            table["depth_m"] = np.where(np.isnan(floats(table, "depth_m")), middle, floats(table, "depth_m"))
+            table["depth_m"] = np.where(
+                np.isnan(float_column(table, "depth_m")), middle, float_column(table, "depth_m")
+            )
 
 
 def _plain_depths(table: pd.DataFrame, problems: Problems) -> None:
     """深度 is a test's, unless the thicknesses or another column of test depths show it to be a stratum's."""
-    depth, thickness, test = table.pop("depth").to_numpy(), floats(table, "thickness"), floats(table, "depth_m")
+    depth, thickness, test = (
+        table.pop("depth").to_numpy(),
+        float_column(table, "thickness"),
+        float_column(table, "depth_m"),
+    )
     if np.isnan(depth).all():
         return
     has_thickness = not np.isnan(depth + thickness).all() and "bottom_m" not in table
@@ -84,7 +90,7 @@ def _role_by_thickness(table: pd.DataFrame, depth: Array, thickness: Array, prob
     if not from_surface and _stack_thicknesses(table, around=depth):
         return "depth_m"
     if as_bottom[is_new].mean() > _MOSTLY and (from_surface or as_top.sum() < as_bottom[~first].sum()):
-        top = floats(table, "top_m")
+        top = float_column(table, "top_m")
         top[known[first]] = np.fmin(top[known[first]], np.maximum(own - thickness[known], 0)[first].round(4))
         table["top_m"] = top
         return "bottom_m"
@@ -96,12 +102,12 @@ def _role_by_thickness(table: pd.DataFrame, depth: Array, thickness: Array, prob
 
 def _stack_thicknesses(table: pd.DataFrame, around: Array | None = None) -> bool:
     """Tops and bottoms from thicknesses, if each depth in `around` then lies in its own row."""
-    thickness = floats(table, "thickness")
+    thickness = float_column(table, "thickness")
     if "top_m" in table:
-        top = floats(table, "top_m")
+        top = float_column(table, "top_m")
     else:
         # Below a missing thickness no depth is known, but a row with only a test is not a stratum.
-        is_stratum = ~np.isnan(thickness) | np.isnan(floats(table, "depth_m") if around is None else around)
+        is_stratum = ~np.isnan(thickness) | np.isnan(float_column(table, "depth_m") if around is None else around)
         broken = _by_hole(table, np.isnan(thickness) & is_stratum).cumsum().to_numpy() > 0
         top = np.where(broken, np.nan, _by_hole(table, np.nan_to_num(thickness)).cumsum().to_numpy() - thickness)
     if around is not None and not ((around >= top - _ROUNDING_M) & (around <= top + thickness + _ROUNDING_M)).all():
@@ -112,11 +118,11 @@ def _stack_thicknesses(table: pd.DataFrame, around: Array | None = None) -> bool
 
 def _note_upward_holes(table: pd.DataFrame, problems: Problems) -> None:
     """Logs are written from the top down, so numbers that fall may be elevations."""
-    depth = floats(table, "bottom_m" if "bottom_m" in table else "depth_m")
+    depth = float_column(table, "bottom_m" if "bottom_m" in table else "depth_m")
     step = _by_hole(table, depth).diff().to_numpy()
     falls, rises = (_by_hole(table, sign).transform("sum").to_numpy() for sign in (step < 0, step > 0))
     cause = tr("The depths fall from row to row. If they are elevations, say so under Column corrections.")
-    upward = once_a_hole(table, (falls > 2) & (rises == 0))
+    upward = first_row_per_hole(table, (falls > 2) & (rises == 0))
     if upward.any() and (depth < 0).any():
         raise InputError(cause)
     problems.add_rows(table, upward, cause, Action.KEPT)
@@ -124,8 +130,8 @@ def _note_upward_holes(table: pd.DataFrame, problems: Problems) -> None:
 
 def _part_tests_from_strata(table: pd.DataFrame) -> pd.DataFrame:
     """Where a list of strata stands beside a list of tests, a row's test need not lie in that row's stratum."""
-    top, bottom, depth = (floats(table, name) for name in ("top_m", "bottom_m", "depth_m"))
-    hole = pd.factorize(objects(table["bh_id"]))[0]
+    top, bottom, depth = (float_column(table, name) for name in ("top_m", "bottom_m", "depth_m"))
+    hole = pd.factorize(object_array(table["bh_id"]))[0]
     if np.isnan(top).any():
         strata = pd.DataFrame({"hole": hole, "bottom": bottom}).drop_duplicates().sort_values(["hole", "bottom"])
         strata["top"] = strata.groupby("hole")["bottom"].shift()
@@ -142,7 +148,7 @@ def _part_tests_from_strata(table: pd.DataFrame) -> pd.DataFrame:
     strata = strata.drop(
         columns=[name for name in ("n", "depth_m", *LAB_FIELDS) if name not in of_strata], errors="ignore"
     )
-    return stacked([table[~apart], join_strata(tests, strata)])
+    return stack_tables([table[~apart], join_strata(tests, strata)])
 
 
 def _beside_strata(table: pd.DataFrame) -> list[str]:

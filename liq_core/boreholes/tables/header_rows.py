@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...files.sheets import Sheet
 from .cells import Look, facts_in, field_of, look_of, texts_of
-from .headers import IDS, meaning_of
+from .headers import IDS, parse_header
 
 Headers = list[tuple[str, ...]]
 
@@ -22,7 +22,7 @@ def gather_header(sheet: Sheet, start: int) -> tuple[Headers, int]:
 
 def counts_up(texts: list[str]) -> bool:
     """Whether the figures of a row are the depths of a column for each depth."""
-    figures = [meaning_of((text,)).numbers[:1] for text in texts if look_of(text) is Look.FIGURE]
+    figures = [parse_header((text,)).numbers[:1] for text in texts if look_of(text) is Look.FIGURE]
     return len(figures) > 2 and all(figures) and figures == sorted(set(figures))
 
 
@@ -40,7 +40,7 @@ def _continues(sheet: Sheet, start: int, index: int) -> bool:
             return False
         if look is Look.TEXT and field_of(*above[column]) in (*IDS, "soil") and not field_of(*group, texts[column]):
             return False
-    return any(look is not Look.TEXT or meaning_of((texts[column],)).names for column, look in new)
+    return any(look is not Look.TEXT or parse_header((texts[column],)).names for column, look in new)
 
 
 def _columns(sheet: Sheet, start: int, end: int) -> Headers:
@@ -52,7 +52,7 @@ def _columns(sheet: Sheet, start: int, end: int) -> Headers:
         parts = [row[column] for row in rows]
         for level in reversed(range(len(rows) - 1)):
             if not parts[level] and any(parts[level + 1 :]):
-                merged = [(first, last) for row, first, last in sheet.spans if row == start + level]
+                merged = [(first, last) for row, first, last in sheet.merged_spans if row == start + level]
                 spanning = (rows[level][first] for first, last in merged if first < column <= last)
                 parts[level] = next(spanning, "") if merged else _group_to_the_left(rows, level, column, parts)
         headers.append(tuple(dict.fromkeys(filter(None, parts))))
@@ -72,7 +72,7 @@ def _group_to_the_left(rows: list[list[str]], level: int, column: int, parts: li
     under_first = [row[left] for row in rows[level + 1 :] if row[left]]
     if _only_qualify(under_first) and not _only_qualify(below):
         return ""
-    alone, grouped = meaning_of(below), meaning_of((group, *below))
+    alone, grouped = parse_header(below), parse_header((group, *below))
     adds = grouped._replace(rank=0, names=alone.names, remark="") != alone._replace(rank=0) and not grouped.unclear
     return group if alone.field is None or adds or "sample" in grouped.names else ""
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .words import Role, Word, normal, words_of
+from .vocabulary import Word, WordKind, normal, words_of
 
 # A field, the words that its header needs, and those that it may have besides. The earlier rule is the surer.
 _RULES = """
@@ -82,17 +82,17 @@ notes:       notes           |
 """
 _CONTEXTS = frozenset(("stratum", "sample", "sounding"))
 """Words that say which kind of table it is, and may stand in any header."""
-DEPTHS = ("top_m", "bottom_m", "depth_m", "start", "end", "depth")
-LEVELS = (*DEPTHS, "gwl_m", "elev_m", "height")
+DEPTH_FIELDS = ("top_m", "bottom_m", "depth_m", "start", "end", "depth")
+LEVELS = (*DEPTH_FIELDS, "gwl_m", "elev_m", "height")
 PLANE = ("x", "y", "northing", "easting")
-POSITIONS = ("lon", "lat", *PLANE)
+POSITION_FIELDS = ("lon", "lat", *PLANE)
 IDS = ("bh_id", "any_id")
-OF_THE_HOLE = (*IDS, *POSITIONS, "datum", "gwl_m", "elev_m", "height")
+OF_THE_HOLE = (*IDS, *POSITION_FIELDS, "datum", "gwl_m", "elev_m", "height")
 TEXTS = (*IDS, "bh_name", "soil", "age", "notes", "datum")
 OWN_NAMES = ("bh_name", "gwl_est", "sounding")
 """Fields of the borehole layer that no other header names."""
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-GEODETIC, FROM_GROUND = ("tokyo", "jgd"), ("gl", "gl±")
+GEODETIC_DATUMS, FROM_GROUND = ("tokyo", "jgd"), ("gl", "gl±")
 _ANGLES = ("deg", "min", "sec", "dms")
 UNITS: dict[str, Sequence[str]] = {
     **dict.fromkeys((*LEVELS, "thickness"), tuple(METRES)),
@@ -126,7 +126,7 @@ def _rule(line: str) -> Rule:
 _RANKED = [_rule(line) for line in _RULES.strip().splitlines()]
 
 
-class Meaning(NamedTuple):
+class HeaderMeaning(NamedTuple):
     field: str | None = None
     rank: int = 0
     """Of two columns for one field, the lower rank is the surer."""
@@ -146,17 +146,21 @@ class Meaning(NamedTuple):
         return self.field in LEVELS and self.datum not in ("", *FROM_GROUND)
 
 
-def qualifiers(text: object) -> tuple[Word, ...] | None:
+def unit_and_datum_words(text: object) -> tuple[Word, ...] | None:
     """The words of a cell that holds only units and datums; None for any other cell."""
     words = words_of(re.sub(r"[()\[\]【】]", "", normal(text)))
-    return words if all(word.role in (Role.UNIT, Role.DATUM, Role.ZONE, Role.FILLER) for word in words) else None
+    return (
+        words
+        if all(word.kind in (WordKind.UNIT, WordKind.DATUM, WordKind.ZONE, WordKind.FILLER) for word in words)
+        else None
+    )
 
 
 @lru_cache(maxsize=8192)
-def meaning_of(parts: tuple[str, ...], field: str | None = None) -> Meaning:
+def parse_header(parts: tuple[str, ...], field: str | None = None) -> HeaderMeaning:
     """`parts` are the header's cells, from the top. With `field`, the user has named it, and only the rest is read."""
     if field is None and len(parts) == 1 and parts[0].strip().lower() in OWN_NAMES:
-        return Meaning(parts[0].strip().lower())
+        return HeaderMeaning(parts[0].strip().lower())
     texts = list(dict.fromkeys(filter(None, map(normal, parts))))
     # As it stands; without a symbol after the name; as one word broken over the rows; as 50% under 粒径.
     readings = (texts, [_SYMBOL.sub("", text) for text in texts], ["".join(texts)], ["".join(texts[::-1])])
@@ -167,7 +171,7 @@ def meaning_of(parts: tuple[str, ...], field: str | None = None) -> Meaning:
     return next((own for own in meanings if own.field), meanings[0])
 
 
-def _read(texts: list[str], field: str | None) -> Meaning:
+def _read(texts: list[str], field: str | None) -> HeaderMeaning:
     names = [words_of(_BRACKETS.sub("", text)) for text in texts]
     asides = [words_of(aside) for text in texts for aside in _BRACKETS.findall(text)]
     if field is not None:
@@ -176,7 +180,7 @@ def _read(texts: list[str], field: str | None) -> Meaning:
     # The lowest cell that names anything is the column's own name; those above it name its group.
     own = max((index for index, phrase in enumerate(names) if _names([phrase]) or _unknown(phrase)), default=0)
     if not names or _unknown(names[own]):
-        return Meaning(names=_names(names, least_letters=2))
+        return HeaderMeaning(names=_names(names, least_letters=2))
     clear = [phrase for phrase in names if not _unknown(phrase)]
     for chosen in (clear + [aside for aside in asides if not _unknown(aside)], clear, names[own : own + 1]):
         words = _names(chosen) | _implied(chosen)
@@ -184,7 +188,7 @@ def _read(texts: list[str], field: str | None) -> Meaning:
             # BH-1 is an id, and not a header.
             if rule.needs <= words <= rule.allows and not (rule.field in IDS and _numbers(names)):
                 return _meaning(rule, rank, names + asides)
-    return Meaning(numbers=_numbers(names + asides), names=_names(names + asides))
+    return HeaderMeaning(numbers=_numbers(names + asides), names=_names(names + asides))
 
 
 def _names(phrases: Iterable[Sequence[Word]], least_letters: int = 1) -> frozenset[str]:
@@ -192,13 +196,13 @@ def _names(phrases: Iterable[Sequence[Word]], least_letters: int = 1) -> frozens
         word.meaning
         for phrase in phrases
         for word in phrase
-        if word.role is Role.NAME and len(word.text) >= least_letters ** (1 + word.text.isascii())
+        if word.kind is WordKind.NAME and len(word.text) >= least_letters ** (1 + word.text.isascii())
     )
 
 
 def _implied(phrases: Sequence[Sequence[Word]]) -> frozenset[str]:
     """T.P. or GL alone heads a column of levels."""
-    datums = {word.meaning for phrase in phrases for word in phrase if word.role is Role.DATUM} - {*GEODETIC}
+    datums = {word.meaning for phrase in phrases for word in phrase if word.kind is WordKind.DATUM} - {*GEODETIC_DATUMS}
     if not datums or _numbers(phrases) or _names(phrases) - {"ground", "test", *_CONTEXTS}:
         return frozenset()
     is_depth = datums <= {*FROM_GROUND}
@@ -207,7 +211,7 @@ def _implied(phrases: Sequence[Sequence[Word]]) -> frozenset[str]:
 
 
 def _unknown(phrase: Sequence[Word]) -> bool:
-    return any(word.role is Role.UNKNOWN for word in phrase)
+    return any(word.kind is WordKind.UNKNOWN for word in phrase)
 
 
 def _text(phrase: Sequence[Word]) -> str:
@@ -216,20 +220,24 @@ def _text(phrase: Sequence[Word]) -> str:
 
 def _numbers(phrases: Sequence[Sequence[Word]]) -> tuple[float, ...]:
     found = [
-        word for phrase in phrases if not _unknown(phrase) for word in phrase if word.role in (Role.NUMBER, Role.SPAN)
+        word
+        for phrase in phrases
+        if not _unknown(phrase)
+        for word in phrase
+        if word.kind in (WordKind.NUMBER, WordKind.SPAN)
     ]
     return tuple(map(float, found[-1].meaning.split())) if found else ()
 
 
-def _meaning(rule: Rule, rank: int, phrases: Sequence[Sequence[Word]]) -> Meaning:
+def _meaning(rule: Rule, rank: int, phrases: Sequence[Sequence[Word]]) -> HeaderMeaning:
     field = rule.field
     clear = [phrase for phrase in phrases if _names([phrase]) <= rule.allows and not _unknown(phrase)]
     names, numbers = _names(clear), _numbers(clear)
     if field in TEXTS:
-        return Meaning(field, rank, numbers=numbers if field == "soil" else (), names=names)
+        return HeaderMeaning(field, rank, numbers=numbers if field == "soil" else (), names=names)
     units, datums, zones = (
-        {word.meaning for phrase in clear for word in phrase if word.role is role}
-        for role in (Role.UNIT, Role.DATUM, Role.ZONE)
+        {word.meaning for phrase in clear for word in phrase if word.kind is role}
+        for role in (WordKind.UNIT, WordKind.DATUM, WordKind.ZONE)
     )
     if numbers and field not in (*LEVELS, "penetration") and units & {*METRES} - {*UNITS.get(field, ())}:
         # The length belongs to the number: N値(2m), 打撃回数(0-10cm).
@@ -244,10 +252,10 @@ def _meaning(rule: Rule, rank: int, phrases: Sequence[Sequence[Word]]) -> Meanin
     strange = [phrase for phrase in phrases if phrase not in clear and (_unknown(phrase) or phrase is not phrases[0])]
     doubts = [_text(phrase) for phrase in strange if _MAY_BE_A_UNIT.search(_doubtful_part(phrase, rule))]
     doubts += sorted(units if len(units) > 1 else units - {*UNITS.get(field, ())})
-    allowed = GEODETIC if field in POSITIONS else datums - {*GEODETIC} if field in LEVELS else ()
+    allowed = GEODETIC_DATUMS if field in POSITION_FIELDS else datums - {*GEODETIC_DATUMS} if field in LEVELS else ()
     doubts += sorted(datums) if len(datums) > 1 or not datums <= {*allowed} else []
-    doubts += [f"{number:g}" for number in numbers if field in (*POSITIONS, "elev_m")]
-    return Meaning(
+    doubts += [f"{number:g}" for number in numbers if field in (*POSITION_FIELDS, "elev_m")]
+    return HeaderMeaning(
         field,
         rank,
         next(iter(units), ""),
@@ -265,7 +273,7 @@ def _doubtful_part(phrase: Sequence[Word], rule: Rule) -> str:
     if _text(phrase).isascii():
         return _text(phrase)
     return "".join(
-        word.text for word in phrase if word.role is not Role.FILLER and word.meaning not in {*rule.allows, "test"}
+        word.text for word in phrase if word.kind is not WordKind.FILLER and word.meaning not in {*rule.allows, "test"}
     )
 
 

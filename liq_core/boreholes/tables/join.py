@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, floats, objects, run_starts, take, texts
+from ...arrays import Array, float_column, object_array, run_starts, take_or_blank, text_column
 from ...errors import InputError
-from ...files.values import compact
-from ...text import listed, tr
+from ...files.values import comparable_text
+from ...text import short_list, tr
+from ..borehole_log import MAX_TEST_BELOW_STRATA_M
 from ..lab_samples import LAB_FIELDS
-from ..log import LAST_TEST_REACH_M
 from ..log_values import MAX_DEPTH_M, TEST_OFFSET_M
 from ..problems import Action, Problems
 
@@ -26,7 +26,7 @@ def has_depths(table: pd.DataFrame) -> bool:
 
 def unread_columns(table: pd.DataFrame) -> str:
     unread = table.attrs.get("unread")
-    return " " + tr("Columns not read: {columns}", columns=listed(unread)) if unread else ""
+    return " " + tr("Columns not read: {columns}", columns=short_list(unread)) if unread else ""
 
 
 def require_log_columns(table: pd.DataFrame) -> None:
@@ -43,7 +43,7 @@ def keys_for(table: pd.DataFrame, other: pd.DataFrame) -> tuple[pd.Series, pd.Se
     """Ids to join on. Width, case and leading zeros are ignored, unless that would merge two holes."""
 
     def loose(ids: pd.Series) -> pd.Series:
-        return ids.map({name: compact(name).lstrip("0") for name in ids.dropna().unique()}).astype(object)
+        return ids.map({name: comparable_text(name).lstrip("0") for name in ids.dropna().unique()}).astype(object)
 
     ids = table["bh_id"], other["bh_id"]
     keys = loose(ids[0]), loose(ids[1])
@@ -64,7 +64,7 @@ def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> p
         if name in holes:
             stated = holes[name][~twice].groupby(hole_keys[~twice])
             if name == "gwl_m":
-                joined[name] = np.fmin(log_keys.map(stated.min()).to_numpy(float), floats(logs, name))
+                joined[name] = np.fmin(log_keys.map(stated.min()).to_numpy(float), float_column(logs, name))
             else:
                 known = log_keys.map(stated.first())
                 joined[name] = known.where(known.notna(), logs[name]) if name in logs else known
@@ -74,21 +74,23 @@ def join_holes(logs: pd.DataFrame, holes: pd.DataFrame, problems: Problems) -> p
 def join_strata(tests: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
     """Each test with the stratum it lies in, and a row for each stratum that has none."""
     test_keys, strata_keys = keys_for(tests, strata)
-    depth = floats(tests, "depth_m")
+    depth = float_column(tests, "depth_m")
     tests = tests.assign(
-        key=test_keys, depth_m=np.where(np.isnan(depth), floats(tests, "top_m") + TEST_OFFSET_M, depth)
+        key=test_keys, depth_m=np.where(np.isnan(depth), float_column(tests, "top_m") + TEST_OFFSET_M, depth)
     )
-    strata = strata.assign(key=strata_keys, bottom_m=floats(strata, "bottom_m" if "bottom_m" in strata else "depth_m"))
-    hole = pd.factorize(np.concatenate([objects(tests["key"]), objects(strata["key"])]))[0]
+    strata = strata.assign(
+        key=strata_keys, bottom_m=float_column(strata, "bottom_m" if "bottom_m" in strata else "depth_m")
+    )
+    hole = pd.factorize(np.concatenate([object_array(tests["key"]), object_array(strata["key"])]))[0]
     test_hole, strata_hole = hole[: len(tests)], hole[len(tests) :]
-    order = np.lexsort((floats(strata, "bottom_m"), strata_hole))
+    order = np.lexsort((float_column(strata, "bottom_m"), strata_hole))
     strata, strata_hole = strata.drop(columns="depth_m", errors="ignore").iloc[order], strata_hole[order]
-    depth, bottoms = floats(tests, "depth_m"), floats(strata, "bottom_m")
+    depth, bottoms = float_column(tests, "depth_m"), float_column(strata, "bottom_m")
     last = np.full(hole.max() + 2, -1)
     sound = np.flatnonzero(~np.isnan(bottoms) & (strata_hole >= 0))
     last[strata_hole[sound]] = sound
-    end = take(bottoms, last[test_hole])
-    just_below = (depth > end) & (depth <= end + LAST_TEST_REACH_M)
+    end = take_or_blank(bottoms, last[test_hole])
+    just_below = (depth > end) & (depth <= end + MAX_TEST_BELOW_STRATA_M)
     np.maximum.at(bottoms, last[test_hole[just_below]], depth[just_below] + TEST_OFFSET_M)
 
     def key(holes: Array, depths: Array) -> Array:
@@ -98,30 +100,30 @@ def join_strata(tests: pd.DataFrame, strata: pd.DataFrame) -> pd.DataFrame:
     holder = np.where(strata_hole[found] == test_hole, found, -1)
     has_strata = last[test_hole] >= 0
     joined = tests.assign(
-        top_m=np.where(has_strata, take(floats(strata, "top_m"), holder), floats(tests, "top_m")),
-        bottom_m=np.where(has_strata, take(bottoms, holder), floats(tests, "bottom_m")),
+        top_m=np.where(has_strata, take_or_blank(float_column(strata, "top_m"), holder), float_column(tests, "top_m")),
+        bottom_m=np.where(has_strata, take_or_blank(bottoms, holder), float_column(tests, "bottom_m")),
     )
     for name in (name for name in _SOIL_FIELDS if name in strata):
-        column = texts if name in ("soil", "age") else floats
+        column = text_column if name in ("soil", "age") else float_column
         own = column(tests, name)
         joined[name] = pd.Series(
-            np.where(pd.isna(own), take(column(strata, name), holder), own), tests.index, own.dtype
+            np.where(pd.isna(own), take_or_blank(column(strata, name), holder), own), tests.index, own.dtype
         )
     # Both take the tests' spelling of the id.
     spelling = tests.dropna(subset=["key"]).drop_duplicates("key").set_index("key")["bh_id"]
-    ids = objects(strata["key"].map(spelling))
-    strata = strata.assign(bottom_m=bottoms, bh_id=np.where(pd.isna(ids), objects(strata["bh_id"]), ids))
-    return stacked([joined, strata[~np.isin(np.arange(len(strata)), holder)]])
+    ids = object_array(strata["key"].map(spelling))
+    strata = strata.assign(bottom_m=bottoms, bh_id=np.where(pd.isna(ids), object_array(strata["bh_id"]), ids))
+    return stack_tables([joined, strata[~np.isin(np.arange(len(strata)), holder)]])
 
 
 def join_samples(intervals: pd.DataFrame, samples: pd.DataFrame, problems: Problems) -> None:
     """A sample speaks for its own stratum, the nearest first. A value in the log itself stays."""
-    keys, sample_keys = map(objects, keys_for(intervals, samples))
-    top, bottom, test = (floats(intervals, name) for name in ("top_m", "bottom_m", "depth_m"))
-    soil = texts(intervals, "soil")
+    keys, sample_keys = map(object_array, keys_for(intervals, samples))
+    top, bottom, test = (float_column(intervals, name) for name in ("top_m", "bottom_m", "depth_m"))
+    soil = text_column(intervals, "soil")
     # Without a name, nothing says that two rows are one stratum.
     stratum = np.cumsum(run_starts(keys) | run_starts(soil) | pd.isna(soil))
-    ends = floats(samples, "top_m"), floats(samples, "bottom_m"), floats(samples, "depth_m")
+    ends = float_column(samples, "top_m"), float_column(samples, "bottom_m"), float_column(samples, "depth_m")
     depth = np.where(np.isnan(ends[2]), (np.fmin(ends[0], ends[1]) + ends[1]) / 2, ends[2])
     rows = pd.DataFrame({"key": keys, "top": top, "bottom": bottom, "stratum": stratum})
     taken = pd.DataFrame({"key": sample_keys, "depth": depth, "sample": np.arange(len(samples))}).merge(rows)
@@ -132,16 +134,16 @@ def join_samples(intervals: pd.DataFrame, samples: pd.DataFrame, problems: Probl
     pairs = pairs.reset_index().merge(taken[["stratum", "depth", "sample"]])
     pairs = pairs.iloc[np.argsort(np.abs(pairs["at"] - pairs["depth"]).to_numpy(), kind="stable")]
     for name in filter(samples.__contains__, LAB_FIELDS):
-        nearest = pd.Series(floats(samples, name)[pairs["sample"]]).groupby(pairs["index"].to_numpy()).first()
+        nearest = pd.Series(float_column(samples, name)[pairs["sample"]]).groupby(pairs["index"].to_numpy()).first()
         intervals[name] = intervals[name].fillna(nearest)
 
 
-def stacked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+def stack_tables(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
     """One below the other. Numbers stay numbers where a table lacks the column."""
 
     def column(name: str) -> pd.Series:
         numeric = all(table[name].dtype.kind in "fiu" for table in tables if name in table)
-        values = np.concatenate([(floats if numeric else texts)(table, name) for table in tables])
+        values = np.concatenate([(float_column if numeric else text_column)(table, name) for table in tables])
         return pd.Series(values, dtype=values.dtype)
 
     return pd.DataFrame(

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...feedback import Feedback
 from ...files.sheets import Sheet
-from ...files.values import compact, label
+from ...files.values import comparable_text, to_label
 from ...text import tr
 from .cells import Fact, Look, Row, facts_in, field_of, look_of, texts_of
-from .corrections import Corrections
+from .column_corrections import ColumnCorrections
 from .header_rows import Headers, counts_up, gather_header
-from .headers import DEPTHS, IDS, meaning_of
+from .headers import DEPTH_FIELDS, IDS, parse_header
 
 _HEAD_ROWS, _MOST_ITEMS = 50, 200
 # Most first cells are ids, which are too many to read word by word.
@@ -40,7 +40,7 @@ class Layout(NamedTuple):
     """The numbers of the rows that are totals or remarks."""
 
 
-def find_layout(sheet: Sheet, corrections: Corrections, feedback: Feedback) -> Layout:
+def find_layout(sheet: Sheet, corrections: ColumnCorrections, feedback: Feedback) -> Layout:
     return _Scan(sheet, corrections).run(feedback)
 
 
@@ -53,15 +53,20 @@ def _is_numeric(cell: Any) -> bool:
 def _may_not_be_data(first: Any) -> bool:
     if not isinstance(first, str) or (_PLAINLY_AN_ID.fullmatch(first) and not _is_remark(first)):
         return False
-    return look_of(first) is Look.LABEL or bool(facts_in([first])) or compact(first) in _TOTALS or _is_remark(first)
+    return (
+        look_of(first) is Look.LABEL
+        or bool(facts_in([first]))
+        or comparable_text(first) in _TOTALS
+        or _is_remark(first)
+    )
 
 
 def _is_remark(cell: Any) -> bool:
-    return compact(cell).startswith(("#", "※", "注", "*"))
+    return comparable_text(cell).startswith(("#", "※", "注", "*"))
 
 
 class _Scan:
-    def __init__(self, sheet: Sheet, corrections: Corrections) -> None:
+    def __init__(self, sheet: Sheet, corrections: ColumnCorrections) -> None:
         self._sheet, self._corrections = sheet, corrections
         self._tables, self._remarks, self._left_out = self._layout = Layout([], [], [])
         self._waiting: list[Fact] = []
@@ -74,7 +79,7 @@ class _Scan:
             if index % 10_000 == 0:
                 feedback.step(0)
             row, index = rows[index], index + 1
-            first = next(filter(label, row), None)
+            first = next(filter(to_label, row), None)
             if first is None:
                 continue
             if self._tables and not _may_not_be_data(first) and any(map(_is_numeric, row)):
@@ -97,7 +102,7 @@ class _Scan:
             self._remarks += [text for text in filled if look_of(text) is Look.TEXT]
         elif not self._tables:
             self._remarks.append(" ".join(filled))
-        elif compact(first) in _TOTALS or (_is_remark(first) and len(filled) == 1):
+        elif comparable_text(first) in _TOTALS or (_is_remark(first) and len(filled) == 1):
             self._remarks.append(filled[0])
             self._left_out.append(index + 1)
         else:
@@ -112,7 +117,7 @@ class _Scan:
         is_wide = counts_up(texts) and bool(named) and looks[0] is not Look.FIGURE
         if (is_title and len(named) < 2) or (looks.count(Look.FIGURE) > len(named) and not is_wide):
             return None
-        if not (named or Look.QUALIFIER in looks or any(meaning_of((text,)).names for text in texts)):
+        if not (named or Look.QUALIFIER in looks or any(parse_header((text,)).names for text in texts)):
             return None
         headers, end = gather_header(self._sheet, index)
         # Below a table, only another whole header ends it.
@@ -149,9 +154,9 @@ class _Scan:
         for upper, lower in list(zip(self._tables, self._tables[1:])):
             own, others = self._fields(upper.headers), self._fields(lower.headers)
             stated = {fact.field for fact in lower.facts}
-            if len(upper.body) == 1 and not own & {*DEPTHS, "n"} and not (own & {*IDS} and "bh_id" in others):
+            if len(upper.body) == 1 and not own & {*DEPTH_FIELDS, "n"} and not (own & {*IDS} and "bh_id" in others):
                 pairs = zip(self._corrections.applied(self._sheet, upper.headers), upper.body[0][1])
-                lower.facts += [Fact(parts, cell) for parts, cell in pairs if label(cell) and field_of(*parts)]
+                lower.facts += [Fact(parts, cell) for parts, cell in pairs if to_label(cell) and field_of(*parts)]
                 lower.facts += [fact for fact in upper.facts if fact.field not in own]
                 self._tables[:] = [table for table in self._tables if table is not upper]
             elif upper.headers != lower.headers and not stated & {*IDS}:
@@ -167,12 +172,14 @@ def upright(sheet: Sheet) -> Sheet:
         return field_of(*words) if 0 < len(words) < min(len(texts), 4) else None
 
     down = set(map(item, rows))
-    if not (down & {*DEPTHS} and down & {"n", "blows", "fc", "clay", "d50", "ip", "gamma"}):
-        if any(len(texts) > 3 and field_of(texts[0]) in DEPTHS and item(texts) for texts in rows):
+    if not (down & {*DEPTH_FIELDS} and down & {"n", "blows", "fc", "clay", "d50", "ip", "gamma"}):
+        if any(len(texts) > 3 and field_of(texts[0]) in DEPTH_FIELDS and item(texts) for texts in rows):
             raise holes_side_by_side()
         return sheet
     first = next(index for index, texts in enumerate(rows) if len(texts) > 1)
-    return replace(sheet, rows=[list(column) for column in zip_longest(*sheet.rows[first:_MOST_ITEMS])], spans=())
+    return replace(
+        sheet, rows=[list(column) for column in zip_longest(*sheet.rows[first:_MOST_ITEMS])], merged_spans=()
+    )
 
 
 def holes_side_by_side() -> InputError:

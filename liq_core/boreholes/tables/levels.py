@@ -13,16 +13,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, floats, objects, texts
+from ...arrays import Array, float_column, object_array, text_column
 from ...errors import InputError
-from ...files.values import parse_column, tidy
+from ...files.values import normalise_text, parse_column
 from ...text import tr
-from ..log_values import TEST_OFFSET_M, depth_range, typed_depth
-from ..problems import Action, Problems, once_a_hole
+from ..log_values import TEST_OFFSET_M, parse_depth, parse_depth_range
+from ..problems import Action, Problems, first_row_per_hole
 from .column_selection import Bound, Column
-from .headers import DEPTHS, FROM_GROUND, METRES, qualifiers
+from .headers import DEPTH_FIELDS, FROM_GROUND, METRES, unit_and_datum_words
 from .join import keys_for
-from .words import Role
+from .vocabulary import WordKind
 
 ABOVE_TP_M = {"tp": 0.0, "el": 0.0, "ap": -1.1344, "op": -1.3, "yp": -0.8402}
 """The zero of each datum. A.P. is the Arakawa's. The others in use are local, or mean two things."""
@@ -32,7 +32,7 @@ _DATUM_AND_LEVEL = re.compile(r"([^\d▲△]*?)=?\s*([-+±▲△ー]?\s*\d.*)")
 
 
 def read_levels(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
-    for name in DEPTHS:
+    for name in DEPTH_FIELDS:
         for column in bound.get(name, ()):
             _read_depths(table, name, column, bound, problems)
         for column in bound.get(f"{name}_el", ()):
@@ -45,17 +45,17 @@ def read_levels(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
 
 def _split_level(value: Any) -> tuple[str, Any]:
     """The datum that a cell names, and the rest of it."""
-    match = _DATUM_AND_LEVEL.fullmatch(tidy(value)) if isinstance(value, str) else None
+    match = _DATUM_AND_LEVEL.fullmatch(normalise_text(value)) if isinstance(value, str) else None
     if match is None or not match[1]:
         return "", value
-    datums = [word.meaning for word in qualifiers(match[1]) or () if word.role is Role.DATUM]
+    datums = [word.meaning for word in unit_and_datum_words(match[1]) or () if word.kind is WordKind.DATUM]
     if re.fullmatch("(?i)g?h|標高", match[1].strip()):
         datums = ["el"]
     return ("", value) if not datums or datums[0] in FROM_GROUND else (datums[0], match[2].removeprefix("±"))
 
 
 def _level(value: Any, metres: float) -> float:
-    return typed_depth(_split_level(value)[1], metres)
+    return parse_depth(_split_level(value)[1], metres)
 
 
 def _levels(table: pd.DataFrame, column: Column, problems: Problems) -> tuple[Array, Array]:
@@ -67,15 +67,15 @@ def _levels(table: pd.DataFrame, column: Column, problems: Problems) -> tuple[Ar
             len(table), default or "el", object
         )
     values, unreadable = parse_column(column.cells, partial(_level, metres=metres))
-    problems.unreadable(table, unreadable, column.header, column.cells)
+    problems.add_unreadable_cells(table, unreadable, column.header, column.cells)
     codes, distinct = pd.factorize(column.cells)
-    named = ["gl" if re.match(r"(?i)g\.?l", tidy(cell)) else _split_level(cell)[0] for cell in distinct]
+    named = ["gl" if re.match(r"(?i)g\.?l", normalise_text(cell)) else _split_level(cell)[0] for cell in distinct]
     if column.meaning.field in ("elev_m", "height"):
         # GL+2.5 is how many write the ground's own height.
-        values = np.where(objects([*named, ""])[codes] == "gl", -values, values)
+        values = np.where(object_array([*named, ""])[codes] == "gl", -values, values)
         named = ["" if datum == "gl" else datum for datum in named]
     own = [default or "el" if not datum or (datum == "el" and default != "gl") else datum for datum in (*named, "")]
-    return values, objects(own)[codes]
+    return values, object_array(own)[codes]
 
 
 def _read_depths(table: pd.DataFrame, name: str, column: Column, bound: Bound, problems: Problems) -> None:
@@ -83,20 +83,20 @@ def _read_depths(table: pd.DataFrame, name: str, column: Column, bound: Bound, p
     if column.cells.dtype != object:
         values, ends = np.where(np.isinf(column.cells), np.nan, column.cells * metres), np.full(len(table), np.nan)
     else:
-        values, unreadable = parse_column(column.cells, lambda value: depth_range(value, metres)[0])
-        problems.unreadable(table, unreadable, column.header, column.cells)
-        ends = np.abs(parse_column(column.cells, lambda value: depth_range(value, metres)[1])[0])
+        values, unreadable = parse_column(column.cells, lambda value: parse_depth_range(value, metres)[0])
+        problems.add_unreadable_cells(table, unreadable, column.header, column.cells)
+        ends = np.abs(parse_column(column.cells, lambda value: parse_depth_range(value, metres)[1])[0])
     # Depths written as levels: -1.0, -2.0.
     values = np.round(-values if (values < 0).any() and not (values > 0).any() else values, 6) + 0.0
     ranged = ~np.isnan(ends)
     if ranged.any() and name in ("top_m", "bottom_m"):
         table["top_m"], table["bottom_m"] = (
-            np.where(ranged, values, floats(table, "top_m")),
+            np.where(ranged, values, float_column(table, "top_m")),
             np.where(ranged, ends, values),
         )
         return
     if ranged.any() and not {"bottom_m", "bottom_m_el"} & {*bound} and (name == "depth" or not _OF_STRATA & {*bound}):
-        table["top_m"], table["bottom_m"] = np.where(ranged, values, floats(table, "top_m")), ends
+        table["top_m"], table["bottom_m"] = np.where(ranged, values, float_column(table, "top_m")), ends
         values = np.where(ranged, np.nan, values)
     elif ranged.any() and name != "start":
         values = np.where(ranged, np.minimum(values + TEST_OFFSET_M, ends), values)
@@ -110,13 +110,15 @@ def _read_water(table: pd.DataFrame, columns: list[Column], problems: Problems) 
         is_depth = datum == "gl"
         if column.meaning.datum in FROM_GROUND and _are_levels(values, column.meaning.datum == "gl±", table["bh_id"]):
             values = np.where(
-                ["gl" not in tidy(cell).lower().replace(".", "") for cell in column.cells] & is_depth, -values, values
+                ["gl" not in normalise_text(cell).lower().replace(".", "") for cell in column.cells] & is_depth,
+                -values,
+                values,
             )
-        table["gwl_m"] = np.fmin(floats(table, "gwl_m"), np.where(is_depth, values, np.nan))
+        table["gwl_m"] = np.fmin(float_column(table, "gwl_m"), np.where(is_depth, values, np.nan))
         if not is_depth.all():
-            higher = ~is_depth & ~np.isnan(values) & ~(values <= floats(table, "gwl_m_el"))
-            table["gwl_m_el"] = np.where(higher, values, floats(table, "gwl_m_el"))
-            table["gwl_m_on"] = pd.Series(np.where(higher, datum, texts(table, "gwl_m_on")), dtype=object)
+            higher = ~is_depth & ~np.isnan(values) & ~(values <= float_column(table, "gwl_m_el"))
+            table["gwl_m_el"] = np.where(higher, values, float_column(table, "gwl_m_el"))
+            table["gwl_m_on"] = pd.Series(np.where(higher, datum, text_column(table, "gwl_m_on")), dtype=object)
 
 
 def _are_levels(water: Array, says_signed: bool, ids: pd.Series) -> bool:
@@ -127,7 +129,7 @@ def _are_levels(water: Array, says_signed: bool, ids: pd.Series) -> bool:
 
 def _spread(values: Array, table: pd.DataFrame) -> Array:
     """For each hole with two values or more, how far apart they lie."""
-    by_hole = pd.Series(values).groupby(objects(table["bh_id"]))
+    by_hole = pd.Series(values).groupby(object_array(table["bh_id"]))
     return (by_hole.max() - by_hole.min())[by_hole.count() > 1].to_numpy()
 
 
@@ -136,11 +138,11 @@ def _tell_collar_from_row_levels(table: pd.DataFrame, problems: Problems) -> Non
     name = "height" if "height" in table else "elev_m"
     if name not in table:
         return
-    levels, spread = floats(table, name), _spread(floats(table, name), table)
+    levels, spread = float_column(table, name), _spread(float_column(table, name), table)
     has_collar = name == "height" and "elev_m" in table
     if (spread > _SAME_LEVEL_M).sum() <= len(spread) / 2:
         collar = levels
-    elif depths := [floats(table, own) for own in DEPTHS if own in table]:
+    elif depths := [float_column(table, own) for own in DEPTH_FIELDS if own in table]:
         fitting = [
             depth
             for depth in depths
@@ -152,7 +154,9 @@ def _tell_collar_from_row_levels(table: pd.DataFrame, problems: Problems) -> Non
                 cause = tr("The elevations change down each hole, but not as its depths do.")
                 problems.add(table["source"].iloc[0], cause, Action.COLUMN_UNUSED)
         else:
-            collar = np.round(pd.Series(levels + fitting[0]).groupby(objects(table["bh_id"])).transform("median"), 4)
+            collar = np.round(
+                pd.Series(levels + fitting[0]).groupby(object_array(table["bh_id"])).transform("median"), 4
+            )
     else:
         table["depth_el"], table["depth_on"] = table.pop(name), table.pop(f"{name}_on")
         return
@@ -166,16 +170,19 @@ def to_depths(table: pd.DataFrame, collars: pd.DataFrame, problems: Problems) ->
     """Every elevation as a depth, and the collar on T.P. `collars` are rows of any table that gives one."""
     if not any(name.endswith("_on") for name in table):
         return table
-    table, collar, collar_datum = table.copy(), floats(table, "elev_m"), texts(table, "elev_m_on")
-    waiting = [name for name in (*DEPTHS, "gwl_m") if f"{name}_el" in table]
+    table, collar, collar_datum = table.copy(), float_column(table, "elev_m"), text_column(table, "elev_m_on")
+    waiting = [name for name in (*DEPTH_FIELDS, "gwl_m") if f"{name}_el" in table]
     if waiting and len(collars):
         keys, own = keys_for(table, collars)
         known = collars[["elev_m", "elev_m_on"]].groupby(own.to_numpy()).first().reindex(keys)
-        collar_datum = np.where(np.isnan(collar), objects(known["elev_m_on"]), collar_datum)
-        collar = np.where(np.isnan(collar), floats(known, "elev_m"), collar)
+        collar_datum = np.where(np.isnan(collar), object_array(known["elev_m_on"]), collar_datum)
+        collar = np.where(np.isnan(collar), float_column(known, "elev_m"), collar)
     for name in waiting:
-        level, datum = table.pop(f"{name}_el").to_numpy(), objects(table.pop(f"{name}_on"))
-        given, depth = floats(table, name), np.round(collar - level + _shift(table, collar_datum, datum, problems), 6)
+        level, datum = table.pop(f"{name}_el").to_numpy(), object_array(table.pop(f"{name}_on"))
+        given, depth = (
+            float_column(table, name),
+            np.round(collar - level + _shift(table, collar_datum, datum, problems), 6),
+        )
         lost = ~np.isnan(level) & np.isnan(depth) & np.isnan(given)
         if name != "gwl_m" and lost.sum() == (~np.isnan(level)).sum() > 0:
             raise InputError(
@@ -184,20 +191,20 @@ def to_depths(table: pd.DataFrame, collars: pd.DataFrame, problems: Problems) ->
         cause = tr(
             "The level {value} is an elevation, and the hole has no collar height on its datum.", value="{value}"
         )
-        problems.add_rows(table, once_a_hole(table, lost), cause, Action.VALUE_UNUSED, level)
+        problems.add_rows(table, first_row_per_hole(table, lost), cause, Action.VALUE_UNUSED, level)
         if name == "gwl_m":
             cause = tr("The water's depth and its elevation ({value}) disagree.", value="{value}")
-            differs = once_a_hole(table, np.abs(given - depth) > _SAME_LEVEL_M)
-            problems.add_rows(table, differs, cause, Action.SHALLOWEST, level)
+            differs = first_row_per_hole(table, np.abs(given - depth) > _SAME_LEVEL_M)
+            problems.add_rows(table, differs, cause, Action.SHALLOWER_USED, level)
             given = np.where(np.abs(given - depth) > _SAME_LEVEL_M, np.minimum(given, depth), given)
         table[name] = np.where(np.isnan(given), depth, given)
     if "elev_m_on" in table:
-        datum = objects(table.pop("elev_m_on"))
-        local = ~np.isnan(floats(table, "elev_m")) & np.isnan(_zero(datum))
+        datum = object_array(table.pop("elev_m_on"))
+        local = ~np.isnan(float_column(table, "elev_m")) & np.isnan(_zero(datum))
         cause = tr("The collar height is on {value}, which cannot be converted to T.P.", value="{value}")
-        shown = objects([str(name).upper() for name in datum]) if local.any() else datum
-        problems.add_rows(table, once_a_hole(table, local), cause, Action.HEIGHT_UNUSED, shown)
-        table["elev_m"] = np.round(floats(table, "elev_m") + _zero(datum), 6)
+        shown = object_array([str(name).upper() for name in datum]) if local.any() else datum
+        problems.add_rows(table, first_row_per_hole(table, local), cause, Action.HEIGHT_UNUSED, shown)
+        table["elev_m"] = np.round(float_column(table, "elev_m") + _zero(datum), 6)
     return table
 
 
@@ -210,6 +217,6 @@ def _shift(table: pd.DataFrame, collar_datum: Array, datum: Array, problems: Pro
     unnamed = (collar_datum == "el") | (datum == "el")
     doubtful = (collar_datum == "el") & ~pd.Series(datum, dtype=object).isin(["el", "tp", None]).to_numpy()
     cause = tr("The collar height names no datum. Check that it is on {value}, as the levels are.", value="{value}")
-    shown = objects([str(name).upper() for name in datum]) if doubtful.any() else datum
-    problems.add_rows(table, once_a_hole(table, doubtful), cause, Action.KEPT, shown)
+    shown = object_array([str(name).upper() for name in datum]) if doubtful.any() else datum
+    problems.add_rows(table, first_row_per_hole(table, doubtful), cause, Action.KEPT, shown)
     return np.where(unnamed | (collar_datum == datum), 0.0, _zero(collar_datum) - _zero(datum))

@@ -6,13 +6,22 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
-from ...files.values import labels
+from ...files.values import to_labels
 from ...geometry.datum import datum_name
-from ...text import listed, tr
+from ...text import short_list, tr
 from ..problems import Action, Problems
 from .column_selection import Column
-from .headers import DEPTHS, FROM_GROUND, GEODETIC, METRES, POSITIONS, Meaning, meaning_of, qualifiers
-from .words import Role, Word, normal, words_of
+from .headers import (
+    DEPTH_FIELDS,
+    FROM_GROUND,
+    GEODETIC_DATUMS,
+    METRES,
+    POSITION_FIELDS,
+    HeaderMeaning,
+    parse_header,
+    unit_and_datum_words,
+)
+from .vocabulary import Word, WordKind, normal, words_of
 
 _UNIT_STATED = re.compile(
     r"(?:単位|units?|深度|深さ|depths?)[はを:=]?(?:in|単位[はを:]?)?\(?([cm]?m|ft|feet)(?![a-z/])"
@@ -25,31 +34,31 @@ def with_remarks(columns: list[Column], remarks: Sequence[str], source: str, pro
     columns = list(columns)
     for index, column in enumerate(columns):
         # A column such as 標高基準 holds no heights, but their datum.
-        named = set(filter(None, labels(column.cells))) if column.meaning.field == "height" else set()
-        if named and all(qualifiers(text) for text in named):
-            remarks, columns[index] = [*remarks, *named], column._replace(meaning=Meaning())
+        named = set(filter(None, to_labels(column.cells))) if column.meaning.field == "height" else set()
+        if named and all(unit_and_datum_words(text) for text in named):
+            remarks, columns[index] = [*remarks, *named], column._replace(meaning=HeaderMeaning())
     clauses = [normal(clause) for remark in remarks for clause in re.split("[、。,，]", remark)]
     words = [word for clause in clauses for word in _whole_words(clause)]
-    datums = {word.meaning for word in words if word.role is Role.DATUM} - {*FROM_GROUND, "el"}
-    geodetic, vertical = datums & {*GEODETIC}, datums - {*GEODETIC}
+    datums = {word.meaning for word in words if word.kind is WordKind.DATUM} - {*FROM_GROUND, "el"}
+    geodetic, vertical = datums & {*GEODETIC_DATUMS}, datums - {*GEODETIC_DATUMS}
     if any(_CONVERTED.search(clause) and "測地系" in clause for clause in clauses):
         cause = tr("A remark speaks of a change of datum. Check that the positions are on {datum}.", datum=datum_name())
         problems.add(source, cause, Action.KEPT)
         geodetic = set()
-    zones = {int(word.meaning) for word in words if word.role is Role.ZONE}
+    zones = {int(word.meaning) for word in words if word.kind is WordKind.ZONE}
     units = {unit.replace("feet", "ft") for clause in clauses for unit in _UNIT_STATED.findall(clause)}
     is_sounding = any(word.meaning == "sounding" for word in words)
     has_datum_column = any(column.meaning.field == "datum" for column in columns)
     stated = []
     for column in columns:
         meaning = column.meaning
-        if meaning.field in POSITIONS and not meaning.datum and not has_datum_column:
+        if meaning.field in POSITION_FIELDS and not meaning.datum and not has_datum_column:
             meaning = meaning._replace(datum=_only(geodetic, column))
-        if meaning.field in POSITIONS and len(zones) == 1:
+        if meaning.field in POSITION_FIELDS and len(zones) == 1:
             meaning = meaning._replace(zone=meaning.zone or min(zones))
         if meaning.datum == "el":
             meaning = meaning._replace(datum=_only(vertical, column) or "el")
-        if meaning.field in (*DEPTHS, "thickness", "gwl_m") and not meaning.unit and units <= {*METRES}:
+        if meaning.field in (*DEPTH_FIELDS, "thickness", "gwl_m") and not meaning.unit and units <= {*METRES}:
             meaning = meaning._replace(unit=_only(units, column))
         if meaning.field == "gwl_m" and not meaning.datum and (datum := _datum_of_water(clauses)):
             meaning = meaning._replace(datum=datum)
@@ -76,15 +85,15 @@ def _whole_words(clause: str) -> list[Word]:
 
 
 def _names(clause: str) -> set[str]:
-    return {word.meaning for word in _whole_words(clause) if word.role is Role.NAME}
+    return {word.meaning for word in _whole_words(clause) if word.kind is WordKind.NAME}
 
 
 def _datum_of_water(clauses: Sequence[str]) -> str:
     """As in 地下水位は標高 or 水位はT.P.表示."""
     for clause in (clause for clause in clauses if "water" in _names(clause)):
-        stated = [word.text for word in _whole_words(clause) if word.role is Role.DATUM or word.meaning == "height"]
+        stated = [word.text for word in _whole_words(clause) if word.kind is WordKind.DATUM or word.meaning == "height"]
         if stated:
-            return meaning_of(("水位", *stated)).datum
+            return parse_header(("水位", *stated)).datum
     return ""
 
 
@@ -94,7 +103,7 @@ def _only(stated: set[str], column: Column) -> str:
             tr(
                 'The remarks name {things}, and the header "{header}" does not say which is its own. Give it under '
                 "Column corrections.",
-                things=listed(sorted(map(str.upper, stated))),
+                things=short_list(sorted(map(str.upper, stated))),
                 header=column.header,
             )
         )

@@ -8,14 +8,14 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, objects
+from ...arrays import Array, object_array
 from ...errors import InputError
-from ...files.values import labels, parse_column, tidy
+from ...files.values import normalise_text, parse_column, to_labels
 from ...text import tr
-from ..log_values import typed_n
+from ..log_values import parse_n_value
 from ..problems import Action, Problems
 from .column_selection import Column
-from .headers import DEPTHS, OF_THE_HOLE, Meaning
+from .headers import DEPTH_FIELDS, OF_THE_HOLE, HeaderMeaning
 
 _LEAST_DEPTHS = 3
 
@@ -34,12 +34,12 @@ def join_split_cells(columns: list[Column], source: str, problems: Problems) -> 
 
 def _joined(run: list[Column], source: str, problems: Problems) -> list[Column]:
     first, field = run[0], run[0].meaning.field
-    texts = [[tidy(text) for text in labels(column.cells)] for column in run]
+    texts = [[normalise_text(text) for text in to_labels(column.cells)] for column in run]
     has_sign = any({*column} - {""} in ({"~"}, {"/"}, {"-"}) for column in texts)
     header = "\n".join(column.header for column in run)
-    if has_sign or field in ("lon", "lat") or (field in DEPTHS and len(run) == 2):
-        glue = "" if has_sign else "~" if field in DEPTHS else " "
-        cells = objects([glue.join(filter(None, row)).strip("~/") or None for row in zip(*texts)])
+    if has_sign or field in ("lon", "lat") or (field in DEPTH_FIELDS and len(run) == 2):
+        glue = "" if has_sign else "~" if field in DEPTH_FIELDS else " "
+        cells = object_array([glue.join(filter(None, row)).strip("~/") or None for row in zip(*texts)])
         return [first._replace(header=header, cells=cells)]
     if field == "blows" and len(run) in (3, 4):
         steps = [
@@ -51,7 +51,7 @@ def _joined(run: list[Column], source: str, problems: Problems) -> list[Column]:
         "corrections.",
         value=first.header,
     )
-    if field in ("n", "blows", *DEPTHS) and not np.isnan(parse_column(run[1].cells)[0]).all():
+    if field in ("n", "blows", *DEPTH_FIELDS) and not np.isnan(parse_column(run[1].cells)[0]).all():
         raise InputError(cause)
     problems.add(source, cause, Action.COLUMN_UNUSED, value=first.header)
     return run
@@ -70,12 +70,12 @@ def one_row_per_test(columns: list[Column], rows: Array, source: str, problems: 
         ):
             numbered[str(meaning.field)].setdefault(meaning.numbers, column)
     keys = sorted({key for found in numbered.values() for key in found})
-    is_paired = any(len(numbered.get(field, ())) > 1 for field in DEPTHS)
-    has_depth = any(column.meaning.field in DEPTHS for column in columns)
+    is_paired = any(len(numbered.get(field, ())) > 1 for field in DEPTH_FIELDS)
+    has_depth = any(column.meaning.field in DEPTH_FIELDS for column in columns)
     if not is_paired and (has_depth or not _are_depths(list(numbered.get("n", {}).values()))):
         # N1 and N60 are corrected values, and not what was measured.
         return [
-            own._replace(meaning=Meaning())
+            own._replace(meaning=HeaderMeaning())
             if own.meaning.field == "n" and own.meaning.numbers and not own.meaning.unclear
             else own
             for own in columns
@@ -92,8 +92,8 @@ def one_row_per_test(columns: list[Column], rows: Array, source: str, problems: 
     ]
     filled = np.any([~pd.isna(column.cells) for column in spread], axis=0)
     if not is_paired:
-        depths = objects(["~".join(f"{number:g}" for number in key) for key in keys])
-        spread.append(Column(tr("(the depths in the header)"), Meaning("depth_m"), np.tile(depths, len(rows)), 0))
+        depths = object_array(["~".join(f"{number:g}" for number in key) for key in keys])
+        spread.append(Column(tr("(the depths in the header)"), HeaderMeaning("depth_m"), np.tile(depths, len(rows)), 0))
     taken = {own.header for found in numbered.values() for own in found.values()}
     kept = [own._replace(cells=np.repeat(own.cells, len(keys))) for own in columns if own.header not in taken]
     return [own._replace(cells=own.cells[filled]) for own in (*kept, *spread)], np.repeat(rows, len(keys))[filled]
@@ -107,9 +107,9 @@ def _are_depths(columns: list[Column]) -> bool:
 
 def _bare_depths_as_n(columns: list[Column], source: str, problems: Problems) -> list[Column]:
     bare = [own for own in columns if own.meaning.field is None and own.meaning.numbers and own.meaning.names <= {"at"}]
-    if len(bare) < _LEAST_DEPTHS or any(own.meaning.field in ("n", "blows", "wsw", *DEPTHS) for own in columns):
+    if len(bare) < _LEAST_DEPTHS or any(own.meaning.field in ("n", "blows", "wsw", *DEPTH_FIELDS) for own in columns):
         return columns
-    values, unreadable = parse_column(np.concatenate([column.cells for column in bare]), typed_n)
+    values, unreadable = parse_column(np.concatenate([column.cells for column in bare]), parse_n_value)
     if unreadable.any() or (values % 1 > 0).sum() > (values % 1 == 0).sum():
         return columns
     cause = tr("The columns headed only by depths do not say what they hold. Check that they are N values.")

@@ -5,9 +5,9 @@ import pytest
 
 import liq_core as liq
 from liq_core import InputError
-from liq_core.boreholes.preview import preview
-from liq_core.boreholes.tables.corrections import HEADERS, choices_for, header_for
-from liq_core.boreholes.tables.headers import meaning_of
+from liq_core.boreholes.preview import preview_import
+from liq_core.boreholes.tables.column_corrections import STANDARD_HEADERS, allowed_units_and_datums, header_for
+from liq_core.boreholes.tables.headers import parse_header
 from support.logs import Heard, awkward, log_xml
 from support.table_forms import workbook
 
@@ -280,22 +280,28 @@ CORRECTIONS = "イ = 孔番; ロ = 経度; ハ = 緯度\nニ = 深度(cm)\nホ =
 def test_corrections_read_what_no_header_says(tmp_path):
     with pytest.raises(InputError, match="Column corrections"):
         read(tmp_path, STRANGE)
-    seen = preview(tmp_path, None, None, liq.SoilTable.read())
+    seen = preview_import(tmp_path, None, None, liq.SoilTable.read())
     assert [column.header for column in seen.readings[0].columns] == [*"イロハニホ", "N値", "N値#2"]
     assert seen.first_hole.empty
     assert_plain(read(tmp_path, STRANGE, columns=CORRECTIONS))
-    assert preview(tmp_path, None, CORRECTIONS, liq.SoilTable.read()).first_hole["n"].tolist() == [3, 5, 8, 4, 12]
+    assert preview_import(tmp_path, None, CORRECTIONS, liq.SoilTable.read()).first_hole["n"].tolist() == [
+        3,
+        5,
+        8,
+        4,
+        12,
+    ]
     assert "ヘ" in set(read(tmp_path, STRANGE, columns=CORRECTIONS + ";ヘ = D50").problems["value"])
     with pytest.raises(InputError, match="ニ = 深度"):
         read(tmp_path, STRANGE, columns="ニ = 深度(尺)")
 
 
-@pytest.mark.parametrize("field", HEADERS)
+@pytest.mark.parametrize("field", STANDARD_HEADERS)
 def test_every_choice_of_the_preview_is_read_as_chosen(field):
-    units, datums = choices_for(field)
+    units, datums = allowed_units_and_datums(field)
     for unit in ["", *units]:
         for datum in ["", *datums]:
-            meaning = meaning_of((header_for(field, unit, datum),))
+            meaning = parse_header((header_for(field, unit, datum),))
             assert (meaning.field, meaning.unit, meaning.unclear) == (field, unit, "")
             assert meaning.datum == datum or not datum
 

@@ -3,17 +3,17 @@ import pandas as pd
 import pytest
 
 import liq_core as liq
-from liq_core.boreholes.corrections import Correction, apply_corrections, log_of, read_history, write_history
+from liq_core.boreholes.corrections import Correction, apply_corrections, editable_log_rows, read_history, write_history
 from liq_core.evidence.land import CellInputs
 from liq_core.feedback import SILENT
 from liq_core.maps.cells import CellModel
-from liq_core.maps.comparison import Scale, compare, outside_result
+from liq_core.maps.comparison import ExternalScale, compare_results, read_external_result
 from support.logs import Heard, grid, hole, logs, random_logs, squares
 
 
 def corrected(boreholes, name, change=lambda log: log, **values):
     rows = boreholes.intervals[boreholes.intervals["bh_id"] == name]
-    return Correction.between(rows, {**rows.iloc[0], **values}, change(log_of(rows)))
+    return Correction.from_edit(rows, {**rows.iloc[0], **values}, change(editable_log_rows(rows)))
 
 
 def test_a_corrected_row_follows_its_hole_to_a_new_id_and_keeps_the_new_imports_other_rows(tmp_path):
@@ -62,8 +62,8 @@ def test_a_cells_parts_add_up_and_the_holes_share_out_the_whole_map(seed):
     ("values", "scale"),
     [
         ([0, 3.2, 15, 15.1, np.nan], None),
-        ([0, 1, 2, 3, 9], Scale.CLASS_FROM_0),
-        ([4, 3, 2, 1, 0], Scale.CLASS_DOWN_FROM_1),
+        ([0, 1, 2, 3, 9], ExternalScale.CLASS_FROM_0),
+        ([4, 3, 2, 1, 0], ExternalScale.CLASS_DOWN_FROM_1),
         (["PL=0", "0<PL≦5", "５＜ＰＬ≦１５", "15<PL", "データなし"], None),
         (["対象外", "PL≦5", "5<PL≦15", "PL>15", None], None),
         (["かなり低い", "低い", "危険度が高い", "極めて高い", "-"], None),
@@ -71,7 +71,7 @@ def test_a_cells_parts_add_up_and_the_holes_share_out_the_whole_map(seed):
 )
 def test_an_outside_result_as_it_is_published(values, scale):
     given = np.array(values, dtype=object if isinstance(values[0], str) else float)
-    np.testing.assert_array_equal(outside_result(given, scale, "f")["risk"], [0, 1, 2, 3, np.nan])
+    np.testing.assert_array_equal(read_external_result(given, scale, "f")["risk"], [0, 1, 2, 3, np.nan])
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_an_outside_result_as_it_is_published(values, scale):
 )
 def test_an_outside_result_that_reads_two_ways_is_refused(values):
     with pytest.raises(liq.InputError, match="PL values"):
-        outside_result(values, None, "f")
+        read_external_result(values, None, "f")
 
 
 def test_an_unknown_on_either_side_is_no_difference():
@@ -87,5 +87,5 @@ def test_an_unknown_on_either_side_is_no_difference():
         pd.DataFrame({"risk": [3, np.nan, 1], "pl": [20, np.nan, 2]}),
         pd.DataFrame({"risk": [1.0], "pl": [4.0]}),
     )
-    table = compare(own, grid(3, 1), other, squares((0, 0), size=100), SILENT)
+    table = compare_results(own, grid(3, 1), other, squares((0, 0), size=100), SILENT)
     np.testing.assert_array_equal(table[["risk_diff", "pl_diff"]], [[2, 16], [np.nan] * 2, [np.nan] * 2])

@@ -6,7 +6,7 @@ import pytest
 
 import liq_core as liq
 from liq_core import CellInputs, Estimation, EstimatorKind
-from liq_core.boreholes.surroundings import holes_of
+from liq_core.boreholes.surroundings import holes_and_surroundings
 from support.logs import at, awkward, hole, logs, squares
 
 CELL = squares((-25, -25))
@@ -162,7 +162,7 @@ def test_real_relief_is_no_fault(tables, tmp_path):
 def test_a_collar_on_a_site_benchmark_is_named_and_lifts_no_ground():
     boreholes = liq.read_boreholes(awkward("10"))
     assert boreholes.problems["bh_id"].tolist() == ["B-12"]
-    holes, around = holes_of(boreholes.intervals)
+    holes, around = holes_and_surroundings(boreholes.intervals)
     assert holes["bh_id"][np.isnan(around.ground_level)].tolist() == ["B-12"]
     cells = liq.Polygons.from_bounds(np.array([boreholes.bounds]))
     assert liq.krige_volume(boreholes, cells, 300).ground_m == pytest.approx(2, abs=0.2)

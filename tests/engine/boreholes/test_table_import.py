@@ -8,8 +8,8 @@ import pytest
 
 import liq_core as liq
 from liq_core import InputError
-from liq_core.boreholes.log_values import typed_depth, typed_n
-from liq_core.files.values import degrees, number
+from liq_core.boreholes.log_values import parse_depth, parse_n_value
+from liq_core.files.values import parse_degrees, parse_number
 from support.logs import ROOT, Heard
 from support.table_forms import workbook
 
@@ -136,17 +136,17 @@ def test_the_template_imports_cleanly_and_the_log_names_the_columns():
 @pytest.mark.parametrize(
     ("parse", "text", "value"),
     [
-        (typed_n, "1/45", 2 / 3),
-        (typed_n, ">50", 50),
-        (typed_n, "50以上", 50),
-        (typed_n, "50/120mm", 125),
-        (typed_n, "ハンマー自沈", 0),
-        (typed_depth, "ＧＬ－１．５ｍ", 1.5),
-        (typed_depth, "GL+0.5", -0.5),
-        (degrees, "E139°45'30.5\"", 139 + 45 / 60 + 30.5 / 3600),
-        (number, "-35,123.45", -35123.45),
-        (number, "▲12", -12),
-        (number, "1\u00a0280,25", 1280.25),
+        (parse_n_value, "1/45", 2 / 3),
+        (parse_n_value, ">50", 50),
+        (parse_n_value, "50以上", 50),
+        (parse_n_value, "50/120mm", 125),
+        (parse_n_value, "ハンマー自沈", 0),
+        (parse_depth, "ＧＬ－１．５ｍ", 1.5),
+        (parse_depth, "GL+0.5", -0.5),
+        (parse_degrees, "E139°45'30.5\"", 139 + 45 / 60 + 30.5 / 3600),
+        (parse_number, "-35,123.45", -35123.45),
+        (parse_number, "▲12", -12),
+        (parse_number, "1\u00a0280,25", 1280.25),
     ],
 )
 def test_values_as_typed(parse, text, value):
@@ -156,7 +156,7 @@ def test_values_as_typed(parse, text, value):
 @pytest.mark.parametrize("text", ["1,500", "1 2", "1_0", "inf", "1e999", "5～8", "2024/1/2"])
 def test_values_that_are_not_guessed(text):
     with pytest.raises(ValueError, match=text):
-        number(text)
+        parse_number(text)
 
 
 @pytest.mark.parametrize(
@@ -263,7 +263,7 @@ def test_the_shallowest_water_counts_whichever_table_gives_it(files, tmp_path):
 
 
 def test_one_blow_that_drove_far_is_not_taken_for_millimetres():
-    assert [typed_n(own) for own in ("1/150", "10/300", "1/300mm")] == [0.2, 10, 1]
+    assert [parse_n_value(own) for own in ("1/150", "10/300", "1/300mm")] == [0.2, 10, 1]
 
 
 def test_a_hole_of_one_row_and_a_few_millimetres_is_left_out(tmp_path):

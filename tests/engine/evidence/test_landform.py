@@ -5,10 +5,10 @@ import pytest
 
 import liq_core as liq
 from liq_core import CellInputs, Estimation, InputError, Landform
-from liq_core.evidence.terrain import terrain_of
-from liq_core.maps.drilling import class_doubt
-from liq_core.maps.summary import tally
-from liq_core.maps.validation import cross_validate, score
+from liq_core.evidence.terrain import measure_terrain
+from liq_core.maps.drilling import misclassification_chance
+from liq_core.maps.summary import summarize_by_class
+from liq_core.maps.validation import cross_validate, score_estimates
 from support.logs import LON, METRES, Heard, grid, hole, logs, random_logs, squares
 
 
@@ -122,16 +122,16 @@ def test_what_distant_holes_cannot_tell_stays_unknown(count, soil):
 @pytest.mark.parametrize("buffer_m", [1000, 2000])
 def test_distant_estimates_beat_the_regions_mean_and_know_their_error(region, buffer_m, request):
     table = cross_validate(request.getfixturevalue(region), 300, buffer_m=buffer_m, distant=True).tables[0]
-    assert score(table).rmse < table["pl"].std(ddof=0)
-    assert 0.85 <= score(table).coverage <= 0.95
+    assert score_estimates(table).rmse < table["pl"].std(ddof=0)
+    assert 0.85 <= score_estimates(table).coverage <= 0.95
 
 
 def test_upland_counts_as_settled_in_later_steps():
     boreholes, cells = random_logs(1, span=200), grid(3, 1, 100)
     land = CellInputs(landform=Landform.read([15, 15, 1]))
     table = liq.assess_cells(boreholes, cells, 300, inputs=land, classing=liq.Classing(by_p90=True))
-    assert table["risk"][2] == class_doubt(table)[2] == 0
-    assert tally(table, cells, None, "all").set_index("class")["exp15_km2"]["no_target"] == 0
+    assert table["risk"][2] == misclassification_chance(table)[2] == 0
+    assert summarize_by_class(table, cells, None, "all").set_index("class")["exp15_km2"]["no_target"] == 0
 
 
 def test_with_no_boreholes_the_lowland_has_a_tendency_but_no_class():
@@ -145,9 +145,9 @@ def test_a_cell_is_steep_only_if_all_of_it_is_and_a_levee_does_not_lift_it():
         east = (lonlat[:, 0] - LON) * METRES[0]
         return 2 + 5 * (np.abs(east - 45) < 5) + 0.3 * np.maximum(east - 140, 0)
 
-    terrain = terrain_of(grid(3, 1, 90), heights)
+    terrain = measure_terrain(grid(3, 1, 90), heights)
     assert terrain.height_m == pytest.approx([2, 2, 27.5], abs=0.01)
-    assert terrain.least_slope[1:] == pytest.approx([0, np.degrees(np.arctan(0.3))], abs=0.05)
+    assert terrain.least_slope_deg[1:] == pytest.approx([0, np.degrees(np.arctan(0.3))], abs=0.05)
 
 
 def test_steep_ground_is_masked_unless_its_own_hole_has_sand():

@@ -7,7 +7,7 @@ import pytest
 import liq_core as liq
 from liq_core import CellInputs, Estimation, EstimatorKind
 from liq_core.evidence.depth_coverage import cut_at
-from liq_core.methods.response import Liquefied
+from liq_core.methods.response import LiquefiedIntervals
 from support.logs import grid, hole, logs, random_table, squares
 
 CELL = squares((0, 0))
@@ -122,7 +122,7 @@ def test_a_cell_never_exceeds_the_worst_ground_at_each_depth(seed):
 def test_a_layer_of_no_thickness_adds_nothing():
     # 2.3 − 0.5 falls just short of 1.8, so raised water can leave such a sliver of an interval that ends there.
     sliver = {"case": [0], "top": [2.3 - 0.5], "bottom": [2.3 - 0.5], "d_pl": [0.0], "settle_cm": [0.0]}
-    layers = Liquefied(*(np.array(sliver.get(name, [0])) for name in Liquefied._fields))
+    layers = LiquefiedIntervals(*(np.array(sliver.get(name, [0])) for name in LiquefiedIntervals._fields))
     cut = cut_at(layers, np.array([8.0]))
     assert (cut.d_pl.tolist(), cut.settle_cm.tolist()) == ([0], [0])
 

@@ -42,7 +42,7 @@ def write_all(root, then=lambda: None, database=None):
         parts = [staging.folder_for(root / name, number) / (root / name).name for number, name in enumerate(NEW)]
         for part in parts:
             part.write_text("new", encoding="ascii")
-        with staging.swapped(parts, [root / "一/a.qix", root / "一/a.shp"], database):
+        with staging.swap_in(parts, [root / "一/a.qix", root / "一/a.shp"], database):
             then()
     finally:
         staging.discard()

@@ -5,8 +5,8 @@ from shapely.geometry import Point, Polygon, box
 
 import liq_core as liq
 from liq_core import InputError, MeshSize, Polygons
-from liq_core.geometry.mesh import code_numbers
-from liq_core.geometry.overlay import covered_share, locate
+from liq_core.geometry.mesh import mesh_code_numbers
+from liq_core.geometry.overlay import covered_share, locate_points
 from liq_core.maps.mesh_table import join_by_code, read_mesh_table
 from support.logs import Heard, at, grid
 
@@ -16,7 +16,7 @@ KILOMETRE = (139.7625, 35.675, 139.775, 35.675 + 1 / 120)
 @pytest.mark.parametrize("size", list(MeshSize)[:4])
 def test_codes_and_corners_agree_with_jismesh(size):
     points = np.random.default_rng(size).uniform([123, 24], [146, 45], (300, 2))
-    assert code_numbers(points, size).tolist() == [
+    assert mesh_code_numbers(points, size).tolist() == [
         jismesh.to_meshcode(float(lat), float(lon), size + 3) for lon, lat in points
     ]
     mesh = liq.create_mesh((139.99, 35.99, 140.01, 36.01), size)
@@ -73,7 +73,7 @@ def test_geometry_agrees_with_shapely(seed):
         )[1]
         for point in points
     ]
-    assert locate(polygons, points).tolist() == holders
+    assert locate_points(polygons, points).tolist() == holders
     for cells in (grid(20, 20), grid(12, 12).transformed(lambda xy: xy + (xy[:, ::-1] - xy[0, ::-1]) * [0.2, 0])):
         for shape in shapes[:4]:
             expected = [
@@ -86,7 +86,7 @@ def test_geometry_agrees_with_shapely(seed):
 
 def test_a_point_on_an_edge_is_in_one_cell_and_missing_geometry_in_none():
     cells = Polygons.from_shapes([box(139, 35, 139.1, 35.1), None, box(139.1, 35, 139.2, 35.1)])
-    assert locate(cells, np.array([[139.1, 35.05], [np.nan, np.nan]])).tolist() == [2, -1]
+    assert locate_points(cells, np.array([[139.1, 35.05], [np.nan, np.nan]])).tolist() == [2, -1]
 
 
 def joined(tmp_path, text, size=None, encoding="utf-8"):

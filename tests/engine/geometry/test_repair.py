@@ -7,7 +7,7 @@ import pytest
 import shapely
 from shapely.geometry import Point, Polygon
 
-from liq_core.geometry.overlay import locate, repaired
+from liq_core.geometry.overlay import locate_points, repair_shape
 from liq_core.geometry.polygons import Polygons
 
 SQUARE = [(0, 0), (4, 0), (4, 4), (0, 4)]
@@ -28,7 +28,7 @@ SQUARE = [(0, 0), (4, 0), (4, 4), (0, 4)]
     ],
 )
 def test_a_repaired_polygon_is_valid_and_keeps_its_ground(outline, holes, area):
-    shape = repaired(Polygon(outline, holes))
+    shape = repair_shape(Polygon(outline, holes))
     assert shape.is_valid
     assert shape.area == pytest.approx(area)
 
@@ -37,4 +37,4 @@ def test_points_are_located_by_a_shapely_1_that_was_built_without_cython(monkeyp
     monkeypatch.delattr(shapely, "contains_xy", raising=False)
     monkeypatch.setitem(sys.modules, "shapely.vectorized", None)
     circle = Polygons.from_shapes([Point(0, 0).buffer(1)])
-    assert locate(circle, np.array([[0.5, 0.5], [0.9, 0.9]])).tolist() == [0, -1]
+    assert locate_points(circle, np.array([[0.5, 0.5], [0.9, 0.9]])).tolist() == [0, -1]

@@ -3,7 +3,7 @@ import pytest
 from pykrige.ok import OrdinaryKriging
 
 from liq_core import Variogram
-from liq_core.geostatistics.kriging import PointIndex, solve
+from liq_core.geostatistics.kriging import PointIndex, solve_kriging
 from liq_core.geostatistics.slices import krige_slices
 from liq_core.geostatistics.variogram import fit_variogram
 
@@ -19,7 +19,7 @@ def test_values_and_variances_equal_pykrige(count, nugget):
     rng, model = np.random.default_rng(count), Variogram(nugget, 30, 900)
     xy, values, targets = rng.uniform(0, 3000, (count, 2)), rng.uniform(0, 30, count), rng.uniform(0, 3000, (150, 2))
     near = PointIndex(xy).nearest(targets)
-    weights, variance = solve(xy, near, model)
+    weights, variance = solve_kriging(xy, near, model)
     np.testing.assert_allclose(
         [(weights * values[near.points]).sum(axis=1), variance], pykrige(xy, values, targets, model), rtol=0, atol=1e-8
     )
@@ -41,7 +41,7 @@ def test_slices_equal_pykrige_as_holes_begin_and_end(pooled):
 @pytest.mark.parametrize("nugget", [0, 1])
 def test_coincident_points_share_their_weight(nugget):
     xy = np.array([[0, 0], [0, 0], [0, 0], [400, 0.0]])
-    weights = solve(xy, PointIndex(xy).nearest(np.array([[100.0, 50]])), Variogram(nugget, 5, 800)).weights[0]
+    weights = solve_kriging(xy, PointIndex(xy).nearest(np.array([[100.0, 50]])), Variogram(nugget, 5, 800)).weights[0]
     assert weights.sum() == pytest.approx(1)
     assert weights[:3] == pytest.approx([weights[0]] * 3, abs=1e-5)
 
@@ -61,7 +61,7 @@ def test_a_known_variogram_is_recovered():
     )
     fit = fit_variogram(xy, np.linalg.cholesky(covariance) @ rng.normal(size=(len(xy), 4)))
     lags = np.array([50.0, 200, 600])
-    assert fit.fallback is None
+    assert fit.fallback_reason is None
     assert fit.variogram(lags) == pytest.approx(true(lags), rel=0.2)
 
 
@@ -72,5 +72,5 @@ def test_a_known_variogram_is_recovered():
 def test_fallbacks_say_why(count, span, spread, words):
     rng = np.random.default_rng(1)
     fit = fit_variogram(rng.random((count, 2)) * span, 3 + spread * rng.random(count))
-    assert words in fit.fallback
+    assert words in fit.fallback_reason
     assert fit.variogram.sill > 0

@@ -10,25 +10,25 @@ from liq_core import EstimatorKind, Legend
 from liq_core.evidence.groundwater import WaterSettings, groundwater
 from liq_core.feedback import SILENT
 from liq_core.geometry.geodesy import LocalFrame
-from liq_core.geometry.overlay import locate
+from liq_core.geometry.overlay import locate_points
 from liq_core.geostatistics.surfaces import Interpolation
 from liq_core.maps.downscaling import downscale
 from liq_core.maps.drilling import suggest_sites
-from liq_core.maps.observations import caught_by_class
-from liq_core.maps.summary import areas_over_limits, tally, worst_case
-from liq_core.maps.validation import cross_validate, has_short_log, score
+from liq_core.maps.observations import observations_by_class
+from liq_core.maps.summary import areas_over_limits, summarize_by_class, worst_case
+from liq_core.maps.validation import cross_validate, has_short_log, score_estimates
 from support.logs import METRES, at, grid, hole, logs, random_logs, random_table, squares
 
 
 def test_fukui_targets(fukui):
     tables = cross_validate(fukui, 300).tables
-    kriged, nearest = map(score, tables.values())
+    kriged, nearest = map(score_estimates, tables.values())
     on_banks = liq.assess_boreholes(fukui, 300).holes.dropna(subset=["bank_m"])["bh_id"]
     off_banks = tables[EstimatorKind.KRIGED].loc[lambda table: ~table["bh_id"].isin(on_banks)]
     assert kriged.rmse <= 0.83 * nearest.rmse
     assert abs((off_banks["pl_est"] - off_banks["pl"]).mean()) <= 0.5
     assert kriged.missed <= 0.06 * kriged.high
-    for scores in (kriged, score(cross_validate(fukui, 300, buffer_m=250).tables[EstimatorKind.KRIGED])):
+    for scores in (kriged, score_estimates(cross_validate(fukui, 300, buffer_m=250).tables[EstimatorKind.KRIGED])):
         assert 0.87 <= scores.coverage <= 0.93
         assert scores.brier < scores.base_brier
 
@@ -36,7 +36,7 @@ def test_fukui_targets(fukui):
 @pytest.mark.parametrize(("seed", "gal"), [(1, 180), (2, 400)])
 def test_coverage_holds_on_other_ground(seed, gal):
     for table in cross_validate(random_logs(seed, count=250, span=4000), gal).tables.values():
-        assert 0.86 <= score(table).coverage <= 0.95
+        assert 0.86 <= score_estimates(table).coverage <= 0.95
 
 
 def test_a_held_out_estimate_is_the_map_made_without_that_hole():
@@ -54,7 +54,7 @@ def test_a_held_out_estimate_is_the_map_made_without_that_hole():
 
 
 def test_scores_by_separate_arithmetic():
-    scores = score(
+    scores = score_estimates(
         pd.DataFrame(
             {"pl": [20, 0, 10, 16], "pl_est": [4, 2, 10, 18], "pl_p90": [9, 3, 12, 30], "p_high": [0, 0, 0.5, 1]}
         )
@@ -122,7 +122,7 @@ def test_groundwater(method):
 
 
 def test_tally():
-    table = tally(
+    table = summarize_by_class(
         results([20, 20, 3, np.nan]), grid(4, 1, 500), np.array(["甲", "乙", "乙", "乙"], object), "計"
     ).set_index(["district", "class"])[["cells", "area_km2", "share_pct"]]
     assert table.loc["計", "3"].tolist() == pytest.approx([2, 0.5, 50], rel=1e-3)
@@ -137,7 +137,7 @@ def test_a_scenario_without_data_leaves_the_worst_case_unknown():
 
 @pytest.mark.parametrize("observed", [at(np.array([10, 20, 30, 60]), 25), squares((20, 0), size=40)])
 def test_share_of_observations_caught(observed):
-    caught = caught_by_class(results([20, 3]), grid(2, 1), observed, SILENT).set_index("class")["caught_pct"]
+    caught = observations_by_class(results([20, 3]), grid(2, 1), observed, SILENT).set_index("class")["caught_pct"]
     assert caught[["3", "1"]].tolist() == pytest.approx([75, 25])
 
 
@@ -190,11 +190,11 @@ def test_the_worst_case_keeps_the_ponds_warnings_and_chances_of_all():
 def test_expected_areas():
     cells = results([20, 3, 3, np.nan], p_high=[0.6, 0.1, 0, np.nan], p_over5=[0.9, 0.3, 0.2, np.nan])
     cells.loc[2, ["risk", "override"]] = 3, "pond"
-    table = tally(cells, grid(4, 1, 1000), None, "計").assign(scenario="a")
+    table = summarize_by_class(cells, grid(4, 1, 1000), None, "計").assign(scenario="a")
     assert table.set_index("class")["exp15_km2"][["3", "2", "1"]].tolist() == pytest.approx([1.6, 0, 0.1], rel=1e-3)
     assert np.isnan(table.set_index("class")["exp15_km2"]["no_data"])
     assert areas_over_limits(table).iloc[0, 2:].tolist() == pytest.approx([2, 2.2, 2, 1.7], rel=1e-3)
-    unmeasured = tally(results([20, 3]), grid(2, 1), None, "計").assign(scenario="a")
+    unmeasured = summarize_by_class(results([20, 3]), grid(2, 1), None, "計").assign(scenario="a")
     assert np.isnan(areas_over_limits(unmeasured)["expected15"][0])
 
 
@@ -210,7 +210,7 @@ def test_the_chance_of_pl_over_5_is_calibrated():
 def test_no_real_hole_lies_in_a_cell_of_a_lower_class(region, request):
     boreholes = request.getfixturevalue(region)
     cells, holes = liq.create_mesh(boreholes.bounds).cells, liq.assess_boreholes(boreholes, 300).holes
-    mapped, holder = liq.assess_cells(boreholes, cells, 300), locate(cells, holes[["lon", "lat"]].to_numpy())
+    mapped, holder = liq.assess_cells(boreholes, cells, 300), locate_points(cells, holes[["lon", "lat"]].to_numpy())
     assert not (holes["risk"] > mapped["risk"].to_numpy()[holder])[holder >= 0].any()
     frame, full = LocalFrame.around(cells.centres), holes[~has_short_log(holes)][["lon", "lat"]].to_numpy()
     extended = cells.centres[mapped["flags"].str.contains("extended", na=False)]

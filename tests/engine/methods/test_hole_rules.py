@@ -7,9 +7,9 @@ import pytest
 import liq_core as liq
 from liq_core import InputError, Method, Motion, Scenario, ShakingUnit
 from liq_core.classes import PL_LIMITS
-from liq_core.grading import grade
+from liq_core.grading import class_indices
 from liq_core.methods.crust import lot_rank, surface_damage
-from liq_core.shaking.units import convert
+from liq_core.shaking.units import convert_shaking
 from support.logs import Heard, hole, logs, random_logs
 
 
@@ -144,7 +144,7 @@ def test_a_hole_that_cannot_be_used_stays_as_no_data():
 
 
 def test_class_limits():
-    assert grade(np.array([0, 1e-9, 5, 5.001, 15, 15.001]), PL_LIMITS).tolist() == [0, 1, 1, 2, 2, 3]
+    assert class_indices(np.array([0, 1e-9, 5, 5.001, 15, 15.001]), PL_LIMITS).tolist() == [0, 1, 1, 2, 2, 3]
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_class_limits():
     ],
 )
 def test_shaking_conversions(value, unit, gal):
-    assert convert(value, ShakingUnit(unit), to_si=False) == pytest.approx(gal)
+    assert convert_shaking(value, ShakingUnit(unit), to_si=False) == pytest.approx(gal)
 
 
 def test_conversions_are_named_in_the_log():

@@ -6,7 +6,7 @@ from liq_core import InputError
 from liq_core.feedback import SILENT
 from liq_core.ponds import extraction
 from liq_core.ponds.outlines import outline
-from liq_core.ponds.tracing import LeakError, trace
+from liq_core.ponds.tracing import LeakError, trace_outline
 from support.drawn_ponds import draw_pond, overlap, overlaps_on_real_paper, plain_paper
 from support.logs import shared
 
@@ -30,7 +30,7 @@ def test_colour_ink_and_hatching(look):
     rng = np.random.default_rng(2)
     for _ in range(3):
         picture, true, click = draw_pond(plain_paper(rng), rng, **look)
-        traced = trace(picture, *click)
+        traced = trace_outline(picture, *click)
         assert traced.is_valid
         assert overlap(traced, true) >= 0.9
 
@@ -40,25 +40,29 @@ def test_an_open_outline_and_bare_paper_leak():
     picture, _, click = draw_pond(plain_paper(rng), rng, wash=False, gap=50)
     for image, point in ((picture, click), (plain_paper(rng).astype(np.uint8), (100, 100))):
         with pytest.raises(LeakError):
-            trace(image, *point)
+            trace_outline(image, *point)
 
 
 def test_a_pond_larger_than_the_first_window():
     rng = np.random.default_rng(6)
     picture, true, _ = draw_pond(plain_paper(rng), rng)
     large = np.asarray(Image.fromarray(picture).resize((1280, 1280), Image.BILINEAR))
-    assert trace(large, 640, 700).area == pytest.approx(16 * true.area, rel=0.12)
+    assert trace_outline(large, 640, 700).area == pytest.approx(16 * true.area, rel=0.12)
 
 
 def test_tolerance_widens_the_fill():
     fade = np.clip(np.hypot(*np.mgrid[-150:150, -150:150]) / 60 - 0.5, 0, 1)[..., None]
     picture = (np.array([120, 170, 210]) * (1 - fade) + np.array([235, 220, 180]) * fade).astype(np.uint8)
-    assert trace(picture, 150, 150, 0.2).area < trace(picture, 150, 150, 0.5).area < trace(picture, 150, 150, 0.8).area
+    assert (
+        trace_outline(picture, 150, 150, 0.2).area
+        < trace_outline(picture, 150, 150, 0.5).area
+        < trace_outline(picture, 150, 150, 0.8).area
+    )
 
 
 def test_a_click_off_the_map():
     with pytest.raises(InputError, match="no map"):
-        trace(np.zeros((50, 50, 4), np.uint8), 10, 10)
+        trace_outline(np.zeros((50, 50, 4), np.uint8), 10, 10)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -75,7 +79,7 @@ def test_extraction_across_strips(monkeypatch):
     picture = picture.copy()
     colour = extraction.sample_colour(picture[150:170, 150:170])
     picture[5:13, 5:13] = colour
-    (found,) = extraction.extract(
+    (found,) = extraction.extract_patches(
         lambda first, end: picture[first:end], picture.shape[:2], colour[None], 0.5, 200, SILENT
     )
     assert overlap(found, true) >= 0.9

@@ -5,7 +5,7 @@ import pytest
 import liq_core as liq
 from liq_core import InputError, Scenario
 from liq_core.feedback import SILENT
-from liq_core.geometry.grid import Grid
+from liq_core.geometry.grid import PixelGrid
 from liq_core.volume.flow import FlowSettings, block_means, compare_observed, lateral_flow
 from liq_core.volume.layers import liquefied_layers
 from liq_core.volume.model import krige_volume
@@ -162,9 +162,9 @@ def test_what_cannot_be_kriged(count, by_elevation, words):
 
 
 def test_each_cell_of_a_regular_mesh_is_one_pixel():
-    pixels = Grid.over(CELLS)
+    pixels = PixelGrid.covering(CELLS)
     assert pixels.shape == (20, 20)
-    np.testing.assert_allclose(pixels.centres[pixels.of_cell], CELLS.centres, rtol=0, atol=1e-9)
+    np.testing.assert_allclose(pixels.centres[pixels.pixel_of_cell], CELLS.centres, rtol=0, atol=1e-9)
 
 
 def test_fukui_with_holes_of_every_length_and_height(fukui):

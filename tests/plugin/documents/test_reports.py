@@ -7,11 +7,11 @@ import pytest
 from qgis import core
 
 from liqmap.liq_core import Method, Scenario, SoilTable
-from liqmap.liq_core.methods.formulas import formulas
+from liqmap.liq_core.methods.formulas import scenario_formulas
 from liqmap.ui.documents.charts.hole_chart import log_chart
 from liqmap.ui.documents.formats.equations import parse
 from liqmap.ui.documents.formats.typesetting import in_plain_text, typeset
-from liqmap.ui.documents.reports.calculation_sheet import shown_names
+from liqmap.ui.documents.reports.calculation_sheet import hole_display_names
 from support.documents import cells_of, pdf_text
 from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
 
@@ -192,7 +192,7 @@ def test_a_hole_is_headed_by_its_logged_name_and_only_twins_keep_their_hash():
     logs = pd.DataFrame(
         {"bh_id": ["B-1_aaaaaa", "B-1_bbbbbb", "B-2_cccccc", "7"], "bh_name": ["B-1", "B-1", "B-2", None]}
     )
-    assert list(shown_names(logs).values()) == ["B-1 (aaaaaa)", "B-1 (bbbbbb)", "B-2", "7"]
+    assert list(hole_display_names(logs).values()) == ["B-1 (aaaaaa)", "B-1 (bbbbbb)", "B-2", "7"]
 
 
 def value_of(term):
@@ -221,7 +221,7 @@ def test_typesetting_keeps_a_formulas_value(formula, value):
 
 @pytest.mark.parametrize("method", Method)
 def test_no_formula_is_printed_as_a_program_would_have_it(method):
-    for formula in formulas(Scenario(method=method, unit=5, motion=1)):
+    for formula in scenario_formulas(Scenario(method=method, unit=5, motion=1)):
         assert not re.search(r"\^|\de-", typeset(formula) + in_plain_text(formula)), formula
 
 

@@ -7,7 +7,7 @@ import pytest
 from qgis import core
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
-from liqmap.ui.desktop.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import ResultLookup
 from liqmap.ui.layers.record import Record
 from liqmap.ui.styles import fonts
 from support.logs import ROOT
@@ -105,7 +105,7 @@ def test_no_folder_of_the_users_is_in_a_result_and_its_tables_travel_with_it(fol
     for path in folder.iterdir():
         assert not any(str(place).encode() in path.read_bytes() for place in (folder.parent, SAMPLE)), path
     cell = next(layer.getFeatures('"pl" > 10'))
-    assert len(Lookup().sources(opened(town("boreholes")), layer, cell))
+    assert len(ResultLookup().contributions_to_cell(opened(town("boreholes")), layer, cell))
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_an_unusual_value_is_read_as_qgis_reads_it(column, value, folder):
     with pytest.raises(NeedsQgisError):
         list(read_batches(layer, ["note"]))
     read, first = Layer(layer), next(layer.getFeatures())
-    assert (read.shapes[0], read.cells["note"][0]) == (bytes(first.geometry().asWkb()), first["note"])
+    assert (read.shapes[0], read.columns["note"][0]) == (bytes(first.geometry().asWkb()), first["note"])
 
 
 def test_a_cell_stored_as_a_spatialite_blob_is_assessed(folder):

@@ -105,7 +105,7 @@ def test_the_folder_holds_maps_sheets_tables_and_styled_layers(delivered):
     assert project.read(str(next(folder.glob("5_*/*.qgz"))))
     assert [layer.isValid() for layer in project.mapLayers().values()] == [True] * 11
     risk = opened(folder / "5_GIS" / "弱い_液状化危険度.gpkg")
-    assert (legend(risk)[0], Record.of(risk).name) == ("極めて高い（PL > 15）", "弱い")
+    assert (legend(risk)[0], Record.of(risk).scenario_name) == ("極めて高い（PL > 15）", "弱い")
     assert rows(risk)["pl"].equals(result(study, "弱い/risk")["pl"])
     assert ("AVS" in result(study, "弱い/risk"), "AVS" in rows(risk)) == (True, False)
 

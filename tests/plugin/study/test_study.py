@@ -12,7 +12,7 @@ from liqmap.liq_core.errors import CancelledError, InputError
 from liqmap.liq_core.feedback import SILENT, Feedback
 from liqmap.ui.layers.outputs.databases import Database
 from liqmap.ui.layers.record import Record
-from liqmap.ui.study.freshness import Ledger, State
+from liqmap.ui.study.freshness import Freshness, State
 from liqmap.ui.study.recalculation import recalculate
 from liqmap.ui.study.setup import keep_copy
 from liqmap.ui.study.study_file import Study, file_name
@@ -56,7 +56,7 @@ def test_only_what_is_out_of_date_is_redone_and_it_equals_the_toolbox(study):
     assert {"imported", "mesh"}.isdisjoint(bring_up_to_date(study))
     steps = ledger(study).steps
     job = {"BOREHOLES": steps["boreholes"].table.source, "MESH": steps["mesh"].table.source, "SHAKING": 250}
-    whole = rows(run("assessmesh", **job, PONDS=f"{study.ponds}|layername=ponds", OUTPUT=MEMORY)["OUTPUT"])
+    whole = rows(run("assessmesh", **job, PONDS=f"{study.ponds_path}|layername=ponds", OUTPUT=MEMORY)["OUTPUT"])
     assert result(study, "弱い/risk")[list(whole)].equals(whole)
     assert "pond" in set(whole["override"])
     assert result(study, "弱い/holes").set_index("bh_id")["water_m"]["H003"] == 6
@@ -134,12 +134,12 @@ def test_a_failed_or_cancelled_run_leaves_the_earlier_result_marked(study):
 
 
 @linux_only
-@pytest.mark.parametrize(("victim", "name"), [(Database, "commit"), (Ledger, "finish")])
+@pytest.mark.parametrize(("victim", "name"), [(Database, "commit"), (Freshness, "finish")])
 def test_a_kill_loses_nothing_and_passes_nothing_off_as_current(study, monkeypatch, victim, name):
     before = result(study, "強い/risk")
     trace_pond(study)
     correct(study, "H003", gwl_m=6.0)
-    saved = study.corrections.read_bytes()
+    saved = study.corrections_path.read_bytes()
 
     def work():
         monkeypatch.setattr(victim, name, lambda *_: die())
@@ -147,11 +147,11 @@ def test_a_kill_loses_nothing_and_passes_nothing_off_as_current(study, monkeypat
 
     assert was_killed(work)
     assert result(study, "強い/risk").equals(before)
-    assert study.corrections.read_bytes() == saved
+    assert study.corrections_path.read_bytes() == saved
     # Taking the change back must not make the half-made step look done.
-    study.corrections.unlink()
+    study.corrections_path.unlink()
     assert "boreholes" in stale(study)
-    study.corrections.write_bytes(saved)
+    study.corrections_path.write_bytes(saved)
     bring_up_to_date(study)
     assert "pond" in set(result(study, "強い/risk")["override"])
     assert not list(study.results.rglob(".liqmap-*"))
@@ -164,7 +164,7 @@ def test_missing_logs_outdate_nothing_until_they_are_needed(study, folder):
     assert "logs.csv is missing" in log
     with pytest.raises(core.QgsProcessingException, match=r"logs\.csv is missing or empty"):
         run("runstudy", STUDY=str(study.path), FROM_SCRATCH=True)
-    study.ponds.unlink()
+    study.ponds_path.unlink()
     with pytest.raises(core.QgsProcessingException, match=r"ponds\.gpkg is missing"):
         run("runstudy", STUDY=str(study.path))
 
@@ -217,7 +217,7 @@ def test_the_file_on_the_studys_page_runs(folder):
     (folder / "study.liqmap").write_text(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1], encoding="utf-8")
     (folder / "logs").mkdir()
     random_table(1, count=12, span=600).to_csv(folder / "logs" / "a.csv", index=False)
-    assert Record.of(opened(run("runstudy", STUDY=str(folder / "study.liqmap"))["OUTPUT"])).name == "Inland"
+    assert Record.of(opened(run("runstudy", STUDY=str(folder / "study.liqmap"))["OUTPUT"])).scenario_name == "Inland"
     assert (folder / "results" / "Inland" / "against Offshore.gpkg").exists()
 
 

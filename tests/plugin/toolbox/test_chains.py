@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from qgis import core
 
-from liqmap.ui.desktop.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import ResultLookup
 from support.logs import at, grid, random_table
 from support.qgis_runs import MEMORY, Log, legend, memory_layer, rows, run
 
@@ -118,9 +118,9 @@ def test_a_cell_a_building_at_its_centre_and_the_inspector_agree(seed):
     compared = ["pl", "settle_cm", "near_m"]
     np.testing.assert_allclose(houses[compared].astype(float), cells[compared].astype(float), rtol=1e-6)
     assert_keeps_warnings_and_unknowns(cells, houses, "total_cm")
-    lookup = Lookup()
+    lookup = ResultLookup()
     for cell in layer.getFeatures('"pl" IS NOT NULL'):
-        holes = lookup.sources(study.logs, layer, cell)  # refuses unless it gets the cell's own PL
+        holes = lookup.contributions_to_cell(study.logs, layer, cell)  # refuses unless it gets the cell's own PL
         assert holes["weight"].sum() == pytest.approx(1)
         assert cell["pl_hole"] == core.NULL or cell["rep_id"] in set(holes["bh_id"])
 

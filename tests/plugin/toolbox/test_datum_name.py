@@ -3,7 +3,7 @@
 import pytest
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProcessingException
 
-from liqmap.liq_core.geometry.datum import datum_name, name_datum_after
+from liqmap.liq_core.geometry.datum import datum_name, set_datum_name
 from support.qgis_runs import MEMORY, algorithm, run, town
 
 
@@ -15,7 +15,7 @@ def renamed(monkeypatch):
         patch.setattr(QgsCoordinateReferenceSystem, "description", lambda crs: "JGD2024")
         QgsApplication.processingRegistry().providerById("liqmap").refreshAlgorithms()
     yield
-    name_datum_after(before)
+    set_datum_name(before)
     QgsApplication.processingRegistry().providerById("liqmap").refreshAlgorithms()
 
 

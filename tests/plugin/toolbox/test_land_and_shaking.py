@@ -3,7 +3,7 @@
 import pytest
 from qgis.core import QgsProcessingException
 
-from liqmap.ui.desktop.holes.lookup import Lookup
+from liqmap.ui.desktop.holes.lookup import ResultLookup
 from liqmap.ui.layers.record import Record
 from support.logs import awkward
 from support.qgis_runs import MEMORY, Log, legend, memory_layer, opened, rows, run, town
@@ -65,7 +65,9 @@ def test_a_map_by_landform_is_drawn_explained_and_followed(folder):
     assert set(table["status"][table["reason"] == "upland"]) == {"no_target"}
     assert "遠方の孔から推定" in legend(result)
     for where in ("flags LIKE '%distant%'", "flags IS NULL AND status = 'ok'"):
-        sources = Lookup().sources(opened(town("boreholes")), result, next(result.getFeatures(where)))
+        sources = ResultLookup().contributions_to_cell(
+            opened(town("boreholes")), result, next(result.getFeatures(where))
+        )
         assert sources["weight"].sum() == pytest.approx(1)
     houses = rows(run("buildingsettlement", **job, INPUT=town("houses"), MESH=result, CAV=800, OUTPUT=MEMORY)["OUTPUT"])
     assert houses["total_cm"].notna().any()

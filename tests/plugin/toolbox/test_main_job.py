@@ -129,7 +129,7 @@ def test_every_legend_filter_is_a_valid_expression(theme):
     from liqmap.ui.styles.legend import Style
 
     for entry in THEMES[theme].entries(Style(theme)):
-        assert entry.where in ("", "ELSE") or not core.QgsExpression(entry.where).hasParserError(), entry
+        assert entry.expression in ("", "ELSE") or not core.QgsExpression(entry.expression).hasParserError(), entry
 
 
 def test_running_again_replaces_the_fields_and_records_the_run(made):

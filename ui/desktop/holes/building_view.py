@@ -6,8 +6,8 @@ from functools import partial
 
 from qgis.PyQt.QtWidgets import QWidget
 
-from ....liq_core.classes import DAMAGE_CHANCES, DAMAGE_CLASSES, STATUSES, flag_words
-from ....liq_core.text import listed, tr
+from ....liq_core.classes import DAMAGE_CHANCE_FIELDS, DAMAGE_CLASSES, STATUSES, describe_flags
+from ....liq_core.text import short_list, tr
 from ...documents.charts.building_chart import building_chart
 from ...documents.charts.hole_chart import Row
 from .. import widgets
@@ -17,8 +17,10 @@ from .chart import Chart
 class BuildingView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.summary, self.chart = widgets.Note(), Chart()
-        key = widgets.Note(tr("Dots are medians, and bars the 16-84% range. This is for screening, not design."))
+        self.summary, self.chart = widgets.MessageLabel(), Chart()
+        key = widgets.MessageLabel(
+            tr("Dots are medians, and bars the 16-84% range. This is for screening, not design.")
+        )
         widgets.form(self, self.summary, self.chart, key)
 
     def show_building(self, building: Row, tilt_limit: float) -> None:
@@ -28,10 +30,10 @@ class BuildingView(QWidget):
             lines.append(tr(STATUSES.get(building["status"], "")))
         else:
             lines.append(tr("Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000", total=total, tilt=1000 * tilt))
-        if building.get(DAMAGE_CHANCES[0]) is not None:
-            chances = zip(DAMAGE_CLASSES[1:], DAMAGE_CHANCES)
-            lines.append(listed(f"{tr(name)} {building[field]:.0%}" for name, field in chances))
-        self.summary.say("\n".join(filter(None, [*lines, flag_words(building["flags"])])))
+        if building.get(DAMAGE_CHANCE_FIELDS[0]) is not None:
+            chances = zip(DAMAGE_CLASSES[1:], DAMAGE_CHANCE_FIELDS)
+            lines.append(short_list(f"{tr(name)} {building[field]:.0%}" for name, field in chances))
+        self.summary.show_message("\n".join(filter(None, [*lines, describe_flags(building["flags"])])))
         self.chart.show_drawing(
             None if building["settle_cm"] is None else partial(building_chart, building, tilt_limit)
         )

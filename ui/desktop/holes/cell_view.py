@@ -6,10 +6,10 @@ import pandas as pd
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from ....liq_core.classes import NO_DATA, OVERRIDES, REASONS, STATUSES, flag_words
+from ....liq_core.classes import NO_DATA, NOT_ASSESSED_REASONS, OVERRIDES, STATUSES, describe_flags
 from ....liq_core.text import tr
 from ...documents.charts.hole_chart import Row
-from ...documents.formats.markup import figure
+from ...documents.formats.markup import format_number
 from .. import widgets
 
 _NOTABLE_PL = 0.05
@@ -20,9 +20,9 @@ class CellView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.summary, self.table = widgets.Note(), QTableWidget(0, 5)
+        self.summary, self.table = widgets.MessageLabel(), QTableWidget(0, 5)
         self.table.setHorizontalHeaderLabels([tr("Borehole"), tr("Distance (m)"), tr("Weight"), "PL", tr("Part")])
-        self._key = widgets.Note()
+        self._key = widgets.MessageLabel()
         self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setTextElideMode(Qt.TextElideMode.ElideLeft)  # long ids differ at their ends
@@ -38,25 +38,25 @@ class CellView(QWidget):
         lines = [
             title,
             cell.get("risk_name") or tr(STATUSES.get(cell["status"], "")),
-            tr(REASONS[cell["reason"]])
-            if cell.get("reason") in REASONS
+            tr(NOT_ASSESSED_REASONS[cell["reason"]])
+            if cell.get("reason") in NOT_ASSESSED_REASONS
             else tr("No borehole is in reach, or the shaking is missing. This does not mean safe.")
             if cell["status"] == NO_DATA
             else tr(
                 "PL {pl}, settlement {settlement} cm",
-                pl=figure(cell["pl"], ".1f"),
-                settlement=figure(cell["settle_cm"], ".1f"),
+                pl=format_number(cell["pl"], ".1f"),
+                settlement=format_number(cell["settle_cm"], ".1f"),
             ),
             ""
             if cell.get("pl_hole") is None
-            else tr("Worst borehole in the cell: PL {pl}", pl=figure(cell["pl_hole"], ".1f")),
+            else tr("Worst borehole in the cell: PL {pl}", pl=format_number(cell["pl_hole"], ".1f")),
             "" if cell.get("p_high") is None else tr("Chance that PL is over 15: {chance:.0%}", chance=cell["p_high"]),
             tr("Class forced by: {cause}", cause=tr(OVERRIDES[cell["override"]]))
             if cell.get("override") in OVERRIDES
             else "",
-            flag_words(cell.get("flags")),
+            describe_flags(cell.get("flags")),
         ]
-        self.summary.say("\n".join(filter(None, lines)))
+        self.summary.show_message("\n".join(filter(None, lines)))
         key = tr(
             "The parts add up to {total:.2f}. Each hole is assessed under this cell's shaking and water.",
             total=0 if holes is None else holes["part"].sum(),
@@ -65,16 +65,16 @@ class CellView(QWidget):
             key += " " + tr(
                 "Longer holes also speak for the ground below short ones, so their part is over weight × PL."
             )
-        self._key.say("" if holes is None else key)
+        self._key.show_message("" if holes is None else key)
         self.table.setRowCount(0 if holes is None else len(holes))
         for row, hole in enumerate(() if holes is None else holes.itertuples()):
             for column, text in enumerate(
                 (
                     hole.bh_id,
-                    figure(hole.near_m, ",.0f"),
-                    figure(hole.weight, ".1%"),
-                    figure(hole.pl, ".1f"),
-                    figure(hole.part),
+                    format_number(hole.near_m, ",.0f"),
+                    format_number(hole.weight, ".1%"),
+                    format_number(hole.pl, ".1f"),
+                    format_number(hole.part),
                 )
             ):
                 self.table.setItem(row, column, QTableWidgetItem(text))

@@ -19,20 +19,20 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ....liq_core.boreholes.corrections import HOLE_FIELDS, LOG_FIELDS, Correction, log_of
-from ....liq_core.boreholes.log_values import typed_depth, typed_n, typed_plasticity
+from ....liq_core.boreholes.corrections import HOLE_FIELDS, LOG_FIELDS, Correction, editable_log_rows
+from ....liq_core.boreholes.log_values import parse_depth, parse_n_value, parse_plasticity_index
 from ....liq_core.errors import InputError
 from ....liq_core.fields import FIELDS
-from ....liq_core.files.values import degrees, number
+from ....liq_core.files.values import parse_degrees, parse_number
 from ....liq_core.text import tr
 from .. import widgets
 
 _PARSERS: dict[str, Callable[[Any], float]] = {
-    "lon": degrees,
-    "lat": degrees,
-    "gwl_m": typed_depth,
-    "n": typed_n,
-    "ip": typed_plasticity,
+    "lon": parse_degrees,
+    "lat": parse_degrees,
+    "gwl_m": parse_depth,
+    "n": parse_n_value,
+    "ip": parse_plasticity_index,
 }
 _SYMBOLS = {"n": "N", "fc": "FC", "d50": "D50", "ip": "Ip", "gamma": "γt"}
 
@@ -45,7 +45,7 @@ def _value(name: str, text: str) -> Any:
     if name == "soil":
         return text.strip() or None
     try:
-        value = _PARSERS.get(name, number)(text)
+        value = _PARSERS.get(name, parse_number)(text)
     except ValueError:
         raise InputError(
             tr('"{value}" in the column {column} cannot be read.', value=text, column=tr(FIELDS[name].label))
@@ -59,12 +59,12 @@ class HoleForm(QWidget):
     def __init__(self, pick: Callable[[], object]) -> None:
         super().__init__()
         self.values = {name: QLineEdit() for name in HOLE_FIELDS}
-        self.log, self.excluded, self.why = (
+        self.log, self.excluded, self.reason = (
             QTableWidget(0, len(LOG_FIELDS)),
             QCheckBox(tr("Exclude this hole")),
             QLineEdit(),
         )
-        self.why.setPlaceholderText(tr("Reason, for the deliverables"))
+        self.reason.setPlaceholderText(tr("Reason, for the deliverables"))
         self.log.setHorizontalHeaderLabels(
             [_SYMBOLS.get(name) or tr(FIELDS[name].label).partition(" (")[0] for name in LOG_FIELDS]
         )
@@ -83,22 +83,22 @@ class HoleForm(QWidget):
             widgets.button(tr("Add a row"), self._add_row),
             widgets.button(tr("Delete the row"), self._delete_row),
         )
-        for row, widget in enumerate((rows, self.log, widgets.row(self.excluded, self.why)), 2):
+        for row, widget in enumerate((rows, self.log, widgets.row(self.excluded, self.reason)), 2):
             grid.addWidget(widget, row, 0, 1, 4)
         self.log.itemChanged.connect(self.edited)
         self.excluded.toggled.connect(self.edited)
-        self.why.textEdited.connect(self.edited)
+        self.reason.textEdited.connect(self.edited)
 
     def show_hole(self, rows: pd.DataFrame, correction: Correction | None) -> None:
         self.blockSignals(True)
         for name, line in self.values.items():
             line.setText(_text(None if pd.isna(value := rows[name].iloc[0]) else round(value, 7)))
         self.log.setRowCount(len(rows))
-        for row, values in enumerate(log_of(rows)):
+        for row, values in enumerate(editable_log_rows(rows)):
             for column, value in enumerate(values.values()):
                 self.log.setItem(row, column, QTableWidgetItem(_text(value)))
         self.excluded.setChecked(bool(correction and correction.excluded))
-        self.why.setText(correction.why if correction else "")
+        self.reason.setText(correction.why if correction else "")
         self.blockSignals(False)
 
     def move_to(self, lon: float, lat: float) -> None:
@@ -115,8 +115,8 @@ class HoleForm(QWidget):
             {name: _value(name, item.text() if item else "") for name, item in zip(LOG_FIELDS, row)} for row in cells
         ]
         log = [row for row in log if any(value is not None for value in row.values())]
-        return Correction.between(
-            imported, hole, log, why=self.why.text().strip(), date=date, excluded=self.excluded.isChecked()
+        return Correction.from_edit(
+            imported, hole, log, why=self.reason.text().strip(), date=date, excluded=self.excluded.isChecked()
         )
 
     def _add_row(self) -> None:

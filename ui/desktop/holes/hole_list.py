@@ -11,31 +11,31 @@ from qgis.PyQt.QtCore import QSortFilterProxyModel, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
-from ....liq_core.boreholes.corrections import Correction, name_of
-from ....liq_core.classes import REVIEWS, SEVERITIES
+from ....liq_core.boreholes.corrections import Correction, hole_display_name
+from ....liq_core.classes import REVIEW_STATES, SEVERITIES
 from ....liq_core.feedback import SILENT
-from ....liq_core.files.values import compact
+from ....liq_core.files.values import comparable_text
 from ....liq_core.text import tr
-from ...documents.formats.markup import figure
+from ...documents.formats.markup import format_number
 from ...layers.reading import Layer
-from ...study.freshness import Ledger
+from ...study.freshness import Freshness
 from ...study.plan import scenario_key
 
 _ID, _ORDER, _WORDS = (int(Qt.ItemDataRole.UserRole) + offset for offset in range(3))
 _WIDTHS = (95, 55, 50, 50)
 
 
-def table_of(ledger: Ledger, key: str, output: str, *names: str) -> pd.DataFrame:
+def table_of(ledger: Freshness, key: str, output: str, *names: str) -> pd.DataFrame:
     """Empty where the step has not been run."""
     layer = QgsVectorLayer(ledger.steps[key].outputs[output].source, "", "ogr") if key in ledger.steps else None
     if layer is None or not layer.isValid():
         return pd.DataFrame(columns=names)
-    return Layer(layer, feedback=SILENT).results(names)
+    return Layer(layer, feedback=SILENT).result_table(names)
 
 
-def hole_facts(ledger: Ledger, holes: pd.DataFrame) -> pd.DataFrame:
+def hole_facts(ledger: Freshness, holes: pd.DataFrame) -> pd.DataFrame:
     """`holes` with their problems, and their PL and influence in the scenario on show, in the order for review."""
-    scenarios = filter(None, (ledger.study.shown, *ledger.study.scenarios))
+    scenarios = filter(None, (ledger.study.shown_scenario, *ledger.study.scenarios))
     shown = next(
         (own for own in scenarios if ledger.steps[scenario_key(own, "holes")].table.path.exists()), {"folder": ""}
     )
@@ -66,7 +66,7 @@ class HoleList(QWidget):
         self._filter.setFilterRole(_WORDS)
         self.search.setPlaceholderText(tr("Search names, files and problems"))
         self.search.setClearButtonEnabled(True)
-        self.search.textChanged.connect(lambda text: self._filter.setFilterFixedString(compact(text)))
+        self.search.textChanged.connect(lambda text: self._filter.setFilterFixedString(comparable_text(text)))
         self.table.setModel(self._filter)
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -91,8 +91,14 @@ class HoleList(QWidget):
         self._model.setRowCount(0)
         for hole in facts.to_dict("records"):
             own, cause = corrections.get(hole["bh_id"]), hole["cause"] if isinstance(hole["cause"], str) else ""
-            review = "" if own is None else tr(REVIEWS["excluded" if own.excluded else "corrected"])
-            texts = (name_of(hole), review, figure(hole["speaks_km2"]), figure(hole["pl"], ".1f"), cause)
+            review = "" if own is None else tr(REVIEW_STATES["excluded" if own.excluded else "corrected"])
+            texts = (
+                hole_display_name(hole),
+                review,
+                format_number(hole["speaks_km2"]),
+                format_number(hole["pl"], ".1f"),
+                cause,
+            )
             orders: tuple[Any, ...] = (
                 *texts[:2],
                 *np.nan_to_num([hole[name] for name in ("speaks_km2", "pl", "gravity")], nan=-1).tolist(),
@@ -101,7 +107,7 @@ class HoleList(QWidget):
             for item, order in zip(items, orders):
                 item.setData(order, _ORDER)
             items[0].setData(hole["bh_id"], _ID)
-            items[0].setData(compact(f"{hole['bh_id']} {hole['source']} {' '.join(texts[:2])} {cause}"), _WORDS)
+            items[0].setData(comparable_text(f"{hole['bh_id']} {hole['source']} {' '.join(texts[:2])} {cause}"), _WORDS)
             self._model.appendRow(items)
         self.select(current)
         self.table.verticalScrollBar().setValue(scrolled)

@@ -9,21 +9,21 @@ import pandas as pd
 from qgis.core import QgsFeature, QgsVectorLayer
 
 from ....liq_core.boreholes.checks import Boreholes
-from ....liq_core.boreholes.surroundings import holes_of
+from ....liq_core.boreholes.surroundings import holes_and_surroundings
 from ....liq_core.errors import InputError
 from ....liq_core.feedback import SILENT
-from ....liq_core.files.values import label, number_or_nan
+from ....liq_core.files.values import number_or_nan, to_label
 from ....liq_core.maps.cells import CellModel
 from ....liq_core.text import tr
 from ...layers.engine_inputs import boreholes_of
-from ...layers.from_settings import recorded_model
+from ...layers.from_settings import cell_model_from_record
 from ...layers.reading import Layer
 from ...layers.record import Record
 
 _SAME_PL = 0.01
 
 
-class Lookup:
+class ResultLookup:
     """Keeps what it has read until a layer changes."""
 
     def __init__(self) -> None:
@@ -42,7 +42,7 @@ class Lookup:
 
     def hole(self, layer: QgsVectorLayer, hole_id: Any) -> Boreholes:
         boreholes = self.logs(layer)[1]
-        rows = boreholes.intervals[boreholes.intervals["bh_id"] == label(hole_id)]
+        rows = boreholes.intervals[boreholes.intervals["bh_id"] == to_label(hole_id)]
         if rows.empty:
             raise InputError(
                 tr(
@@ -57,9 +57,9 @@ class Lookup:
         """What a hole alone cannot show: that it is on an embankment, or that its water is suspect."""
         boreholes = self.logs(layer)[1]
         if self._flags is None:
-            holes, around = holes_of(boreholes.intervals)
+            holes, around = holes_and_surroundings(boreholes.intervals)
             self._flags = dict(zip(holes["bh_id"], around.flags.tolist()))
-        return self._flags[label(hole_id)]
+        return self._flags[to_label(hole_id)]
 
     def hole_id(self, layer: QgsVectorLayer, feature: QgsFeature) -> str | None:
         """The id of the hole that a feature of the borehole layer belongs to, whatever its field is called."""
@@ -67,9 +67,9 @@ class Lookup:
         rows = boreholes.intervals["row"].to_numpy() - 1 == table.ids.index(feature.id())
         return boreholes.intervals["bh_id"][rows].iloc[0] if rows.any() else None
 
-    def sources(self, logs: QgsVectorLayer, result: QgsVectorLayer, feature: QgsFeature) -> pd.DataFrame:
+    def contributions_to_cell(self, logs: QgsVectorLayer, result: QgsVectorLayer, feature: QgsFeature) -> pd.DataFrame:
         record, boreholes = Record.of(result), self.logs(logs)[1]
-        values = record.assessment if record else {}
+        values = record.assessment_parameters if record else {}
         if not values:
             raise InputError(
                 tr(
@@ -79,7 +79,7 @@ class Lookup:
             )
         if self._model is None or self._model[0] != result.id():
             mesh = Layer(result, feedback=SILENT)
-            self._model = (result.id(), mesh, recorded_model(values, boreholes, mesh, SILENT))
+            self._model = (result.id(), mesh, cell_model_from_record(values, boreholes, mesh, SILENT))
         _, mesh, model = self._model
         pl, holes = model.explain(mesh.ids.index(feature.id()), "distant" in str(feature["flags"]))
         if not np.isclose(pl, number_or_nan(feature["pl"]), rtol=0, atol=_SAME_PL):

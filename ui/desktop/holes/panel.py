@@ -19,19 +19,19 @@ from qgis.PyQt.QtCore import QTimer, QVariant
 from qgis.PyQt.QtGui import QCloseEvent, QColor
 from qgis.PyQt.QtWidgets import QDockWidget, QTabWidget
 
-from ....liq_core.classes import DAMAGE_TILTS
+from ....liq_core.classes import DAMAGE_TILT_LIMITS
 from ....liq_core.errors import InputError
 from ....liq_core.text import tr
 from ...layers.crs import jgd2011
 from ...layers.record import Record
-from ...study.layers import logs_beside
+from ...study.layers import study_logs_of
 from ...styles.vector import has_fields
 from .. import widgets
 from .building_view import BuildingView
 from .cell_view import CellView
 from .hole_view import HoleView
-from .lookup import Lookup
-from .visible_scenario import result_on_show, shaken_at, title_of
+from .lookup import ResultLookup
+from .visible_scenario import scenario_title, visible_result, visible_scenario_at
 
 _REACH_PX = 7
 _MARK_BLUE, _MARK_LIGHT = QColor(0, 70, 200), QColor(0, 230, 255)
@@ -60,15 +60,15 @@ class HolePanel(QDockWidget):
     def __init__(self, iface: Any) -> None:
         super().__init__(tr("Boreholes and cells"), iface.mainWindow())
         self.setObjectName("LiqMapHoles")
-        self._canvas, self._lookup = iface.mapCanvas(), Lookup()
+        self._canvas, self._lookup = iface.mapCanvas(), ResultLookup()
         self._shown: tuple[str | None, QgsPointXY | None] = None, None
         """The hole, and the click on a cell, that are on show."""
         self._watched: set[str] = set()
         self.tool = QgsMapToolEmitPoint(self._canvas)
-        self.logs = widgets.layer_picker(widgets.LAYERS.PointLayer)
+        self.logs = widgets.layer_picker(widgets.LAYER_FILTERS.PointLayer)
         self.pick_button = widgets.button(tr("Pick on the map"), self.start_picking, checkable=True)
         self.status, self.cell, self.hole = (
-            widgets.Note(tr("Click a borehole, a cell or a building.")),
+            widgets.MessageLabel(tr("Click a borehole, a cell or a building.")),
             CellView(),
             HoleView(),
         )
@@ -76,7 +76,7 @@ class HolePanel(QDockWidget):
         self._marks.setColor(_MARK_BLUE)
         self._marks.setWidth(2)
         self._ring = point_marks(self._canvas, QgsRubberBand.IconType.ICON_BOX, 16)
-        self.lit = point_marks(self._canvas, QgsRubberBand.IconType.ICON_CIRCLE, 11)
+        self.contributor_marks = point_marks(self._canvas, QgsRubberBand.IconType.ICON_CIRCLE, 11)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.hole, tr("Borehole"))
         self.tabs.addTab(self.cell, tr("Cell"))
@@ -99,7 +99,7 @@ class HolePanel(QDockWidget):
 
     def shut_down(self) -> None:
         self._canvas.unsetMapTool(self.tool)
-        for marks in (self._marks, self._ring, self.lit):
+        for marks in (self._marks, self._ring, self.contributor_marks):
             self._canvas.scene().removeItem(marks)
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -110,7 +110,7 @@ class HolePanel(QDockWidget):
 
     def _unmark(self) -> None:
         self._marks.reset()
-        for marks in (self._ring, self.lit):
+        for marks in (self._ring, self.contributor_marks):
             marks.reset(QgsWkbTypes.GeometryType.PointGeometry)
 
     def _forget(self) -> None:
@@ -141,8 +141,8 @@ class HolePanel(QDockWidget):
         return layer
 
     def _log_layer(self) -> QgsVectorLayer:
-        result = result_on_show(self._canvas.layers())
-        if result and (own := logs_beside(self._watch(result[0]), QgsProject.instance())) is not None:
+        result = visible_result(self._canvas.layers())
+        if result and (own := study_logs_of(self._watch(result[0]), QgsProject.instance())) is not None:
             self.logs.setLayer(own)
         if self.logs.currentLayer() is None:
             raise InputError(tr("Choose the borehole layer at the top of this panel."))
@@ -150,7 +150,7 @@ class HolePanel(QDockWidget):
 
     def _clicked(self, point: QgsPointXY) -> None:
         self._unmark()
-        self.status.say("")
+        self.status.show_message("")
         self._shown = None, None
         with self.status.showing_errors():
             shown = [layer for layer in self._canvas.layers() if isinstance(layer, QgsVectorLayer)]
@@ -169,7 +169,7 @@ class HolePanel(QDockWidget):
                     self._shown = None, QgsPointXY(point) if layer in cells else None
                     self._show(layer, feature, layer in cells)
                     return
-            self.status.say(tr("Click a borehole, a cell or a building."))
+            self.status.show_message(tr("Click a borehole, a cell or a building."))
 
     def _feature_at(self, layer: QgsVectorLayer, point: QgsPointXY, pixels: int) -> QgsFeature | None:
         settings, reach = self._canvas.mapSettings(), max(pixels, 1e-3) * self._canvas.mapUnitsPerPixel()
@@ -188,21 +188,21 @@ class HolePanel(QDockWidget):
                 feature["bh_id"] if has_fields(layer, "end_m") else self._lookup.hole_id(self._log_layer(), feature)
             )
             return
-        cell, title = _values(feature), title_of(layer, Record.of(layer))
+        cell, title = _values(feature), scenario_title(layer, Record.of(layer))
         self.cell.show_cell(title, cell)
         shape = feature.geometry()
         self._marks.addGeometry(QgsGeometry(shape.constGet().boundary()), layer)
         if cell["pl"] is not None and not cell.get("reason"):
-            sources = self._lookup.sources(self._log_layer(), self._watch(layer), feature)
+            sources = self._lookup.contributions_to_cell(self._log_layer(), self._watch(layer), feature)
             self.cell.show_cell(title, cell, sources)
             spots = [QgsPointXY(*spot) for spot in sources[["lon", "lat"]].to_numpy()]
-            self.lit.setToGeometry(QgsGeometry.fromMultiPointXY(spots), jgd2011())
+            self.contributor_marks.setToGeometry(QgsGeometry.fromMultiPointXY(spots), jgd2011())
             self._show_hole(sources["bh_id"].iloc[0])
 
     def _show_building(self, layer: QgsVectorLayer, feature: QgsFeature) -> None:
         record = Record.of(layer)
         one_in = (record.parameters if record else {}).get("TILT_LIMIT")
-        self.building.show_building(_values(feature), 1 / one_in if one_in else DAMAGE_TILTS[0])
+        self.building.show_building(_values(feature), 1 / one_in if one_in else DAMAGE_TILT_LIMITS[0])
         self.tabs.setCurrentWidget(self.building)
         self._ring.setToGeometry(feature.geometry().centroid(), layer)
 
@@ -210,6 +210,6 @@ class HolePanel(QDockWidget):
         with self.status.showing_errors():
             logs = self._log_layer()
             hole = self._lookup.hole(logs, hole_id)
-            shaken = shaken_at(self._canvas.layers(), *hole.intervals[["lon", "lat"]].iloc[0])
+            shaken = visible_scenario_at(self._canvas.layers(), *hole.intervals[["lon", "lat"]].iloc[0])
             self.hole.show_hole(hole, self._lookup.flags_beside_neighbours(logs, hole_id), shaken)
             self._shown = hole_id, self._shown[1]

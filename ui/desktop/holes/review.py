@@ -14,13 +14,19 @@ from qgis.PyQt.QtGui import QCloseEvent
 from qgis.PyQt.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from ....liq_core.boreholes.checks import Boreholes
-from ....liq_core.boreholes.corrections import Correction, by_hole, find_hole, read_history, write_history
-from ....liq_core.boreholes.surroundings import holes_of
+from ....liq_core.boreholes.corrections import (
+    Correction,
+    corrections_in_force,
+    find_corrected_hole_id,
+    read_history,
+    write_history,
+)
+from ....liq_core.boreholes.surroundings import holes_and_surroundings
 from ....liq_core.errors import InputError
 from ....liq_core.feedback import SILENT
 from ....liq_core.text import tr
 from ...layers.crs import jgd2011
-from ...layers.engine_inputs import boreholes_of, with_own_sources
+from ...layers.engine_inputs import boreholes_of, with_source_files
 from ...layers.reading import Layer
 from ...layers.reprojection import Reprojection
 from .. import widgets
@@ -29,12 +35,12 @@ from .hole_form import HoleForm
 from .hole_list import HoleList, hole_facts
 from .hole_view import HoleView
 from .panel import point_marks
-from .visible_scenario import shaken_at
+from .visible_scenario import visible_scenario_at
 
 _CLOSE_UP = 5000
 
 
-class Review(QWidget):
+class ReviewWindow(QWidget):
     def __init__(self, iface: Any, workspace: Workspace) -> None:
         super().__init__(iface.mainWindow(), Qt.WindowType.Window)
         self._canvas, self._workspace, self._seen = iface.mapCanvas(), workspace, ""
@@ -44,7 +50,7 @@ class Review(QWidget):
         self.refresh_data()
         self.setWindowTitle(tr("Review and correct holes"))
         self.holes, self.form, self.view = HoleList(), HoleForm(self._start_moving), HoleView(with_controls=False)
-        self.about, self.status = widgets.Note(), widgets.Note()
+        self.about, self.status = widgets.MessageLabel(), widgets.MessageLabel()
         self.save, self.undo, self.zoom = (
             widgets.button(text, action)
             for text, action in (
@@ -92,15 +98,15 @@ class Review(QWidget):
 
     def refresh_data(self) -> bool:
         """Whether the study has been recalculated since this was last asked."""
-        ledger = self._workspace.ledger
+        ledger = self._workspace.freshness
         if ledger is None or "imported" not in ledger.steps or not ledger.steps["imported"].table.path.exists():
             raise InputError(tr("The logs are not imported yet. Press Recalculate."))
-        if ledger.signature() == self._seen:
+        if ledger.results_digest() == self._seen:
             return False
-        self._seen, source = ledger.signature(), QgsVectorLayer(ledger.steps["imported"].table.source, "", "ogr")
+        self._seen, source = ledger.results_digest(), QgsVectorLayer(ledger.steps["imported"].table.source, "", "ogr")
         logs = Layer(source, feedback=SILENT)
-        self._imported = with_own_sources(logs, boreholes_of(logs, SILENT))
-        holes, around = holes_of(self._imported.intervals)
+        self._imported = with_source_files(logs, boreholes_of(logs, SILENT))
+        holes, around = holes_and_surroundings(self._imported.intervals)
         self._facts = hole_facts(ledger, holes.assign(around=around.flags))
         return True
 
@@ -112,11 +118,11 @@ class Review(QWidget):
                     self._show(self._hole if self._hole in self._facts.index else self._facts.index[0])
 
     def _history(self) -> list[Correction]:
-        path = self._workspace.study.corrections
+        path = self._workspace.study.corrections_path
         return read_history(path) if path.exists() else []
 
     def _list(self) -> None:
-        self.holes.show_holes(self._facts, by_hole(self._history(), self._facts), self._hole)
+        self.holes.show_holes(self._facts, corrections_in_force(self._history(), self._facts), self._hole)
 
     def _rows(self) -> pd.DataFrame:
         rows = self._imported.intervals if self._imported else pd.DataFrame(columns=["bh_id"])
@@ -127,44 +133,50 @@ class Review(QWidget):
         if hole != self._hole and self._is_edited and not self._save():
             self.holes.select(self._hole)
         elif hole != self._hole:
-            self.status.say("")
+            self.status.show_message("")
             self._show(hole)
             self.holes.select(hole)
 
     def _show(self, hole: str | None) -> None:
         self._hole, self._is_edited, facts = hole, False, self._facts.loc[hole]
         with self.status.showing_errors():
-            own = by_hole(self._history(), self._facts).get(hole or "")
+            own = corrections_in_force(self._history(), self._facts).get(hole or "")
             rows = self._rows() if own is None else own.applied_to(self._rows()).sort_values("bottom_m", kind="stable")
-            self.about.say("\n".join(text for text in (facts["source"], facts["cause"]) if isinstance(text, str)))
+            self.about.show_message(
+                "\n".join(text for text in (facts["source"], facts["cause"]) if isinstance(text, str))
+            )
             self.form.show_hole(rows, own)
             self.undo.setEnabled(bool(self._own(self._history())))
             self._draw()
         self.save.setEnabled(False)
 
     def _own(self, history: list[Correction]) -> list[int]:
-        return [index for index, entry in enumerate(history) if find_hole(entry, self._facts) == self._hole]
+        return [
+            index for index, entry in enumerate(history) if find_corrected_hole_id(entry, self._facts) == self._hole
+        ]
 
     def _edited(self) -> None:
         self._is_edited = True
         self.save.setEnabled(True)
-        self.status.say("")
+        self.status.show_message("")
         with self.status.showing_errors():
             self._draw()
 
     def _draw(self) -> None:
-        hole = self.form.correction(self._rows()).checked(self._rows())
+        hole = self.form.correction(self._rows()).apply_and_check(self._rows())
         lon, lat = hole.intervals[["lon", "lat"]].iloc[0]
         self._ring.setToGeometry(QgsGeometry.fromPointXY(QgsPointXY(lon, lat)), jgd2011())
         self._ring.show()
-        self.view.show_hole(hole, int(self._facts["around"][self._hole]), shaken_at(self._canvas.layers(), lon, lat))
+        self.view.show_hole(
+            hole, int(self._facts["around"][self._hole]), visible_scenario_at(self._canvas.layers(), lon, lat)
+        )
 
     def _save(self) -> bool:
         with self.status.showing_errors():
             correction = self.form.correction(self._rows(), datetime.date.today().isoformat())
             if correction.excluded and not correction.why:
                 raise InputError(tr("Give the reason for excluding the hole."))
-            correction.checked(self._rows())
+            correction.apply_and_check(self._rows())
             self._keep([*self._history(), correction], tr("The correction is saved. Recalculate to put it on the map."))
             return True
         return False
@@ -176,11 +188,11 @@ class Review(QWidget):
             self._keep(history, tr("The correction is undone. Recalculate to take it off the map."))
 
     def _keep(self, history: list[Correction], done: str) -> None:
-        write_history(self._workspace.study.corrections, history)
+        write_history(self._workspace.study.corrections_path, history)
         self._show(self._hole)
         self._list()
         self._workspace.refresh()
-        self.status.say(done)
+        self.status.show_message(done)
 
     def _to_canvas(self) -> Reprojection:
         return Reprojection(self._canvas.mapSettings().destinationCrs(), "")
@@ -193,7 +205,7 @@ class Review(QWidget):
 
     def _start_moving(self) -> None:
         self._canvas.setMapTool(self._mover)
-        self.status.say(tr("Click the hole's true position on the map."))
+        self.status.show_message(tr("Click the hole's true position on the map."))
 
     def _moved(self, point: QgsPointXY) -> None:
         self._canvas.unsetMapTool(self._mover)

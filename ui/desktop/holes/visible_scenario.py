@@ -13,9 +13,9 @@ from qgis.PyQt.QtCore import QVariant
 from ....liq_core.classes import Legend
 from ....liq_core.files.values import number_or_nan
 from ....liq_core.methods.scenario import Scenario
-from ....liq_core.shaking.values import as_numbers
+from ....liq_core.shaking.values import shaking_as_numbers
 from ....liq_core.text import tr
-from ...documents.printing.map_page import stale_ids
+from ...documents.printing.map_page import stale_layer_ids
 from ...layers.from_settings import scenario_of
 from ...layers.record import Record
 from ...layers.reprojection import Reprojection
@@ -23,7 +23,7 @@ from ...styles.legend import Theme
 from ...styles.vector import has_fields, is_mesh, theme_of
 
 
-class Shaken(NamedTuple):
+class HoleScenario(NamedTuple):
     """What a hole is assessed under. Without a scenario, or a shaking there, it is only a trial."""
 
     title: str
@@ -32,10 +32,14 @@ class Shaken(NamedTuple):
     legend: Legend = Legend.IWASAKI
 
 
-def result_on_show(layers: Iterable[Any]) -> tuple[QgsVectorLayer, Record] | None:
+def visible_result(layers: Iterable[Any]) -> tuple[QgsVectorLayer, Record] | None:
     for layer in layers:
         is_result = isinstance(layer, QgsVectorLayer) and has_fields(layer, "pl", "risk")
-        if is_result and (record := Record.of(layer)) and "METHOD" in (record.assessment or record.parameters):
+        if (
+            is_result
+            and (record := Record.of(layer))
+            and "METHOD" in (record.assessment_parameters or record.parameters)
+        ):
             return layer, record
         if is_result and record and "compared" in record.scenario:
             return _result_called(record.scenario["compared"][0])
@@ -44,21 +48,21 @@ def result_on_show(layers: Iterable[Any]) -> tuple[QgsVectorLayer, Record] | Non
 
 def _result_called(name: str) -> tuple[QgsVectorLayer, Record] | None:
     maps = (own for own in QgsProject.instance().mapLayers().values() if is_mesh(own) and theme_of(own) is Theme.RISK)
-    return result_on_show(own for own in maps if (record := Record.of(own)) and record.name == name)
+    return visible_result(own for own in maps if (record := Record.of(own)) and record.scenario_name == name)
 
 
-def title_of(layer: QgsVectorLayer, record: Record | None) -> str:
-    name = (record and record.name) or layer.name()
-    is_stale = record and record.name and layer.id() in stale_ids(QgsProject.instance())
+def scenario_title(layer: QgsVectorLayer, record: Record | None) -> str:
+    name = (record and record.scenario_name) or layer.name()
+    is_stale = record and record.scenario_name and layer.id() in stale_layer_ids(QgsProject.instance())
     return tr("Earthquake: {name}", name=tr("{name} (out of date)", name=name) if is_stale else name)
 
 
-def shaken_at(layers: Iterable[Any], lon: float, lat: float) -> Shaken:
-    found = result_on_show(layers)
+def visible_scenario_at(layers: Iterable[Any], lon: float, lat: float) -> HoleScenario:
+    found = visible_result(layers)
     if found is None:
-        return Shaken(tr("No earthquake is on show. This is a trial."))
+        return HoleScenario(tr("No earthquake is on show. This is a trial."))
     layer, record = found
-    values = record.assessment or record.parameters
+    values = record.assessment_parameters or record.parameters
     scenario, given = scenario_of(values), values.get("SHAKING")
     if "SHAKING_FIELD" in values:
         x, y = Reprojection(layer.crs(), layer.name()).from_lonlat(np.array([[lon, lat]]))[0]
@@ -67,7 +71,9 @@ def shaken_at(layers: Iterable[Any], lon: float, lat: float) -> Shaken:
         name = "quake" if has_fields(layer, "quake") else values["SHAKING_FIELD"]
         given = there[name] if there is not None and has_fields(layer, name) else None
     shaking = (
-        math.nan if given is None or isinstance(given, QVariant) else number_or_nan(as_numbers(given, scenario.unit))
+        math.nan
+        if given is None or isinstance(given, QVariant)
+        else number_or_nan(shaking_as_numbers(given, scenario.unit))
     )
     trial = "\n" + tr("It has no shaking at this hole. This is a trial.") if math.isnan(shaking) else ""
-    return Shaken(title_of(layer, record) + trial, scenario, shaking, record.legend or Legend.IWASAKI)
+    return HoleScenario(scenario_title(layer, record) + trial, scenario, shaking, record.legend or Legend.IWASAKI)

@@ -77,7 +77,7 @@ def _connect(preview: ImportPreview, wrappers: dict[str, Any]) -> None:
         values = {name: wrapper.parameterValue() for name, wrapper in wrappers.items()}
         crs = QgsCoordinateReferenceSystem(values["CRS"]) if values["CRS"] else QgsCoordinateReferenceSystem()
         crs_of_table = table_crs(crs, Axes(values["AXES"]), QgsProject.instance().transformContext())
-        preview.look_at(values["FILE"] or values["FOLDER"] or "", crs_of_table, values["COLUMNS"] or "")
+        preview.set_input(values["FILE"] or values["FOLDER"] or "", crs_of_table, values["COLUMNS"] or "")
 
     for wrapper in wrappers.values():
         wrapper.widgetValueHasChanged.connect(refresh_preview)

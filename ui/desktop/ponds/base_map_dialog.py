@@ -39,7 +39,7 @@ class BaseMapDialog(QDialog):
             for row in range(self.table.rowCount())
         ]
         try:
-            save_maps([BaseMap.checked(row) for row in rows if row[0].strip() or row[2].strip()])
+            save_maps([BaseMap.from_row(row) for row in rows if row[0].strip() or row[2].strip()])
         except InputError as error:
             self.note.setText(str(error))
         else:

@@ -20,13 +20,13 @@ _TOKYO_STATION = (139.767, 35.681)
 
 
 class MapBox(QGroupBox):
-    def __init__(self, canvas: QgsMapCanvas, status: widgets.Note) -> None:
+    def __init__(self, canvas: QgsMapCanvas, status: widgets.MessageLabel) -> None:
         super().__init__(tr("1. Historic map"))
         self._canvas, self._status = canvas, status
         self._hidden: set[str] = set()
-        self.catalogue = widgets.narrow(QComboBox())
-        self.source = widgets.layer_picker(widgets.LAYERS.RasterLayer)
-        self.era, self.credit = QLineEdit(), widgets.Note()
+        self.catalogue = widgets.narrow_combo(QComboBox())
+        self.source = widgets.layer_picker(widgets.LAYER_FILTERS.RasterLayer)
+        self.era, self.credit = QLineEdit(), widgets.MessageLabel()
         self.opacity = widgets.slider(0, 100, 100)
         self.add_button = widgets.button(tr("Add"), self._add)
         self.flip = widgets.button(tr("Today"), self.uncover, checkable=True)
@@ -74,7 +74,7 @@ class MapBox(QGroupBox):
         ServerCheck(
             base,
             *((lon, lat) if in_japan(lon, lat) else _TOKYO_STATION),
-            lambda words: self._status.say(words, True),
+            lambda words: self._status.show_message(words, True),
             self,
         )
 
@@ -88,7 +88,7 @@ class MapBox(QGroupBox):
         self.flip.setChecked(False)
         self.uncover()
         if is_tokyo_datum(layer.crs()):
-            self._status.say(
+            self._status.show_message(
                 tr(
                     "This map is on the Tokyo datum, and QGIS may draw it about 450 m off. Ponds are stored at their "
                     "true position."

@@ -22,7 +22,7 @@ from ....liq_core.geometry.polygons import Polygons
 from ....liq_core.ponds.tracing import DEFAULT_TOLERANCE
 from ....liq_core.text import tr
 from ...layers.base_maps import era_of
-from ...layers.pond_layer import add_pond, is_pond_layer, open_pond_layer, save_edits, start_editing
+from ...layers.pond_layer import add_pond, add_pond_layer_to_project, is_pond_layer, save_edits, start_editing
 from ...styles.vector import has_fields, is_mesh
 from .. import widgets
 from .map_box import MapBox
@@ -31,7 +31,7 @@ from .tools import PondTool, TraceTool, VertexTool
 
 
 def _coded(choices: dict[str, str]) -> QComboBox:
-    combo = widgets.narrow(QComboBox())
+    combo = widgets.narrow_combo(QComboBox())
     for code, words in choices.items():
         combo.addItem(tr(words), code)
     return combo
@@ -43,19 +43,21 @@ class PondPanel(QDockWidget):
         self.setObjectName("LiqMapPonds")
         self._iface, self._canvas = iface, iface.mapCanvas()
         self._edited: set[str] = set()
-        self.status = widgets.Note(tr("With a historic map and a pond layer chosen, press a button under Draw."))
+        self.status = widgets.MessageLabel(
+            tr("With a historic map and a pond layer chosen, press a button under Draw.")
+        )
         self.trace_tool, self.vertex_tool = TraceTool(self._canvas), VertexTool(self._canvas)
         self.maps = MapBox(self._canvas, self.status)
         self.review = ReviewBox(self._canvas, self.status, self._editable_layer)
-        steps = widgets.scrolling(self.maps, self._layer_box(), self._draw_box(), self.review)
+        steps = widgets.scrollable_column(self.maps, self._layer_box(), self._draw_box(), self.review)
         self.setWidget(widgets.column(steps, self.status, stretch=steps))
         for tool, control in ((self.trace_tool, self.trace_button), (self.vertex_tool, self.vertex_button)):
             tool.setButton(control)
             tool.accepted.connect(self._add)
-            tool.said.connect(self.status.say)
+            tool.said.connect(self.status.show_message)
             tool.undo_asked.connect(self._undo)
         self.maps.source.layerChanged.connect(self._layers_changed)
-        self.ponds.layerChanged.connect(self._layers_changed)
+        self.pond_layer_picker.layerChanged.connect(self._layers_changed)
         self.visibilityChanged.connect(self._tab_turned)
 
     def _tab_turned(self, is_visible: bool) -> None:
@@ -65,22 +67,22 @@ class PondPanel(QDockWidget):
         else:
             self.maps.restore_meshes()
 
-    def pick_likely_layers(self) -> None:
+    def choose_default_layers(self) -> None:
         layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
-        if self.ponds.currentLayer() is None:
-            self.ponds.setLayer(next(filter(is_pond_layer, layers), None))
+        if self.pond_layer_picker.currentLayer() is None:
+            self.pond_layer_picker.setLayer(next(filter(is_pond_layer, layers), None))
         if self.maps.layer is None:
             self.maps.source.setLayer(
                 next((layer for layer in layers if isinstance(layer, QgsRasterLayer) and era_of(layer)), None)
             )
         self.maps.uncover()
 
-    def forget_layers(self) -> None:
+    def reset_layers(self) -> None:
         """So that one town's ponds are not drawn into another's layer."""
-        self.ponds.setLayer(None)
+        self.pond_layer_picker.setLayer(None)
         self.maps.source.setLayer(None)
         if self.isVisible():
-            self.pick_likely_layers()
+            self.choose_default_layers()
 
     def save(self) -> None:
         """Write every edit made here to its file. What cannot be written stays in QGIS's edit buffer."""
@@ -88,11 +90,11 @@ class PondPanel(QDockWidget):
             try:
                 save_edits(layer)
             except LiqMapError as error:
-                self.status.say(str(error), True)
-                widgets.warn(self._iface, str(error))
+                self.status.show_message(str(error), True)
+                widgets.show_warning(self._iface, str(error))
                 return
         self._edited.clear()
-        self.status.say(tr("The ponds are saved."))
+        self.status.show_message(tr("The ponds are saved."))
 
     def shut_down(self) -> None:
         self.save()
@@ -108,12 +110,12 @@ class PondPanel(QDockWidget):
         super().closeEvent(event)
 
     def _layer_box(self) -> QGroupBox:
-        self.ponds = widgets.layer_picker(widgets.LAYERS.PolygonLayer)
+        self.pond_layer_picker = widgets.layer_picker(widgets.LAYER_FILTERS.PolygonLayer)
         self.kind, self.confidence, self.name = _coded(POND_KINDS), _coded(CONFIDENCES), QLineEdit()
         self.open_form = QCheckBox(tr("Open the form after each pond"))
         return widgets.form(
             QGroupBox(tr("2. Pond layer")),
-            widgets.row(self.ponds, widgets.button(tr("New…"), self._new_layer)),
+            widgets.row(self.pond_layer_picker, widgets.button(tr("New…"), self._new_layer)),
             (tr("Kind"), widgets.row(self.kind, self.confidence)),
             (tr("Name"), self.name),
             self.open_form,
@@ -151,19 +153,19 @@ class PondPanel(QDockWidget):
         )
         if path:
             with self.status.showing_errors():
-                self.ponds.setLayer(open_pond_layer(Path(path), QgsProject.instance()))
+                self.pond_layer_picker.setLayer(add_pond_layer_to_project(Path(path), QgsProject.instance()))
 
     def _layers_changed(self) -> None:
         for tool in (self.trace_tool, self.vertex_tool):
-            tool.use_layers(self.maps.layer, self.ponds.currentLayer())
+            tool.use_layers(self.maps.layer, self.pond_layer_picker.currentLayer())
 
     def _start(self, tool: PondTool, hint: str) -> None:
-        if self.ponds.currentLayer() is None:
+        if self.pond_layer_picker.currentLayer() is None:
             self._new_layer()
         self._canvas.setMapTool(tool)
         (self.trace_button if tool is self.trace_tool else self.vertex_button).setChecked(True)
         self._canvas.setFocus()
-        self.status.say(hint)
+        self.status.show_message(hint)
 
     def _tolerance_moved(self, percent: int) -> None:
         self.trace_tool.set_tolerance(percent / 100)
@@ -173,7 +175,7 @@ class PondPanel(QDockWidget):
         (self.vertex_tool if self.vertex_button.isChecked() else self.trace_tool).accept()
 
     def _editable_layer(self) -> QgsVectorLayer:
-        layer = self.ponds.currentLayer()
+        layer = self.pond_layer_picker.currentLayer()
         if layer is None:
             raise InputError(tr("Choose a pond layer, or make one with New."))
         if is_mesh(layer):
@@ -208,7 +210,7 @@ class PondPanel(QDockWidget):
             self.trace_tool.clear()
             self.vertex_tool.clear()
             self.name.clear()
-            self.status.say(
+            self.status.show_message(
                 tr(
                     "Added to {layer}: {kind}, {area:,.0f} m².",
                     layer=Path(layer.source().partition("|")[0]).name
@@ -222,8 +224,8 @@ class PondPanel(QDockWidget):
                 self._iface.openFeatureForm(layer, layer.getFeature(ids[0]))
 
     def _undo(self, redo: bool) -> None:
-        layer = self.ponds.currentLayer()
+        layer = self.pond_layer_picker.currentLayer()
         if layer is not None:
             (layer.undoStack().redo if redo else layer.undoStack().undo)()
             layer.triggerRepaint()
-            self.status.say("")
+            self.status.show_message("")

@@ -17,7 +17,7 @@ _UNCHECKED = "\"confidence\" = 'low'"
 
 class ReviewBox(QGroupBox):
     def __init__(
-        self, canvas: QgsMapCanvas, status: widgets.Note, editable_layer: Callable[[], QgsVectorLayer]
+        self, canvas: QgsMapCanvas, status: widgets.MessageLabel, editable_layer: Callable[[], QgsVectorLayer]
     ) -> None:
         super().__init__(tr("4. Review candidates"))
         self._canvas, self._status, self._editable_layer = canvas, status, editable_layer
@@ -52,4 +52,4 @@ class ReviewBox(QGroupBox):
                 extent.scale(4)
                 self._canvas.setExtent(extent)
             self._canvas.refresh()
-            self._status.say(tr("{count:,} candidates are still to be checked.", count=len(waiting)))
+            self._status.show_message(tr("{count:,} candidates are still to be checked.", count=len(waiting)))

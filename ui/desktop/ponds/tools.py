@@ -22,11 +22,11 @@ from shapely.ops import unary_union
 
 from ....liq_core.errors import InputError
 from ....liq_core.geometry.polygons import Polygons
-from ....liq_core.ponds.tracing import DEFAULT_TOLERANCE, trace
+from ....liq_core.ponds.tracing import DEFAULT_TOLERANCE, trace_outline
 from ....liq_core.text import tr
 from ...layers.crs import is_tokyo_datum
 from ...layers.reprojection import Reprojection
-from ...layers.writing import geometry_of
+from ...layers.writing import multipolygon_from_shapely
 from .picture import Picture, PictureRequest
 
 _SNAP_PX = 10
@@ -250,7 +250,8 @@ class TraceTool(PondTool):
             return
         try:
             pieces = [
-                trace(picture.rgba, *picture.to_pixel(click.x(), click.y()), self._tolerance) for click in self._clicks
+                trace_outline(picture.rgba, *picture.to_pixel(click.x(), click.y()), self._tolerance)
+                for click in self._clicks
             ]
         except InputError as error:
             self.said.emit(str(error), True)
@@ -258,7 +259,7 @@ class TraceTool(PondTool):
         # Pieces on either side of a line become one pond.
         shape = pieces[0] if len(pieces) == 1 else unary_union([piece.buffer(4) for piece in pieces]).buffer(-4)
         self._shape = Polygons.from_shapes([shape]).transformed(picture.to_map)
-        self.preview.setToGeometry(geometry_of(self._shape.shape(0)), self.source.crs())
+        self.preview.setToGeometry(multipolygon_from_shapely(self._shape.shape(0)), self.source.crs())
         self.said.emit(
             tr("Enter or right-click adds this pond. Shift-click adds another piece to it; Esc drops it."), False
         )

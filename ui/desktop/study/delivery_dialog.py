@@ -12,7 +12,7 @@ from qgis.PyQt.QtWidgets import QApplication, QCheckBox, QProgressDialog, QWidge
 from ....liq_core.feedback import SILENT, Feedback
 from ....liq_core.text import tr
 from ...layers.base_maps import ERA_PROPERTY, pale_map
-from ...study.properties import is_of_a_study
+from ...study.properties import belongs_to_a_study
 from ...study.recalculation import run_now
 from ...study.study_file import Study
 from ...styles.legend import Theme
@@ -31,7 +31,7 @@ class DeliveryDialog(StudyDialog):
         self.with_others = QCheckBox(tr("Also print the other layers on show ({count})", count=len(self._others)))
         self.with_others.setChecked(True)
         self.ok.setText(tr("Write"))
-        self.lay_out(widgets.scrolling(self.form, *[self.with_others] * bool(self._others)), 680, 430)
+        self.lay_out(widgets.scrollable_column(self.form, *[self.with_others] * bool(self._others)), 680, 430)
 
     def store(self) -> None:
         self.study.values["delivery"] = self.form.over(self.study.values["delivery"])
@@ -66,7 +66,7 @@ def _layers_on_show() -> list[Any]:
         layer
         for layer in QgsProject.instance().layerTreeRoot().checkedLayers()
         if layer.isSpatial()
-        and not is_of_a_study(layer)
+        and not belongs_to_a_study(layer)
         and theme_of(layer) in (None, Theme.DISTRICTS)
         and (layer.customProperty(ERA_PROPERTY) is None or layer.source() == pale_map().source)
     ]

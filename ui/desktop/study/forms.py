@@ -35,7 +35,7 @@ class Form(QWidget):
         for name in names:
             definition = algorithm_of(algorithm).parameterDefinition(name)
             self.fields[name] = field = KINDS[definition.type()](definition, study)
-            field.put(values.get(name, definition.defaultValue()))
+            field.set_value(values.get(name, definition.defaultValue()))
             label = QLabel((labels or {}).get(name, definition.description()))
             label.setWordWrap(True)
             label.setFixedWidth(label_width)
@@ -69,7 +69,7 @@ class StudyDialog(QDialog):
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.note = widgets.Note()
+        self.note = widgets.MessageLabel()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Cancel"))
@@ -90,6 +90,6 @@ class StudyDialog(QDialog):
         try:
             self.store()
         except LiqMapError as error:
-            self.note.say(str(error), complaint=True)
+            self.note.show_message(str(error), complaint=True)
         else:
             super().accept()

@@ -10,9 +10,9 @@ from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QLineEdit, QSplitter, QWidget
 
 from ....liq_core.boreholes.positions import Axes
-from ....liq_core.boreholes.tables.corrections import Corrections
+from ....liq_core.boreholes.tables.column_corrections import ColumnCorrections
 from ....liq_core.errors import InputError, LiqMapError
-from ....liq_core.maps.mesh_table import column_names
+from ....liq_core.maps.mesh_table import read_column_names
 from ....liq_core.text import tr
 from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reprojection import table_crs
@@ -33,7 +33,11 @@ def names_in(study: Study, join: Values) -> list[str]:
     if "POLYGONS" in join:
         return list(QgsVectorLayer(study.resolved(join["POLYGONS"]), "", "ogr").fields().names())
     with suppress(LiqMapError, OSError):
-        return column_names(Path(study.resolved(join["FILE"]))) if "FILE" in join else ["shaking"] * ("RASTER" in join)
+        return (
+            read_column_names(Path(study.resolved(join["FILE"])))
+            if "FILE" in join
+            else ["shaking"] * ("RASTER" in join)
+        )
     return []
 
 
@@ -55,15 +59,15 @@ class LogsDialog(StudyDialog):
         self.earthquake = Form(
             "assessmesh", ("PRESET",), None, {}, {"PRESET": tr("Earthquake (can be set later)")}, _NARROW
         )
-        self.name, self.place, self.preview = QLineEdit(), QgsFileWidget(), ImportPreview()
-        self.place.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
-        self._where = widgets.Note()
+        self.name, self.parent_folder, self.preview = QLineEdit(), QgsFileWidget(), ImportPreview()
+        self.parent_folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        self._where = widgets.MessageLabel()
         own = widgets.form(
-            QWidget(), (tr("Name of the study"), self.name), (tr("Make its folder in"), self.place), self._where
+            QWidget(), (tr("Name of the study"), self.name), (tr("Make its folder in"), self.parent_folder), self._where
         )
         parts = [self.earthquake, own] if study is None else []
         body = QSplitter()
-        body.addWidget(widgets.scrolling(self.source, *parts, folded(tr("Advanced"), self.more, self.layer)))
+        body.addWidget(widgets.scrollable_column(self.source, *parts, folded(tr("Advanced"), self.more, self.layer)))
         body.addWidget(self.preview)
         self.lay_out(body, 1150, 620)
         body.setSizes([450, 700])
@@ -71,7 +75,7 @@ class LogsDialog(StudyDialog):
             field.changed.connect(self._look)
         self.preview.corrected.connect(self.more["COLUMNS"].put)
         self.name.textChanged.connect(self._say_where)
-        self.place.fileChanged.connect(self._say_where)
+        self.parent_folder.fileChanged.connect(self._say_where)
         self._look()
 
     @property
@@ -81,23 +85,23 @@ class LogsDialog(StudyDialog):
 
     def _look(self) -> None:
         crs = table_crs(QgsCoordinateReferenceSystem(self.more["CRS"].get() or ""), Axes(self.more["AXES"].get()))
-        self.preview.look_at(str(self._logs or ""), crs, self.more["COLUMNS"].get() or "")
+        self.preview.set_input(str(self._logs or ""), crs, self.more["COLUMNS"].get() or "")
         self.name.setPlaceholderText(self._logs.stem if self._logs else "")
         self._say_where()
 
     def _new_folder(self) -> tuple[str, Path]:
         """Beside the logs, and not among them, where its tables would be taken for logs."""
         name = self.name.text().strip() or self.name.placeholderText() or tr("New study")
-        parent = Path(self.place.filePath() or (self._logs.parent if self._logs else Path.home()))
+        parent = Path(self.parent_folder.filePath() or (self._logs.parent if self._logs else Path.home()))
         return name, parent / file_name(
             tr("{name} liquefaction study", name=name), [own.name for own in parent.glob("*")]
         )
 
     def _say_where(self) -> None:
-        self._where.say(tr("The study will be kept in {path}", path=self._new_folder()[1]))
+        self._where.show_message(tr("The study will be kept in {path}", path=self._new_folder()[1]))
 
     def store(self) -> None:
-        Corrections(self.more["COLUMNS"].get())
+        ColumnCorrections(self.more["COLUMNS"].get())
         if sum(map(bool, (*self.source.over({}), self.layer["INPUT"].layer))) != 1:
             raise InputError(tr("Choose the logs: one folder, one file or one layer."))
         name, folder = self._new_folder() if self.study is None else (self.study.name, self.study.folder)
@@ -127,7 +131,7 @@ class AreaDialog(StudyDialog):
         self.own = Form("assessmesh", ("MESH",), study, own, {"MESH": tr("Your own mesh, in place of size and area")})
         self.districts["DISTRICTS"].changed.connect(self._offer_names)
         self._offer_names()
-        self.lay_out(widgets.scrolling(self.mesh, self.districts, folded(tr("Advanced"), self.own)), height=320)
+        self.lay_out(widgets.scrollable_column(self.mesh, self.districts, folded(tr("Advanced"), self.own)), height=320)
 
     def _offer_names(self) -> None:
         self.districts["DISTRICT_FIELD"].offer(self.districts["DISTRICTS"].field_names(), NAME_FIELDS)
@@ -153,10 +157,10 @@ class LandDialog(StudyDialog):
         for field in self.source.fields.values():
             field.changed.connect(self._offer_names)
         self._offer_names(guess=False)
-        hint = widgets.Note(
+        hint = widgets.MessageLabel(
             tr("With the landform, the sea is masked, hills are not assessed, and more of the lowland is estimated.")
         )
-        self.lay_out(widgets.scrolling(hint, self.source, self.land, folded(tr("Advanced"), self.more)))
+        self.lay_out(widgets.scrollable_column(hint, self.source, self.land, folded(tr("Advanced"), self.more)))
 
     def _offer_names(self, guess: bool = True) -> None:
         table = names_in(self.study, {"FILE": self.source["FILE"].path}) if self.source["FILE"].path else []
@@ -186,7 +190,7 @@ class SettingsDialog(StudyDialog):
             study,
             Form("assessmesh", parameters_with(Role.STUDY_SETTINGS), study, study.values["settings"], label_width=330),
         )
-        self.lay_out(widgets.scrolling(self.form), 720, 600)
+        self.lay_out(widgets.scrollable_column(self.form), 720, 600)
 
     def store(self) -> None:
         self.study.values["settings"] = self.form.over(self.study.values["settings"])

@@ -32,7 +32,7 @@ from ...study.plan import Stage, comparison_key, comparison_title
 from ...study.recalculation import describe
 from ...study.study_file import FILE_NAME
 from .. import widgets
-from ..holes.review import Review
+from ..holes.review import ReviewWindow
 from .delivery_dialog import DeliveryDialog
 from .forms import StudyDialog
 from .input_dialogs import AreaDialog, LandDialog, LogsDialog, SettingsDialog
@@ -57,14 +57,17 @@ class StudyPanel(QDockWidget):
         self.setObjectName("LiqMapStudy")
         self._iface, self.workspace = iface, workspace
         self.dialog: StudyDialog | None = None
-        self.review: Review | None = None
+        self.review: ReviewWindow | None = None
         self.buttons: dict[str, QToolButton] = {}
-        self.badges, self.lines = {stage: QLabel() for stage in Stage}, {stage: widgets.Note() for stage in Stage}
+        self.badges, self.lines = (
+            {stage: QLabel() for stage in Stage},
+            {stage: widgets.MessageLabel() for stage in Stage},
+        )
         self.title, self.status, self.progress, self.shown = (
-            widgets.Note(),
-            widgets.Note(),
+            widgets.MessageLabel(),
+            widgets.MessageLabel(),
             QProgressBar(),
-            widgets.narrow(QComboBox()),
+            widgets.narrow_combo(QComboBox()),
         )
         self.title.setStyleSheet("font-weight: bold")
         self.recalculate = widgets.button(tr("Recalculate"), self._guarded(workspace.recalculate))
@@ -102,7 +105,7 @@ class StudyPanel(QDockWidget):
             self.title, self._button("new", tr("New…"), self._new), self._button("open", tr("Open…"), self._open)
         )
         head.layout().setStretch(0, 1)
-        body = widgets.scrolling(self._stages, self._sample)
+        body = widgets.scrollable_column(self._stages, self._sample)
         self.setWidget(
             widgets.column(
                 head, body, self.status, widgets.row(self.progress, self.cancel), self.recalculate, stretch=body
@@ -110,7 +113,7 @@ class StudyPanel(QDockWidget):
         )
         self.shown.activated.connect(self._guarded(lambda: self.workspace.show_when_made(self.shown.currentData())))
         workspace.changed.connect(self._show_state)
-        workspace.said.connect(self.status.say)
+        workspace.message_posted.connect(self.status.show_message)
         workspace.progressed.connect(self._show_progress)
         QgsProject.instance().layerTreeRoot().visibilityChanged.connect(self._follow_layer_panel)
         iface.mainWindow().installEventFilter(self)
@@ -128,7 +131,7 @@ class StudyPanel(QDockWidget):
 
     def _guarded(self, action: Callable[[], object]) -> Callable[..., None]:
         def act(*_: object) -> None:
-            self.status.say("")
+            self.status.show_message("")
             with self.status.showing_errors():
                 action()
 
@@ -164,9 +167,9 @@ class StudyPanel(QDockWidget):
         return holder
 
     def _show_state(self) -> None:
-        ledger, busy = self.workspace.ledger, self.workspace.running is not None
+        ledger, busy = self.workspace.freshness, self.workspace.running is not None
         self.title.setText(tr("Make a new study, or open one.") if ledger is None else ledger.study.name)
-        self.title.setToolTip("" if ledger is None else widgets.plain_tip(str(ledger.study.folder)))
+        self.title.setToolTip("" if ledger is None else widgets.plain_tool_tip(str(ledger.study.folder)))
         for widget, is_shown in (
             (self.progress, busy),
             (self.cancel, busy),
@@ -179,14 +182,14 @@ class StudyPanel(QDockWidget):
             button.setEnabled(not busy or name == "inspect")
         if ledger is None:
             self._close_review()
-            self.status.say("")
+            self.status.show_message("")
             return
         for stage, (state, line) in overview(ledger).items():
             self.badges[stage].setText(
                 tr("Older") if (stage, state) == (Stage.DELIVERY, State.STALE) else tr(state.value)
             )
             self.badges[stage].setStyleSheet(f"background: {_BADGES[state]}; color: black; border-radius: 3px")
-            self.lines[stage].say(line)
+            self.lines[stage].show_message(line)
             self.lines[stage].setVisible(bool(line))
         study = ledger.study
         self.shown.clear()
@@ -195,13 +198,13 @@ class StudyPanel(QDockWidget):
         for comparison in study.values["comparisons"]:
             self.shown.addItem(comparison_title(study, comparison), comparison_key(comparison))
         self._on_show.setVisible(bool(study.scenarios))
-        self.shown.setCurrentIndex(self.shown.findData((study.shown or {}).get("folder")))
+        self.shown.setCurrentIndex(self.shown.findData((study.shown_scenario or {}).get("folder")))
         self._follow_layer_panel()
         if self.review is not None and not busy:
             self.review.refresh()
 
     def _follow_layer_panel(self) -> None:
-        if self.workspace.ledger is not None:
+        if self.workspace.freshness is not None:
             if (index := self.shown.findData(self.workspace.to_show or self.workspace.layers.on_show())) >= 0:
                 self.shown.setCurrentIndex(index)
             is_scenario, is_idle = (
@@ -213,7 +216,7 @@ class StudyPanel(QDockWidget):
 
     def _show_progress(self, percent: int, doing: str) -> None:
         self.progress.setValue(percent)
-        self.status.say(doing)
+        self.status.show_message(doing)
 
     def _offer(self, dialog: StudyDialog, then: Callable[[], object]) -> None:
         self.dialog = dialog
@@ -227,8 +230,8 @@ class StudyPanel(QDockWidget):
         def keep() -> None:
             dialog.study.save()
             self.workspace.refresh()
-            if self.workspace.ledger is not None and self.workspace.ledger.next_step() is not None:
-                self.status.say(tr("Press Recalculate to see it on the map."))
+            if self.workspace.freshness is not None and self.workspace.freshness.next_step() is not None:
+                self.status.show_message(tr("Press Recalculate to see it on the map."))
             if isinstance(dialog, (ScenarioDialog, ComparisonDialog)):
                 self.workspace.show_when_made(getattr(dialog, "key", dialog.study.values["shown"]))
 
@@ -268,19 +271,22 @@ class StudyPanel(QDockWidget):
     def _remove(self) -> None:
         key, study = self.shown.currentData(), self.workspace.study
         question = tr("Remove “{name}” from the study?", name=self.shown.currentText())
-        if widgets.box(self, question, QMessageBox.StandardButton.Cancel).exec() == QMessageBox.StandardButton.Ok:
+        if (
+            widgets.question_box(self, question, QMessageBox.StandardButton.Cancel).exec()
+            == QMessageBox.StandardButton.Ok
+        ):
             study.remove_scenario(key)
             study.values["comparisons"] = [own for own in study.values["comparisons"] if comparison_key(own) != key]
             self.workspace.save()
-            if study.shown is not None:
-                self.workspace.show_when_made(study.shown["folder"])
+            if study.shown_scenario is not None:
+                self.workspace.show_when_made(study.shown_scenario["folder"])
 
     def _ponds(self) -> Any:
-        self.workspace.layers.update(self.workspace.study.ponds)
+        self.workspace.layers.update(self.workspace.study.ponds_path)
         return self.workspace.layers.layer("ponds")
 
     def _review(self) -> None:
-        self.review = self.review or Review(self._iface, self.workspace)
+        self.review = self.review or ReviewWindow(self._iface, self.workspace)
         self.review.show()
         self.review.raise_()
 
@@ -296,7 +302,7 @@ class StudyPanel(QDockWidget):
             canvas.center()
         )
         if abs(centre.y()) < 85:
-            ServerCheck(pale_map(), centre.x(), centre.y(), lambda text: self.status.say(text, True), self)
+            ServerCheck(pale_map(), centre.x(), centre.y(), lambda text: self.status.show_message(text, True), self)
 
     def _deliver(self) -> None:
         self.workspace.refresh()
@@ -306,9 +312,11 @@ class StudyPanel(QDockWidget):
             try:
                 folder, warnings = dialog.write()
             except CancelledError:
-                self.status.say(tr("Cancelled. The earlier results are kept."))
+                self.status.show_message(tr("Cancelled. The earlier results are kept."))
             else:
-                self.status.say("\n".join([tr("The deliverables are in {path}", path=folder.name), *warnings[-2:]]))
+                self.status.show_message(
+                    "\n".join([tr("The deliverables are in {path}", path=folder.name), *warnings[-2:]])
+                )
             finally:
                 self.workspace.refresh()
                 self.workspace.layers.update()
@@ -316,14 +324,14 @@ class StudyPanel(QDockWidget):
         self._offer(dialog, write)
 
     def _open_folder(self) -> None:
-        study, name = self.workspace.study, self.workspace.ledger.delivery()[1] if self.workspace.ledger else ""
+        study, name = self.workspace.study, self.workspace.freshness.delivery()[1] if self.workspace.freshness else ""
         last = Path(study.resolved(study.values["delivery"].get("FOLDER", ""))) / name
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(last if last.is_dir() else study.folder)))
 
     def _warnings(self) -> None:
-        ledger = self.workspace.ledger
+        ledger = self.workspace.freshness
         steps = ledger.steps.items() if ledger else ()
         said = [
             "\n".join([f"■ {describe(step)}", *own]) for key, step in steps if ledger and (own := ledger.warnings(key))
         ]
-        widgets.text_window(self, tr("Warnings"), "\n\n".join(said) or tr("No problem so far."))
+        widgets.show_text_window(self, tr("Warnings"), "\n\n".join(said) or tr("No problem so far."))

@@ -21,7 +21,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ....liq_core.errors import InputError
-from ....liq_core.files.values import number
+from ....liq_core.files.values import parse_number
 from ....liq_core.text import tr
 from ...study.setup import keep_copy
 from ...study.study_file import Study
@@ -48,14 +48,14 @@ class Field(QWidget):
         """None for no value."""
         raise NotImplementedError
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         raise NotImplementedError
 
 
 class Choice(Field):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(box := widgets.narrow(QComboBox()), box.currentIndexChanged)
+        self.control = self.hold(box := widgets.narrow_combo(QComboBox()), box.currentIndexChanged)
         if definition.defaultValue() is None:
             box.addItem(tr("(not chosen)"), None)
         for index, option in enumerate(definition.options()):
@@ -64,7 +64,7 @@ class Choice(Field):
     def get(self) -> int | None:
         return self.control.currentData()
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setCurrentIndex(max(self.control.findData(value), 0))
 
 
@@ -77,7 +77,7 @@ class Number(Field):
         if not self.control.text().strip():
             return None
         try:
-            value = number(self.control.text())
+            value = parse_number(self.control.text())
         except ValueError:
             value = float("nan")
         low, high = self.definition.minimum(), self.definition.maximum()
@@ -88,7 +88,7 @@ class Number(Field):
             )
         return value
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setText("" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value))
 
 
@@ -100,7 +100,7 @@ class Switch(Field):
     def get(self) -> bool:
         return bool(self.control.isChecked())
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setChecked(bool(value))
 
 
@@ -114,7 +114,7 @@ class Words(Field):
     def get(self) -> str | None:
         return (self.control.toPlainText() if self._is_long else self.control.text()).strip() or None
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         (self.control.setPlainText if self._is_long else self.control.setText)(value or "")
 
 
@@ -123,7 +123,7 @@ class FieldName(Field):
 
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(box := widgets.narrow(QComboBox()), box.currentTextChanged)
+        self.control = self.hold(box := widgets.narrow_combo(QComboBox()), box.currentTextChanged)
         box.setEditable(True)
 
     def offer(self, names: Iterable[str], likely: Iterable[str] = ()) -> None:
@@ -131,12 +131,12 @@ class FieldName(Field):
         chosen, names = self.get(), [name for name in dict.fromkeys(names) if name not in ("fid", "mesh_code")]
         self.control.clear()
         self.control.addItems(["", *names])
-        self.put(chosen or next((name for name in likely if name in names), None))
+        self.set_value(chosen or next((name for name in likely if name in names), None))
 
     def get(self) -> str | None:
         return self.control.currentText().strip() or None
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setCurrentText(value or "")
 
 
@@ -158,9 +158,9 @@ class File(Field):
     def get(self) -> str | None:
         if self.path and not Path(self.path).exists():
             raise InputError(tr("{path} does not exist. Choose the file or folder again.", path=self.path))
-        return (self.study.stored(self.path) if self.study and self.path else self.path) or None
+        return (self.study.stored_source(self.path) if self.study and self.path else self.path) or None
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setFilePath(self.study.resolved(value) if self.study and value else value or "")
 
 
@@ -173,7 +173,7 @@ class Crs(Field):
     def get(self) -> str | None:
         return self.control.crs().authid() or self.control.crs().toWkt() or None
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         self.control.setCrs(QgsCoordinateReferenceSystem(value or ""))
 
 
@@ -203,13 +203,13 @@ class VectorLayer(Field):
             return None
         if self.layer is not self._own or self._kept is None:
             node = QgsProject.instance().layerTreeRoot().findLayer(self.layer)
-            self.put(keep_copy(self.study, self.layer))
+            self.set_value(keep_copy(self.study, self.layer))
             # The study draws districts as outlines. Left on, these polygons would cover its maps.
             if node is not None and p.POLYGONS in self.definition.dataTypes():
                 node.setItemVisibilityChecked(False)
         return self._kept
 
-    def put(self, value: Any) -> None:
+    def set_value(self, value: Any) -> None:
         if value and self.study is not None:
             self._show(self.study.resolved(value))
             self._kept = value

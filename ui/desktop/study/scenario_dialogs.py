@@ -74,7 +74,9 @@ class ScenarioDialog(StudyDialog):
         }
         head = widgets.form(QWidget(), (tr("Name of the earthquake"), self.name), (tr("Shaking"), self.way))
         shaking = (self.preset, self.value, self.table, self.field, self.unit, self.fault)
-        self.lay_out(widgets.scrolling(head, *shaking, self.method, folded(tr("Advanced"), self.more)), 700, 520)
+        self.lay_out(
+            widgets.scrollable_column(head, *shaking, self.method, folded(tr("Advanced"), self.more)), 700, 520
+        )
         self.way.setCurrentIndex(_way_of(scenario))
         self.way.currentIndexChanged.connect(self._show_way)
         for field in self.table.fields.values():
@@ -83,7 +85,7 @@ class ScenarioDialog(StudyDialog):
         self.field["SHAKING_FIELD"].changed.connect(self._follow_field)
         self.preset["PRESET"].changed.connect(self._show_way)
         self.fault["MAGNITUDE"].changed.connect(
-            lambda: self.method["MAGNITUDE"].put(self.fault["MAGNITUDE"].control.text())
+            lambda: self.method["MAGNITUDE"].set_value(self.fault["MAGNITUDE"].control.text())
         )
         self._show_way()
 
@@ -107,7 +109,7 @@ class ScenarioDialog(StudyDialog):
 
     def _follow_field(self) -> None:
         if self.field["SHAKING_FIELD"].get() in _J_SHIS_INTENSITIES:
-            self.unit["SHAKING_UNIT"].put(int(ShakingUnit.INTENSITY))
+            self.unit["SHAKING_UNIT"].set_value(int(ShakingUnit.INTENSITY))
 
     def store(self) -> None:
         way, earlier = Way(self.way.currentIndex()), self._scenario
@@ -141,11 +143,11 @@ class ComparisonDialog(StudyDialog):
             for box in (self.first, self.second):
                 box.addItem(scenario["name"], scenario["folder"])
         self.second.addItem(tr("An outside result, such as the prefecture's"), None)
-        self.first.setCurrentIndex(self.first.findData((study.shown or {}).get("folder")))
+        self.first.setCurrentIndex(self.first.findData((study.shown_scenario or {}).get("folder")))
         self.second.setCurrentIndex(int(self.first.currentIndex() == 0))
         self.outside = Form("comparemaps", ("OTHER", "OTHER_FIELD", "SCALE", "OTHER_NAME"), study, {})
         head = widgets.form(QWidget(), (tr("Earthquake"), self.first), (tr("The map to compare it with"), self.second))
-        self.lay_out(widgets.scrolling(head, self.outside), height=320)
+        self.lay_out(widgets.scrollable_column(head, self.outside), height=320)
         self.outside["OTHER"].changed.connect(self._offer_names)
         self.second.currentIndexChanged.connect(self._offer_names)
         self._offer_names()

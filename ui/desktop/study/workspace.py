@@ -11,9 +11,9 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ....liq_core.errors import InputError, LiqMapError
 from ....liq_core.feedback import Feedback
 from ....liq_core.text import tr
-from ...layers.crs import plane_zone
+from ...layers.crs import nearest_plane_zone
 from ...layers.pond_layer import save_edits
-from ...study.freshness import Ledger
+from ...study.freshness import Freshness
 from ...study.layers import StudyLayers
 from ...study.plan import Step
 from ...study.properties import PROJECT_KEY, PROJECT_SCOPE
@@ -28,7 +28,7 @@ def project_file(study: Study) -> Path:
     return next(iter(sorted(study.folder.glob("*.qg[sz]"))), study.folder / f"{file_name(study.name)}.qgz")
 
 
-def tie_to_project(study: Study, project: QgsProject) -> None:
+def link_to_project(study: Study, project: QgsProject) -> None:
     """So that the project opens the study again, and an unsaved one is saved inside it."""
     if not project.fileName() and not project_file(study).exists():
         project.setFileName(str(project_file(study)))
@@ -44,13 +44,13 @@ class Workspace(QObject):
     opened = pyqtSignal()
     changed = pyqtSignal()
     progressed = pyqtSignal(int, str)
-    said = pyqtSignal(str, bool)
+    message_posted = pyqtSignal(str, bool)
     """A message, and whether it is a complaint."""
 
     def __init__(self, iface: Any, parent: QObject) -> None:
         super().__init__(parent)
         self._iface, self._project = iface, QgsProject.instance()
-        self.ledger: Ledger | None = None
+        self.freshness: Freshness | None = None
         self.running: Recalculation | None = None
         self._watched, self.to_show, self._wants_view = "", "", False
         self._project.cleared.connect(self.close)
@@ -61,13 +61,13 @@ class Workspace(QObject):
 
     @property
     def study(self) -> Study:
-        if self.ledger is None:
+        if self.freshness is None:
             raise LiqMapError(tr("Make a new study, or open one."))
-        return self.ledger.study
+        return self.freshness.study
 
     @property
     def layers(self) -> StudyLayers:
-        return StudyLayers(self.ledger or Ledger(self.study), self._project)
+        return StudyLayers(self.freshness or Freshness(self.study), self._project)
 
     def open(self, path: Path) -> None:
         study = Study.open(path)
@@ -78,7 +78,7 @@ class Workspace(QObject):
 
     def _leave_for(self, study: Study) -> None:
         """Another study's project is closed, or saving would write this study over it."""
-        if self.ledger is None or self.study.folder == study.folder:
+        if self.freshness is None or self.study.folder == study.folder:
             return
         self._save_ponds()
         file = Path(self._project.fileName())
@@ -97,21 +97,21 @@ class Workspace(QObject):
         self.close()
         was_empty = not self._project.mapLayers()
         ensure_ponds(study)
-        self.ledger = Ledger(study)
-        tie_to_project(study, self._project)
+        self.freshness = Freshness(study)
+        link_to_project(study, self._project)
         self.layers.update()
         self.refresh()
         self.opened.emit()
         self._wants_view = was_empty or self.layers.holes is None
         self._settle_view()
-        self.said.emit("\n".join(lost := lost_inputs(self.ledger)), bool(lost))
+        self.message_posted.emit("\n".join(lost := lost_inputs(self.freshness)), bool(lost))
 
     def close(self) -> None:
         if self.running is not None:
             self.running.step_done.disconnect()
             self.running.ended.disconnect()
             self.running.cancel()
-        self.ledger = self.running = None
+        self.freshness = self.running = None
         self.changed.emit()
 
     def save(self) -> None:
@@ -121,14 +121,14 @@ class Workspace(QObject):
 
     def refresh(self) -> None:
         """Read the study and its inputs again: another program may have changed them."""
-        if self.ledger is not None and self.running is None:
-            before, ledger = self.ledger.signature(), Ledger(Study.open(self.study.path))
+        if self.freshness is not None and self.running is None:
+            before, ledger = self.freshness.results_digest(), Freshness(Study.open(self.study.path))
             ponds = self.layers.layer("ponds")
             ledger.ponds_unsaved = ponds is not None and ponds.isModified()
             ledger.next_step()  # raises if a setting is not known
-            self.ledger = ledger
+            self.freshness = ledger
             self.layers.tidy()
-            if ledger.signature() != before:
+            if ledger.results_digest() != before:
                 self.layers.update(add=False)
             self.layers.mark_stale()
             self._watch(ponds)
@@ -141,7 +141,7 @@ class Workspace(QObject):
         self.refresh()
         ensure_ponds(self.study)
         feedback = Feedback(info=_log(Qgis.MessageLevel.Info), warn=_log(Qgis.MessageLevel.Warning))
-        self.running = Recalculation(self.ledger or Ledger(self.study), feedback, self)
+        self.running = Recalculation(self.freshness or Freshness(self.study), feedback, self)
         self.running.progressed.connect(self.progressed)
         self.running.step_done.connect(self._step_done)
         self.running.ended.connect(self._ended)
@@ -187,7 +187,7 @@ class Workspace(QObject):
         try:
             self.refresh()
         except LiqMapError as error:
-            self.said.emit(str(error), True)
+            self.message_posted.emit(str(error), True)
 
     def _step_done(self, step: Step) -> None:
         self.layers.update(step.table.path)
@@ -197,15 +197,17 @@ class Workspace(QObject):
     def _ended(self, complaint: str) -> None:
         self.running = None
         self._refresh_quietly()
-        lost = lost_inputs(self.ledger) if self.ledger else []
-        self.said.emit(complaint or "\n".join([tr("Everything is up to date."), *lost]), bool(complaint or lost))
+        lost = lost_inputs(self.freshness) if self.freshness else []
+        self.message_posted.emit(
+            complaint or "\n".join([tr("Everything is up to date."), *lost]), bool(complaint or lost)
+        )
 
     def resume(self, path: Path) -> None:
         """Open the study that the current project was saved with."""
         try:
             self._take_up(Study.open(path))
         except LiqMapError as error:
-            self.said.emit(str(error), True)
+            self.message_posted.emit(str(error), True)
 
     def _settle_view(self) -> None:
         """Once, when the holes first arrive."""
@@ -217,7 +219,7 @@ class Workspace(QObject):
 
         def settle() -> None:
             if is_alone:
-                self._project.setCrs(plane_zone(extent.center().x(), extent.center().y()))
+                self._project.setCrs(nearest_plane_zone(extent.center().x(), extent.center().y()))
             view = QgsCoordinateTransform(source, self._project.crs(), self._project).transformBoundingBox(
                 extent.buffered(0.002)
             )

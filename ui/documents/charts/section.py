@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from ....liq_core.arrays import Array
-from ....liq_core.boreholes.soil_names import Kind
+from ....liq_core.boreholes.soil_names import SoilKind
 from ....liq_core.boreholes.soil_table import SoilTable
 from ....liq_core.classes import PL_LIMITS
 from ....liq_core.geometry.geodesy import LocalFrame
-from ....liq_core.geometry.section_line import Traverse
+from ....liq_core.geometry.section_line import SectionLine
 from ....liq_core.text import tr
 from ...styles.legend import PALETTES
-from ...styles.raster import CHANCE, Scale
-from ..formats.figures import literal, new_figure, save
+from ...styles.raster import CHANCE_SYMBOL, ColourScale
+from ..formats.figures import literal, new_figure, save_figure
 from .section_columns import draw_columns, soil_patch
 from .soil_colours import SOIL_LOOKS
 
@@ -25,11 +25,11 @@ _GROUND, _WATER, _NO_DATA = "#5a3a1a", "#1a6fc4", {"facecolor": "white", "edgeco
 _WIDTH_IN, _CUT_IN, _HEADING_IN = 11.7, 6.6, 0.9
 
 
-class Cut(NamedTuple):
+class SectionProfile(NamedTuple):
     """Arrays have a column per station."""
 
-    route: Traverse
-    scale: Scale
+    route: SectionLine
+    scale: ColourScale
     values: Array
     depths: Array
     """The faces of the rows of `values`."""
@@ -40,7 +40,7 @@ class Cut(NamedTuple):
     risk: Array | None = None
 
 
-class Sheet(NamedTuple):
+class SectionSettings(NamedTuple):
     title: str
     scenario: list[str]
     risk_labels: list[str]
@@ -48,7 +48,7 @@ class Sheet(NamedTuple):
     soils: SoilTable
 
 
-def write_sections(path: Path, cuts: list[Cut], intervals: pd.DataFrame, sheet: Sheet) -> None:
+def write_sections(path: Path, cuts: list[SectionProfile], intervals: pd.DataFrame, sheet: SectionSettings) -> None:
     drawing = new_figure(_WIDTH_IN, _HEADING_IN + _CUT_IN * len(cuts))
     heights = [_HEADING_IN / 2, *[0.22 * _CUT_IN, 0.78 * _CUT_IN] * len(cuts)]
     grid = drawing.add_gridspec(len(heights), 2, height_ratios=heights, width_ratios=(4.6, 1))
@@ -66,10 +66,10 @@ def write_sections(path: Path, cuts: list[Cut], intervals: pd.DataFrame, sheet: 
         key = drawing.add_subplot(grid[row + 1, 1])
         key.axis("off")
         key.legend(handles=_legend(cut, sheet, kinds), loc="upper left", frameon=False, fontsize=8, borderaxespad=0)
-    save(drawing, path)
+    save_figure(drawing, path)
 
 
-def _draw_ground(axes: Any, cut: Cut) -> None:
+def _draw_ground(axes: Any, cut: SectionProfile) -> None:
     from matplotlib.colors import ListedColormap
     from matplotlib.ticker import FuncFormatter
 
@@ -99,7 +99,7 @@ def _draw_ground(axes: Any, cut: Cut) -> None:
         axes.yaxis.set_major_formatter(FuncFormatter(lambda level, _: f"{abs(level):g}" if level <= 0 else ""))
 
 
-def _draw_pl(axes: Any, cut: Cut, letter: str) -> None:
+def _draw_pl(axes: Any, cut: SectionProfile, letter: str) -> None:
     start, end = (f"{lat:.4f}°N {lon:.4f}°E" for lon, lat in cut.route.lonlat[[0, -1]])
     axes.set_title(f"{letter}  {start}", loc="left", fontsize=10)
     axes.set_title(f"{end}  {letter}'", loc="right", fontsize=10)
@@ -122,7 +122,7 @@ def _widened(chosen: Array) -> Array:
     return chosen | np.append(False, chosen[:-1])
 
 
-def _draw_location(axes: Any, route: Traverse, intervals: pd.DataFrame, letter: str) -> None:
+def _draw_location(axes: Any, route: SectionLine, intervals: pd.DataFrame, letter: str) -> None:
     frame = LocalFrame.around(route.lonlat)
     line, holes = (
         frame.project(route.lonlat) / 1000,
@@ -139,7 +139,7 @@ def _draw_location(axes: Any, route: Traverse, intervals: pd.DataFrame, letter: 
     axes.set_title(tr("Boreholes; north is up, {km:.2g} km wide", km=2.8 * half), fontsize=8)
 
 
-def _legend(cut: Cut, sheet: Sheet, kinds: set[Kind]) -> list[Any]:
+def _legend(cut: SectionProfile, sheet: SectionSettings, kinds: set[SoilKind]) -> list[Any]:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
@@ -153,7 +153,7 @@ def _legend(cut: Cut, sheet: Sheet, kinds: set[Kind]) -> list[Any]:
     classes = [Patch(color=colour, label=label) for colour, label in zip(PALETTES[0].risk, sheet.risk_labels)]
     return [
         *([] if cut.risk is None else [heading(tr("Strip under the PL")), *classes[::-1]]),
-        *([heading(tr("Chance of liquefaction")), *shades[::-1]] if cut.scale.symbol == CHANCE else shades),
+        *([heading(tr("Chance of liquefaction")), *shades[::-1]] if cut.scale.symbol == CHANCE_SYMBOL else shades),
         Patch(label=tr("No data"), **_NO_DATA),
         Line2D([], [], color=_GROUND, linewidth=1.8, label=tr("Ground surface")),
         *([] if cut.water_m is None else [Line2D([], [], color=_WATER, linestyle="dashed", label=tr("Water table"))]),

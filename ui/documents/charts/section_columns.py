@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....liq_core.arrays import floats, objects
-from ....liq_core.boreholes.soil_names import Kind
+from ....liq_core.arrays import float_column, object_array
+from ....liq_core.boreholes.soil_names import SoilKind
 from ....liq_core.boreholes.soil_table import SoilTable
-from ....liq_core.geometry.section_line import Traverse, holes_beside
+from ....liq_core.geometry.section_line import SectionLine, holes_near_line
 from ..formats.figures import literal
 from .soil_colours import SOIL_LOOKS
 
@@ -19,42 +19,44 @@ _MOST_HOLES = 24
 _MOST_N = 50
 _ROWS_OF_TEXT = 50
 _PATTERNS = {
-    Kind.FILL: "xxxx",
-    Kind.TOPSOIL: "\\\\\\\\",
-    Kind.GRAVEL: "ooo",
-    Kind.SAND: "....",
-    Kind.SILT: "---",
-    Kind.CLAY: "------",
-    Kind.PEAT: "||||",
-    Kind.ROCK: "++++",
+    SoilKind.FILL: "xxxx",
+    SoilKind.TOPSOIL: "\\\\\\\\",
+    SoilKind.GRAVEL: "ooo",
+    SoilKind.SAND: "....",
+    SoilKind.SILT: "---",
+    SoilKind.CLAY: "------",
+    SoilKind.PEAT: "||||",
+    SoilKind.ROCK: "++++",
 }
 
 
-def soil_patch(kind: Kind) -> dict[str, Any]:
+def soil_patch(kind: SoilKind) -> dict[str, Any]:
     return {"facecolor": SOIL_LOOKS[kind][1], "edgecolor": "#555555", "linewidth": 0.5, "hatch": _PATTERNS.get(kind)}
 
 
 def draw_columns(
-    axes: Any, route: Traverse, intervals: pd.DataFrame, soils: SoilTable, reach_m: float, by_elevation: bool
-) -> set[Kind]:
+    axes: Any, route: SectionLine, intervals: pd.DataFrame, soils: SoilTable, reach_m: float, by_elevation: bool
+) -> set[SoilKind]:
     """Returns the kinds of soil that were drawn."""
-    holes, kinds = intervals.drop_duplicates("bh_id"), set[Kind]()
+    holes, kinds = intervals.drop_duplicates("bh_id"), set[SoilKind]()
     holes = holes[holes["elev_m"].notna()] if by_elevation else holes
     width, (floor, ceiling) = route.distance_m[-1] / (3 * _MOST_HOLES), axes.get_ylim()
-    for index, along in zip(*holes_beside(route, holes[["lon", "lat"]].to_numpy(), reach_m, _MOST_HOLES)):
+    for index, along in zip(*holes_near_line(route, holes[["lon", "lat"]].to_numpy(), reach_m, _MOST_HOLES)):
         hole = holes.iloc[index]
         log, collar = intervals[intervals["bh_id"] == hole["bh_id"]], hole["elev_m"] if by_elevation else 0.0
         along = np.clip(along, width, route.distance_m[-1] - 2 * width)
-        top, bottom, test = (collar - floats(log, name) for name in ("top_m", "bottom_m", "depth_m"))
+        top, bottom, test = (collar - float_column(log, name) for name in ("top_m", "bottom_m", "depth_m"))
         # An unlogged stretch parts two beds of one soil.
-        beds = zip((soils.soil(name).kind for name in objects(log["soil"])), np.cumsum(top < np.roll(bottom, 1) - 0.01))
+        beds = zip(
+            (soils.soil(name).kind for name in object_array(log["soil"])), np.cumsum(top < np.roll(bottom, 1) - 0.01)
+        )
         for (kind, _), bed in groupby(zip(beds, top, bottom), lambda row: row[0]):
             rows = list(bed)
             if rows[0][1] > floor:
                 kinds.add(kind)
                 axes.bar(along, rows[0][1] - rows[-1][2], width, rows[-1][2], zorder=4, **soil_patch(kind))
         last = np.inf
-        for level, n in zip(np.where(np.isnan(test), (top + bottom) / 2, test), floats(log, "n")):
+        for level, n in zip(np.where(np.isnan(test), (top + bottom) / 2, test), float_column(log, "n")):
             if not np.isnan(n) and floor + 0.5 < level <= min(last - (ceiling - floor) / _ROWS_OF_TEXT, ceiling):
                 last = level
                 axes.text(

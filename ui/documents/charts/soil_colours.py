@@ -4,38 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ....liq_core.boreholes.soil_names import Kind
+from ....liq_core.boreholes.soil_names import SoilKind
 from ....liq_core.text import mark
 from ..formats.markup import Html, tag
 
 SOIL_LOOKS = {
-    Kind.FILL: (mark("Fill"), "#d9d0c1"),
-    Kind.TOPSOIL: (mark("Topsoil"), "#b79b7b"),
-    Kind.GRAVEL: (mark("Gravel"), "#f0b060"),
-    Kind.SAND: (mark("Sand"), "#f7e98e"),
-    Kind.SILT: (mark("Silt"), "#b8e0d2"),
-    Kind.CLAY: (mark("Clay"), "#8fc1e3"),
-    Kind.PEAT: (mark("Peat"), "#9a86ad"),
-    Kind.ROCK: (mark("Rock"), "#a0a0a0"),
-    Kind.PAVEMENT: (mark("Pavement"), "#7a7a7a"),
-    Kind.VOID: (mark("Cavity"), "#ffffff"),
-    Kind.UNKNOWN: (mark("Unknown"), "#ffffff"),
+    SoilKind.FILL: (mark("Fill"), "#d9d0c1"),
+    SoilKind.TOPSOIL: (mark("Topsoil"), "#b79b7b"),
+    SoilKind.GRAVEL: (mark("Gravel"), "#f0b060"),
+    SoilKind.SAND: (mark("Sand"), "#f7e98e"),
+    SoilKind.SILT: (mark("Silt"), "#b8e0d2"),
+    SoilKind.CLAY: (mark("Clay"), "#8fc1e3"),
+    SoilKind.PEAT: (mark("Peat"), "#9a86ad"),
+    SoilKind.ROCK: (mark("Rock"), "#a0a0a0"),
+    SoilKind.PAVEMENT: (mark("Pavement"), "#7a7a7a"),
+    SoilKind.VOID: (mark("Cavity"), "#ffffff"),
+    SoilKind.UNKNOWN: (mark("Unknown"), "#ffffff"),
 }
 _TILE_WIDTH, _TILE_HEIGHT = 12, 6
 _TILES = {
-    Kind.FILL: "m3 .5l6 5m0 -5l-6 5",
-    Kind.TOPSOIL: "m1 5l3 -4m1 4l3 -4",
-    Kind.GRAVEL: "m4 3a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
-    Kind.SAND: "m2 1.5h.2m5.8 0h.2m-3.2 3h.2m5.8 0h.2",
-    Kind.SILT: "m1 3h4m2 0h4",
-    Kind.CLAY: "m0 1.5h12m-12 3h12",
-    Kind.PEAT: "m4 1l2 2l2 -2m-2 2v2.5",
-    Kind.ROCK: "m3.5 3h5m-2.5 -2.5v5",
-    Kind.PAVEMENT: "m3 0v6m6 -6v6",
+    SoilKind.FILL: "m3 .5l6 5m0 -5l-6 5",
+    SoilKind.TOPSOIL: "m1 5l3 -4m1 4l3 -4",
+    SoilKind.GRAVEL: "m4 3a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
+    SoilKind.SAND: "m2 1.5h.2m5.8 0h.2m-3.2 3h.2m5.8 0h.2",
+    SoilKind.SILT: "m1 3h4m2 0h4",
+    SoilKind.CLAY: "m0 1.5h12m-12 3h12",
+    SoilKind.PEAT: "m4 1l2 2l2 -2m-2 2v2.5",
+    SoilKind.ROCK: "m3.5 3h5m-2.5 -2.5v5",
+    SoilKind.PAVEMENT: "m3 0v6m6 -6v6",
 }
 
 
-def soil_pattern(kind: Kind, left: float, top: float, right: float, bottom: float) -> Iterator[Html]:
+def soil_pattern(kind: SoilKind, left: float, top: float, right: float, bottom: float) -> Iterator[Html]:
     """Whole tiles, as one path: Qt's SVG has no patterns and no clipping."""
     rows, columns = int((bottom - top) // _TILE_HEIGHT), round((right - left) / _TILE_WIDTH)
     if kind in _TILES and rows:
@@ -51,6 +51,6 @@ def soil_pattern(kind: Kind, left: float, top: float, right: float, bottom: floa
             d=path,
             fill="none",
             stroke="#333333",
-            stroke_width=1.1 if kind is Kind.SAND else 0.6,
+            stroke_width=1.1 if kind is SoilKind.SAND else 0.6,
             stroke_linecap="round",
         )

@@ -10,7 +10,7 @@ from ....liq_core.text import tr
 from .markup import Html, join, tag
 
 
-class Commission(NamedTuple):
+class ContractDetails(NamedTuple):
     project: str | None = None
     """業務名."""
     firm: str | None = None
@@ -19,7 +19,7 @@ class Commission(NamedTuple):
 
 class Cover(NamedTuple):
     title: str
-    commission: Commission
+    commission: ContractDetails
     lines: Sequence[str] = ()
 
     def paragraphs(self) -> list[tuple[str, float, float]]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ....liq_core.errors import OutputError
-from ....liq_core.text import listed, tr
+from ....liq_core.text import short_list, tr
 from ...styles.fonts import JAPANESE_FONTS
 from .markup import Html
 
@@ -27,10 +27,10 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def save(figure: Any, path: Path) -> None:
+def save_figure(figure: Any, path: Path) -> None:
     if path.suffix.lower()[1:] not in _FORMATS:
         raise OutputError(
-            tr("The name of “{label}” must end in one of: {suffixes}", label=path.name, suffixes=listed(_FORMATS))
+            tr("The name of “{label}” must end in one of: {suffixes}", label=path.name, suffixes=short_list(_FORMATS))
         )
     if path.suffix.lower() == ".pdf":
         from .figure_pdf import write_figure_pdf  # This loads matplotlib.

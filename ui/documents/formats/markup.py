@@ -52,7 +52,7 @@ def lines(*texts: object) -> Html:
     return tag("p", Html("<br>".join(join([text]) for text in texts)))
 
 
-def figure(value: float | None, shape: str = ".2f") -> str:
+def format_number(value: float | None, shape: str = ".2f") -> str:
     """A number for a table; a dash if it is unknown."""
     return "-" if value is None or math.isnan(value) else format(value, shape)
 

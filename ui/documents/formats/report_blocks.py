@@ -51,7 +51,7 @@ class Figure(NamedTuple):
 Block = Union[Heading, Paragraph, Formula, Table, Figure]
 
 
-def captioned(subject: str, of: str) -> str:
+def caption_with_name(subject: str, of: str) -> str:
     return f"{subject}　{of}".strip()
 
 
@@ -65,23 +65,23 @@ class Report:
         """By their places among the blocks."""
         return {place: block for place, block in enumerate(self.blocks) if isinstance(block, Heading)}
 
-    def chapter(self, title: str) -> None:
+    def add_chapter(self, title: str) -> None:
         self._chapter, self._counts = self._chapter + 1, Counter()
         self.blocks.append(Heading(1, f"{self._chapter}　{title}"))
 
-    def section(self, title: str) -> None:
+    def add_section(self, title: str) -> None:
         self.blocks.append(Heading(2, f"{self._next('section', '.')}　{title}"))
 
-    def say(self, *lines: object) -> None:
+    def add_paragraph(self, *lines: object) -> None:
         self.blocks.append(Paragraph([join([line]) for line in lines if line]))
 
-    def formulas(self, lines: Iterable[str]) -> None:
+    def add_formulas(self, lines: Iterable[str]) -> None:
         self.blocks += map(Formula, lines)
 
-    def items(self, items: Iterable[object]) -> None:
+    def add_bullets(self, items: Iterable[object]) -> None:
         self.blocks += [Paragraph([join(["・", item])]) for item in items]
 
-    def table(
+    def add_table(
         self,
         caption: str,
         header: Sequence[object],
@@ -97,7 +97,7 @@ class Report:
         caption = tr("Table {number}: {caption}", number=self._next("table", "-"), caption=caption)
         self.blocks.append(Table(caption, cells[0], cells[1:], [share / sum(shares) for share in shares], worded))
 
-    def figure(self, caption: str, png: bytes) -> None:
+    def add_figure(self, caption: str, png: bytes) -> None:
         self.blocks.append(
             Figure(tr("Figure {number}: {caption}", number=self._next("figure", "-"), caption=caption), png)
         )

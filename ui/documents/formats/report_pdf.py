@@ -35,7 +35,7 @@ class _Placed(NamedTuple):
     top: float
 
 
-def write_report(path: Path, report: Report, feedback: Feedback) -> dict[int, int]:
+def write_report_pdf(path: Path, report: Report, feedback: Feedback) -> dict[int, int]:
     """Returns the page of each heading."""
     with Pages(path, report.cover.title, QMarginsF(19.5, 20, 19.5, 14), 10, _STYLE) as pages:
         flow = _Flow(pages, report)

@@ -33,7 +33,7 @@ def _pieces(formula: str) -> Iterator[object]:
     yield formula[end:]
 
 
-def by_cases(formula: str) -> list[str]:
+def split_into_cases(formula: str) -> list[str]:
     """A line for each formula in it, and for each range of one."""
     lines, name = [], ""
     for part in re.split("[;,]  ", formula):

@@ -9,16 +9,16 @@ from qgis import core
 
 from ....liq_core.errors import InputError
 from ....liq_core.feedback import Feedback
-from ....liq_core.files.values import labels
+from ....liq_core.files.values import to_labels
 from ....liq_core.text import tr
 from ...layers.reading import Layer
-from ...styles.vector import name_field
-from .background import Backdrop
-from .map_page import MapSheet, Part, build_layout
+from ...styles.vector import find_name_field
+from .background import MapBackground
+from .map_page import MapPage, Part, build_layout
 
 
-def atlas(
-    project: core.QgsProject, sheet: MapSheet, backdrop: Backdrop, feedback: Feedback
+def build_atlas_layouts(
+    project: core.QgsProject, sheet: MapPage, backdrop: MapBackground, feedback: Feedback
 ) -> Iterator[core.QgsPrintLayout]:
     shapes = _districts(project, sheet, feedback)
     numbered = [(f"{number} {name}", shape) for number, (name, shape) in enumerate(shapes.items(), 1)]
@@ -31,9 +31,9 @@ def atlas(
         yield build_layout(project, sheet, backdrop, Part(own[0], outline, [filled, index]))
 
 
-def _districts(project: core.QgsProject, sheet: MapSheet, feedback: Feedback) -> dict[str, core.QgsGeometry]:
+def _districts(project: core.QgsProject, sheet: MapPage, feedback: Feedback) -> dict[str, core.QgsGeometry]:
     """Those that meet the result. Features of one name are one district."""
-    field = sheet.districts and (sheet.district_field or name_field(sheet.districts))
+    field = sheet.districts and (sheet.district_field or find_name_field(sheet.districts))
     if sheet.districts is None or not field:
         raise InputError(tr("An atlas needs districts. Choose their layer, and the field that names them."))
     layer, parts = (
@@ -43,7 +43,7 @@ def _districts(project: core.QgsProject, sheet: MapSheet, feedback: Feedback) ->
     to_result, to_sheet = (
         core.QgsCoordinateTransform(layer.crs, crs, project) for crs in (sheet.result.crs(), sheet.crs)
     )
-    for name, shape in zip(labels(layer.values(field)), layer.geometries):
+    for name, shape in zip(to_labels(layer.values(field)), layer.geometries):
         if shape.isEmpty():
             continue
         request = core.QgsFeatureRequest(to_result.transformBoundingBox(shape.boundingBox())).setLimit(1)
@@ -55,7 +55,7 @@ def _districts(project: core.QgsProject, sheet: MapSheet, feedback: Feedback) ->
     return {name: core.QgsGeometry.unaryUnion(own).buffer(0, 1) for name, own in parts.items()}
 
 
-def _layer(sheet: MapSheet, named: Sequence[tuple[str, core.QgsGeometry]], look: dict[str, str]) -> core.QgsVectorLayer:
+def _layer(sheet: MapPage, named: Sequence[tuple[str, core.QgsGeometry]], look: dict[str, str]) -> core.QgsVectorLayer:
     layer = core.QgsVectorLayer("MultiPolygon?crs=EPSG:6668&field=name:string(0)", "", "memory")
     layer.setCrs(sheet.crs)
     for name, shape in named:

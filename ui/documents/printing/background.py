@@ -30,7 +30,7 @@ class Laid(NamedTuple):
     complaints: list[str]
 
 
-class Backdrop:
+class MapBackground:
     def __init__(self, rasters: Sequence[core.QgsMapLayer], feedback: Feedback) -> None:
         self._rasters, self._feedback = rasters, feedback
         self.notes: list[str] = []
@@ -38,7 +38,7 @@ class Backdrop:
         self._failed: set[str] = set()
         self._fetched: list[core.QgsRasterLayer] = []
 
-    def __enter__(self) -> Backdrop:
+    def __enter__(self) -> MapBackground:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -49,7 +49,7 @@ class Backdrop:
         self._forget()
         laid = Laid([], {}, [], [])
         for raster in self._rasters:
-            base = BaseMap.of_layer(raster)
+            base = BaseMap.from_layer(raster)
             layer = None if raster.id() in self._failed else self._picture(base, view) if base and not live else raster
             if layer is None:
                 complaint = tr("The base map “{name}” could not be fetched, and is left out.", name=raster.name())

@@ -45,7 +45,7 @@ def _as_text() -> object:
     return core.QgsRenderContext.TextRenderFormat.TextFormatAlwaysText
 
 
-def printable(layer: core.QgsMapLayer, project: core.QgsProject) -> core.QgsMapLayer:
+def printable_layer(layer: core.QgsMapLayer, project: core.QgsProject) -> core.QgsMapLayer:
     """The layer itself if it is in the project; otherwise a copy that can outlive the run."""
     if project.mapLayer(layer.id()) is not None:
         return layer
@@ -60,7 +60,7 @@ def printable(layer: core.QgsMapLayer, project: core.QgsProject) -> core.QgsMapL
     return copy
 
 
-def add_to_project(layout: core.QgsPrintLayout, project: core.QgsProject) -> str:
+def add_layout_to_project(layout: core.QgsPrintLayout, project: core.QgsProject) -> str:
     for layer in (own for own in layout.referenceMap().layers() if project.mapLayer(own.id()) is None):
         if isinstance(layer, core.QgsVectorLayer):
             project.addMapLayer(layer)

@@ -14,20 +14,20 @@ from qgis import core
 from qgis.PyQt.QtCore import QRectF, QSizeF
 
 from ....liq_core import __version__
-from ....liq_core.text import speaking, tr
-from ...layers.crs import is_tokyo_datum, plane_zone
+from ....liq_core.text import tr, using_translator
+from ...layers.crs import is_tokyo_datum, nearest_plane_zone
 from ...layers.record import Record
 from ...layers.reprojection import Reprojection
 from ...styles.legend import Style, Theme
 from ...styles.themes import THEMES
-from ...styles.vector import apply_style, is_mesh, label_by, let_the_base_map_through, name_field, theme_of
+from ...styles.vector import apply_style, blend_with_base_map, find_name_field, is_mesh, label_by_field, theme_of
 from ...translation import LANGUAGES
 from ..formats.cover import written_date
 from . import wording
-from .background import Backdrop, style_of
+from .background import MapBackground, style_of
 from .layout_items import Pen, literal
 from .legend import fit_legend, new_legend
-from .paper import Orientation, Reader, page_for, round_scale
+from .paper import Audience, Orientation, page_for, round_scale
 
 _STALE_VARIABLE = "liqmap_stale"
 """Of the project: the ids of the layers that are out of date."""
@@ -40,7 +40,7 @@ _MOST_NAMED = 1000
 
 
 @dataclass(frozen=True)
-class MapSheet:
+class MapPage:
     result: core.QgsVectorLayer
     over: Sequence[core.QgsVectorLayer] = ()
     under: Sequence[core.QgsMapLayer] = ()
@@ -49,7 +49,7 @@ class MapSheet:
     district_field: str | None = None
     paper: str = "A4"
     orientation: Orientation = Orientation.TO_FIT
-    reader: Reader = Reader.ENGINEER
+    reader: Audience = Audience.ENGINEER
     language: int = 0
     title: str | None = None
     scenario: str | None = None
@@ -72,7 +72,7 @@ class MapSheet:
         if is_tokyo_datum(own):
             # PROJ shifts it to WGS 84 but not to JGD2011, where the hazard would lie 450 m off its streets.
             return core.QgsCoordinateReferenceSystem(f"EPSG:{_UTM_NORTH + int((west + 180) // 6) + 1}")
-        return plane_zone((west + east) / 2, (south + north) / 2)
+        return nearest_plane_zone((west + east) / 2, (south + north) / 2)
 
 
 class Part(NamedTuple):
@@ -97,14 +97,14 @@ class _Captions(NamedTuple):
     legend_room: tuple[float, float]
 
 
-def is_polygons(layer: Any) -> bool:
+def is_polygon_layer(layer: Any) -> bool:
     return (
         isinstance(layer, core.QgsVectorLayer) and layer.geometryType() == core.QgsWkbTypes.GeometryType.PolygonGeometry
     )
 
 
 def build_layout(
-    project: core.QgsProject, sheet: MapSheet, backdrop: Backdrop, part: Part | None = None, live: bool = False
+    project: core.QgsProject, sheet: MapPage, backdrop: MapBackground, part: Part | None = None, live: bool = False
 ) -> core.QgsPrintLayout:
     result, crs = sheet.result, sheet.crs
     whole = core.QgsCoordinateTransform(result.crs(), crs, project).transformBoundingBox(result.extent())
@@ -121,7 +121,7 @@ def build_layout(
     view.setScale(round_scale(view.scale()))
     layout.setReferenceMap(view)
 
-    let_the_base_map_through(result)
+    blend_with_base_map(result)
     laid, outlines = backdrop.under(view, live), _outlines(sheet, page.zoom)
     over = [*([part.outline] if part else []), *filter(None, [sheet.districts]), *sheet.over]
     view.setLayers([*over, result, *sheet.under, *laid.layers])
@@ -138,7 +138,7 @@ def build_layout(
         pen.map(page.index, crs, everything.buffered(0.04 * everything.width()), "LiqMap index").setLayers(
             list(part.locator)
         )
-    if sheet.reader is not Reader.REPORT:
+    if sheet.reader is not Audience.REPORT:
         pen.write(pen.label(page.title), "　".join([sheet.heading, *([part.title] if part else [])]), 18)
         pen.label(page.facts, _FACTS)
         pen.label(page.notes, _NOTES)
@@ -159,14 +159,14 @@ def build_layout(
     )
     layout.setCustomProperty(_CAPTIONS, json.dumps(captions._asdict()))
     _caption(layout, result, captions, sheet.is_stale)
-    if sheet.reader is Reader.REPORT:
+    if sheet.reader is Audience.REPORT:
         layout.pageCollection().page(0).setPageSize(
             core.QgsLayoutSize(page.size[0], legend.sceneBoundingRect().bottom() + 1)
         )
     return layout
 
 
-def follow_in_layouts(result: core.QgsVectorLayer, project: core.QgsProject) -> None:
+def update_layouts_of(result: core.QgsVectorLayer, project: core.QgsProject) -> None:
     """After a recalculation, the words and the legend say what the map now shows. A label that the user wrote stays."""
     for layout in project.layoutManager().printLayouts():
         stored = json.loads(layout.customProperty(_CAPTIONS) or "{}")
@@ -175,30 +175,30 @@ def follow_in_layouts(result: core.QgsVectorLayer, project: core.QgsProject) -> 
             layout.refresh()
 
 
-def tell_layouts_what_is_stale(ids: Sequence[str], project: core.QgsProject) -> None:
-    if ",".join(ids) != ",".join(stale_ids(project)):
+def set_stale_layer_ids(ids: Sequence[str], project: core.QgsProject) -> None:
+    if ",".join(ids) != ",".join(stale_layer_ids(project)):
         core.QgsExpressionContextUtils.setProjectVariable(project, _STALE_VARIABLE, ",".join(ids))
         for layout in project.layoutManager().printLayouts():
             layout.refresh()
 
 
-def stale_ids(project: core.QgsProject) -> list[str]:
+def stale_layer_ids(project: core.QgsProject) -> list[str]:
     ids = core.QgsExpressionContextUtils.projectScope(project).variable(_STALE_VARIABLE) or ""
     return list(filter(None, str(ids).split(",")))
 
 
-def _outlines(sheet: MapSheet, zoom: float) -> dict[str, str]:
+def _outlines(sheet: MapPage, zoom: float) -> dict[str, str]:
     """Styles for this sheet alone, in which no polygon that is not ours covers the hazard."""
     styles = {}
-    for layer in filter(is_polygons, [*filter(None, [sheet.districts]), *sheet.over]):
+    for layer in filter(is_polygon_layer, [*filter(None, [sheet.districts]), *sheet.over]):
         if layer is sheet.districts or theme_of(layer) in (None, Theme.DISTRICTS):
             copy, is_few = layer.clone(), layer.featureCount() <= _MOST_NAMED
             apply_style(copy, Style(Theme.DISTRICTS))
             copy.setScaleBasedVisibility(False)
             if layer is sheet.districts:
-                label_by(copy, sheet.district_field or name_field(layer), 8 * math.sqrt(zoom))
+                label_by_field(copy, sheet.district_field or find_name_field(layer), 8 * math.sqrt(zoom))
             else:
-                label_by(copy, name_field(layer) if is_few else None, 7 * math.sqrt(zoom))
+                label_by_field(copy, find_name_field(layer) if is_few else None, 7 * math.sqrt(zoom))
             styles[layer.id()] = style_of(copy)
     return styles
 
@@ -207,9 +207,9 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
     pen, record, is_plain = (
         Pen(layout, captions.zoom),
         Record.of(result) or Record(""),
-        captions.reader == Reader.RESIDENT.value,
+        captions.reader == Audience.RESIDENT.value,
     )
-    record.scenario["name"] = captions.scenario or record.name
+    record.scenario["name"] = captions.scenario or record.scenario_name
     items = {item.id(): item for item in layout.items() if isinstance(item, core.QgsLayoutItem)}
 
     def write(name: str, text: str, points: float, colour: str = "black", live: Sequence[str] = ("", "")) -> None:
@@ -220,7 +220,7 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
             label.setText(live[1].join(label.text().rsplit(live[0], 1)) if live[0] else label.text())
             label.setCustomProperty(_WRITTEN, label.text())
 
-    with speaking(LANGUAGES[captions.language]):
+    with using_translator(LANGUAGES[captions.language]):
         if _LEGEND in items:
             meanings = wording.meanings(theme_of(result)) if is_plain else {}
             fit_legend(items[_LEGEND], result, pen, QSizeF(*captions.legend_room), meanings)
@@ -229,8 +229,8 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
             compared = record.scenario_lines()[0] if "compared" in record.scenario else ""
             scale = f"1:{items[_MAP].scale():,.0f}"
             facts = (
-                tr("Earthquake: {name}", name=record.name) if record.name else compared,
-                mesh_size(result),
+                tr("Earthquake: {name}", name=record.scenario_name) if record.scenario_name else compared,
+                describe_mesh_size(result),
                 tr("Scale {scale} on {paper}", scale=scale, paper=captions.paper),
                 tr("Made on {date}", date=written_date()),
             )
@@ -239,12 +239,12 @@ def _caption(layout: core.QgsPrintLayout, result: core.QgsVectorLayer, captions:
         warning = tr("Out of date: the study has changed since this was computed.")
         quoted = core.QgsExpression.quotedString
         when = f"[% if(strpos(coalesce(@{_STALE_VARIABLE}, ''), {quoted(result.id())}) > 0, {quoted(warning)}, '') %]"
-        is_marked = result.id() in stale_ids(layout.project())
+        is_marked = result.id() in stale_layer_ids(layout.project())
         write(_STALE, warning, 12, "#d00000", ("", "") if is_stale and not is_marked else (literal(warning), when))
 
 
 def _notes(result: core.QgsVectorLayer, record: Record, captions: _Captions) -> str:
-    if captions.reader == Reader.RESIDENT.value:
+    if captions.reader == Audience.RESIDENT.value:
         opening = [
             (tr("What is liquefaction?"), [tr(wording.WHAT_IT_IS)]),
             (tr("The earthquake assumed"), record.shaking_lines()),
@@ -260,7 +260,7 @@ def _notes(result: core.QgsVectorLayer, record: Record, captions: _Captions) -> 
     return "\n".join("\n".join([f"■ {heading}", *body]) for heading, body in notes if body)
 
 
-def mesh_size(result: core.QgsVectorLayer) -> str | None:
+def describe_mesh_size(result: core.QgsVectorLayer) -> str | None:
     """The standard size nearest to that of its cells, if there is one."""
     if not is_mesh(result):
         return None

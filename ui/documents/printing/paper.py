@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from qgis.PyQt.QtCore import QRectF
 
-PAPERS = {"A3": (297, 420), "A4": (210, 297), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}
+PAPER_SIZES_MM = {"A3": (297, 420), "A4": (210, 297), "A2": (420, 594), "A1": (594, 841), "A0": (841, 1189)}
 _ROUND_SCALES = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10)
 _TICKS_MM = 4
 
@@ -19,7 +19,7 @@ class Orientation(IntEnum):
     WIDE = 2
 
 
-class Reader(Enum):
+class Audience(Enum):
     ENGINEER = "engineer"
     RESIDENT = "resident"
     REPORT = "report"
@@ -44,15 +44,15 @@ class Page(NamedTuple):
         return round(min(200, 240 / math.sqrt(self.zoom)))
 
 
-def page_for(paper: str, orientation: Orientation, reader: Reader, aspect: float, with_index: bool = False) -> Page:
+def page_for(paper: str, orientation: Orientation, reader: Audience, aspect: float, with_index: bool = False) -> Page:
     """`aspect` is the area's height over its width."""
-    none, (short, long) = QRectF(), PAPERS[paper]
-    if reader is Reader.REPORT:
+    none, (short, long) = QRectF(), PAPER_SIZES_MM[paper]
+    if reader is Audience.REPORT:
         height = min(max(162 * aspect, 80), 165)
         return Page(
             (170, height + 45), 1, none, none, QRectF(5, 1, 164, height), QRectF(3, height + 6, 166, 38), none, none
         )
-    is_plain, inset = reader is Reader.RESIDENT, 30 * with_index
+    is_plain, inset = reader is Audience.RESIDENT, 30 * with_index
     if orientation is Orientation.UPRIGHT or (orientation is Orientation.TO_FIT and aspect > 1):
         top, foot, split = 25 + inset / 2.3, (188 if is_plain else 224), (122 if is_plain else 96)
         return Page(

@@ -13,7 +13,7 @@ from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtNetwork import QNetworkReply, QNetworkRequest
 
 from ....liq_core.feedback import Feedback
-from ...layers.base_maps import NOT_FOUND, BaseMap, ServerCheck
+from ...layers.base_maps import HTTP_NOT_FOUND, BaseMap, ServerCheck
 
 _WORLD_M = 2 * math.pi * 6378137
 _TILE_PX = 256
@@ -60,7 +60,7 @@ def _download(addresses: list[str], feedback: Feedback) -> list[QImage]:
             for reply in [own for own in waiting if own.isFinished()]:
                 waiting.remove(reply)
                 tiles[reply], last = QImage.fromData(reply.readAll()), time.monotonic()
-                is_absent = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == NOT_FOUND
+                is_absent = reply.attribute(QNetworkRequest.Attribute.HttpStatusCodeAttribute) == HTTP_NOT_FOUND
                 if not is_absent and (tiles[reply].isNull() or reply.error() != QNetworkReply.NetworkError.NoError):
                     return []
             if time.monotonic() > min(last + patience, start + _MOST_WAITS * patience):

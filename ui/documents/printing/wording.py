@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
-from ....liq_core.classes import LIKELY_HIGH, NO_TARGET
+from ....liq_core.classes import NO_TARGET, NOTABLE_P_HIGH
 from ....liq_core.text import mark, tr
-from ...styles.legend import Look, Style, Theme
+from ...styles.legend import Style, Symbology, Theme
 from ...styles.themes import THEMES
 from ...styles.vector import is_mesh, theme_of
 
@@ -43,15 +43,15 @@ _CLASSES = (
 )
 _NO_TARGET = mark("Hills, or ground with no loose wet sand. Filled valleys can still liquefy.")
 _MARKS = {
-    Look.LIKELY_HIGH: mark("A survey here would find the worst class at least one time in {times:g}."),
-    Look.RAISED: mark("A survey inside this square found worse ground than around it."),
-    Look.DISTANT: mark("No survey lies near, so the colour is less certain."),
-    Look.LAND_WORSE: mark("Reclaimed land and old rivers often liquefy, whatever nearby surveys show."),
-    Look.POND: mark("A pond, marsh or river was filled in here. Such ground liquefies easily."),
-    Look.IMPROVED: mark("The ground here was strengthened against liquefaction."),
-    Look.MASKED: mark("Not examined. This does not mean that it is safe."),
-    Look.NO_DATA: mark("There is too little data to tell. This does not mean that it is safe."),
-    Look.LOWER_BOUND: mark("The surveys stopped short, so the ground may be worse than shown."),
+    Symbology.LIKELY_HIGH: mark("A survey here would find the worst class at least one time in {times:g}."),
+    Symbology.RAISED: mark("A survey inside this square found worse ground than around it."),
+    Symbology.DISTANT: mark("No survey lies near, so the colour is less certain."),
+    Symbology.LAND_WORSE: mark("Reclaimed land and old rivers often liquefy, whatever nearby surveys show."),
+    Symbology.POND: mark("A pond, marsh or river was filled in here. Such ground liquefies easily."),
+    Symbology.IMPROVED: mark("The ground here was strengthened against liquefaction."),
+    Symbology.MASKED: mark("Not examined. This does not mean that it is safe."),
+    Symbology.NO_DATA: mark("There is too little data to tell. This does not mean that it is safe."),
+    Symbology.LOWER_BOUND: mark("The surveys stopped short, so the ground may be worse than shown."),
 }
 
 
@@ -66,8 +66,8 @@ def meanings(theme: Theme | None) -> dict[str, str]:
         return {}
     words = {}
     for entry in THEMES[theme].entries(Style(theme)):
-        risk = next((own for risk, own in enumerate(_CLASSES) if entry.where.startswith(f'"risk" = {risk}')), None)
-        is_untargeted = entry.where.startswith(f"\"status\" = '{NO_TARGET}'")
-        if own := risk or (_NO_TARGET if is_untargeted else _MARKS.get(entry.look)):
-            words[entry.where] = tr(own, times=1 / LIKELY_HIGH)
+        risk = next((own for risk, own in enumerate(_CLASSES) if entry.expression.startswith(f'"risk" = {risk}')), None)
+        is_untargeted = entry.expression.startswith(f"\"status\" = '{NO_TARGET}'")
+        if own := risk or (_NO_TARGET if is_untargeted else _MARKS.get(entry.symbology)):
+            words[entry.expression] = tr(own, times=1 / NOTABLE_P_HIGH)
     return words

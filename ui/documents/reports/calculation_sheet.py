@@ -10,26 +10,26 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ....liq_core.arrays import objects
+from ....liq_core.arrays import object_array
 from ....liq_core.boreholes.checks import Boreholes
-from ....liq_core.classes import LOWER_BOUNDS, OK, REASONS, STATUSES, flag_words
+from ....liq_core.classes import LOWER_BOUND_FLAGS, NOT_ASSESSED_REASONS, OK, STATUSES, describe_flags
 from ....liq_core.feedback import Feedback
 from ....liq_core.fields import FIELDS
-from ....liq_core.files.values import compact
+from ....liq_core.files.values import comparable_text
 from ....liq_core.geometry.datum import datum_name
 from ....liq_core.grading import has_flag
 from ....liq_core.maps.holes import HoleResults
-from ....liq_core.methods.formulas import formulas
+from ....liq_core.methods.formulas import scenario_formulas
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.methods.screening import MAX_IP
-from ....liq_core.shaking.units import convert, describe_shaking
+from ....liq_core.shaking.units import convert_shaking, describe_shaking
 from ....liq_core.text import tr
 from ...styles.legend import Style
 from ...styles.themes import risk_labels
-from ...styles.vector import LISTS
+from ...styles.vector import CODE_LIST_DESCRIBERS
 from ..charts.hole_chart import Row, hole_chart
-from ..formats.cover import Commission, Cover, cover_markup
-from ..formats.markup import Html, figure, grid, join, lines, page_ends, tag
+from ..formats.cover import ContractDetails, Cover, cover_markup
+from ..formats.markup import Html, format_number, grid, join, lines, page_ends, tag
 from ..formats.typesetting import in_plain_text, typeset
 from ..formats.workbook import Worksheet, write_workbook
 
@@ -78,7 +78,7 @@ class Sheet(NamedTuple):
     body: Html
 
 
-def records(table: pd.DataFrame) -> list[Row]:
+def table_rows(table: pd.DataFrame) -> list[Row]:
     """Rows with NaN for an unknown number and None for unknown text."""
     texts = {name for name in table if name in FIELDS and FIELDS[name].kind is str}
     return [
@@ -87,11 +87,11 @@ def records(table: pd.DataFrame) -> list[Row]:
     ]
 
 
-def worded(row: Row, names: Iterable[str]) -> list[Any]:
+def values_in_words(row: Row, names: Iterable[str]) -> list[Any]:
     """With each code in words."""
     return [
-        LISTS[name](row[name])
-        if name in LISTS
+        CODE_LIST_DESCRIBERS[name](row[name])
+        if name in CODE_LIST_DESCRIBERS
         else tr(words[row[name]])
         if row[name] in (words := FIELDS[name].values or {})
         else row[name]
@@ -99,17 +99,17 @@ def worded(row: Row, names: Iterable[str]) -> list[Any]:
     ]
 
 
-def verdict(hole: Row, style: Style) -> str:
+def risk_or_status_label(hole: Row, style: Style) -> str:
     return risk_labels(style)[int(hole["risk"])] if hole["status"] == OK else tr(STATUSES[hole["status"]])
 
 
 def is_lower_bound(hole: Row) -> bool:
-    return bool(has_flag(objects([hole["flags"]]), LOWER_BOUNDS)[0])
+    return bool(has_flag(object_array([hole["flags"]]), LOWER_BOUND_FLAGS)[0])
 
 
-def shown_names(logs: pd.DataFrame) -> dict[str, str]:
+def hole_display_names(logs: pd.DataFrame) -> dict[str, str]:
     """Each hole's logged name, by its id. Holes of one name keep the end of their ids."""
-    holes = records(logs.drop_duplicates("bh_id"))
+    holes = table_rows(logs.drop_duplicates("bh_id"))
     names = {hole["bh_id"]: hole.get("bh_name") or hole["bh_id"] for hole in holes}
     counts = Counter(names.values())
     return {
@@ -125,15 +125,15 @@ class CalculationSheets:
         results: HoleResults,
         scenario: Scenario,
         style: Style,
-        commission: Commission,
+        commission: ContractDetails,
         earthquake: str | None,
     ) -> None:
         self._scenario, self._style, self._commission, self._earthquake = scenario, style, commission, earthquake
-        self._names = shown_names(boreholes.intervals)
-        self._holes = records(results.holes)
+        self._names = hole_display_names(boreholes.intervals)
+        self._holes = table_rows(results.holes)
         self._intervals = results.intervals
         self._rows = results.intervals.groupby("bh_id").indices
-        self._logs = {log["bh_id"]: log for log in records(boreholes.intervals.drop_duplicates("bh_id"))}
+        self._logs = {log["bh_id"]: log for log in table_rows(boreholes.intervals.drop_duplicates("bh_id"))}
         self._faults = (
             boreholes.problems.groupby("bh_id")["cause"].agg(lambda causes: list(dict.fromkeys(causes))).to_dict()
         )
@@ -141,12 +141,15 @@ class CalculationSheets:
     def __len__(self) -> int:
         return len(self._holes)
 
-    def keep_only(self, names: set[str]) -> bool:
+    def keep_only_named(self, names: set[str]) -> bool:
         self._holes = [
             hole
             for hole in self._holes
             if names
-            & {compact(hole["bh_id"]), compact(self._logs.get(hole["bh_id"], {}).get("bh_name") or hole["bh_id"])}
+            & {
+                comparable_text(hole["bh_id"]),
+                comparable_text(self._logs.get(hole["bh_id"], {}).get("bh_name") or hole["bh_id"]),
+            }
         ]
         return bool(self._holes)
 
@@ -172,9 +175,9 @@ class CalculationSheets:
                 "tr",
                 tag("td", number, align="right"),
                 tag("td", self._name(hole)),
-                *(tag("td", figure(hole[name]), align="right") for name in ("end_m", "water_m", "pl")),
-                tag("td", figure(hole["settle_cm"], ".1f"), align="right"),
-                tag("td", verdict(hole, self._style) + (" †" if is_lower_bound(hole) else "")),
+                *(tag("td", format_number(hole[name]), align="right") for name in ("end_m", "water_m", "pl")),
+                tag("td", format_number(hole["settle_cm"], ".1f"), align="right"),
+                tag("td", risk_or_status_label(hole, self._style) + (" †" if is_lower_bound(hole) else "")),
             )
             for number, hole in enumerate(self._holes, 1)
         )
@@ -211,7 +214,7 @@ class CalculationSheets:
         def intervals() -> Iterator[list[Any]]:
             for done, hole in enumerate(self._holes):
                 feedback.step(done / len(self))
-                yield from (worded(row, row) for row in self._rows_of(hole))
+                yield from (values_in_words(row, row) for row in self._rows_of(hole))
 
         def header(names: Any) -> list[str]:
             return [tr(FIELDS[name].label) for name in names]
@@ -221,25 +224,27 @@ class CalculationSheets:
             [
                 Worksheet(tr("FL by depth"), header(self._intervals), intervals()),
                 Worksheet(
-                    tr("Boreholes"), header(_HOLE_COLUMNS), (worded(hole, _HOLE_COLUMNS) for hole in self._holes)
+                    tr("Boreholes"),
+                    header(_HOLE_COLUMNS),
+                    (values_in_words(hole, _HOLE_COLUMNS) for hole in self._holes),
                 ),
                 Worksheet(
                     tr("Formulas"),
                     [self._scenario.describe()],
-                    ([in_plain_text(line)] for line in formulas(self._scenario)),
+                    ([in_plain_text(line)] for line in scenario_formulas(self._scenario)),
                     120,
                 ),
             ],
         )
 
     def _rows_of(self, hole: Row) -> list[Row]:
-        return records(self._intervals.iloc[self._rows.get(hole["bh_id"], [])])
+        return table_rows(self._intervals.iloc[self._rows.get(hole["bh_id"], [])])
 
     def _heading(self, hole: Row, title: str) -> Html:
         log, scenario = self._logs.get(hole["bh_id"], {}), self._scenario
         assumed_water = "water_assumed" in (hole["flags"] or "")
         shaking = "-" if math.isnan(hole["quake"]) else describe_shaking(hole["quake"], hole["quake"], scenario.unit)
-        measure = float(convert(hole["quake"], scenario.unit, scenario.standard.takes_si))
+        measure = float(convert_shaking(hole["quake"], scenario.unit, scenario.standard.takes_si))
         if not math.isclose(measure, hole["quake"]) and not math.isnan(measure):
             shaking += f" → SI {measure:.2f} cm/s" if scenario.standard.takes_si else f" → {measure:.1f} gal"
         if not math.isnan(hole.get("tg_s", math.nan)):
@@ -249,24 +254,24 @@ class CalculationSheets:
                 (tr("Borehole"), self._name(hole)),
                 (
                     tr("Position ({datum})", datum=datum_name()),
-                    f"{figure(hole['lat'], '.6f')}°N {figure(hole['lon'], '.6f')}°E",
+                    f"{format_number(hole['lat'], '.6f')}°N {format_number(hole['lon'], '.6f')}°E",
                 ),
-                (tr("Collar height (m)"), figure(log.get("elev_m"))),
+                (tr("Collar height (m)"), format_number(log.get("elev_m"))),
             ),
             (
                 (tr("Method"), scenario.describe()),
                 (tr("Shaking used"), shaking),
-                (tr("Water depth used (m)"), _marked(figure(hole["water_m"]), assumed_water)),
+                (tr("Water depth used (m)"), _marked(format_number(hole["water_m"]), assumed_water)),
             ),
             (
-                (tr("Liquefaction risk"), tag("b", verdict(hole, self._style))),
-                (tr("PL value"), tag("b", figure(hole["pl"]))),
-                (tr("Ground settlement (cm)"), tag("b", figure(hole["settle_cm"], ".1f"))),
+                (tr("Liquefaction risk"), tag("b", risk_or_status_label(hole, self._style))),
+                (tr("PL value"), tag("b", format_number(hole["pl"]))),
+                (tr("Ground settlement (cm)"), tag("b", format_number(hole["settle_cm"], ".1f"))),
             ),
             (
-                (tr("Warnings"), flag_words(hole["flags"]) or "-"),
-                ("H1 / H2 (m)", f"{figure(hole['h1_m'])} / {figure(hole['h2_m'])}"),
-                (tr("Length of the hole (m)"), figure(hole["end_m"])),
+                (tr("Warnings"), describe_flags(hole["flags"]) or "-"),
+                ("H1 / H2 (m)", f"{format_number(hole['h1_m'])} / {format_number(hole['h2_m'])}"),
+                (tr("Length of the hole (m)"), format_number(hole["end_m"])),
             ),
         )
         rows = (tag("tr", *(join([tag("th", name), tag("td", value)]) for name, value in row)) for row in facts)
@@ -295,16 +300,19 @@ class CalculationSheets:
         body = [self._row(part, steps) for row in shallow for part in _split_at(row, water)]
         if len(shallow) < len(rows):
             deep = (
-                tag("td", figure(depth), align="right") for depth in (rows[len(shallow)]["top_m"], rows[-1]["bottom_m"])
+                tag("td", format_number(depth), align="right")
+                for depth in (rows[len(shallow)]["top_m"], rows[-1]["bottom_m"])
             )
-            body.append(tag("tr", *deep, tag("td", tr(REASONS["too_deep"]), colspan=len(head) - 2, class_="skip")))
+            body.append(
+                tag("tr", *deep, tag("td", tr(NOT_ASSESSED_REASONS["too_deep"]), colspan=len(head) - 2, class_="skip"))
+            )
         return grid(tag("tr", *(tag("th", name) for name in head)), body, width="100%")
 
     def _row(self, row: Row, steps: dict[str, tuple[str, str]]) -> Html:
         assumed = (row["assumed"] or "").split(",")
 
         def cell(name: str, shape: str = ".2f") -> Html:
-            shown = f">{_HUGE}" if name in ("rl", "r", "fl") and row[name] > _HUGE else figure(row[name], shape)
+            shown = f">{_HUGE}" if name in ("rl", "r", "fl") and row[name] > _HUGE else format_number(row[name], shape)
             return tag(
                 "td",
                 _marked(shown, name in assumed),
@@ -317,7 +325,8 @@ class CalculationSheets:
             results = [
                 tag(
                     "td",
-                    tr(REASONS[row["reason"]]) + (f" (Ip {row['ip']:g})" if row["reason"] == "plastic" else ""),
+                    tr(NOT_ASSESSED_REASONS[row["reason"]])
+                    + (f" (Ip {row['ip']:g})" if row["reason"] == "plastic" else ""),
                     colspan=len(steps),
                     class_="skip",
                 )
@@ -335,7 +344,7 @@ class CalculationSheets:
             "* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An "
             "assessed row covers only its saturated part."
         )
-        return lines(*self._faults.get(hole["bh_id"], ())[:5], *map(typeset, (key, *formulas(self._scenario))))
+        return lines(*self._faults.get(hole["bh_id"], ())[:5], *map(typeset, (key, *scenario_formulas(self._scenario))))
 
 
 def _split_at(row: Row, water: float) -> list[Row]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....liq_core.text import mark
 
-LEVEL_GROUND = mark(
+LEVEL_GROUND_CAUTION = mark(
     "Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at "
     "most. The formula gives no amount there, so those cells say only that flow is possible."
 )

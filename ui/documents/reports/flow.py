@@ -10,8 +10,8 @@ from ....liq_core.classes import OK, QUAY_ZONES
 from ....liq_core.text import tr
 from ...layers.record import Record
 from ..formats.figures import embedded, new_figure
-from ..formats.markup import Html, figure, join, lines, page, table, tag
-from .cautions import LEVEL_GROUND
+from ..formats.markup import Html, format_number, join, lines, page, table, tag
+from .cautions import LEVEL_GROUND_CAUTION
 
 
 def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Record) -> str:
@@ -30,9 +30,9 @@ def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Recor
             len(cells),
             int(cells["flow_az"].count()),
             int(cells["flow_m"].isna().sum()),
-            figure(cells["liq_m"].mean(), ".1f"),
-            figure(cells["flow_m"].mean()),
-            figure(cells["flow_m"].max()),
+            format_number(cells["liq_m"].mean(), ".1f"),
+            format_number(cells["flow_m"].mean()),
+            format_number(cells["flow_m"].max()),
         ]
         for name, cells in _zones(flow[flow["status"] == OK])
     )
@@ -46,7 +46,7 @@ def flow_report(flow: pd.DataFrame, observed: pd.DataFrame | None, record: Recor
                 "moves, it does not hold."
             ),
         ),
-        tag("p", tr(LEVEL_GROUND)),
+        tag("p", tr(LEVEL_GROUND_CAUTION)),
         table(header, rows),
         "" if observed is None else _comparison(observed),
     )
@@ -73,8 +73,8 @@ def _comparison(observed: pd.DataFrame) -> Html:
             name,
             len(own),
             int(own["error_deg"].count()),
-            figure(errors.median() if len(errors) else None, ".0f"),
-            figure((errors <= 45).mean(), ".0%"),
+            format_number(errors.median() if len(errors) else None, ".0f"),
+            format_number((errors <= 45).mean(), ".0%"),
         ]
         for name, own in zones
         for errors in [own["error_deg"].dropna()]

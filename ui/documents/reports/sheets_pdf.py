@@ -22,7 +22,7 @@ _SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
 _STYLE = "td,th{padding:1px 6px}th{padding:3px 6px}p{margin-top:14px;margin-bottom:8px}h1{margin-bottom:4px}"
 
 
-def write_sheets(path: Path, sheets: CalculationSheets, feedback: Feedback) -> None:
+def write_sheets_pdf(path: Path, sheets: CalculationSheets, feedback: Feedback) -> None:
     with Pages(path, tr("Liquefaction calculation sheet"), QMarginsF(14, 10, 10, 8), _POINTS, _STYLE) as pages:
         if sheets.cover is not None:
             pages.add_cover(sheets.cover)

@@ -10,8 +10,8 @@ import pandas as pd
 
 from ....liq_core.classes import MASKED, NO_DATA, NO_TARGET, PL_LIMITS, STATUSES
 from ....liq_core.fields import FIELDS
-from ....liq_core.maps.exposure import EXPECTED_DAMAGE
-from ....liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREAS, areas_over_limits
+from ....liq_core.maps.exposure import EXPECTED_DAMAGE_FIELDS
+from ....liq_core.maps.summary import CLASS_KEYS, EXPECTED_AREA_FIELDS, areas_over_limits
 from ....liq_core.text import tr
 from ...styles.legend import NO_TARGET_SAND, Style
 from ...styles.themes import risk_labels
@@ -29,7 +29,7 @@ def class_labels(style: Style) -> dict[str, str]:
     }
 
 
-def write_summary(path: Path, table: pd.DataFrame) -> None:
+def write_summary_workbook(path: Path, table: pd.DataFrame) -> None:
     """Scenarios side by side. Every scenario has the same rows in the same order."""
     scenarios = dict(list(table.groupby("scenario", sort=False)))
     first, measures = next(iter(scenarios.values())), [name for name in _MEASURES if name in table]
@@ -41,11 +41,11 @@ def write_summary(path: Path, table: pd.DataFrame) -> None:
     figures = np.hstack([rows[measures].to_numpy(float).round(4) for rows in scenarios.values()]).tolist()
     rows = ([district, name, *values] for district, name, values in zip(first["district"], first["risk_name"], figures))
     sheets = [Worksheet(tr("Summary table"), header, rows, 26), _expected_areas(table)]
-    write_workbook(path, [*sheets, _expected_damage(first)] if EXPECTED_DAMAGE[0] in table else sheets)
+    write_workbook(path, [*sheets, _expected_damage(first)] if EXPECTED_DAMAGE_FIELDS[0] in table else sheets)
 
 
 def _expected_damage(table: pd.DataFrame) -> Worksheet:
-    names = ["amount", *EXPECTED_DAMAGE]
+    names = ["amount", *EXPECTED_DAMAGE_FIELDS]
     sums = table[names].to_numpy(float).reshape(-1, len(CLASS_KEYS), len(names)).sum(axis=1).round(1).tolist()
     rows = ([district, *values] for district, values in zip(table["district"][:: len(CLASS_KEYS)], sums))
     return Worksheet(tr("Building damage"), [tr("District"), *(tr(FIELDS[name].label) for name in names)], rows, 26)
@@ -53,7 +53,7 @@ def _expected_damage(table: pd.DataFrame) -> Worksheet:
 
 def _expected_areas(table: pd.DataFrame) -> Worksheet:
     header = [tr("Scenario"), tr("District")]
-    for limit, expected in zip(PL_LIMITS[1:], EXPECTED_AREAS):
+    for limit, expected in zip(PL_LIMITS[1:], EXPECTED_AREA_FIELDS):
         header += [tr("Area classed over PL {limit:g} (km²)", limit=limit), tr(FIELDS[expected].label)]
     return Worksheet(tr("Expected area"), header, areas_over_limits(table).round(4).to_numpy().tolist(), 26)
 

@@ -11,19 +11,19 @@ import pandas as pd
 
 from ....liq_core.choices import ESTIMATOR_TITLES, EstimatorKind
 from ....liq_core.classes import PL_LIMITS, range_labels
-from ....liq_core.geostatistics.variogram import Fit
-from ....liq_core.maps.validation import Validation, has_short_log, missed_holes, score
+from ....liq_core.geostatistics.variogram import VariogramFit
+from ....liq_core.maps.validation import Validation, has_short_log, missed_holes, score_estimates
 from ....liq_core.text import tr
 from ...layers.record import Record
 from ...styles.legend import Style
-from ..formats.figures import embedded, new_figure, save
-from ..formats.markup import Html, figure, join, lines, page, table, tag
+from ..formats.figures import embedded, new_figure, save_figure
+from ..formats.markup import Html, format_number, join, lines, page, table, tag
 from .summary import class_labels
 
 _MISSES_LISTED = 100
 
 
-def plot_variogram(axes: Any, fit: Fit) -> None:
+def plot_variogram(axes: Any, fit: VariogramFit) -> None:
     lags = np.linspace(0, fit.bins.lag.max() * 1.05 if len(fit.bins.lag) else fit.variogram.range_m, 100)
     axes.plot(fit.bins.lag, fit.bins.gamma, "o", color="#27618c", markersize=3)
     axes.plot(lags, fit.variogram(lags), color="#b4146e")
@@ -31,7 +31,7 @@ def plot_variogram(axes: Any, fit: Fit) -> None:
     axes.set_ylim(bottom=0)
 
 
-def _variogram_figure(fit: Fit) -> Any:
+def _variogram_figure(fit: VariogramFit) -> Any:
     drawing = new_figure(6, 3.2)
     axes = drawing.subplots()
     plot_variogram(axes, fit)
@@ -39,8 +39,8 @@ def _variogram_figure(fit: Fit) -> Any:
     return drawing
 
 
-def write_variogram(path: Path, fit: Fit) -> None:
-    save(_variogram_figure(fit), path)
+def write_variogram(path: Path, fit: VariogramFit) -> None:
+    save_figure(_variogram_figure(fit), path)
 
 
 def validation_report(validation: Validation, record: Record, style: Style, caught: pd.DataFrame | None) -> str:
@@ -62,15 +62,15 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
                 "representative borehole is the nearest one."
             ),
         ),
-        embedded(scatter({tr(ESTIMATOR_TITLES[kind]): holes for kind, holes in validation.tables.items()})),
+        embedded(scatter_figure({tr(ESTIMATOR_TITLES[kind]): holes for kind, holes in validation.tables.items()})),
         *(_classes(kind, holes) for kind, holes in validation.tables.items()),
         "" if caught is None else _observations(caught, style),
         tag("h2", tr("Variogram")),
         embedded(_variogram_figure(fit)),
         tag(
             "p",
-            tr("No variogram could be fitted, because {reason}. A default one is used.", reason=tr(fit.fallback))
-            if fit.fallback
+            tr("No variogram could be fitted, because {reason}. A default one is used.", reason=tr(fit.fallback_reason))
+            if fit.fallback_reason
             else tr("One variogram, from all the holes, serves every estimate."),
         ),
     )
@@ -86,19 +86,23 @@ def score_rows(tables: Iterable[pd.DataFrame]) -> list[tuple[str, ...]]:
     """A name, and a figure for each table."""
     columns = []
     for holes in tables:
-        scores, full, plain = score(holes), score(holes[~has_short_log(holes)]), score(holes, "pl_map")
+        scores, full, plain = (
+            score_estimates(holes),
+            score_estimates(holes[~has_short_log(holes)]),
+            score_estimates(holes, "pl_map"),
+        )
         columns.append(
             [
                 f"{scores.holes:,}",
-                figure(scores.rmse),
-                figure(scores.bias, "+.2f"),
+                format_number(scores.rmse),
+                format_number(scores.bias, "+.2f"),
                 *(
                     f"{count} / {scores.high} ({count / max(scores.high, 1):.1%})"
                     for count in (scores.shown, scores.marked, scores.missed)
                 ),
-                figure(scores.coverage, ".1%"),
-                f"{figure(scores.brier, '.3f')} ({figure(scores.base_brier, '.3f')})",
-                *(f"{figure(other.rmse)} / {figure(other.bias, '+.2f')}" for other in (full, plain)),
+                format_number(scores.coverage, ".1%"),
+                f"{format_number(scores.brier, '.3f')} ({format_number(scores.base_brier, '.3f')})",
+                *(f"{format_number(other.rmse)} / {format_number(other.bias, '+.2f')}" for other in (full, plain)),
             ]
         )
     names = (
@@ -116,7 +120,7 @@ def score_rows(tables: Iterable[pd.DataFrame]) -> list[tuple[str, ...]]:
     return list(zip(names, *columns))
 
 
-def scatter(tables: Mapping[str, pd.DataFrame]) -> Any:
+def scatter_figure(tables: Mapping[str, pd.DataFrame]) -> Any:
     """Estimates against the holes' own PL, in a plot for each title."""
     drawing = new_figure(7.5, 3.9)
     highest = max(20, *(holes[["pl", "pl_est"]].max().max() * 1.05 for holes in tables.values()))
@@ -141,12 +145,17 @@ def _classes(kind: EstimatorKind, holes: pd.DataFrame) -> Html:
         tag("h2", tr(ESTIMATOR_TITLES[kind])),
         table(
             [tr("Actual (rows) and estimated (columns)"), *spans],
-            ([span, *row] for span, row in zip(spans, score(holes).confusion)),
+            ([span, *row] for span, row in zip(spans, score_estimates(holes).confusion)),
         ),
     ]
     if len(missed):
         rows = (
-            [hole.bh_id, figure(hole.pl, ".1f"), figure(hole.pl_est, ".1f"), figure(hole.near_m, ",.0f")]
+            [
+                hole.bh_id,
+                format_number(hole.pl, ".1f"),
+                format_number(hole.pl_est, ".1f"),
+                format_number(hole.near_m, ",.0f"),
+            ]
             for hole in missed.head(_MISSES_LISTED).itertuples()
         )
         parts.append(
@@ -166,7 +175,7 @@ def _classes(kind: EstimatorKind, holes: pd.DataFrame) -> Html:
 def _observations(caught: pd.DataFrame, style: Style) -> Html:
     labels = class_labels(style)
     rows = (
-        [labels[key], figure(share, ".1f"), figure(amount, ".4g"), figure(part, ".1f")]
+        [labels[key], format_number(share, ".1f"), format_number(amount, ".4g"), format_number(part, ".1f")]
         for key, share, amount, part in caught[["class", "share_pct", "observed", "caught_pct"]].to_numpy()
     )
     header = [

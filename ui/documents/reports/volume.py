@@ -7,7 +7,7 @@ from ....liq_core.volume.chance import Trial
 from ....liq_core.volume.model import Slice, Volume
 from ...layers.record import Record
 from ..formats.figures import embedded, new_figure
-from ..formats.markup import Html, figure, lines, page, table, tag
+from ..formats.markup import Html, format_number, lines, page, table, tag
 from .validation import plot_variogram
 
 _COLUMNS = 4
@@ -69,9 +69,16 @@ def _row(layer: Slice) -> list[object]:
     if layer.fit is None:
         return [layer.holes, *"-----", tr("Too few boreholes")]
     model = layer.fit.variogram
-    note = tr("Not fitted: {reason}", reason=tr(layer.fit.fallback)) if layer.fit.fallback else ""
-    sizes = (figure(value, ".3f") for value in (model.nugget, model.partial_sill))
-    return [layer.holes, *sizes, figure(model.range_m, ",.0f"), figure(layer.rmse), figure(layer.mean_error), note]
+    note = tr("Not fitted: {reason}", reason=tr(layer.fit.fallback_reason)) if layer.fit.fallback_reason else ""
+    sizes = (format_number(value, ".3f") for value in (model.nugget, model.partial_sill))
+    return [
+        layer.holes,
+        *sizes,
+        format_number(model.range_m, ",.0f"),
+        format_number(layer.rmse),
+        format_number(layer.mean_error),
+        note,
+    ]
 
 
 def _plots(volume: Volume, indices: list[int]) -> Html:

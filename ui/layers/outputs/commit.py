@@ -9,15 +9,15 @@ from pathlib import Path
 from qgis.core import QgsRasterLayer
 from qgis.PyQt import sip
 
-from ....liq_core.errors import writing
+from ....liq_core.errors import reporting_write_errors
 from ....liq_core.feedback import Feedback
 from ....liq_core.files.staging import Staging
 from ....liq_core.text import tr
-from ...styles.style_xml import Documents, Dress
+from ...styles.style_xml import Styler, StyleXml
 from . import databases, legend_files
 from .databases import Database
 from .destinations import Way
-from .locations import existing, part_names
+from .locations import dataset_file_names, existing_files
 from .reservation import Output
 
 
@@ -45,11 +45,11 @@ def commit(outputs: Sequence[Output], staging: Staging, past_return: Callable[[]
         feedback.step(1)
         past_return()
         parts = [part for output in files.values() for part in sorted(output.staged.parent.iterdir())]
-        outdated = [part for final in files for part in existing(final.parent, part_names(final))]
+        outdated = [part for final in files for part in existing_files(final.parent, dataset_file_names(final))]
         # Databases last: files can be put back if a commit fails, and a commit cannot be.
-        with staging.swapped(parts, outdated, next(iter(transactions), None)):
+        with staging.swap_in(parts, outdated, next(iter(transactions), None)):
             for path, database in transactions.items():
-                with writing(path):
+                with reporting_write_errors(path):
                     database.commit()
 
 
@@ -58,16 +58,16 @@ def _copy_table(output: Output, target: Database, token: str, feedback: Feedback
     with Database(output.staged) as source:
         target.copy_table(source, table, feedback.part(0, 0))
     if output.dress is not None:
-        target.dress(table, _documents(output, output.dress), token)
+        target.store_style(table, _documents(output, output.dress), token)
 
 
 def _dress_file(output: Output, earlier: Sequence[Output], token: str, feedback: Feedback) -> None:
     if output.dress is None:
         return
-    if output.final.suffix.lower() in databases.SUFFIXES:
+    if output.final.suffix.lower() in databases.DATABASE_SUFFIXES:
         with Database(output.staged, update=True) as database:
             database.begin()
-            database.dress(None, _documents(output, output.dress), token)
+            database.store_style(None, _documents(output, output.dress), token)
             database.commit()
         return
     taken = [other.final.with_suffix("") for other in earlier if other.staged.with_suffix(".qml").exists()]
@@ -83,12 +83,12 @@ def _dress_file(output: Output, earlier: Sequence[Output], token: str, feedback:
         )
 
 
-def _documents(output: Output, dress: Dress) -> Documents:
+def _documents(output: Output, dress: Styler) -> StyleXml:
     if output.features is not None:
         stand_in = output.features.stand_in(output.final.suffix.lower())
     else:
         stand_in = QgsRasterLayer(str(output.staged), "", "gdal", QgsRasterLayer.LayerOptions(False))
     try:
-        return Documents.of(stand_in, dress)
+        return StyleXml.of(stand_in, dress)
     finally:
         sip.delete(stand_in)

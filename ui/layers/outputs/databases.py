@@ -13,11 +13,11 @@ from osgeo import gdal, ogr
 
 from ....liq_core.feedback import Feedback
 from ....liq_core.text import tr
-from ...styles.style_xml import STYLE_NAME, Documents
+from ...styles.style_xml import STYLE_NAME, StyleXml
 from ..bulk import BATCH
 from ..gdal_errors import gdal_errors
 
-SUFFIXES = (".gpkg", ".sqlite")
+DATABASE_SUFFIXES = (".gpkg", ".sqlite")
 _STYLES = "layer_styles"
 _STYLE_TEXTS = (
     "f_table_catalog",
@@ -78,7 +78,7 @@ class Database:
         """Whether the first layer can be read to its last feature. A Shapefile's count comes from its index alone."""
         layer = self._data.GetLayer(0)
         with gdal_errors():
-            if self.path.suffix.lower() in SUFFIXES:  # their transactions leave no part of a row
+            if self.path.suffix.lower() in DATABASE_SUFFIXES:  # their transactions leave no part of a row
                 return bool(layer.GetFeatureCount() >= count)
             return (
                 layer.GetFeatureCount() >= count
@@ -86,7 +86,7 @@ class Database:
                 and bool(layer.GetNextFeature())
             )
 
-    def count(self, table: str) -> int:
+    def feature_count(self, table: str) -> int:
         return int(self._data.GetLayerByName(table).GetFeatureCount()) if table in self.layer_names() else 0
 
     def extent(self, table: str) -> list[float] | None:
@@ -151,7 +151,7 @@ class Database:
                     raise OSError(gdal.GetLastErrorMsg())
             new.SyncToDisk()
 
-    def dress(self, table: str | None, documents: Documents, token: str) -> None:
+    def store_style(self, table: str | None, documents: StyleXml, token: str) -> None:
         """Keep a table's legend and record where QGIS looks for them. Other styles stay, but not as the default."""
         layer = self._data.GetLayerByName(table) if table else self._data.GetLayer(0)
         name, geometry = layer.GetName(), layer.GetGeometryColumn()

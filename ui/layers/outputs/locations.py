@@ -22,12 +22,12 @@ _JOURNALS_AND_CACHES = ("-wal", "-shm", "-journal", ".aux.xml", ".ovr")
 _FILE_PROVIDERS = ("ogr", "gdal", "delimitedtext", "spatialite")
 
 
-def folded(name: str) -> str:
+def fold_name(name: str) -> str:
     """Windows and macOS ignore case, and macOS how kana are composed."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def part_names(path: Path) -> set[str]:
+def dataset_file_names(path: Path) -> set[str]:
     """The folded names of all the files that make up the data set."""
     suffixes = _FORMATS_IN_PARTS.get(path.suffix.lower(), ())
     names = [
@@ -35,25 +35,25 @@ def part_names(path: Path) -> set[str]:
         *(path.stem + suffix for suffix in suffixes),
         *(path.name + end for end in _JOURNALS_AND_CACHES),
     ]
-    return set(map(folded, names))
+    return set(map(fold_name, names))
 
 
-def existing(folder: Path, names: set[str]) -> list[Path]:
-    return [folder / name for name in sorted(os.listdir(folder)) if folded(name) in names] if folder.is_dir() else []
+def existing_files(folder: Path, names: set[str]) -> list[Path]:
+    return [folder / name for name in sorted(os.listdir(folder)) if fold_name(name) in names] if folder.is_dir() else []
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     """A data set, or one table in it. For a server, `path` stands for the database."""
 
     path: Path
     table: str | None = None
 
     @classmethod
-    def of(cls, path: str | Path, table: str | None = None) -> Place:
+    def of(cls, path: str | Path, table: str | None = None) -> Location:
         return cls(Path(os.path.realpath(path)), table or None)
 
     @classmethod
-    def of_source(cls, provider: str, source: str) -> Place | None:
+    def of_source(cls, provider: str, source: str) -> Location | None:
         if provider in _FILE_PROVIDERS:
             parts = QgsProviderRegistry.instance().decodeUri(provider, source)
             table = parts.get("layerName")
@@ -62,17 +62,17 @@ class Place(NamedTuple):
         database = Path(provider, uri.service() or uri.host(), uri.database(), uri.schema())
         return cls(database, uri.table()) if provider != "memory" and uri.table() else None
 
-    def clashes(self, other: Place) -> bool:
-        if folded(str(self.path.parent)) != folded(str(other.path.parent)):
+    def overlaps(self, other: Location) -> bool:
+        if fold_name(str(self.path.parent)) != fold_name(str(other.path.parent)):
             return False
-        if self.table and other.table and folded(self.path.name) == folded(other.path.name):
-            return folded(self.table) == folded(other.table)
-        return not part_names(self.path).isdisjoint(part_names(other.path))
+        if self.table and other.table and fold_name(self.path.name) == fold_name(other.path.name):
+            return fold_name(self.table) == fold_name(other.table)
+        return not dataset_file_names(self.path).isdisjoint(dataset_file_names(other.path))
 
 
-def layer_place(layer: QgsMapLayer | None) -> Place | None:
-    return None if layer is None else Place.of_source(layer.providerType(), layer.source())
+def layer_location(layer: QgsMapLayer | None) -> Location | None:
+    return None if layer is None else Location.of_source(layer.providerType(), layer.source())
 
 
-def open_places(project: QgsProject | None) -> list[Place]:
-    return list(filter(None, map(layer_place, project.mapLayers().values()))) if project is not None else []
+def project_locations(project: QgsProject | None) -> list[Location]:
+    return list(filter(None, map(layer_location, project.mapLayers().values()))) if project is not None else []

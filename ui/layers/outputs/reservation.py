@@ -10,17 +10,17 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingContext, QgsProcessingException
 
-from ....liq_core.errors import OutputError, writing
+from ....liq_core.errors import OutputError, reporting_write_errors
 from ....liq_core.feedback import Feedback
 from ....liq_core.files.staging import Staging, require_replaceable
 from ....liq_core.text import tr
-from ...styles.style_xml import Dress
-from ..parameter_values import Settings
+from ...styles.style_xml import Styler
+from ..parameter_values import ParameterValues
 from ..writing import Features
 from . import destinations
 from .databases import Database
 from .destinations import Destination, Way
-from .locations import Place, existing, layer_place, part_names
+from .locations import Location, dataset_file_names, existing_files, layer_location
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Output:
     label: str
     staged: Path = Path()
     features: Features | None = None
-    dress: Dress | None = None
+    dress: Styler | None = None
     """What gives a layer its legend and record."""
 
     @property
@@ -41,22 +41,24 @@ class Output:
         return self.destination.way in (Way.FILE, Way.TABLE)
 
     def writing(self) -> AbstractContextManager[None]:
-        return writing(self.final if self.is_staged else self.label, QgsProcessingException, RuntimeError)
+        return reporting_write_errors(
+            self.final if self.is_staged else self.label, QgsProcessingException, RuntimeError
+        )
 
 
 def claim(
-    settings: Settings,
-    in_project: Sequence[Place],
+    settings: ParameterValues,
+    in_project: Sequence[Location],
     staging: Staging,
     held: ExitStack,
     outputs: dict[str, Output],
     feedback: Feedback,
 ) -> None:
     """Fill `outputs` with those that are wanted. `held` keeps the locks."""
-    inputs, claimed = destinations.input_places(settings), list[Place]()
+    inputs, claimed = destinations.input_places(settings), list[Location]()
     for number, definition in enumerate(settings.algorithm.destinationParameterDefinitions()):
         name = definition.name()
-        if not settings.given(name):
+        if not settings.is_given(name):
             continue
         outputs[name] = output = Output(destinations.destination_of(settings, name), settings.label(name))
         if output.is_staged:
@@ -88,10 +90,10 @@ def _keep_other_tables(output: Output, feedback: Feedback) -> None:
         )
 
 
-def _close_earlier_results(context: QgsProcessingContext, places: Sequence[Place]) -> None:
+def _close_earlier_results(context: QgsProcessingContext, places: Sequence[Location]) -> None:
     store = context.temporaryLayerStore()
     for layer in list(store.mapLayers().values()):
-        if (place := layer_place(layer)) is not None and any(map(place.clashes, places)):
+        if (place := layer_location(layer)) is not None and any(map(place.overlaps, places)):
             store.removeMapLayer(layer)
 
 
@@ -101,7 +103,7 @@ def _require_writable(output: Output, is_layer: bool) -> None:
             database.require_writable()
         return
     destinations.refuse_to_destroy_more(output.final, is_layer)
-    for part in existing(output.final.parent, part_names(output.final)):
+    for part in existing_files(output.final.parent, dataset_file_names(output.final)):
         try:
             require_replaceable(part)
         except OutputError:

@@ -13,23 +13,23 @@ from qgis.core import QgsMapLayer
 from ....liq_core.errors import OutputError
 from ....liq_core.feedback import SILENT, Feedback
 from ....liq_core.files.staging import Staging
-from ....liq_core.text import listed, speaking, tr
+from ....liq_core.text import short_list, tr, using_translator
 from ...styles.legend import Style
-from ...styles.style_xml import Dress
+from ...styles.style_xml import Styler
 from ...styles.vector import apply_style
 from ...translation import japanese
-from ..parameter_values import Settings
+from ..parameter_values import ParameterValues
 from ..record import Record
 from ..writing import Features
 from . import databases, sinks
 from .commit import commit
 from .destinations import Way
-from .locations import Place
+from .locations import Location
 from .reservation import Output, claim
 
 
 class Outputs:
-    def __init__(self, settings: Settings, record: Record, feedback: Feedback) -> None:
+    def __init__(self, settings: ParameterValues, record: Record, feedback: Feedback) -> None:
         self._settings, self._record, self._feedback = settings, record, feedback
         self.results: dict[str, Any] = {}
         self._outputs: dict[str, Output] = {}
@@ -40,26 +40,30 @@ class Outputs:
         return name in self._outputs
 
     @property
-    def dresses(self) -> dict[str, Dress]:
+    def stylers(self) -> dict[str, Styler]:
         """By the id or source of each layer that was made."""
         return {self.results[name]: output.dress for name, output in self._outputs.items() if output.dress is not None}
 
-    def claim(self, in_project: Sequence[Place]) -> None:
+    def reserve(self, in_project: Sequence[Location]) -> None:
         try:
             claim(self._settings, in_project, self._staging, self._held, self._outputs, self._feedback)
         except BaseException:
             self.release()
             raise
 
-    def layer(self, name: str, features: Features, style: Style | None = None) -> None:
+    def write_layer(self, name: str, features: Features, style: Style | None = None) -> None:
         if not self.wants(name):
             return
         output = self._outputs[name]
         if features.replaced and not any(other.dress for other in self._outputs.values()):
-            self._feedback.info(tr("These earlier fields are replaced: {fields}", fields=listed(features.replaced, 40)))
+            self._feedback.info(
+                tr("These earlier fields are replaced: {fields}", fields=short_list(features.replaced, 40))
+            )
         written = features.fields(output.final.suffix.lower()).names()
         if renamed := [f"{old} → {new}" for old, new in zip(features.names(), written) if old != new]:
-            self._feedback.warn(tr("These fields are renamed to fit the output: {fields}", fields=listed(renamed, 40)))
+            self._feedback.warn(
+                tr("These fields are renamed to fit the output: {fields}", fields=short_list(renamed, 40))
+            )
         with output.writing():
             if output.destination.way is Way.MEMORY:
                 self._fill_sink(name, features, self._progress(name))
@@ -68,7 +72,7 @@ class Outputs:
                 self.results[name] = output.destination.source
         output.features, output.dress = features, partial(_dress, partial(apply_style, style=style), self._record)
 
-    def file(self, name: str, write: Callable[[Path, Feedback], object], style: Dress | None = None) -> None:
+    def write_file(self, name: str, write: Callable[[Path, Feedback], object], style: Styler | None = None) -> None:
         """`style` is for a raster."""
         if not self.wants(name):
             return
@@ -78,7 +82,7 @@ class Outputs:
         self.results[name] = output.destination.source
         output.dress = None if style is None else partial(_dress, style, self._record)
 
-    def rename(self, name: str, title: str) -> None:
+    def set_layer_name(self, name: str, title: str) -> None:
         """The name that a layer arrives under, where its parameter's would mislead."""
         context = self._settings.context
         for key in {self._outputs[name].destination.asked, self.results.get(name)} & {
@@ -86,16 +90,20 @@ class Outputs:
         }:
             context.layerToLoadOnCompletionDetails(key).name = title
 
-    def suffix(self, name: str, *allowed: str) -> str:
+    def require_suffix(self, name: str, *allowed: str) -> str:
         output = self._outputs[name]
         suffix = output.final.suffix.lower().lstrip(".")
         if suffix not in allowed:
             raise OutputError(
-                tr("The name of “{label}” must end in one of: {suffixes}", label=output.label, suffixes=listed(allowed))
+                tr(
+                    "The name of “{label}” must end in one of: {suffixes}",
+                    label=output.label,
+                    suffixes=short_list(allowed),
+                )
             )
         return suffix
 
-    def deliver(self) -> None:
+    def commit(self) -> None:
         if self._delivered:
             return
         staged = {name: output for name, output in self._outputs.items() if output.is_staged and name in self.results}
@@ -147,7 +155,7 @@ class Outputs:
         context.setLayersToLoadOnCompletion({key: details for key, details in loads.items() if key is not None})
 
 
-def _dress(style: Dress, record: Record, layer: QgsMapLayer) -> None:
+def _dress(style: Styler, record: Record, layer: QgsMapLayer) -> None:
     style(layer)
-    with speaking(japanese):
+    with using_translator(japanese):
         record.save(layer)

@@ -60,7 +60,7 @@ def write_file(
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     layer_options = dict(option.split("=", 1) for option in QgsVectorFileWriter.defaultLayerOptions(options.driverName))
     fields = features.fields(suffix)
-    if suffix in databases.SUFFIXES:
+    if suffix in databases.DATABASE_SUFFIXES:
         layer_options["GEOMETRY_NAME"] = unused_name(geometry_column or "geom", fields.names())
     options.layerOptions = [f"{key}={value}" for key, value in layer_options.items()]
 
@@ -94,7 +94,8 @@ def _wrote_geopackage(path: Path, new_writer: Callable[[], object], features: Fe
     fields, bounds = features.fields(".gpkg"), plain_bounds(features.shapes, features.wkb_type)
     # An array holds the reals of a field that was read as such, so its values need no check.
     is_plain = all(
-        is_plain_column(field, () if isinstance(values, np.ndarray) else values) for field, values in features.own
+        is_plain_column(field, () if isinstance(values, np.ndarray) else values)
+        for field, values in features.input_fields
     )
     if not is_plain or (bounds is None and features.wkb_type != QgsWkbTypes.Type.NoGeometry):
         return False

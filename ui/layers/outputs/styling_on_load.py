@@ -10,13 +10,13 @@ from qgis.core import QgsMapLayer, QgsProcessingContext
 from qgis.PyQt.QtCore import Qt
 
 from ....liq_core.errors import InputError
-from ...styles.style_xml import Dress
+from ...styles.style_xml import Styler
 
-JUST_MADE = "liqmapJustMade"
+NEW_RESULT_PROPERTY = "liqmapJustMade"
 """A Qt property, so that it is never saved with a project."""
 
 
-def hand_over(dresses: Mapping[str, Dress], context: QgsProcessingContext) -> None:
+def style_results_on_load(dresses: Mapping[str, Styler], context: QgsProcessingContext) -> None:
     """Dress each result, by its id or source. A file is dressed only if someone opens it, so that none stays open."""
     store, stored = context.temporaryLayerStore(), {}
     for source, dress in dresses.items():
@@ -29,12 +29,12 @@ def hand_over(dresses: Mapping[str, Dress], context: QgsProcessingContext) -> No
         store.layerWasAdded.connect(partial(_opened, stored), Qt.ConnectionType.DirectConnection)
 
 
-def _opened(waiting: dict[str, Dress], layer: QgsMapLayer) -> None:
+def _opened(waiting: dict[str, Styler], layer: QgsMapLayer) -> None:
     if layer.source() in waiting:
         with suppress(InputError):  # something else has written that file since
             _arrive(layer, waiting.pop(layer.source()))
 
 
-def _arrive(layer: QgsMapLayer, dress: Dress) -> None:
+def _arrive(layer: QgsMapLayer, dress: Styler) -> None:
     dress(layer)
-    layer.setProperty(JUST_MADE, True)
+    layer.setProperty(NEW_RESULT_PROPERTY, True)

@@ -9,17 +9,17 @@ from typing import Any
 import pandas as pd
 
 from ....liq_core.choices import EstimatorKind
-from ....liq_core.classes import ERROR, PL_LIMITS, POND_KINDS, REASONS, SEVERITIES, range_labels
+from ....liq_core.classes import ERROR, NOT_ASSESSED_REASONS, PL_LIMITS, POND_KINDS, SEVERITIES, range_labels
 from ....liq_core.fields import FIELDS
 from ....liq_core.methods.base import PL_DEPTH_M
-from ....liq_core.methods.formulas import formulas
+from ....liq_core.methods.formulas import scenario_formulas
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.methods.screening import MAX_FC, MAX_IP, MAX_WATER_M, has_ip_clause, has_jra_limits
-from ....liq_core.text import listed, tr
-from ...documents.formats.markup import figure
-from ...documents.formats.report_blocks import Report, captioned
-from ...documents.formats.typesetting import by_cases, typeset
-from ...documents.reports.calculation_sheet import shown_names
+from ....liq_core.text import short_list, tr
+from ...documents.formats.markup import format_number
+from ...documents.formats.report_blocks import Report, caption_with_name
+from ...documents.formats.typesetting import split_into_cases, typeset
+from ...documents.reports.calculation_sheet import hole_display_names
 from ..freshness import algorithm_of
 from .maps import Maps
 from .study_results import Earthquake, Findings
@@ -53,9 +53,9 @@ def _text(value: object) -> str:
 def data(report: Report, found: Findings, maps: Maps) -> None:
     holes, values = found.holes, found.study.values
     used, excluded = found.holes_used, int((holes["review"] == "excluded").sum())
-    report.chapter(tr("The data, and what was left out"))
-    report.section(tr("Boreholes"))
-    report.say(
+    report.add_chapter(tr("The data, and what was left out"))
+    report.add_section(tr("Boreholes"))
+    report.add_paragraph(
         tr(
             "{read:,} boreholes were read, and {used:,} of them are used. {excluded:,} were excluded by hand, and "
             "{untested:,} lack the tests to be assessed.",
@@ -67,22 +67,22 @@ def data(report: Report, found: Findings, maps: Maps) -> None:
     )
     given = (values["boreholes"].get(name) for name in ("FOLDER", "FILE", "INPUT"))
     rows = [
-        (tr("Source"), listed(map(file_of, filter(None, given)))),
+        (tr("Source"), short_list(map(file_of, filter(None, given)))),
         (tr("Length of the holes: least, median, most (m)"), _spread(used["end_m"])),
         (tr("Holes that stop short of {depth:g} m", depth=PL_DEPTH_M), f"{(used['end_m'] < PL_DEPTH_M).sum():,}"),
         (tr("Logged water depth: least, median, most (m)"), _spread(used["gwl_m"])),
         (tr("Holes with no water level"), f"{used['gwl_m'].isna().sum():,}"),
     ]
-    report.table(tr("The boreholes used"), (tr("Item"), tr("Value")), rows, (1,), 2)
-    report.figure(tr("Where the boreholes are"), maps.figure(maps.layers.holes))
+    report.add_table(tr("The boreholes used"), (tr("Item"), tr("Value")), rows, (1,), 2)
+    report.add_figure(tr("Where the boreholes are"), maps.figure(maps.layers.holes))
     _problems(report, found.problems)
-    _corrections(report, found.corrections, shown_names(holes))
-    report.section(tr("Old ponds, landform and heights"))
+    _corrections(report, found.corrections, hole_display_names(holes))
+    report.add_section(tr("Old ponds, landform and heights"))
     land = [file_of(join.get("FILE") or join.get("POLYGONS") or join.get("RASTER")) for join in values["land"]]
     land += [file_of(values["settings"]["DEM"])] if "DEM" in values["settings"] else []
     has_landform = any("LANDFORM_FIELD" in own.settings for own in found.earthquakes)
-    report.say(
-        tr("These were joined to the mesh: {files}", files=listed(land)) if land else "",
+    report.add_paragraph(
+        tr("These were joined to the mesh: {files}", files=short_list(land)) if land else "",
         tr("The landform masks water, and sets hills apart.")
         if has_landform
         else tr("No landform was used, so hills and water near a borehole are classed like the lowland."),
@@ -99,26 +99,26 @@ def data(report: Report, found: Findings, maps: Maps) -> None:
             (tr(POND_KINDS.get(kind, "")) or kind or "-", *rest, f"{count:,}")
             for (kind, *rest), count in groups.items()
         )
-        report.table(
+        report.add_table(
             tr("Old ponds"), (tr("Kind"), tr(FIELDS["source_map"].label), tr("Era"), tr("Count")), traced, (2, 3, 2), 3
         )
 
 
 def _spread(values: pd.Series) -> str:
-    return " / ".join(figure(own, ".1f") for own in values.quantile([0, 0.5, 1]))
+    return " / ".join(format_number(own, ".1f") for own in values.quantile([0, 0.5, 1]))
 
 
 def _problems(report: Report, problems: pd.DataFrame) -> None:
-    report.section(tr("Problems in the data"))
+    report.add_section(tr("Problems in the data"))
     if not len(problems):
-        report.say(tr("The import found no problem."))
+        report.add_paragraph(tr("The import found no problem."))
         return
-    report.say(
+    report.add_paragraph(
         tr("The import listed {count:,} problems. The workbook of the data holds them all.", count=len(problems))
     )
     counts = problems.groupby(["severity", "action"], sort=False).size()
     rows = [(tr(SEVERITIES[severity]), tr(action), f"{count:,}") for (severity, action), count in counts.items()]
-    report.table(
+    report.add_table(
         tr("Problems, by what was done"),
         (tr("Severity"), tr("What was done"), tr("Count")),
         rows[:_MOST_ROWS],
@@ -131,13 +131,15 @@ def _problems(report: Report, problems: pd.DataFrame) -> None:
             for own in lost.head(_MOST_ROWS).itertuples()
         ]
         caption = tr("Data that could not be used ({shown:,} of {count:,})", shown=len(unused), count=len(lost))
-        report.table(caption, (tr("Source"), tr("Borehole"), tr("Cause"), tr("What was done")), unused, (1, 1, 3), 4)
+        report.add_table(
+            caption, (tr("Source"), tr("Borehole"), tr("Cause"), tr("What was done")), unused, (1, 1, 3), 4
+        )
 
 
 def _corrections(report: Report, changes: pd.DataFrame, names: dict[str, str]) -> None:
-    report.section(tr("Corrections and exclusions"))
+    report.add_section(tr("Corrections and exclusions"))
     if not len(changes):
-        report.say(tr("No borehole was corrected or excluded by hand."))
+        report.add_paragraph(tr("No borehole was corrected or excluded by hand."))
         return
     rows = (
         (
@@ -148,7 +150,7 @@ def _corrections(report: Report, changes: pd.DataFrame, names: dict[str, str]) -
         for own in changes.itertuples()
     )
     header = (tr("Borehole"), tr("Item"), tr("Before"), tr("After"), tr("Reason"), tr("Date"))
-    report.table(tr("Corrections and exclusions"), header, rows, (1.2, 1.6, 1.3, 1.3, 2, 1.1), 6)
+    report.add_table(tr("Corrections and exclusions"), header, rows, (1.2, 1.6, 1.3, 1.3, 2, 1.1), 6)
 
 
 def _alike(found: Findings, content: Any) -> Iterator[tuple[str, Earthquake]]:
@@ -160,8 +162,8 @@ def _alike(found: Findings, content: Any) -> Iterator[tuple[str, Earthquake]]:
 
 
 def method(report: Report, found: Findings) -> None:
-    report.chapter(tr("Method"))
-    report.say(
+    report.add_chapter(tr("Method"))
+    report.add_paragraph(
         typeset(
             tr(
                 "At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with "
@@ -172,15 +174,17 @@ def method(report: Report, found: Findings) -> None:
         )
     )
     for names, own in _alike(
-        found, lambda own: (own.scenario.describe(), _screening(own.scenario), formulas(own.scenario))
+        found, lambda own: (own.scenario.describe(), _screening(own.scenario), scenario_formulas(own.scenario))
     ):
-        report.section(own.scenario.describe())
-        report.say(names and tr("Used for: {names}", names=names), tr("Soil is assessed where all of these hold:"))
-        report.items(map(typeset, _screening(own.scenario)))
-        report.say(tr("The calculation runs as follows."))
-        for formula in formulas(own.scenario):
-            report.formulas(by_cases(formula))
-    report.say(
+        report.add_section(own.scenario.describe())
+        report.add_paragraph(
+            names and tr("Used for: {names}", names=names), tr("Soil is assessed where all of these hold:")
+        )
+        report.add_bullets(map(typeset, _screening(own.scenario)))
+        report.add_paragraph(tr("The calculation runs as follows."))
+        for formula in scenario_formulas(own.scenario):
+            report.add_formulas(split_into_cases(formula))
+    report.add_paragraph(
         typeset(
             tr(
                 "z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N "
@@ -190,11 +194,13 @@ def method(report: Report, found: Findings) -> None:
             )
         )
     )
-    report.section(tr("From boreholes to cells"))
+    report.add_section(tr("From boreholes to cells"))
     for names, own in _alike(found, lambda own: (_between_holes(own), own.style)):
-        report.say(*_between_holes(own))
-        classes = list(zip(own.style.risk_words, map(typeset, range_labels("PL", PL_LIMITS))))[::-1]
-        report.table(captioned(tr("The classes"), names), (tr("Liquefaction risk"), tr("PL value")), classes, (1,), 2)
+        report.add_paragraph(*_between_holes(own))
+        classes = list(zip(own.style.risk_names, map(typeset, range_labels("PL", PL_LIMITS))))[::-1]
+        report.add_table(
+            caption_with_name(tr("The classes"), names), (tr("Liquefaction risk"), tr("PL value")), classes, (1,), 2
+        )
 
 
 def _screening(scenario: Scenario) -> list[str]:
@@ -237,12 +243,12 @@ def _between_holes(own: Earthquake) -> list[str]:
 
 
 def assumptions(report: Report, found: Findings) -> None:
-    report.chapter(tr("Settings and assumed values"))
-    report.section(tr("Settings"))
+    report.add_chapter(tr("Settings and assumed values"))
+    report.add_section(tr("Settings"))
     for names, own in _alike(found, _settings):
-        report.table(captioned(tr("Settings"), names), (tr("Item"), tr("Value")), _settings(own), (1.7,), 2)
-    report.section(tr("Soil values"))
-    report.say(
+        report.add_table(caption_with_name(tr("Settings"), names), (tr("Item"), tr("Value")), _settings(own), (1.7,), 2)
+    report.add_section(tr("Soil values"))
+    report.add_paragraph(
         tr(
             "Where a value was not measured, it was taken from the soil's name or its N value. The tables show what "
             "was really used."
@@ -255,17 +261,21 @@ def assumptions(report: Report, found: Findings) -> None:
             tr("With FC measured (%)"),
             *map(typeset, ("FC* (%)", "D50* (mm)", "γt* (kN/m³)")),
         )
-        report.table(
-            captioned(tr("Assumed values of the commonest soils assessed"), names), header, _soils(own), (2.2,)
+        report.add_table(
+            caption_with_name(tr("Assumed values of the commonest soils assessed"), names), header, _soils(own), (2.2,)
         )
         layers = _with_thickness(own.intervals[own.intervals["reason"] != "too_deep"])
         lengths = layers.groupby(layers["reason"].fillna(""))["thickness"].sum().sort_values(ascending=False)
         rows = (
-            (tr(REASONS[why]) if why else tr("Assessed"), f"{length:,.0f}", f"{100 * length / lengths.sum():.1f}")
+            (
+                tr(NOT_ASSESSED_REASONS[why]) if why else tr("Assessed"),
+                f"{length:,.0f}",
+                f"{100 * length / lengths.sum():.1f}",
+            )
             for why, length in lengths.items()
         )
-        report.table(
-            captioned(tr("Length assessed, and why the rest was not"), names),
+        report.add_table(
+            caption_with_name(tr("Length assessed, and why the rest was not"), names),
             (tr("Item"), tr("Total length (m)"), "%"),
             rows,
             (3,),
@@ -310,7 +320,7 @@ def _soils(own: Earthquake) -> list[list[str]]:
         soil = layers[layers["soil"] == name]
         assumed = {field: soil[soil["assumed"].str.contains(f",{field},")] for field in ("fc", "d50", "gamma")}
         spans = (
-            "～".join(dict.fromkeys(figure(edge, ".3g") for edge in (rows[field].min(), rows[field].max())))
+            "～".join(dict.fromkeys(format_number(edge, ".3g") for edge in (rows[field].min(), rows[field].max())))
             for field, rows in assumed.items()
         )
         return [

@@ -10,24 +10,24 @@ from typing import Any
 import pandas as pd
 from qgis.core import QgsProject, QgsVectorLayer
 
-from ....liq_core.errors import writing
+from ....liq_core.errors import reporting_write_errors
 from ....liq_core.feedback import Feedback
 from ....liq_core.fields import FIELDS
 from ....liq_core.files.staging import Staging
 from ....liq_core.text import tr
-from ...documents.formats.cover import Commission, Cover
+from ...documents.formats.cover import ContractDetails, Cover
 from ...documents.formats.odt import write_odt
 from ...documents.formats.report_blocks import Report
-from ...documents.formats.report_pdf import write_report
+from ...documents.formats.report_pdf import write_report_pdf
 from ...documents.formats.workbook import Worksheet, write_workbook
-from ...documents.printing.background import Backdrop
-from ...documents.printing.map_page import MapSheet
-from ...documents.printing.paper import Reader
-from ...documents.reports.calculation_sheet import records, worded
+from ...documents.printing.background import MapBackground
+from ...documents.printing.map_page import MapPage
+from ...documents.printing.paper import Audience
+from ...documents.reports.calculation_sheet import table_rows, values_in_words
 from ...layers.base_maps import with_pale_map
 from ...layers.outputs.databases import has_committed
 from ...styles.legend import Theme
-from ..freshness import Ledger
+from ..freshness import Freshness
 from ..plan import comparison_key, comparison_title
 from ..recalculation import run_now
 from ..study_file import Values, file_name
@@ -40,7 +40,12 @@ COMMISSION = ("PROJECT", "FIRM", "CLIENT")
 
 
 def deliver(
-    ledger: Ledger, options: Values, others: Sequence[Any], parent: Path, project: QgsProject | None, feedback: Feedback
+    ledger: Freshness,
+    options: Values,
+    others: Sequence[Any],
+    parent: Path,
+    project: QgsProject | None,
+    feedback: Feedback,
 ) -> Path:
     """`others` are more layers to print. The study must be up to date."""
     vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
@@ -49,7 +54,7 @@ def deliver(
     staging, title = Staging(has_committed), f"{tr('Deliverables')}_{date.today()}"
     try:
         whole, scratch = (staging.folder_for(parent / title, number) for number in range(2))
-        with writing(parent, RuntimeError), Backdrop(rasters, feedback.part(0, 0)) as backdrop:
+        with reporting_write_errors(parent, RuntimeError), MapBackground(rasters, feedback.part(0, 0)) as backdrop:
             maps = Maps(ledger, project, options, vectors, backdrop)
             if not (others or rasters or maps.layers.base_map):
                 feedback.warn(tr("The maps have no streets. Choose GSI's pale map, or show a layer of roads."))
@@ -104,7 +109,7 @@ class _Writer:
         for number, own in enumerate(feedback.part(0, 0.5).each(found.earthquakes, 1)):
             (scratch := self._scratch / str(number)).mkdir()
             own.examine(scratch, feedback.part(0, 0))
-        report = Report(Cover(title, Commission(*map(self._options.get, COMMISSION)), [found.study.name]))
+        report = Report(Cover(title, ContractDetails(*map(self._options.get, COMMISSION)), [found.study.name]))
         result_chapters.outline(report, found, maps)
         data_chapters.data(report, found, maps)
         data_chapters.method(report, found)
@@ -115,7 +120,7 @@ class _Writer:
         credits = [*self._options.get("CREDITS", "").splitlines(), *maps.backdrop.notes]
         result_chapters.limits_and_sources(report, found, list(filter(None, credits)))
         folder = self._folder(1, tr("Report"))
-        pages = write_report(folder / f"{title}.pdf", report, feedback.part(0.9, 1))
+        pages = write_report_pdf(folder / f"{title}.pdf", report, feedback.part(0.9, 1))
         write_odt(folder / f"{title}.odt", report, pages)
 
     def _print_maps(self, feedback: Feedback) -> None:
@@ -124,7 +129,7 @@ class _Writer:
             risk, settlement = (maps.of(own.folder, theme) for theme in (Theme.RISK, Theme.SETTLEMENT))
             maps.print(risk, folder / f"{own.stem}_{tr('Liquefaction risk')}.pdf")
             maps.print(settlement, folder / f"{own.stem}_{tr('Settlement from liquefaction')}.pdf")
-            maps.print(risk, folder / f"{own.stem}_{tr('For residents')}.pdf", Reader.RESIDENT)
+            maps.print(risk, folder / f"{own.stem}_{tr('For residents')}.pdf", Audience.RESIDENT)
             if self._options["ATLAS"] and maps.has_districts:
                 maps.print_atlas(risk, folder / f"{own.stem}_{tr('By district')}.pdf", feedback.part(0, 0))
         for name, layer in self._differences().items():
@@ -150,7 +155,7 @@ class _Writer:
             layers[f"{own.stem}_{tr('Risk by hole')}"] = ours.layer(f"{own.folder}/holes/OUTPUT/RISK")
         layers |= {**self._differences(), tr("Logs"): ours.logs}
         present = {name: layer for name, layer in layers.items() if layer is not None}
-        write_layers(self._folder(5, "GIS"), present, MapSheet(ours.holes).crs, feedback)
+        write_layers(self._folder(5, "GIS"), present, MapPage(ours.holes).crs, feedback)
 
     def _sheets(self, feedback: Feedback) -> None:
         folder, earthquakes = self._folder(3, tr("Calculation sheets")), self._found.earthquakes
@@ -170,5 +175,7 @@ class _Writer:
 def _worksheet(title: str, table: pd.DataFrame) -> Worksheet:
     names = sorted(own_fields(table), key=lambda name: name not in ("bh_id", "bh_name"))
     return Worksheet(
-        title, [tr(FIELDS[name].label) for name in names], (worded(row, names) for row in records(table[names]))
+        title,
+        [tr(FIELDS[name].label) for name in names],
+        (values_in_words(row, names) for row in table_rows(table[names])),
     )

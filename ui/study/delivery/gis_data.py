@@ -15,7 +15,7 @@ from ...layers.outputs.sinks import write_file
 from ...layers.reading import Layer
 from ...layers.record import Record
 from ...layers.writing import Features
-from ...styles.style_xml import Documents
+from ...styles.style_xml import StyleXml
 from ...styles.vector import is_mesh
 
 _JOINED = ("landform", "intensity", "pgv")
@@ -31,14 +31,14 @@ def write_layers(folder: Path, layers: Mapping[str, QgsVectorLayer], crs: object
     project, has_map = QgsProject(), False
     for name, layer in feedback.each(list(layers.items()), 1):
         table, path = Layer(layer, feedback=feedback.part(0, 0)), folder / f"{name}.gpkg"
-        own = own_fields(table.cells) if is_mesh(layer) else None
+        own = own_fields(table.columns) if is_mesh(layer) else None
         write_file(
             path, Features.on_layer(table, {}, keep=own), QgsProcessingContext(), feedback.part(0, 0), "layer", ""
         )
         if (record := Record.of(layer)) is not None:
             record.save(layer)
         with Database(path, update=True) as database:
-            database.dress(None, Documents.of(layer, lambda _: None), "")
+            database.store_style(None, StyleXml.of(layer, lambda _: None), "")
         added = project.addMapLayer(QgsVectorLayer(str(path), name, "ogr"), False)
         added.setReadOnly(False)
         project.layerTreeRoot().addLayer(added).setItemVisibilityChecked(not (is_mesh(layer) and has_map))

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 from qgis.core import QgsVectorLayer
 
-from ....liq_core.arrays import texts
+from ....liq_core.arrays import text_column
 from ....liq_core.classes import NO_DATA, Flag, Legend
 from ....liq_core.errors import InputError
 from ....liq_core.feedback import SILENT, Feedback
@@ -20,7 +20,7 @@ from ...layers.from_settings import scenario_of
 from ...layers.reading import Layer
 from ...layers.record import Record
 from ...styles.legend import Style, Theme
-from ..freshness import Ledger
+from ..freshness import Freshness
 from ..plan import scenario_key
 from ..recalculation import run_now
 from ..study_file import Values, file_name
@@ -36,7 +36,7 @@ def table_of(source: Any) -> pd.DataFrame:
 class Earthquake:
     """One scenario."""
 
-    def __init__(self, ledger: Ledger, scenario: Values, stem: str) -> None:
+    def __init__(self, ledger: Freshness, scenario: Values, stem: str) -> None:
         self.name, self.folder, self.stem = scenario["name"], scenario["folder"], stem
         self.source = ledger.steps[scenario_key(scenario, "risk")].table.source
         self.like = {"BOREHOLES": ledger.steps["boreholes"].table.source, "LIKE": self.source}
@@ -44,7 +44,7 @@ class Earthquake:
         own = (ledger.steps.get(scenario_key(scenario, part)) for part in ("table", "fault", "risk"))
         self.inputs = {name: value for step in own if step for name, value in step.values.items() if name.isupper()}
         ponds = {name: self.record.parameters[name] for name in ("POND_SHARE", "IMPROVED_SHARE")}
-        self.settings = {**self.record.assessment, **ponds}
+        self.settings = {**self.record.assessment_parameters, **ponds}
         self.scenario, self.cells = scenario_of(self.settings), table_of(self.source)
         self.style = Style(Theme.RISK, self.record.legend or Legend.IWASAKI, by_p90=self.record.by_p90)
         self.intervals = pd.DataFrame()
@@ -68,7 +68,7 @@ class Earthquake:
 
 
 class Findings:
-    def __init__(self, ledger: Ledger) -> None:
+    def __init__(self, ledger: Freshness) -> None:
         self.ledger, self.study, self.earthquakes = ledger, ledger.study, list[Earthquake]()
         for scenario in ledger.study.scenarios:
             stem = file_name(scenario["name"].replace(".", "．"), [own.stem for own in self.earthquakes])
@@ -86,7 +86,7 @@ class Findings:
     def holes_used(self) -> pd.DataFrame:
         results = self.table(f"{self.earthquakes[0].folder}/holes")
         # A hole off the mesh has no shaking of its own, and still speaks for the cells near it.
-        speaks = (results["status"] != NO_DATA) | has_flag(texts(results, "flags"), Flag.NO_SHAKING)
+        speaks = (results["status"] != NO_DATA) | has_flag(text_column(results, "flags"), Flag.NO_SHAKING)
         return self.holes[self.holes["bh_id"].isin(results["bh_id"][speaks])]
 
     @cached_property
@@ -99,7 +99,7 @@ class Findings:
 
     @cached_property
     def ponds(self) -> pd.DataFrame:
-        return table_of(f"{self.study.ponds}|layername=ponds")
+        return table_of(f"{self.study.ponds_path}|layername=ponds")
 
     def areas(self, earthquake: Earthquake) -> tuple[pd.DataFrame, pd.DataFrame]:
         """A row for each class: of the whole area, and of each district."""

@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ....liq_core.choices import FAULT_TITLES
+from ....liq_core.choices import FAULT_TYPE_TITLES
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from .. import shared_parameters as shared
@@ -57,7 +57,7 @@ class BuildingSettlement(Algorithm):
             p.choice(
                 "FAULT_TYPE",
                 tr("Type of earthquake (empty follows the type of motion)"),
-                map(tr, FAULT_TITLES.values()),
+                map(tr, FAULT_TYPE_TITLES.values()),
                 None,
             ),
             magnitude,

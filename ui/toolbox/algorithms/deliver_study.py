@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsProcessingOutputFolder, QgsProcessingParameterFile
 
 from ....liq_core.text import mark, tr
-from ...documents.printing.paper import PAPERS
+from ...documents.printing.paper import PAPER_SIZES_MM
 from .. import parameters as p
 from ..algorithm import Algorithm, Group
 
@@ -30,7 +30,7 @@ class DeliverStudy(Algorithm):
             p.study(),
             *p.commission(),
             p.words("CREDITS", tr("Sources of the data"), multiline=True),
-            p.choice("PAPER", tr("Paper"), PAPERS),
+            p.choice("PAPER", tr("Paper"), PAPER_SIZES_MM),
             p.base_map(),
             p.other_layers(),
             p.switch("ATLAS", tr("Also a map of each district, if the study has districts"), True),

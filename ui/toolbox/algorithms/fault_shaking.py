@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ....liq_core.choices import FAULT_DIP, FAULT_TITLES, FAULT_TOP_KM, FAULT_WIDTH_KM
+from ....liq_core.choices import DEFAULT_FAULT_DIP, DEFAULT_FAULT_TOP_KM, DEFAULT_FAULT_WIDTH_KM, FAULT_TYPE_TITLES
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from ..algorithm import Algorithm, Group
@@ -36,10 +36,10 @@ class FaultShaking(Algorithm):
             p.mesh(),
             p.features("FAULT", tr("Top edge of the fault"), p.LINES),
             p.number("MAGNITUDE", tr("Moment magnitude Mw"), 7.0, 4, 10, 1),
-            p.choice("FAULT_TYPE", tr("Type of earthquake"), map(tr, FAULT_TITLES.values())),
-            p.number("TOP_KM", tr("Depth of the top edge (km)"), FAULT_TOP_KM, 0, 700, 1),
-            p.number("WIDTH_KM", tr("Width down the dip (km)"), FAULT_WIDTH_KM, 0.1, 500, 1),
-            p.number("DIP", tr("Dip to the line's right (°; over 90 dips to its left)"), FAULT_DIP, 1, 179, 1),
+            p.choice("FAULT_TYPE", tr("Type of earthquake"), map(tr, FAULT_TYPE_TITLES.values())),
+            p.number("TOP_KM", tr("Depth of the top edge (km)"), DEFAULT_FAULT_TOP_KM, 0, 700, 1),
+            p.number("WIDTH_KM", tr("Width down the dip (km)"), DEFAULT_FAULT_WIDTH_KM, 0.1, 500, 1),
+            p.number("DIP", tr("Dip to the line's right (°; over 90 dips to its left)"), DEFAULT_FAULT_DIP, 1, 179, 1),
             p.field("AVS_FIELD", tr("Field of AVS30 (empty finds J-SHIS's ARV or AVS)"), "MESH"),
             *p.advanced(
                 p.field("ARV_FIELD", tr("Or the field of the amplification ARV"), "MESH"),

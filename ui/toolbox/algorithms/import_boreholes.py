@@ -11,7 +11,7 @@ from .. import parameters as p
 from .. import shared_parameters as shared
 from ..algorithm import Algorithm, Group
 from ..desktop_hooks import hooks
-from ..libraries import library_problem
+from ..libraries import library_error_message
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -61,7 +61,7 @@ class ImportBoreholes(Algorithm):
 
     def createCustomParametersWidget(self, parent: Any = None) -> Any:
         # With None, QGIS opens its plain dialog, which also shows any problem with the libraries.
-        if hooks.import_dialog is None or library_problem():
+        if hooks.import_dialog is None or library_error_message():
             return None
         return hooks.import_dialog(self, parent)
 

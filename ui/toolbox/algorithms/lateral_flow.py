@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from ....liq_core.text import mark, tr
-from ...documents.reports.cautions import LEVEL_GROUND
+from ...documents.reports.cautions import LEVEL_GROUND_CAUTION
 from .. import parameters as p
 from ..algorithm import Algorithm, Group
 
@@ -29,7 +29,7 @@ class LateralFlow(Algorithm):
             "The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, "
             "it does not hold."
         ),
-        LEVEL_GROUND,
+        LEVEL_GROUND_CAUTION,
     )
 
     def parameters(self) -> Iterable[p.Parameter]:

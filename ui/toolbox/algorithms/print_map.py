@@ -9,7 +9,7 @@ from qgis.core import (
 )
 
 from ....liq_core.text import mark, tr
-from ...documents.printing.paper import PAPERS
+from ...documents.printing.paper import PAPER_SIZES_MM
 from .. import parameters as p
 from ..algorithm import Algorithm, Group
 
@@ -39,7 +39,7 @@ class PrintMap(Algorithm):
             p.words("TITLE", tr("Title")),
             p.words("SCENARIO", tr("Name of the earthquake")),
             p.words("CREDITS", tr("Made by, and sources of the data"), multiline=True),
-            p.choice("PAPER", tr("Paper"), PAPERS),
+            p.choice("PAPER", tr("Paper"), PAPER_SIZES_MM),
             p.base_map(),
             p.features("DISTRICTS", tr("Districts"), p.POLYGONS, optional=True),
             p.field("DISTRICT_FIELD", tr("Name of the district"), "DISTRICTS"),

@@ -8,54 +8,54 @@ from ....liq_core.classes import Legend
 from ....liq_core.errors import InputError
 from ....liq_core.evidence.land import NO_CELLS
 from ....liq_core.evidence.overrides import Overrides
-from ....liq_core.maps.classification import legend_in_use
+from ....liq_core.maps.classification import infer_legend
 from ....liq_core.methods.scenario import Scenario
-from ....liq_core.text import listed, tr
+from ....liq_core.text import short_list, tr
 from ....liq_core.volume.model import OnMap
-from ...layers.engine_inputs import kinds_of
+from ...layers.engine_inputs import pond_kinds_of
 from ...layers.from_settings import (
-    Values,
-    as_recorded,
-    cell_inputs,
+    PlainValues,
+    cell_inputs_of,
     estimation_of,
     scenario_of,
-    with_land_of,
+    with_recorded_land,
+    with_release_1_0_defaults,
 )
 from ...layers.parameter_roles import Role, parameters_with
-from ...layers.record import TABLES, Record
+from ...layers.record import TABLES_KEY, Record
 from ..job import Job
 from .shaking import apply_preset, has_own_shaking
 
 
 def map_behind(job: Job) -> OnMap | None:
     """Where the mesh is an assessed map, its assessment; settings left at their defaults then follow it."""
-    if not job.given("MESH") or not (mapped := follow_the_map(job)):
+    if not job.is_given("MESH") or not (mapped := follow_the_map(job)):
         return None
     mesh = job.layer("MESH")
-    return OnMap(mesh.polygons, with_land_of(mapped, mesh, cell_inputs(mapped, mesh)), estimation_of(mapped))
+    return OnMap(mesh.polygons, with_recorded_land(mapped, mesh, cell_inputs_of(mapped, mesh)), estimation_of(mapped))
 
 
-def follow_the_map(job: Job) -> Values:
+def follow_the_map(job: Job) -> PlainValues:
     """Where the mesh is an assessed map, ground settings left at their defaults take the map's, which are returned."""
     apply_preset(job)
     record, own = Record.of(job.map_layer("MESH")), job.record.parameters
-    mapped = record.assessment if record else {}
+    mapped = record.assessment_parameters if record else {}
     differing = {name: value for name, value in mapped.items() if own.get(name) != value}
     taken = {
         name: value
         for name, value in differing.items()
         if name in parameters_with(Role.GROUND)
-        and job.has(name)
+        and job.has_parameter(name)
         and own.get(name) == job.algorithm.parameterDefinition(name).defaultValue()
     }
     own.update(taken)
     if taken:
-        job.feedback.info(tr("Taken from the assessed map: {settings}", settings=listed(map(job.label, taken), 20)))
+        job.feedback.info(tr("Taken from the assessed map: {settings}", settings=short_list(map(job.label, taken), 20)))
     if others := [name for name in parameters_with(Role.METHOD) if name in differing]:
         job.feedback.warn(
             tr(
                 "These differ from the assessed map's, so the two may disagree: {settings}",
-                settings=listed(map(job.label, others)),
+                settings=short_list(map(job.label, others)),
             )
         )
     return mapped
@@ -63,18 +63,18 @@ def follow_the_map(job: Job) -> Values:
 
 def _adopt_the_map(job: Job) -> None:
     record, own = Record.of(job.required_map_layer("LIKE")), job.record.parameters
-    if record is None or "METHOD" not in record.assessment:
+    if record is None or "METHOD" not in record.assessment_parameters:
         raise InputError(tr("“{label}” must be a result of Liquefaction map.", label=job.label("LIKE")))
     if has_own_shaking(job):
         raise InputError(tr("Both a map and your own shaking are given. Clear one."))
-    mapped = as_recorded(record.assessment)
-    shared = (name for name in mapped if job.has(name) or name in ("DESIGN_LEVEL", TABLES))
+    mapped = with_release_1_0_defaults(record.assessment_parameters)
+    shared = (name for name in mapped if job.has_parameter(name) or name in ("DESIGN_LEVEL", TABLES_KEY))
     own.update({name: mapped[name] for name in shared if name != "BOREHOLES"})
     job.record.scenario.update({name: record.scenario[name] for name in ("zone", "fault") if name in record.scenario})
 
 
 def read_scenario(job: Job) -> Scenario:
-    if job.given("LIKE"):
+    if job.is_given("LIKE"):
         _adopt_the_map(job)
     else:
         apply_preset(job)
@@ -110,8 +110,8 @@ def read_overrides(job: Job) -> Overrides:
     return Overrides.build(
         ponds.polygons if ponds else NO_CELLS if cleared else None,
         improved.polygons if improved else None,
-        pond_kinds=kinds_of(ponds),
-        improved_kinds=kinds_of(improved),
+        pond_kinds=pond_kinds_of(ponds),
+        improved_kinds=pond_kinds_of(improved),
         pond_share=values.get("POND_SHARE", 0) / 100,
         improved_share=values.get("IMPROVED_SHARE", 90) / 100,
         feedback=job.feedback.part(0, 0),
@@ -120,11 +120,11 @@ def read_overrides(job: Job) -> Overrides:
 
 def read_legend(job: Job, results: Any, input_name: str = "INPUT") -> Legend:
     """The chosen legend, else the one that the input already uses."""
-    earlier = job.inherit(input_name)
+    earlier = job.inherit_scenario(input_name)
     legend = (
         Legend(job.choice("LEGEND"))
-        if job.given("LEGEND")
-        else legend_in_use(results, earlier.legend if earlier else None)
+        if job.is_given("LEGEND")
+        else infer_legend(results, earlier.legend if earlier else None)
     )
     job.record.scenario["legend"] = legend
     return legend

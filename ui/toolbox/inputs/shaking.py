@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ....liq_core.arrays import Array, take
+from ....liq_core.arrays import Array, take_or_blank
 from ....liq_core.boreholes.checks import Boreholes
-from ....liq_core.choices import UNITS, ZONES, DesignLevel
+from ....liq_core.choices import SEISMIC_ZONES, SHAKING_UNITS, DesignLevel
 from ....liq_core.errors import InputError
-from ....liq_core.geometry.overlay import locate
+from ....liq_core.geometry.overlay import locate_points
 from ....liq_core.methods.design_shaking import design_kh
 from ....liq_core.text import tr
-from ...layers.engine_inputs import by_hole
+from ...layers.engine_inputs import index_by_hole
 from ...layers.from_settings import shaking_of
 from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reading import Layer
@@ -26,16 +26,16 @@ def apply_preset(job: Job) -> None:
     values = job.record.parameters
     if "PRESET" not in values:
         return
-    if job.given("SHAKING") or job.given("SHAKING_FIELD"):
+    if job.is_given("SHAKING") or job.is_given("SHAKING_FIELD"):
         raise InputError(tr("Both a preset and your own shaking are given. Clear one."))
     values.update(PRESETS[values["PRESET"]].values)
     if "DESIGN_LEVEL" in values:
         values["SHAKING"] = design_kh(DesignLevel(values["DESIGN_LEVEL"]), values["SEISMIC_ZONE"])
-        job.record.scenario["zone"] = ZONES[values["SEISMIC_ZONE"]]
+        job.record.scenario["zone"] = SEISMIC_ZONES[values["SEISMIC_ZONE"]]
 
 
 def has_own_shaking(job: Job) -> bool:
-    return any(map(job.given, parameters_with(Role.SHAKING_SOURCE)))
+    return any(map(job.is_given, parameters_with(Role.SHAKING_SOURCE)))
 
 
 def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
@@ -43,9 +43,9 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
     values = job.record.parameters
     if "SHAKING_FIELD" in values and "SHAKING" in values:
         job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
-    shaking: Any = shaking_of(values, job.layer("LIKE") if job.given("LIKE") else layer)
-    if job.given("LIKE") and np.ndim(shaking):
-        shaking = take(shaking, locate(job.layer("LIKE").polygons, layer.points))
+    shaking: Any = shaking_of(values, job.layer("LIKE") if job.is_given("LIKE") else layer)
+    if job.is_given("LIKE") and np.ndim(shaking):
+        shaking = take_or_blank(shaking, locate_points(job.layer("LIKE").polygons, layer.points))
     if shaking is None:
         raise InputError(
             tr(
@@ -55,9 +55,9 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
             )
         )
     if boreholes is not None and np.ndim(shaking):
-        shaking = by_hole(shaking, boreholes)
+        shaking = index_by_hole(shaking, boreholes)
     sizes = np.atleast_1d(shaking)
-    sizes = sizes[(sizes > 0) & (sizes <= UNITS[values["SHAKING_UNIT"]].highest)]
+    sizes = sizes[(sizes > 0) & (sizes <= SHAKING_UNITS[values["SHAKING_UNIT"]].highest)]
     if len(sizes):
         job.record.scenario["shaking"] = [float(sizes.min()), float(sizes.max())]
     return shaking

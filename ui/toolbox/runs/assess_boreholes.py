@@ -49,5 +49,5 @@ def run(job: Job) -> None:
     )
     keep = [name for name in hole_level_fields(layer, boreholes) if name not in (*_OF_AN_INTERVAL, "bh_id")]
     holes = Features.on_layer(layer, results.holes.drop(columns=["lon", "lat"]), first_rows, keep)
-    job.outputs.layer("OUTPUT", holes, Style(Theme.RISK, legend))
-    job.outputs.layer("INTERVALS", Features(results.intervals))
+    job.outputs.write_layer("OUTPUT", holes, Style(Theme.RISK, legend))
+    job.outputs.write_layer("INTERVALS", Features(results.intervals))

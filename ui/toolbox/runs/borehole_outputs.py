@@ -6,7 +6,7 @@ from ....liq_core.boreholes.checks import Boreholes
 from ....liq_core.boreholes.lab_medians import lab_medians
 from ....liq_core.boreholes.soil_table import SoilTable
 from ....liq_core.text import tr
-from ...layers.field_names import inert
+from ...layers.field_names import escape_formula
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
 from ..job import Job
@@ -20,10 +20,10 @@ def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:
                 count=len(boreholes.problems),
             )
         )
-    job.outputs.layer("OUTPUT", Features.at_points(boreholes.intervals.drop(columns="row")), Style(Theme.LOGS))
-    job.outputs.layer("PROBLEMS", Features(boreholes.problems))
+    job.outputs.write_layer("OUTPUT", Features.at_points(boreholes.intervals.drop(columns="row")), Style(Theme.LOGS))
+    job.outputs.write_layer("PROBLEMS", Features(boreholes.problems))
     if job.outputs.wants("SOIL_DEFAULTS"):
-        job.outputs.suffix("SOIL_DEFAULTS", "csv")
+        job.outputs.require_suffix("SOIL_DEFAULTS", "csv")
         medians = lab_medians(boreholes.intervals, soils, job.feedback)
-        medians["soil"] = medians["soil"].map(inert)
-        job.outputs.file("SOIL_DEFAULTS", lambda path, _: medians.to_csv(path, index=False, encoding="utf-8-sig"))
+        medians["soil"] = medians["soil"].map(escape_formula)
+        job.outputs.write_file("SOIL_DEFAULTS", lambda path, _: medians.to_csv(path, index=False, encoding="utf-8-sig"))

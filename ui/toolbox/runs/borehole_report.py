@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ....liq_core.classes import Legend
 from ....liq_core.errors import InputError
-from ....liq_core.files.values import compact
+from ....liq_core.files.values import comparable_text
 from ....liq_core.maps.holes import assess_boreholes
 from ....liq_core.methods.crust import LotBasis
-from ....liq_core.text import listed, tr
-from ...documents.formats.cover import Commission
+from ....liq_core.text import short_list, tr
+from ...documents.formats.cover import ContractDetails
 from ...documents.reports.calculation_sheet import CalculationSheets
-from ...documents.reports.sheets_pdf import write_sheets
+from ...documents.reports.sheets_pdf import write_sheets_pdf
 from ...styles.legend import Style, Theme
 from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
@@ -18,7 +18,7 @@ from ..job import Job
 
 
 def run(job: Job) -> None:
-    as_pdf = job.outputs.suffix("OUTPUT", "html", "htm", "pdf") == "pdf"
+    as_pdf = job.outputs.require_suffix("OUTPUT", "html", "htm", "pdf") == "pdf"
     scenario, boreholes, legend = read_scenario(job), job.boreholes(), Legend(job.record.parameters["LEGEND"])
     shaking = read_shaking(job, job.layer("BOREHOLES"), boreholes)
     lot_basis = LotBasis(job.record.parameters["LOT_BASIS"])
@@ -37,20 +37,20 @@ def run(job: Job) -> None:
         results,
         scenario,
         style,
-        Commission(*map(job.text, ("PROJECT", "FIRM", "CLIENT"))),
-        job.record.name,
+        ContractDetails(*map(job.text, ("PROJECT", "FIRM", "CLIENT"))),
+        job.record.scenario_name,
     )
     if wanted := job.text("HOLES"):
-        names = {compact(name) for name in (wanted, *compact(wanted).replace("、", ",").split(","))}
-        if not sheets.keep_only(names):
+        names = {comparable_text(name) for name in (wanted, *comparable_text(wanted).replace("、", ",").split(","))}
+        if not sheets.keep_only_named(names):
             raise InputError(
                 tr(
                     "No borehole is called {names}. The ids begin: {ids}",
                     names=wanted,
-                    ids=listed(results.holes["bh_id"], 5),
+                    ids=short_list(results.holes["bh_id"], 5),
                 )
             )
-    job.document(
-        "OUTPUT", (lambda path, feedback: write_sheets(path, sheets, feedback)) if as_pdf else sheets.write_html
+    job.write_document(
+        "OUTPUT", (lambda path, feedback: write_sheets_pdf(path, sheets, feedback)) if as_pdf else sheets.write_html
     )
-    job.document("XLSX", sheets.write_workbook)
+    job.write_document("XLSX", sheets.write_workbook)

@@ -17,14 +17,14 @@ from ....liq_core.houses.models import Buildings, Bullock, Obayashi
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.shaking.cav import Rupture
 from ....liq_core.text import tr
-from ...layers.engine_inputs import earlier_of
-from ...layers.from_settings import cell_inputs, estimation_of, with_land_of
+from ...layers.engine_inputs import earlier_results_of
+from ...layers.from_settings import cell_inputs_of, estimation_of, with_recorded_land
 from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reading import Layer
 from ...layers.record import Record
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
-from ..input_fields import PLATEAU_STOREYS
+from ..input_fields import PLATEAU_STOREY_FIELDS
 from ..inputs import scenario as shared
 from ..inputs.shaking import read_shaking
 from ..job import Job
@@ -32,10 +32,10 @@ from ..job import Job
 
 def run(job: Job) -> None:
     model, layer, mesh = _model(job), job.layer("INPUT"), job.optional_layer("MESH")
-    if mesh is None and any(map(job.given, parameters_with(Role.CELL_FIELD))):
+    if mesh is None and any(map(job.is_given, parameters_with(Role.CELL_FIELD))):
         raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
     values, mapped = job.record.parameters, shared.follow_the_map(job) if mesh else {}
-    inputs = with_land_of(mapped, mesh, cell_inputs(values, mesh)) if mesh else CellInputs()
+    inputs = with_recorded_land(mapped, mesh, cell_inputs_of(values, mesh)) if mesh else CellInputs()
     scenario = shared.read_scenario(job)
     results = assess_buildings(
         job.boreholes(),
@@ -47,13 +47,13 @@ def run(job: Job) -> None:
         estimation_of(values),
         cells=mesh.polygons if mesh else None,
         inputs=replace(inputs, overrides=shared.read_overrides(job)),
-        earlier=earlier_of(layer),
+        earlier=earlier_results_of(layer),
         tilt_limit=1 / job.number("TILT_LIMIT"),
         rupture=_rupture(job, mesh, scenario),
         usual_storeys=job.number("STOREYS"),
         feedback=job.feedback,
     )
-    job.outputs.layer("OUTPUT", Features.on_layer(layer, results), Style(Theme.BUILDING))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(layer, results), Style(Theme.BUILDING))
 
 
 def _model(job: Job) -> Bullock | Obayashi:
@@ -72,12 +72,12 @@ def _rupture(job: Job, mesh: Layer | None, scenario: Scenario) -> Rupture | None
     distance: Any = job.optional_number("FAULT_KM")
     drawn: dict[str, Any] = {}
     if distance is None:
-        if mesh is None or not mesh.find("fault_km"):
+        if mesh is None or not mesh.find_field("fault_km"):
             return None
         record, distance = Record.of(job.map_layer("MESH")), mesh.numbers("fault_km")
         drawn = record.scenario.get("fault", {}) if record else {}
     by_motion = FaultType.CRUSTAL if scenario.motion is Motion.TYPE_II else FaultType.INTERFACE
-    kind = job.choice("FAULT_TYPE") if job.given("FAULT_TYPE") else drawn.get("kind", by_motion)
+    kind = job.choice("FAULT_TYPE") if job.is_given("FAULT_TYPE") else drawn.get("kind", by_motion)
     magnitude = (
         drawn.get("magnitude", scenario.magnitude) if scenario.magnitude == Scenario.magnitude else scenario.magnitude
     )
@@ -85,7 +85,7 @@ def _rupture(job: Job, mesh: Layer | None, scenario: Scenario) -> Rupture | None
 
 
 def _storeys(job: Job, layer: Layer) -> Array | float:
-    field = job.text("STOREYS_FIELD") or next(filter(layer.find, PLATEAU_STOREYS), None)
+    field = job.text("STOREYS_FIELD") or next(filter(layer.find_field, PLATEAU_STOREY_FIELDS), None)
     if field is None:
         return job.number("STOREYS")
     job.feedback.info(tr("The number of storeys is taken from the field {name}.", name=field))

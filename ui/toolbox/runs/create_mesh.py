@@ -6,7 +6,7 @@ from ....liq_core.geometry.mesh import create_mesh
 from ....liq_core.geometry.mesh_size import MeshSize
 from ....liq_core.text import tr
 from ...layers.crs import jgd2011
-from ...layers.errors import empty_extent
+from ...layers.errors import empty_extent_error
 from ...layers.reprojection import Reprojection
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
@@ -21,12 +21,12 @@ def run(job: Job) -> None:
         area = job.layer("AREA")
         mesh = create_mesh(area.polygons if area.has_polygons else area.bounds, size, job.feedback)
     job.feedback.info(tr("{count:,} cells of {size}.", count=len(mesh.cells), size=size.title))
-    job.outputs.layer("OUTPUT", Features.on_rectangles(mesh.cells, {"mesh_code": mesh.codes}), Style(Theme.MESH))
+    job.outputs.write_layer("OUTPUT", Features.on_rectangles(mesh.cells, {"mesh_code": mesh.codes}), Style(Theme.MESH))
 
 
 def _extent(job: Job) -> tuple[float, float, float, float]:
     crs = job.algorithm.parameterAsExtentCrs(job.parameters, "EXTENT", job.context)
     extent = job.algorithm.parameterAsExtent(job.parameters, "EXTENT", job.context)
     if extent.isNull():
-        raise empty_extent()
+        raise empty_extent_error()
     return Reprojection(crs if crs.isValid() else jgd2011(), "", job.context.transformContext()).bounds(extent)

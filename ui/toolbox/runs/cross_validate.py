@@ -7,8 +7,8 @@ import pandas as pd
 from ....liq_core.boreholes.checks import Boreholes
 from ....liq_core.classes import Legend
 from ....liq_core.errors import InputError
-from ....liq_core.maps.observations import caught_by_class, map_around
-from ....liq_core.maps.validation import cross_validate, score
+from ....liq_core.maps.observations import assess_around_observations, observations_by_class
+from ....liq_core.maps.validation import cross_validate, score_estimates
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.text import tr
 from ...documents.reports.validation import validation_report
@@ -38,7 +38,7 @@ def run(job: Job) -> None:
         feedback=job.feedback.part(0, 0.8),
     )
     table = validation.tables[estimation.kind]
-    scores = score(table)
+    scores = score_estimates(table)
     job.feedback.info(
         tr(
             "{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}",
@@ -47,8 +47,8 @@ def run(job: Job) -> None:
             bias=scores.bias,
         )
     )
-    caught = _caught(job, boreholes, scenario) if job.given("OBSERVED") else None
-    job.outputs.layer("OUTPUT", Features.at_points(table), Style(Theme.VALIDATION))
+    caught = _caught(job, boreholes, scenario) if job.is_given("OBSERVED") else None
+    job.outputs.write_layer("OUTPUT", Features.at_points(table), Style(Theme.VALIDATION))
     style = Style(Theme.RISK, Legend(job.record.parameters["LEGEND"]), english=bool(job.choice("LANGUAGE")))
     job.page("REPORT", lambda: validation_report(validation, job.record, style, caught))
 
@@ -56,10 +56,12 @@ def run(job: Job) -> None:
 def _caught(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
     observed, assessed = job.layer("OBSERVED").places, job.optional_layer("MAP") or job.optional_layer("LIKE")
     if assessed is not None:
-        results, cells = assessed.results(("risk", "status"), ("override",)), assessed.polygons
-    elif job.given("SHAKING_FIELD"):
+        results, cells = assessed.result_table(("risk", "status"), ("override",)), assessed.polygons
+    elif job.is_given("SHAKING_FIELD"):
         raise InputError(tr("To test observations where the shaking varies, also give the assessed mesh."))
     else:
         estimation, stage = estimation_of(job.record.parameters), job.feedback.part(0.8, 1)
-        results, cells = map_around(observed, boreholes, job.record.parameters["SHAKING"], scenario, estimation, stage)
-    return caught_by_class(results, cells, observed, job.feedback.part(1, 1))
+        results, cells = assess_around_observations(
+            observed, boreholes, job.record.parameters["SHAKING"], scenario, estimation, stage
+        )
+    return observations_by_class(results, cells, observed, job.feedback.part(1, 1))

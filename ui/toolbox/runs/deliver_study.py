@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ....liq_core.text import speaking, tr
+from ....liq_core.text import tr, using_translator
 from ...study.delivery.folder import deliver
 from ...study.recalculation import require_acceptable
 from ...translation import japanese
@@ -13,15 +13,17 @@ from .run_study import brought_up_to_date
 
 
 def run(job: Job) -> None:
-    ledger, _ = brought_up_to_date(job, job.whole.part(0, 0.1))
+    ledger, _ = brought_up_to_date(job, job.overall_feedback.part(0, 0.1))
     stored = ledger.study.values["delivery"]
-    require_acceptable(job.algorithm, {name: value for name, value in stored.items() if job.has(name)}, job.context)
+    require_acceptable(
+        job.algorithm, {name: value for name, value in stored.items() if job.has_parameter(name)}, job.context
+    )
     asked = {name: value for name, value in job.record.parameters.items() if job.parameters.get(name) is not None}
     options = {**job.record.parameters, **stored, **asked}
     parent = Path(asked.get("FOLDER") or ledger.study.resolved(stored.get("FOLDER", "")))
-    with speaking(japanese):
+    with using_translator(japanese):
         folder = deliver(
-            ledger, options, job.map_layers("LAYERS"), parent, job.context.project(), job.whole.part(0.1, 1)
+            ledger, options, job.map_layers("LAYERS"), parent, job.context.project(), job.overall_feedback.part(0.1, 1)
         )
     ledger.note_delivery(folder)
     job.feedback.info(tr("The deliverables are in {path}", path=folder))

@@ -5,10 +5,10 @@ from __future__ import annotations
 import pandas as pd
 
 from ....liq_core.evidence.earlier_results import EARLIER_FIELDS
-from ....liq_core.maps.classification import CARRIED_FIELDS, Classing, classing_in_use
+from ....liq_core.maps.classification import CLASSING_FIELDS, Classing, infer_classing
 from ....liq_core.maps.downscaling import downscale
-from ...layers.engine_inputs import earlier_of
-from ...layers.from_settings import recorded_model
+from ...layers.engine_inputs import earlier_results_of
+from ...layers.from_settings import cell_model_from_record
 from ...layers.reading import Layer
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
@@ -18,8 +18,10 @@ from ..job import Job
 
 def run(job: Job) -> None:
     coarse, fine = job.layer("INPUT"), job.layer("MESH")
-    results = coarse.results(("pl", "settle_cm", "status", "risk"), ("risk_name", *EARLIER_FIELDS, *CARRIED_FIELDS))
-    legend, as_before = shared.read_legend(job, results), classing_in_use(results)
+    results = coarse.result_table(
+        ("pl", "settle_cm", "status", "risk"), ("risk_name", *EARLIER_FIELDS, *CLASSING_FIELDS)
+    )
+    legend, as_before = shared.read_legend(job, results), infer_classing(results)
     classing = Classing(
         legend,
         "pl_p90" in results and (as_before.by_p90 or job.record.by_p90),
@@ -35,17 +37,17 @@ def run(job: Job) -> None:
         classing=classing,
         holes=_assessed_holes(job, coarse),
         overrides=shared.read_overrides(job),
-        earlier=earlier_of(fine),
+        earlier=earlier_results_of(fine),
         feedback=job.feedback,
     )
     job.record.scenario["by_p90"], job.record.earlier = classing.by_p90, {}
     cells = Features.on_layer(fine, table)
-    job.outputs.layer("OUTPUT", cells, Style(Theme.RISK, legend, by_p90=classing.by_p90))
-    job.outputs.layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
+    job.outputs.write_layer("OUTPUT", cells, Style(Theme.RISK, legend, by_p90=classing.by_p90))
+    job.outputs.write_layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
 
 
 def _assessed_holes(job: Job, coarse: Layer) -> pd.DataFrame | None:
-    if not (job.given("BOREHOLES") and job.record.earlier):
+    if not (job.is_given("BOREHOLES") and job.record.earlier):
         return None
     stage = job.feedback.part(0, 0).quiet()
-    return recorded_model(job.record.earlier, job.boreholes(), coarse, stage).holes_inside()
+    return cell_model_from_record(job.record.earlier, job.boreholes(), coarse, stage).holes_on_mesh()

@@ -13,14 +13,14 @@ from ....liq_core.classes import POND
 from ....liq_core.errors import InputError
 from ....liq_core.fields import POND_FIELDS
 from ....liq_core.geometry.polygons import Polygons
-from ....liq_core.ponds.candidates import less_water
-from ....liq_core.ponds.extraction import extract, sample_colour
+from ....liq_core.ponds.candidates import subtract_present_water
+from ....liq_core.ponds.extraction import extract_patches, sample_colour
 from ....liq_core.text import tr
 from ...layers.base_maps import era_of
 from ...layers.crs import jgd2011
 from ...layers.rasters import Raster
 from ...layers.wkb import wkb_of
-from ...layers.writing import Features, geometry_of
+from ...layers.writing import Features, multipolygon_from_shapely
 from ...styles.legend import Style, Theme
 from ..job import Job
 
@@ -39,7 +39,7 @@ def run(job: Job) -> None:
         return shapes.transformed(lambda pixels: scan.reprojection.to_lonlat(scan.to_map(pixels)))
 
     pixel_m2 = placed(Polygons.from_bounds(np.array([[0, 0, width, height]]))).areas_m2[0] / (width * height)
-    shapes = extract(
+    shapes = extract_patches(
         lambda first, end: scan.rgb(0, first, width, end - first),
         scan.shape,
         _colours(job, scan),
@@ -47,7 +47,7 @@ def run(job: Job) -> None:
         least_m2 / pixel_m2,
         job.feedback.part(0, 0.9),
     )
-    ponds = less_water(
+    ponds = subtract_present_water(
         placed(Polygons.from_shapes(shapes)), water.polygons if water else None, least_m2, job.feedback.part(0.9, 1)
     )
     say = job.feedback.info if ponds else job.feedback.warn
@@ -64,9 +64,14 @@ def run(job: Job) -> None:
         "confidence": "low",
     }
     columns = {name: np.full(len(ponds), known.get(name) or None, dtype=object) for name in POND_FIELDS}
-    job.outputs.layer(
+    job.outputs.write_layer(
         "OUTPUT",
-        Features(columns, [wkb_of(geometry_of(pond)) for pond in ponds], QgsWkbTypes.Type.MultiPolygon, jgd2011()),
+        Features(
+            columns,
+            [wkb_of(multipolygon_from_shapely(pond)) for pond in ponds],
+            QgsWkbTypes.Type.MultiPolygon,
+            jgd2011(),
+        ),
         Style(Theme.PONDS),
     )
 
@@ -74,7 +79,7 @@ def run(job: Job) -> None:
 def _colours(job: Job, scan: Raster) -> Array:
     colour: QColor = job.algorithm.parameterAsColor(job.parameters, "COLOUR", job.context)
     colours = [np.array(colour.getRgb()[:3])] if colour.isValid() and colour.alpha() else []
-    for pixel in scan.to_pixels(job.layer("SAMPLES").points) if job.given("SAMPLES") else ():
+    for pixel in scan.to_pixels(job.layer("SAMPLES").points) if job.is_given("SAMPLES") else ():
         if pixel[0] >= 0:
             low, high = (
                 np.maximum(pixel - _SAMPLE_RADIUS_PX, 0),

@@ -28,16 +28,16 @@ def run(job: Job) -> None:
     )
     job.record.scenario["fault"] = {"kind": fault.kind, "magnitude": fault.magnitude, "depth_km": fault.depth_km}
     shaking = shake_from_fault(fault, mesh.polygons, **_ground(job, mesh), feedback=job.feedback)
-    job.outputs.layer("OUTPUT", Features.on_layer(mesh, shaking), Style(Theme.INTENSITY))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, shaking), Style(Theme.INTENSITY))
 
 
 def _ground(job: Job, mesh: Layer) -> dict[str, Any]:
     ways = ("AVS_FIELD", "ARV_FIELD", "AVS")
-    if any(map(job.given, ways)):
+    if any(map(job.is_given, ways)):
         way = job.one_of(*ways)
         values = job.number(way) if way == "AVS" else mesh.numbers(job.text(way) or "")
         return {"arv" if way == "ARV_FIELD" else "avs30": values}
-    for name in filter(mesh.find, _J_SHIS_FIELDS):
+    for name in filter(mesh.find_field, _J_SHIS_FIELDS):
         job.feedback.info(tr("The ground's amplification is taken from the field {name}.", name=name))
         return {_J_SHIS_FIELDS[name]: mesh.numbers(name)}
     return {}

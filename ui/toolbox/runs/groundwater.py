@@ -13,7 +13,7 @@ from ..job import Job
 
 def run(job: Job) -> None:
     boreholes, mesh, lowland = job.boreholes(), job.layer("MESH"), job.optional_layer("LOWLAND")
-    job.inherit("MESH")
+    job.inherit_scenario("MESH")
     settings = WaterSettings(
         Interpolation(job.choice("INTERPOLATION")),
         job.number("OFFSET"),
@@ -22,7 +22,7 @@ def run(job: Job) -> None:
         variogram_of(job.record.parameters),
     )
     depths, filled = groundwater(boreholes, mesh.points, settings, feedback=job.feedback)
-    job.outputs.layer("OUTPUT", Features.on_layer(mesh, {"gwl_m": depths}), Style(Theme.GROUNDWATER))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, {"gwl_m": depths}), Style(Theme.GROUNDWATER))
     if job.outputs.wants("FILLED"):
         holes = job.layer("BOREHOLES")
         every_row = (
@@ -30,4 +30,4 @@ def run(job: Job) -> None:
             .set_axis(feature_rows(boreholes.intervals))
             .reindex(range(len(holes)))
         )
-        job.outputs.layer("FILLED", Features.on_layer(holes, every_row), Style(Theme.LOGS))
+        job.outputs.write_layer("FILLED", Features.on_layer(holes, every_row), Style(Theme.LOGS))

@@ -7,18 +7,18 @@ from functools import partial
 
 import numpy as np
 
-from ....liq_core.geometry.grid import Grid
+from ....liq_core.geometry.grid import PixelGrid
 from ....liq_core.volume.layers import liquefied_layers
 from ....liq_core.volume.model import Volume, krige_volume
 from ....liq_core.volume.settings import Variable, VolumeSettings
 from ...documents.reports.volume import volume_report
-from ...layers.engine_inputs import earlier_of
+from ...layers.engine_inputs import earlier_results_of
 from ...layers.from_settings import variogram_of
 from ...layers.rasters import METADATA_KEY, Bands
 from ...layers.reading import Layer
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
-from ...styles.raster import CHANCE, CHANCE_SCALE, apply_scale, error_scale, value_scale
+from ...styles.raster import CHANCE_SCALE, CHANCE_SYMBOL, apply_scale, error_scale, value_scale
 from ..inputs import scenario as shared
 from ..inputs.shaking import read_shaking
 from ..job import Job
@@ -33,17 +33,17 @@ def run(job: Job) -> None:
         _settings(job),
     )
     for name in filter(job.outputs.wants, ("OUTPUT", "ERROR", "CHANCE")):
-        job.outputs.suffix(name, "tif", "tiff")
-    grid = Grid.over(mesh.native_polygons)
+        job.outputs.require_suffix(name, "tif", "tiff")
+    grid = PixelGrid.covering(mesh.native_polygons)
     places = mesh.reprojection.to_lonlat(grid.centres)
     shaking = read_shaking(job, mesh) if settings.variable == Variable.FL else None
     if isinstance(shaking, np.ndarray):
-        shaking = grid.spread(mesh.native_polygons, shaking)
-    dem = job.raster("DEM").heights(places, job.feedback.part(0, 0)) if job.given("DEM") else None
+        shaking = grid.values_at_pixels(mesh.native_polygons, shaking)
+    dem = job.raster("DEM").sample_heights(places, job.feedback.part(0, 0)) if job.is_given("DEM") else None
     volume = krige_volume(boreholes, places, shaking, scenario, settings, dem=dem, on_map=on_map, feedback=job.feedback)
     _write_rasters(job, volume, grid, mesh)
-    layers = liquefied_layers(volume, grid.of_cell, earlier=earlier_of(mesh), feedback=job.feedback)
-    job.outputs.layer("CELLS", Features.on_layer(mesh, layers), Style(Theme.EXPECTED_THICKNESS))
+    layers = liquefied_layers(volume, grid.pixel_of_cell, earlier=earlier_results_of(mesh), feedback=job.feedback)
+    job.outputs.write_layer("CELLS", Features.on_layer(mesh, layers), Style(Theme.EXPECTED_THICKNESS))
     job.page("REPORT", lambda: volume_report(volume, job.record))
 
 
@@ -62,7 +62,7 @@ def _settings(job: Job) -> VolumeSettings:
     )
 
 
-def _write_rasters(job: Job, volume: Volume, grid: Grid, mesh: Layer) -> None:
+def _write_rasters(job: Job, volume: Volume, grid: PixelGrid, mesh: Layer) -> None:
     settings, symbol = volume.settings, volume.settings.variable.name
     facts = {
         "variable": symbol,
@@ -75,9 +75,9 @@ def _write_rasters(job: Job, volume: Volume, grid: Grid, mesh: Layer) -> None:
     band = int(np.nansum(volume.chance, axis=1).argmax()) + 1
     for name, values, scale, metadata in (
         ("OUTPUT", volume.values, value_scale(symbol, settings.thresholds), {METADATA_KEY: json.dumps(facts)}),
-        ("CHANCE", volume.chance, CHANCE_SCALE, {METADATA_KEY: json.dumps({**facts, "variable": CHANCE})}),
+        ("CHANCE", volume.chance, CHANCE_SCALE, {METADATA_KEY: json.dumps({**facts, "variable": CHANCE_SYMBOL})}),
         ("ERROR", volume.errors, error_scale(symbol), {}),
     ):
-        job.outputs.file(
+        job.outputs.write_file(
             name, Bands(grid, mesh.crs, values, names, metadata).write, partial(apply_scale, scale=scale, band=band)
         )

@@ -9,12 +9,12 @@ from ....liq_core.errors import InputError
 from ....liq_core.geometry.geodesy import metres_per_degree
 from ....liq_core.text import tr
 from ....liq_core.volume.flow import (
-    EXPECTED_FIELDS,
+    EXPECTED_LAYER_FIELDS,
     FlowSettings,
     block_means,
     compare_observed,
     lateral_flow,
-    layers_in_use,
+    select_layer_values,
 )
 from ...documents.reports.flow import flow_report
 from ...layers.writing import Features
@@ -24,12 +24,12 @@ from ..job import Job
 
 def run(job: Job) -> None:
     cells, quays = job.layer("INPUT"), job.optional_layer("QUAYS")
-    job.inherit("INPUT")
-    layers = cells.results(
-        ("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override", *EXPECTED_FIELDS)
+    job.inherit_scenario("INPUT")
+    layers = cells.result_table(
+        ("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override", *EXPECTED_LAYER_FIELDS)
     )
-    if job.given("DEM"):
-        layers["ground_m"] = job.raster("DEM").heights(cells.points, job.feedback.part(0, 0))
+    if job.is_given("DEM"):
+        layers["ground_m"] = job.raster("DEM").sample_heights(cells.points, job.feedback.part(0, 0))
     settings = FlowSettings(
         job.number("BASE_DISTANCE"),
         job.number("DISTANCE"),
@@ -37,12 +37,12 @@ def run(job: Job) -> None:
         job.switch("BY_KRIGED_VALUE"),
     )
     results = lateral_flow(layers, cells.polygons, settings, job.feedback)
-    flow = layers_in_use(layers, settings).assign(**results)
-    observed = compare_observed(flow, cells.polygons, *_observed_vectors(job)) if job.given("OBSERVED") else None
-    job.outputs.layer("OUTPUT", Features.on_layer(cells, results), Style(Theme.FLOW))
+    flow = select_layer_values(layers, settings).assign(**results)
+    observed = compare_observed(flow, cells.polygons, *_observed_vectors(job)) if job.is_given("OBSERVED") else None
+    job.outputs.write_layer("OUTPUT", Features.on_layer(cells, results), Style(Theme.FLOW))
     if job.outputs.wants("BLOCKS"):
         means, blocks = block_means(flow, cells.polygons)
-        job.outputs.layer("BLOCKS", Features.on_rectangles(blocks, means), Style(Theme.FLOW))
+        job.outputs.write_layer("BLOCKS", Features.on_rectangles(blocks, means), Style(Theme.FLOW))
     job.page("REPORT", lambda: flow_report(flow, observed, job.record))
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ....liq_core.boreholes.importer import finish_import
-from ....liq_core.boreholes.named_fields import parse_fields, shape_fields
+from ....liq_core.boreholes.named_fields import convert_to_log_rows, parse_fields
 from ....liq_core.boreholes.problems import Problems
 from ....liq_core.boreholes.soil_table import SoilTable
-from ....liq_core.boreholes.tables.group import Logs
+from ....liq_core.boreholes.tables.assembly import LogTables
 from ....liq_core.boreholes.tables.join import join_holes, require_log_columns
 from ...layers.engine_inputs import columns_of
 from ...layers.reading import Layer
@@ -24,12 +24,12 @@ def run(job: Job) -> None:
     if logs is not None:
         picked, nowhere = _picked(job, logs, LOG_PICKERS, "LOG_"), np.full((len(logs), 2), np.nan)
         tables.append(parse_fields(columns_of(logs), logs.name, problems, job.feedback, picked, nowhere))
-    rows, *tests = shape_fields(tables, soils, problems)
+    rows, *tests = convert_to_log_rows(tables, soils, problems)
     rows = join_holes(tests[0], rows, problems) if tests else rows
     require_log_columns(rows)
-    write_boreholes(job, finish_import([Logs(rows, [])], problems, soils, job.feedback), soils)
+    write_boreholes(job, finish_import([LogTables(rows, [])], problems, soils, job.feedback), soils)
 
 
 def _picked(job: Job, layer: Layer, pickers: dict[str, str], prefix: str) -> dict[str, str]:
     chosen = {field: job.text(f"{prefix}{key}_FIELD") for key, field in pickers.items()}
-    return {field: layer.require(name) for field, name in chosen.items() if name}
+    return {field: layer.require_field(name) for field, name in chosen.items() if name}

@@ -11,43 +11,45 @@ from qgis.core import (
 )
 
 from ....liq_core.text import tr
-from ...documents.printing.atlas import atlas
-from ...documents.printing.background import Backdrop
-from ...documents.printing.export import add_to_project, export_pdf, printable
-from ...documents.printing.map_page import MapSheet, build_layout, is_polygons
-from ...documents.printing.paper import PAPERS, Orientation, Reader
+from ...documents.printing.atlas import build_atlas_layouts
+from ...documents.printing.background import MapBackground
+from ...documents.printing.export import add_layout_to_project, export_pdf, printable_layer
+from ...documents.printing.map_page import MapPage, build_layout, is_polygon_layer
+from ...documents.printing.paper import PAPER_SIZES_MM, Audience, Orientation
 from ...layers.base_maps import with_pale_map
-from ...layers.errors import no_features
+from ...layers.errors import no_features_error
 from ...study.freshness import is_stale
 from ...study.layers import printed_with
 from ...styles.legend import Theme
-from ...styles.vector import name_field, theme_of
+from ...styles.vector import find_name_field, theme_of
 from ..desktop_hooks import hooks
 from ..job import Job
 
 
 def run(job: Job) -> None:
-    job.outputs.suffix("OUTPUT", "pdf")
+    job.outputs.require_suffix("OUTPUT", "pdf")
     result, project = job.required_map_layer("INPUT"), job.context.project() or QgsProject()
     if not result.hasFeatures() or not result.isSpatial():
-        raise no_features(result.name())
-    job.inherit("INPUT")
+        raise no_features_error(result.name())
+    job.inherit_scenario("INPUT")
     sheet, rasters = _sheet(job, result, project)
     if sheet.is_stale:
         job.feedback.warn(tr("Out of date: the study has changed since this was computed."))
-    with Backdrop(rasters, job.feedback.part(0, 0)) as backdrop:
+    with MapBackground(rasters, job.feedback.part(0, 0)) as backdrop:
 
         def pages() -> Iterable[Any]:
             return (
-                atlas(project, sheet, backdrop, job.feedback)
+                build_atlas_layouts(project, sheet, backdrop, job.feedback)
                 if job.switch("ATLAS")
                 else [build_layout(project, sheet, backdrop)]
             )
 
-        job.document("OUTPUT", lambda path, _: export_pdf(pages(), path))
-        job.outputs.deliver()
+        job.write_document("OUTPUT", lambda path, _: export_pdf(pages(), path))
+        job.outputs.commit()
         with job.output_language():
-            job.outputs.results["LAYOUT"] = add_to_project(build_layout(project, sheet, backdrop, live=True), project)
+            job.outputs.results["LAYOUT"] = add_layout_to_project(
+                build_layout(project, sheet, backdrop, live=True), project
+            )
     done = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
     job.feedback.info(done)
     # The dialog of a main-thread algorithm shows no sign of having run.
@@ -56,27 +58,31 @@ def run(job: Job) -> None:
         hooks.show_success(f"{pdf} {done}")
 
 
-def _sheet(job: Job, result: QgsVectorLayer, project: QgsProject) -> tuple[MapSheet, list[Any]]:
+def _sheet(job: Job, result: QgsVectorLayer, project: QgsProject) -> tuple[MapPage, list[Any]]:
     """And the rasters that go under it."""
-    districts = job.required_map_layer("DISTRICTS") if job.given("DISTRICTS") else None
-    others = [printable(own, project) for own in job.map_layers("LAYERS") if own is not result and own is not districts]
+    districts = job.required_map_layer("DISTRICTS") if job.is_given("DISTRICTS") else None
+    others = [
+        printable_layer(own, project) for own in job.map_layers("LAYERS") if own is not result and own is not districts
+    ]
     vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
     named = (
-        own for own in vectors if is_polygons(own) and theme_of(own) in (None, Theme.DISTRICTS) and name_field(own)
+        own
+        for own in vectors
+        if is_polygon_layer(own) and theme_of(own) in (None, Theme.DISTRICTS) and find_name_field(own)
     )
-    districts = printable(districts, project) if districts else next(named, None) if job.switch("ATLAS") else None
+    districts = printable_layer(districts, project) if districts else next(named, None) if job.switch("ATLAS") else None
     own_districts, base_map = printed_with(result, project)
-    if districts is None and not any(map(is_polygons, vectors)):
+    if districts is None and not any(map(is_polygon_layer, vectors)):
         districts = own_districts
-    sheet = MapSheet(
-        printable(result, project),
+    sheet = MapPage(
+        printable_layer(result, project),
         [own for own in vectors if own is not districts],
         [own for own in base_map if own not in others],
         districts=districts,
         district_field=job.text("DISTRICT_FIELD"),
-        paper=list(PAPERS)[job.choice("PAPER")],
+        paper=list(PAPER_SIZES_MM)[job.choice("PAPER")],
         orientation=Orientation(job.choice("ORIENTATION")),
-        reader=Reader.RESIDENT if job.switch("RESIDENTS") else Reader.ENGINEER,
+        reader=Audience.RESIDENT if job.switch("RESIDENTS") else Audience.ENGINEER,
         language=job.choice("LANGUAGE"),
         title=job.text("TITLE"),
         scenario=job.text("SCENARIO"),

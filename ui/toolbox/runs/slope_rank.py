@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from ....liq_core.arrays import Array
-from ....liq_core.maps.slopes import count_by_rank, rank_slopes, read_intensities, strongest
-from ....liq_core.text import listed, tr
+from ....liq_core.maps.slopes import count_by_rank, highest_intensity_per_slope, rank_slopes, read_intensities
+from ....liq_core.text import short_list, tr
 from ...layers.reading import Layer
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
@@ -24,10 +24,10 @@ def run(job: Job) -> None:
     counts = count_by_rank(ranks)
     names = [rank if isinstance(rank, str) else tr("No data") for rank in counts["slope_rank"]]
     job.feedback.info(
-        tr("Results: {counts}", counts=listed(f"{name} {count:,}" for name, count in zip(names, counts["count"])))
+        tr("Results: {counts}", counts=short_list(f"{name} {count:,}" for name, count in zip(names, counts["count"])))
     )
-    job.outputs.layer("OUTPUT", Features.on_layer(slopes, ranks), Style(Theme.SLOPE))
-    job.outputs.layer("COUNTS", Features(counts))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(slopes, ranks), Style(Theme.SLOPE))
+    job.outputs.write_layer("COUNTS", Features(counts))
 
 
 def _intensities(job: Job, slopes: Layer) -> Array:
@@ -38,7 +38,7 @@ def _intensities(job: Job, slopes: Layer) -> Array:
     if layer is slopes:
         return values
     owner, vertices = slopes.vertices
-    return strongest(
+    return highest_intensity_per_slope(
         values,
         layer.polygons,
         np.append(owner, np.arange(len(slopes))),

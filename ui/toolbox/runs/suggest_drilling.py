@@ -13,8 +13,8 @@ _FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
 def run(job: Job) -> None:
     weight = job.text("WEIGHT_FIELD")
     cells = job.layer("INPUT", only=[*_FIELDS, *filter(None, [weight])])
-    job.inherit("INPUT")
-    results = cells.results(_FIELDS)
+    job.inherit_scenario("INPUT")
+    results = cells.result_table(_FIELDS)
     sites = suggest_sites(
         results,
         cells.points,
@@ -28,4 +28,4 @@ def run(job: Job) -> None:
     table = sites.assign(
         lon=lon, lat=lat, **{name: results[name].to_numpy()[rows] for name in ("pl", "pl_sd", "near_m")}
     )
-    job.outputs.layer("OUTPUT", Features.at_points(table), Style(Theme.DRILLING))
+    job.outputs.write_layer("OUTPUT", Features.at_points(table), Style(Theme.DRILLING))

@@ -7,18 +7,18 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from ....liq_core.arrays import Array, take
-from ....liq_core.classes import DAMAGE_CHANCES
+from ....liq_core.arrays import Array, take_or_blank
+from ....liq_core.classes import DAMAGE_CHANCE_FIELDS
 from ....liq_core.errors import InputError
 from ....liq_core.evidence.earlier_results import EARLIER_FIELDS
-from ....liq_core.files.values import labels
-from ....liq_core.geometry.overlay import locate
-from ....liq_core.maps.classification import CARRIED_FIELDS
-from ....liq_core.maps.exposure import Exposure, exposure_of
-from ....liq_core.maps.summary import EXPECTED_AREAS, align, tally, worst_case
+from ....liq_core.files.values import to_labels
+from ....liq_core.geometry.overlay import locate_points
+from ....liq_core.maps.classification import CLASSING_FIELDS
+from ....liq_core.maps.exposure import Exposure, build_exposure
+from ....liq_core.maps.summary import EXPECTED_AREA_FIELDS, match_cells, summarize_by_class, worst_case
 from ....liq_core.text import tr
-from ...documents.formats.figures import save
-from ...documents.reports.summary import class_labels, share_chart, write_summary
+from ...documents.formats.figures import save_figure
+from ...documents.reports.summary import class_labels, share_chart, write_summary_workbook
 from ...layers.reading import Layer
 from ...layers.record import Record
 from ...layers.writing import Features
@@ -43,16 +43,16 @@ def run(job: Job) -> None:
                 names[pd.isna(names)] = tr("(in no district)")
         exposures = [exposure, *[exposure and exposure.without_damage()] * len(scenarios)]
         parts = [
-            tally(results, first.polygons, districts, tr("Total"), exposed).assign(scenario=name)
+            summarize_by_class(results, first.polygons, districts, tr("Total"), exposed).assign(scenario=name)
             for (name, results), exposed in zip(scenarios.items(), exposures)
         ]
         table = pd.concat(parts, ignore_index=True)
         table["risk_name"] = table["class"].map(class_labels(style))
-    shown = ["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREAS]
-    job.outputs.layer("OUTPUT", Features(table[[*shown, *(exposure.amounts if exposure else ())]]))
-    job.outputs.layer("WORST", Features.on_layer(first, worst), style)
-    job.document("XLSX", lambda path, _: write_summary(path, table))
-    job.document("CHART", lambda path, _: save(share_chart(table, style), path))
+    shown = ["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREA_FIELDS]
+    job.outputs.write_layer("OUTPUT", Features(table[[*shown, *(exposure.amounts if exposure else ())]]))
+    job.outputs.write_layer("WORST", Features.on_layer(first, worst), style)
+    job.write_document("XLSX", lambda path, _: write_summary_workbook(path, table))
+    job.write_document("CHART", lambda path, _: save_figure(share_chart(table, style), path))
 
 
 def _scenarios(job: Job, first: Layer) -> dict[str, pd.DataFrame]:
@@ -60,11 +60,11 @@ def _scenarios(job: Job, first: Layer) -> dict[str, pd.DataFrame]:
     scenarios: dict[str, pd.DataFrame] = {}
     layers = (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others))
     for layer, record in zip(layers, map(Record.of, (job.map_layer("INPUT"), *others))):
-        results = layer.results(
-            ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", *EARLIER_FIELDS, *CARRIED_FIELDS)
+        results = layer.result_table(
+            ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", *EARLIER_FIELDS, *CLASSING_FIELDS)
         )
-        rows = slice(None) if layer is first else align(first.polygons, layer.polygons, layer.name)
-        scenarios[_unused((record and record.name) or layer.name, scenarios)] = results.iloc[rows].reset_index(
+        rows = slice(None) if layer is first else match_cells(first.polygons, layer.polygons, layer.name)
+        scenarios[_unused((record and record.scenario_name) or layer.name, scenarios)] = results.iloc[rows].reset_index(
             drop=True
         )
     return scenarios
@@ -75,19 +75,19 @@ def _unused(name: str, taken: Iterable[str]) -> str:
 
 
 def _exposure(job: Job, cells: Layer) -> Exposure | None:
-    if not any(map(job.given, ("BUILDINGS", "WEIGHT_FIELD", "CELL_WEIGHT_FIELD"))):
+    if not any(map(job.is_given, ("BUILDINGS", "WEIGHT_FIELD", "CELL_WEIGHT_FIELD"))):
         return None
     on_cells = job.one_of("BUILDINGS", "CELL_WEIGHT_FIELD") == "CELL_WEIGHT_FIELD"
     layer = cells if on_cells else job.layer("BUILDINGS")
-    cell = np.arange(len(cells)) if on_cells else locate(cells.polygons, layer.points)
+    cell = np.arange(len(cells)) if on_cells else locate_points(cells.polygons, layer.points)
     if np.all(cell < 0):
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
     field, assessed = (
         job.text("CELL_WEIGHT_FIELD" if on_cells else "WEIGHT_FIELD"),
-        layer.find("damage") and layer.find("tilt"),
+        layer.find_field("damage") and layer.find_field("tilt"),
     )
-    results = layer.results(("damage",), DAMAGE_CHANCES) if assessed else pd.DataFrame()
-    return exposure_of(cell, _districts(job, layer), layer.numbers(field) if field else None, results, job.feedback)
+    results = layer.result_table(("damage",), DAMAGE_CHANCE_FIELDS) if assessed else pd.DataFrame()
+    return build_exposure(cell, _districts(job, layer), layer.numbers(field) if field else None, results, job.feedback)
 
 
 def _districts(job: Job, cells: Layer) -> Array | None:
@@ -96,7 +96,7 @@ def _districts(job: Job, cells: Layer) -> Array | None:
         return None
     if field is None:
         raise InputError(tr("Choose the field that names the districts."))
-    holder = locate(districts.polygons, cells.points)
+    holder = locate_points(districts.polygons, cells.points)
     if np.all(holder < 0):
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    return take(labels(districts.values(field)), holder)
+    return take_or_blank(to_labels(districts.values(field)), holder)

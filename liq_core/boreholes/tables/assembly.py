@@ -8,19 +8,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...arrays import floats, objects
+from ...arrays import float_column, object_array
 from ...errors import InputError
 from ...text import tr
 from ..lab_samples import LAB_FIELDS
 from ..problems import Action, Problems
 from ..soil_table import SoilTable
 from .depth_kinds import as_log
-from .headers import DEPTHS
-from .join import has_depths, join_holes, join_strata, require_log_columns, stacked, unread_columns
+from .headers import DEPTH_FIELDS
+from .join import has_depths, join_holes, join_strata, require_log_columns, stack_tables, unread_columns
 from .levels import to_depths
 
 
-class Logs(NamedTuple):
+class LogTables(NamedTuple):
     rows: pd.DataFrame
     samples: list[pd.DataFrame]
     """Lab results, to be joined once the intervals are known."""
@@ -30,12 +30,12 @@ def has_tests(table: pd.DataFrame) -> bool:
     return "n" in table or "wsw" in table
 
 
-def put_together(tables: list[pd.DataFrame], soils: SoilTable, problems: Problems) -> Logs:
+def put_together(tables: list[pd.DataFrame], soils: SoilTable, problems: Problems) -> LogTables:
     """A table that cannot be used is listed, and the rest go on."""
-    collars, shaped, refusals = collars_of(tables), [], []
+    collars, shaped, refusals = collar_elevations(tables), [], []
     for table in tables:
         try:
-            shaped.append(shape(table, collars, soils, problems))
+            shaped.append(standardise_depths(table, collars, soils, problems))
         except InputError as error:
             refusals.append((table["source"].iloc[0], error))
     if not any(map(has_tests, shaped)) and refusals:
@@ -55,26 +55,28 @@ def put_together(tables: list[pd.DataFrame], soils: SoilTable, problems: Problem
     for table in (table for table in others if not any(table is own for own in (*strata, *holes))):
         cause = tr("The table is not one of holes, tests, strata or lab results, or it lacks its depths.")
         problems.add(table["source"].iloc[0], cause + unread_columns(table), Action.TABLE_UNUSED)
-    logs = join_strata(stacked(tests), stacked(strata)) if strata else stacked(tests)
-    logs = join_holes(logs, stacked(holes), problems) if holes else logs
+    logs = join_strata(stack_tables(tests), stack_tables(strata)) if strata else stack_tables(tests)
+    logs = join_holes(logs, stack_tables(holes), problems) if holes else logs
     if "lon" not in logs:
         raise InputError(
             tr("No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.")
         )
-    return Logs(logs, samples)
+    return LogTables(logs, samples)
 
 
-def collars_of(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+def collar_elevations(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
     if not any(name.endswith("_el") for table in tables for name in table):
         return pd.DataFrame()
-    return stacked([table[["bh_id", "elev_m", "elev_m_on"]].dropna() for table in tables if "elev_m_on" in table])
+    return stack_tables([table[["bh_id", "elev_m", "elev_m_on"]].dropna() for table in tables if "elev_m_on" in table])
 
 
-def shape(table: pd.DataFrame, collars: pd.DataFrame, soils: SoilTable, problems: Problems) -> pd.DataFrame:
+def standardise_depths(
+    table: pd.DataFrame, collars: pd.DataFrame, soils: SoilTable, problems: Problems
+) -> pd.DataFrame:
     known = table.attrs
     table = to_depths(table, collars, problems)
     table.attrs = known
-    if {*DEPTHS, "thickness"} & {*table}:
+    if {*DEPTH_FIELDS, "thickness"} & {*table}:
         table = as_log(table, soils, problems)
         table.attrs = known
     return table
@@ -85,10 +87,10 @@ def _holds_samples(table: pd.DataFrame, tests_name_the_soil: bool) -> bool:
     if not has_depths(table) or not {*LAB_FIELDS} & {*table}:
         return False
     if "soil" not in table or any(
-        "sample" in own.meaning.names for key, own in table.attrs["columns"].items() if key in DEPTHS
+        "sample" in own.meaning.names for key, own in table.attrs["columns"].items() if key in DEPTH_FIELDS
     ):
         return True
     if "bottom_m" not in table:
         return tests_name_the_soil
-    above = table["bottom_m"].groupby(objects(table["bh_id"])).shift().fillna(0).to_numpy()
-    return bool(np.mean(floats(table, "top_m") > above + 0.1) > 0.5)
+    above = table["bottom_m"].groupby(object_array(table["bh_id"])).shift().fillna(0).to_numpy()
+    return bool(np.mean(float_column(table, "top_m") > above + 0.1) > 0.5)

@@ -11,16 +11,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array, floats, objects
+from ...arrays import Array, float_column, object_array
 from ...errors import InputError
 from ...feedback import Feedback
 from ...files.sheets import ShownAsFraction
-from ...files.values import compact, degrees, is_blank, labels, number, packed_degrees, parse_column
+from ...files.values import (
+    comparable_text,
+    is_blank,
+    parse_column,
+    parse_degrees,
+    parse_number,
+    parse_packed_degrees,
+    to_labels,
+)
 from ...text import tr
-from ..log_values import REFUSAL_N, age_of, n_value, typed_drive, typed_n, typed_plasticity
+from ..log_values import (
+    REFUSAL_N,
+    n_from_blows,
+    parse_age,
+    parse_blows_and_penetration,
+    parse_n_value,
+    parse_plasticity_index,
+)
 from ..problems import Action, Problems
 from .column_selection import Bound, Column
-from .headers import METRES, PLANE, POSITIONS
+from .headers import METRES, PLANE, POSITION_FIELDS
 from .levels import read_levels
 
 _FACTORS = {
@@ -31,21 +46,23 @@ _FACTORS = {
     "gamma": {"kg/m3": 0.0098, "pcf": 0.157087},
 }
 _PARSERS: dict[str, Callable[[Any], float]] = {
-    **dict.fromkeys(PLANE, partial(number, units="m")),
-    **dict.fromkeys(("n", "n_converted"), typed_n),
-    **dict.fromkeys(("gwl_est", "sounding"), number),
-    **dict.fromkeys(("turns", "nsw"), lambda value: 0.0 if "自沈" in compact(value) else number(value, "回")),
-    **dict.fromkeys(("fc", "silt", "clay"), partial(number, units="%")),
-    **dict.fromkeys(("d50", "d10"), partial(number, units="mm")),
-    "thickness": partial(number, units="m"),
-    "wsw": partial(number, units="kn|kgf?|n"),
-    "ip": typed_plasticity,
-    "gamma": partial(number, units=r"kn/m3|tf?/m3|g/cm3"),
+    **dict.fromkeys(PLANE, partial(parse_number, units="m")),
+    **dict.fromkeys(("n", "n_converted"), parse_n_value),
+    **dict.fromkeys(("gwl_est", "sounding"), parse_number),
+    **dict.fromkeys(
+        ("turns", "nsw"), lambda value: 0.0 if "自沈" in comparable_text(value) else parse_number(value, "回")
+    ),
+    **dict.fromkeys(("fc", "silt", "clay"), partial(parse_number, units="%")),
+    **dict.fromkeys(("d50", "d10"), partial(parse_number, units="mm")),
+    "thickness": partial(parse_number, units="m"),
+    "wsw": partial(parse_number, units="kn|kgf?|n"),
+    "ip": parse_plasticity_index,
+    "gamma": partial(parse_number, units=r"kn/m3|tf?/m3|g/cm3"),
 }
 _ANGLES: dict[str, Callable[[Any], float]] = {
-    "dms": packed_degrees,
-    "min": partial(number, units="['分]"),
-    "sec": partial(number, units='["秒]'),
+    "dms": parse_packed_degrees,
+    "min": partial(parse_number, units="['分]"),
+    "sec": partial(parse_number, units='["秒]'),
 }
 _FULL_DRIVES = {"cm": (30, 10, 15), "mm": (300, 100, 150), "m": (0.3, 0.1, 0.15), "in": (12, 6)}
 _DATE_FROM_AN_ID = re.compile(
@@ -79,16 +96,16 @@ def _numbers(column: Column, parser: Callable[[Any], float], table: pd.DataFrame
     values, unreadable = parse_column(column.cells, parser)
     is_count = column.meaning.field in ("n", "n_converted", "blows")
     advice = tr("If Excel made it a date, format the column as text and type it again.") if is_count else ""
-    problems.unreadable(table, unreadable, column.header, column.cells, advice)
+    problems.add_unreadable_cells(table, unreadable, column.header, column.cells, advice)
     return values * factor
 
 
 def _read_texts(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
     for name in filter(bound.__contains__, ("bh_id", "bh_name", "soil", "notes", "datum")):
-        table[name] = pd.Series(labels(bound[name][0].cells), dtype=object)
+        table[name] = pd.Series(to_labels(bound[name][0].cells), dtype=object)
     if "age" in bound:
-        codes, names = pd.factorize(objects(bound["age"][0].cells))
-        table["age"] = pd.Series(objects([*map(age_of, names), None])[codes], dtype=object)
+        codes, names = pd.factorize(object_array(bound["age"][0].cells))
+        table["age"] = pd.Series(object_array([*map(parse_age, names), None])[codes], dtype=object)
     if "soil" in table:
         table["soil"] = table["soil"].mask(table["soil"].isin([s for s in table["soil"].unique() if is_blank(s)]))
     first = table["bh_id"].dropna().drop_duplicates()
@@ -99,20 +116,21 @@ def _read_texts(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
             'The id "{value}" is a date, as Excel makes of 1-2. Format the column as text and type the ids again.',
             value="{value}",
         )
-        problems.add_rows(table, table.index.isin(dates), cause, Action.KEPT, objects(table["bh_id"]))
+        problems.add_rows(table, table.index.isin(dates), cause, Action.KEPT, object_array(table["bh_id"]))
 
 
 def _read_position(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
     for name in filter(bound.__contains__, ("lon", "lat")):
         table[name] = np.sum(
-            [_numbers(own, _ANGLES.get(own.meaning.unit, degrees), table, problems) for own in bound[name]], axis=0
+            [_numbers(own, _ANGLES.get(own.meaning.unit, parse_degrees), table, problems) for own in bound[name]],
+            axis=0,
         )
-    meanings = [column.meaning for name in POSITIONS for column in bound.get(name, ())]
+    meanings = [column.meaning for name in POSITION_FIELDS for column in bound.get(name, ())]
     datums = {meaning.datum for meaning in meanings} - {""}
     if len(datums) > 1:
         raise InputError(tr("The position's columns name different datums. Choose one pair under Column corrections."))
     if datums:
-        own = pd.Series(objects(table["datum"]) if "datum" in table else None, table.index, object)
+        own = pd.Series(object_array(table["datum"]) if "datum" in table else None, table.index, object)
         table["datum"] = own.where(own.notna(), datums.pop())
     if zones := {meaning.zone for meaning in meanings if meaning.zone}:
         table["zone"] = float(min(zones))
@@ -122,24 +140,26 @@ def _read_n(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
     """N as given; where there is none, from the blows; and the converted N for a refusal."""
     for column in bound.get("n", ()):
         if column.cells.dtype == object and ShownAsFraction in set(map(type, column.cells)):
-            shown = objects([cell.shown if isinstance(cell, ShownAsFraction) else None for cell in column.cells])
+            shown = object_array(
+                [cell.fraction_text if isinstance(cell, ShownAsFraction) else None for cell in column.cells]
+            )
             cause = tr("Excel made a fraction of the N value {value}. Check it against the log.", value="{value}")
             problems.add_rows(table, ~pd.isna(shown), cause, Action.READ_AS_BLOWS, shown)
-            table["n"] = np.where(pd.isna(shown), table["n"], parse_column(shown, typed_n)[0])
+            table["n"] = np.where(pd.isna(shown), table["n"], parse_column(shown, parse_n_value)[0])
     if "wsw" in bound and "penetration" in bound:
-        length = _numbers(bound["penetration"][0], partial(number, units="cm"), table, problems)
+        length = _numbers(bound["penetration"][0], partial(parse_number, units="cm"), table, problems)
         table["step_m"] = length * METRES[bound["penetration"][0].meaning.unit or "cm"]
     elif "blows" in bound:
-        table["n"] = pd.Series(floats(table, "n")).fillna(pd.Series(_from_blows(table, bound, problems)))
+        table["n"] = pd.Series(float_column(table, "n")).fillna(pd.Series(_from_blows(table, bound, problems)))
     elif "penetration" in bound and "n" in table:
         # Only a count that stopped at the limit, or a whole count over a long drive, is plainly not converted yet.
-        n, length = floats(table, "n"), _centimetres(bound["penetration"][0], table, problems)
+        n, length = float_column(table, "n"), _centimetres(bound["penetration"][0], table, problems)
         raw = (np.isin(n, (REFUSAL_N, 60)) & (length < 30)) | ((n > 0) & (n % 1 == 0) & (length > 30))
         cause = tr("The N value {value} is a count of blows over more or less than 30 cm.", value="{value}")
         problems.add_rows(table, raw, cause, Action.READ_AS_BLOWS, n)
-        table["n"] = np.where(raw, list(map(n_value, n, length)), n)
+        table["n"] = np.where(raw, list(map(n_from_blows, n, length)), n)
     if "n_converted" in table:
-        n, converted = floats(table, "n"), table.pop("n_converted").to_numpy()
+        n, converted = float_column(table, "n"), table.pop("n_converted").to_numpy()
         table["n"] = np.where(np.isnan(n) | ((n >= REFUSAL_N) & (converted > n)), converted, n)
     tests = [column for key in ("n", "n_converted") for column in bound.get(key, ())]
     if any("sounding" in column.meaning.names for column in tests):
@@ -148,9 +168,13 @@ def _read_n(table: pd.DataFrame, bound: Bound, problems: Problems) -> None:
 
 def _from_blows(table: pd.DataFrame, bound: Bound, problems: Problems) -> Array:
     steps, lengths = _counted_steps(bound["blows"]), _counted_steps(bound.get("penetration", []))
-    blows = np.array([_numbers(own, lambda value: typed_drive(value)[0], table, problems) for own in steps])
-    typed = np.array([parse_column(own.cells, lambda value: typed_drive(value)[1])[0] for own in steps])
-    unreadable = np.any([parse_column(own.cells, lambda value: typed_drive(value)[0])[1] for own in steps], axis=0)
+    blows = np.array(
+        [_numbers(own, lambda value: parse_blows_and_penetration(value)[0], table, problems) for own in steps]
+    )
+    typed = np.array([parse_column(own.cells, lambda value: parse_blows_and_penetration(value)[1])[0] for own in steps])
+    unreadable = np.any(
+        [parse_column(own.cells, lambda value: parse_blows_and_penetration(value)[0])[1] for own in steps], axis=0
+    )
     total = np.where(np.isnan(blows).all(axis=0) | unreadable, np.nan, np.nansum(blows, axis=0))
     if len(steps) > 1:
         length = np.where(np.isnan(typed), 30 / len(steps) * ~np.isnan(blows), typed).sum(axis=0)
@@ -161,7 +185,7 @@ def _from_blows(table: pd.DataFrame, bound: Bound, problems: Problems) -> Array:
     if lengths:
         given = np.array([_centimetres(own, table, problems) for own in lengths])
         length = np.where(np.isnan(given).all(axis=0), length, np.nansum(given, axis=0))
-    return np.array([n_value(count, drive) for count, drive in zip(total, np.nan_to_num(length, nan=30.0))])
+    return np.array([n_from_blows(count, drive) for count, drive in zip(total, np.nan_to_num(length, nan=30.0))])
 
 
 def _counted_steps(columns: list[Column]) -> list[Column]:
@@ -186,7 +210,7 @@ def _counted_steps(columns: list[Column]) -> list[Column]:
 
 def _centimetres(column: Column, table: pd.DataFrame, problems: Problems) -> Array:
     """Most drives are full ones, so the values show the unit, whatever the header says."""
-    length, stated = _numbers(column, partial(number, units="cm"), table, problems), column.meaning.unit
+    length, stated = _numbers(column, partial(parse_number, units="cm"), table, problems), column.meaning.unit
     sizes = slice(1, None) if column.meaning.numbers else slice(1)
     full = {unit: int(np.isin(length, lengths[sizes]).sum()) for unit, lengths in _FULL_DRIVES.items()}
     likely = max(("cm", "mm", "m"), key=full.__getitem__)
@@ -200,12 +224,12 @@ def _centimetres(column: Column, table: pd.DataFrame, problems: Problems) -> Arr
 def _read_soil_values(table: pd.DataFrame, bound: Bound) -> None:
     if "gamma" in table:
         # No soil weighs under 3.5 kN/m³ or over 3.5 t/m³, so the size tells the unit.
-        gamma = floats(table, "gamma")
+        gamma = float_column(table, "gamma")
         table["gamma"] = np.round(np.where((gamma > 0) & (gamma < 3.5), gamma * 9.8, gamma), 6)
     if "silt" in table and "clay" in table:
-        table["fc"] = pd.Series(floats(table, "fc")).fillna(table.pop("silt") + table["clay"])
+        table["fc"] = pd.Series(float_column(table, "fc")).fillna(table.pop("silt") + table["clay"])
     if "fc" in bound:
-        fc = floats(table, "fc")
+        fc = float_column(table, "fc")
         if bound["fc"][0].meaning.unit != "%" and ((fc > 0) & (fc < 1)).sum() >= 3 and np.nanmax(fc) <= 1:
             raise InputError(
                 tr(

@@ -7,10 +7,10 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...files.values import tidy
+from ...files.values import normalise_text
 
 
-class Role(Enum):
+class WordKind(Enum):
     NAME = "name"
     UNIT = "unit"
     DATUM = "datum"
@@ -22,7 +22,7 @@ class Role(Enum):
 
 
 class Word(NamedTuple):
-    role: Role
+    kind: WordKind
     meaning: str
     text: str
 
@@ -127,7 +127,12 @@ _FILLERS = (
 )
 _LEXICON = {
     spelling: (role, meaning)
-    for role, table in ((Role.FILLER, {"": _FILLERS}), (Role.NAME, _NAMES), (Role.UNIT, _UNITS), (Role.DATUM, _DATUMS))
+    for role, table in (
+        (WordKind.FILLER, {"": _FILLERS}),
+        (WordKind.NAME, _NAMES),
+        (WordKind.UNIT, _UNITS),
+        (WordKind.DATUM, _DATUMS),
+    )
     for meaning, spellings in table.items()
     for spelling in spellings.split()
 }
@@ -135,17 +140,17 @@ _LONGEST = max(map(len, _LEXICON))
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix"
 _ZONES = {numeral: str(zone) for zone, numeral in enumerate(_ROMAN.split(), 1)}
 _PATTERNS = (
-    (Role.FILLER, re.compile(r"(?:※|\*|注)\d*|[hr]?\d{1,4}[年/.]\d{1,2}[月/.]\d{1,2}日?|[-+±_.,・:;#~=、&]")),
-    (Role.ZONE, re.compile(r"(\d\d?|[ivx]+)系|zone(\d\d?|[ivx]+)")),
-    (Role.SPAN, re.compile(r"(\d+(?:\.\d+)?)(?:[cm]?m)?[-~_](\d+(?:\.\d+)?)")),
-    (Role.NUMBER, re.compile(r"(\d+(?:\.\d+)?)(?:st|nd|rd)?")),
+    (WordKind.FILLER, re.compile(r"(?:※|\*|注)\d*|[hr]?\d{1,4}[年/.]\d{1,2}[月/.]\d{1,2}日?|[-+±_.,・:;#~=、&]")),
+    (WordKind.ZONE, re.compile(r"(\d\d?|[ivx]+)系|zone(\d\d?|[ivx]+)")),
+    (WordKind.SPAN, re.compile(r"(\d+(?:\.\d+)?)(?:[cm]?m)?[-~_](\d+(?:\.\d+)?)")),
+    (WordKind.NUMBER, re.compile(r"(\d+(?:\.\d+)?)(?:st|nd|rd)?")),
 )
 _UNKNOWN_COST = 10
 
 
 def normal(text: object) -> str:
     """Lower case and no spaces; T.P. as tp, N-value as nvalue."""
-    plain = "".join(tidy(text).casefold().split())
+    plain = "".join(normalise_text(text).casefold().split())
     return re.sub(r"(?<=[a-z])(?:\.|[-_](?=[a-z]{2})|[-_](?=n\b))|(?<=epsg):|(?<=wgs)-", "", plain)[:120]
 
 
@@ -168,6 +173,6 @@ def _words_at(text: str, start: int) -> list[tuple[int, Word]]:
     for role, pattern in _PATTERNS:
         if match := pattern.match(text, start):
             parts = [_ZONES.get(part, part) for part in match.groups() if part]
-            if role is not Role.ZONE or parts[0].isdigit():
+            if role is not WordKind.ZONE or parts[0].isdigit():
                 found.append((1, Word(role, " ".join(parts), match[0])))
-    return [*found, (_UNKNOWN_COST, Word(Role.UNKNOWN, "", text[start]))]
+    return [*found, (_UNKNOWN_COST, Word(WordKind.UNKNOWN, "", text[start]))]

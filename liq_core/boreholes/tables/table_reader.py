@@ -10,33 +10,35 @@ import pandas as pd
 from ...errors import InputError
 from ...feedback import Feedback
 from ...files.sheets import read_sheets
-from ...files.sources import Source
-from ...text import listed, tr
-from ..positions import TableCrs, has_position, locate
+from ...files.sources import SourceFile
+from ...text import short_list, tr
+from ..positions import TableCrs, has_position_columns, with_lonlat
 from ..problems import Action, Problems
 from ..soil_table import SoilTable
-from .corrections import Corrections
-from .group import Logs, has_tests, put_together
-from .sheet import Reading, read_sheet
+from .assembly import LogTables, has_tests, put_together
+from .column_corrections import ColumnCorrections
+from .sheet import TableReading, read_sheet
 
 
-class Tables:
+class TableReader:
     """The tables that the files hold, until they can be put together."""
 
     def __init__(
-        self, crs: TableCrs | None, corrections: Corrections, problems: Problems, most_rows: int | None = None
+        self, crs: TableCrs | None, corrections: ColumnCorrections, problems: Problems, most_rows: int | None = None
     ) -> None:
         self._crs, self._corrections, self._problems, self._most_rows = crs, corrections, problems, most_rows
         self._by_file: dict[str, list[pd.DataFrame]] = {}
-        self.readings: list[Reading] = []
+        self.readings: list[TableReading] = []
 
-    def read(self, source: Source, feedback: Feedback) -> bool:
+    def read(self, source: SourceFile, feedback: Feedback) -> bool:
         """Whether the file has a header. One bad sheet does not stop the others."""
         tables, unread, refusals = list[pd.DataFrame](), list[str](), list[tuple[str, InputError]]()
         for sheet in read_sheets(source, feedback, self._most_rows):
             try:
                 found = read_sheet(sheet, self._corrections, self._problems, feedback, self.readings)
-                tables += [locate(own, self._crs, self._problems) if has_position(own) else own for own in found]
+                tables += [
+                    with_lonlat(own, self._crs, self._problems) if has_position_columns(own) else own for own in found
+                ]
                 unread += [] if found else [sheet.source]
             except InputError as error:
                 refusals.append((sheet.source, error))
@@ -48,11 +50,11 @@ class Tables:
         if tables and not any(map(len, tables)):
             raise InputError(tr("The table has a header but no rows."))
         if tables and unread:
-            feedback.info(tr("Sheets without a borehole table: {sheets}", sheets=listed(unread)))
+            feedback.info(tr("Sheets without a borehole table: {sheets}", sheets=short_list(unread)))
         self._by_file[source.name] = [table for table in tables if len(table)]
         return bool(tables)
 
-    def logs(self, soils: SoilTable, feedback: Feedback) -> list[Logs]:
+    def assemble_logs(self, soils: SoilTable, feedback: Feedback) -> list[LogTables]:
         """A file that has both positions and tests stands alone. The rest join the others in their folder."""
         for key in self._corrections.unused:
             cause = tr('No table has the column "{value}" that a correction names.', value="{value}")

@@ -11,7 +11,7 @@ from ..text import tr
 from .lab_samples import LAB_FIELDS, Sample
 from .log_values import TEST_OFFSET_M
 
-LAST_TEST_REACH_M = 1.0
+MAX_TEST_BELOW_STRATA_M = 1.0
 """A test this far below the last stratum still belongs to it."""
 
 
@@ -52,10 +52,10 @@ class Log:
         deepest = max((test.depth for test in self.tests), default=0.0)
         end = strata[-1].bottom if strata else 0.0
         if deepest > end:
-            within = [test.depth for test in self.tests if end < test.depth <= end + LAST_TEST_REACH_M]
+            within = [test.depth for test in self.tests if end < test.depth <= end + MAX_TEST_BELOW_STRATA_M]
             if strata and within:
                 strata[-1] = Stratum(round(max(within) + TEST_OFFSET_M, 3), strata[-1].name)
-            if not strata or deepest > end + LAST_TEST_REACH_M:
+            if not strata or deepest > end + MAX_TEST_BELOW_STRATA_M:
                 strata.append(Stratum(round(deepest + TEST_OFFSET_M, 3), ""))
         bottoms = [stratum.bottom for stratum in strata]
         tests: list[list[Test]] = [[] for _ in strata]

@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 
 from ...errors import InputError
 from ...files.sheets import Sheet
-from ...files.values import compact, tidy
+from ...files.values import comparable_text, normalise_text
 from ...text import tr
-from .headers import FROM_GROUND, GEODETIC, LEVELS, POSITIONS, UNITS, meaning_of
+from .headers import FROM_GROUND, GEODETIC_DATUMS, LEVELS, POSITION_FIELDS, UNITS, parse_header
 
 NOT_READ = "-"
 
@@ -20,10 +20,14 @@ def keys_of(headers: Sequence[tuple[str, ...]]) -> list[str]:
     seen: Counter[str] = Counter()
     keys = []
     for position, parts in enumerate(headers, 1):
-        text = " ".join(re.sub("[;=!]", " ", " ".join(map(tidy, parts))).split())
-        seen[compact(text)] += 1
+        text = " ".join(re.sub("[;=!]", " ", " ".join(map(normalise_text, parts))).split())
+        seen[comparable_text(text)] += 1
         keys.append(
-            f"#{position}" if not text else text if seen[compact(text)] == 1 else f"{text}#{seen[compact(text)]}"
+            f"#{position}"
+            if not text
+            else text
+            if seen[comparable_text(text)] == 1
+            else f"{text}#{seen[comparable_text(text)]}"
         )
     return keys
 
@@ -32,18 +36,18 @@ def sheet_key(sheet: Sheet) -> str:
     return " ".join(re.sub("[;=!]", " ", sheet.title).split())
 
 
-def as_text(entries: Mapping[str, str]) -> str:
+def format_corrections(entries: Mapping[str, str]) -> str:
     return "\n".join(f"{key} = {header}" for key, header in entries.items())
 
 
-class Corrections:
+class ColumnCorrections:
     """Each is `column = header`: read that column as if it had this header. `sheet!column` holds for one sheet."""
 
     def __init__(self, text: str | None = None) -> None:
         self.entries: dict[str, str] = {}
-        for entry in filter(str.strip, re.split("[;\n]", tidy(text))):
+        for entry in filter(str.strip, re.split("[;\n]", normalise_text(text))):
             key, _, header = (part.strip() for part in entry.rpartition("="))
-            meaning = meaning_of((header,))
+            meaning = parse_header((header,))
             if not key or (header != NOT_READ and (meaning.field is None or meaning.unclear)):
                 raise InputError(
                     tr(
@@ -53,13 +57,13 @@ class Corrections:
                     )
                 )
             self.entries[key] = header
-        self._keys = {compact(key): key for key in self.entries}
+        self._keys = {comparable_text(key): key for key in self.entries}
         self._used: set[str] = set()
 
     def find(self, sheet: Sheet, key: str) -> str | None:
         """The header that replaces a column's own."""
         for wanted in (f"{sheet_key(sheet)}!{key}", key):
-            if (own := self._keys.get(compact(wanted))) is not None:
+            if (own := self._keys.get(comparable_text(wanted))) is not None:
                 self._used.add(own)
                 return self.entries[own]
         return None
@@ -75,7 +79,7 @@ class Corrections:
         return [key for key in self.entries if key not in self._used]
 
 
-HEADERS = {
+STANDARD_HEADERS = {
     "bh_id": "孔番",
     "lon": "経度",
     "lat": "緯度",
@@ -118,24 +122,34 @@ _SPELLED |= {"tokyo": "日本測地系", "jgd": "世界測地系", "gl": "GL-", 
 _SPELLED |= {datum: f"{datum[0].upper()}.P." for datum in ("tp", "ap", "op", "yp")}
 
 
-def spelled(unit_or_datum: str) -> str:
+def display_name(unit_or_datum: str) -> str:
     return _SPELLED.get(unit_or_datum, unit_or_datum)
 
 
-def choices_for(field: str) -> tuple[list[str], list[str]]:
+def allowed_units_and_datums(field: str) -> tuple[list[str], list[str]]:
     """The units and the datums that a field's column may have."""
     heights = ["el", "tp", "ap", "op", "yp", "kbm"]
-    datums = GEODETIC if field in POSITIONS else heights if field in ("elev_m", "height") else [*FROM_GROUND, *heights]
+    datums = (
+        GEODETIC_DATUMS
+        if field in POSITION_FIELDS
+        else heights
+        if field in ("elev_m", "height")
+        else [*FROM_GROUND, *heights]
+    )
     units = [unit for unit in UNITS.get(field, ()) if not unit.startswith("count")]
-    return units, list(datums) if field in (*POSITIONS, *LEVELS) else []
+    return units, list(datums) if field in (*POSITION_FIELDS, *LEVELS) else []
 
 
-def usual_for(field: str) -> tuple[str, str]:
+def default_unit_and_datum(field: str) -> tuple[str, str]:
     """The unit and the datum of a column that states none. Empty where the values tell."""
     unit = "" if field in ("penetration", "gamma", "wsw") else next(iter(UNITS.get(field, ())), "")
-    return unit, "jgd" if field in POSITIONS else "tp" if field in ("elev_m", "height") else "gl"
+    return unit, "jgd" if field in POSITION_FIELDS else "tp" if field in ("elev_m", "height") else "gl"
 
 
 def header_for(field: str | None, unit: str = "", datum: str = "") -> str:
     """A correction's right-hand side."""
-    return NOT_READ if field is None else HEADERS[field] + "".join(f"({spelled(own)})" for own in (datum, unit) if own)
+    return (
+        NOT_READ
+        if field is None
+        else STANDARD_HEADERS[field] + "".join(f"({display_name(own)})" for own in (datum, unit) if own)
+    )
