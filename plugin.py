@@ -26,9 +26,10 @@ class LiqMapPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        if complaint := missing_libraries_message():
-            self._iface.messageBar().pushCritical("LiqMap", complaint)
-        # There are no widgets without a desktop.
+        message = missing_libraries_message()
+        if message:
+            self._iface.messageBar().pushCritical("LiqMap", message)
+        # The menu is imported only here, because qgis_process has no widgets.
         from .ui.desktop.menu import Menu
 
         self.menu = Menu(self._iface)
@@ -39,4 +40,5 @@ class LiqMapPlugin:
         if self._provider is not None:
             cancel_active_runs()
             QgsApplication.processingRegistry().removeProvider("liqmap")
-        self.menu = self._provider = None
+        self.menu = None
+        self._provider = None

@@ -1,4 +1,4 @@
-"""The Japanese catalogue. It loads without the engine, so that a missing library can be reported in Japanese."""
+"""The Japanese catalogue. It needs no numerical library, so that a missing one can be reported in Japanese."""
 
 from __future__ import annotations
 
@@ -22,15 +22,20 @@ def _catalogue() -> QTranslator:
 
 @cache
 def japanese(source: str) -> str:
-    # As bytes, because PyQt accepts only ASCII in a str here.
+    # The source is passed as bytes, because PyQt accepts only ASCII in a str here.
     return _catalogue().translate(CONTEXT, source.encode()) or source
 
 
-LANGUAGES: tuple[Callable[[str], str], ...] = (japanese, str)
-"""For legends and reports, which are for the client and so are Japanese unless English is asked for."""
+def english(source: str) -> str:
+    return source
+
+
+LANGUAGES: tuple[Callable[[str], str], ...] = (japanese, english)
+"""The choices of the parameter LANGUAGE. Legends and reports are for the client, so Japanese is the default."""
 LANGUAGE_NAMES = ("日本語", "English")
 
 
 def interface_language() -> Callable[[str], str]:
+    """The translator for QGIS's own language, in which dialogs and messages are shown."""
     locale = QgsSettings().value("locale/userLocale") or QLocale().name()
-    return japanese if str(locale).startswith("ja") else str
+    return japanese if str(locale).startswith("ja") else english

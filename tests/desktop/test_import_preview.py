@@ -8,7 +8,7 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
-from liqmap.ui.desktop.importing.columns_view import FIELD, UNIT
+from liqmap.ui.desktop.importing.columns_view import FIELD_COLUMN, UNIT_COLUMN
 from support.mouse import push
 from support.qgis_runs import algorithm, rows, wait_for
 
@@ -22,7 +22,7 @@ def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_p
     preview = dialog.preview
     wait_for(lambda: preview.result is not None)
     assert "深度" in preview.problems.toPlainText()
-    assert [preview.columns.cellWidget(row, FIELD).currentData() for row in range(6)] == [
+    assert [preview.columns.cellWidget(row, FIELD_COLUMN).currentData() for row in range(6)] == [
         "bh_id",
         "lon",
         "lat",
@@ -30,7 +30,7 @@ def test_a_column_is_corrected_in_the_preview_and_the_run_repeats_it(menu, tmp_p
         "n",
         "soil",
     ]
-    for column, code in ((FIELD, "depth_m"), (UNIT, "cm")):
+    for column, code in ((FIELD_COLUMN, "depth_m"), (UNIT_COLUMN, "cm")):
         seen, box = preview.result, preview.columns.cellWidget(3, column)
         while box.currentData() != code:
             QTest.keyClick(box, Qt.Key.Key_Down)

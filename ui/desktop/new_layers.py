@@ -1,7 +1,8 @@
-"""What the desktop does with new results as they arrive in the project."""
+"""Arrange LiqMap's results in the layer panel as they are added to the project."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import QgsLayerTreeLayer, QgsLayerTreeNode, QgsMapLayer, QgsProject
@@ -16,99 +17,127 @@ from ..styles.legend import Theme
 from ..styles.raster import CHANCE_SYMBOL, quantity_symbol_of
 from ..styles.vector import is_mesh, theme_of
 
-_SETTLE_MS = 200
-_LAYER_PANEL_MARGINS_PX, _LONGEST_LABEL = 135, "液" * 17
-_OF_A_VOLUME = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE_SYMBOL, "FL", "N", "σ")
-"""The most useful first."""
+_ARRANGE_DELAY_MS = 200
+"""The outputs of one run are added one by one, and are arranged together after this pause."""
+_LAYER_PANEL_MARGINS_PX = 135
+_LONGEST_LEGEND_LABEL = "液" * 17
+_VOLUME_OUTPUTS = (Theme.FLOW, Theme.EXPECTED_THICKNESS, CHANCE_SYMBOL, "FL", "N", "σ")
+"""The themes and raster quantities of the 3-D ground's outputs, the most useful first."""
+_SAME_AREA_SHARE = 0.5
 
 
 class NewLayerArranger(QObject):
-    """Gives each a sound CRS, and keeps risk above settlement and boreholes above both, and shows one map at a time."""
+    """Repairs each new result's CRS, puts boreholes over risk and risk over settlement, and shows one map at a time."""
 
     def __init__(self, iface: Any, parent: QObject) -> None:
         super().__init__(parent)
-        self._iface, self._new, self._has_widened = iface, list[str](), False
+        self._iface = iface
+        self._new_layer_ids: list[str] = []
+        self._has_widened_panel = False
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._arrange)
-        QgsProject.instance().layersAdded.connect(self._added)
-        QgsProject.instance().layerTreeRoot().visibilityChanged.connect(_show_one_map)
+        QgsProject.instance().layersAdded.connect(self._on_layers_added)
+        QgsProject.instance().layerTreeRoot().visibilityChanged.connect(_hide_other_maps)
 
     def stop(self) -> None:
-        QgsProject.instance().layersAdded.disconnect(self._added)
-        QgsProject.instance().layerTreeRoot().visibilityChanged.disconnect(_show_one_map)
+        QgsProject.instance().layersAdded.disconnect(self._on_layers_added)
+        QgsProject.instance().layerTreeRoot().visibilityChanged.disconnect(_hide_other_maps)
 
-    def _added(self, layers: list[QgsMapLayer]) -> None:
-        if any(map(_mixes, layers)):
-            self._make_room_for_legends()
-        for layer in (layer for layer in layers if layer.property(NEW_RESULT_PROPERTY)):
+    def _on_layers_added(self, layers: list[QgsMapLayer]) -> None:
+        if any(_is_blended_map(layer) for layer in layers):
+            self._widen_layer_panel()
+        for layer in layers:
+            if not layer.property(NEW_RESULT_PROPERTY):
+                continue
             layer.setProperty(NEW_RESULT_PROPERTY, False)
+            # In QGIS 3.22 a CRS that a worker thread made goes blank when that thread ends.
             clear_crs_cache()
             if layer.crs().isValid():
                 layer.setCrs(recreate_crs(layer.crs()))
-            self._new.append(layer.id())
-            self._timer.start(_SETTLE_MS)
+            self._new_layer_ids.append(layer.id())
+            self._timer.start(_ARRANGE_DELAY_MS)
 
-    def _make_room_for_legends(self) -> None:
-        """Once, so that a width that the user then chooses stays."""
+    def _widen_layer_panel(self) -> None:
+        """Make room for the legends. This is done only once, so that a width that the user then chooses stays."""
         window = self._iface.mainWindow()
-        dock, wanted = (
-            window.findChild(QDockWidget, "Layers"),
-            _LAYER_PANEL_MARGINS_PX + window.fontMetrics().horizontalAdvance(_LONGEST_LABEL),
-        )
-        if dock is not None and not self._has_widened and dock.width() < wanted:
-            window.resizeDocks([dock], [wanted], Qt.Orientation.Horizontal)
-        self._has_widened = True
+        panel = window.findChild(QDockWidget, "Layers")
+        needed_px = _LAYER_PANEL_MARGINS_PX + window.fontMetrics().horizontalAdvance(_LONGEST_LEGEND_LABEL)
+        if panel is not None and not self._has_widened_panel and panel.width() < needed_px:
+            window.resizeDocks([panel], [needed_px], Qt.Orientation.Horizontal)
+        self._has_widened_panel = True
 
     def _arrange(self) -> None:
-        found, self._new = map(QgsProject.instance().layerTreeRoot().findLayer, self._new), []
-        nodes = [node for node in found if node is not None]
-        _show_only_the_most_useful(nodes)
-        meshes = [node for node in nodes if is_mesh(node.layer())]
-        if not meshes:
+        root = QgsProject.instance().layerTreeRoot()
+        nodes = [root.findLayer(layer_id) for layer_id in self._new_layer_ids]
+        nodes = [node for node in nodes if node is not None]
+        self._new_layer_ids = []
+        _hide_lesser_volume_outputs(nodes)
+        mesh_nodes = [node for node in nodes if is_mesh(node.layer())]
+        if not mesh_nodes:
             return
-        group = meshes[0].parent()
-        siblings = group.children()
-        meshes = [node for node in siblings if node in meshes]
-        covered = [
-            node
-            for node in siblings[siblings.index(meshes[0]) :]
-            if isinstance(node, QgsLayerTreeLayer) and theme_of(node.layer()) in (Theme.LOGS, Theme.PONDS)
-        ]
-        meshes_in_order = sorted(
-            meshes, key=lambda node: (not node.itemVisibilityChecked(), theme_of(node.layer()) is not Theme.RISK)
-        )
-        top_layer = meshes_in_order[0].layer()
-        if covered or meshes_in_order != meshes:
-            # Copies first: a layer whose last node goes is removed from the project.
-            group.insertChildNodes(siblings.index(meshes[0]), [node.clone() for node in (*covered, *meshes_in_order)])
-            for node in (*covered, *meshes):
-                group.removeChildNode(node)
-        top = group.findLayer(top_layer)
-        _show_one_map(top)
-        top.setExpanded(True)
-        self._iface.setActiveLayer(top_layer)
+        top_node = _stack_meshes(mesh_nodes)
+        _hide_other_maps(top_node)
+        top_node.setExpanded(True)
+        self._iface.setActiveLayer(top_node.layer())
 
 
-def _show_one_map(node: QgsLayerTreeNode) -> None:
-    """Cells let what is under them through, and two maps of one place would mix into colours that no legend has."""
-    maps = [
-        own for own in QgsProject.instance().layerTreeRoot().findLayers() if own.isVisible() and _mixes(own.layer())
+def _stack_meshes(new_meshes: list[QgsLayerTreeLayer]) -> QgsLayerTreeLayer:
+    """Put new meshes under the boreholes and ponds that they cover, with risk first. Returns the top mesh's node."""
+    group = new_meshes[0].parent()
+    siblings = group.children()
+    meshes = [node for node in siblings if node in new_meshes]
+    first_position = siblings.index(meshes[0])
+    covered = [
+        node
+        for node in siblings[first_position:]
+        if isinstance(node, QgsLayerTreeLayer) and theme_of(node.layer()) in (Theme.LOGS, Theme.PONDS)
     ]
-    chosen = next((own for own in maps if node in _lineage(own)), None)
-    if chosen is None:
+    meshes_in_order = sorted(
+        meshes, key=lambda node: (not node.itemVisibilityChecked(), theme_of(node.layer()) is not Theme.RISK)
+    )
+    top_layer = meshes_in_order[0].layer()
+    if covered or meshes_in_order != meshes:
+        # The copies are inserted first, because QGIS removes a layer from the project with its last node.
+        group.insertChildNodes(first_position, [node.clone() for node in (*covered, *meshes_in_order)])
+        for node in (*covered, *meshes):
+            group.removeChildNode(node)
+    return group.findLayer(top_layer)
+
+
+def _hide_other_maps(shown_node: QgsLayerTreeNode) -> None:
+    """Hide the other maps of the same area when a layer or a group is shown.
+
+    Cells are blended with what is under them, so two maps would mix into colours that neither legend has.
+    """
+    layer_nodes = QgsProject.instance().layerTreeRoot().findLayers()
+    visible_maps = [node for node in layer_nodes if node.isVisible() and _is_blended_map(node.layer())]
+    shown_maps = [node for node in visible_maps if shown_node in _node_and_parents(node)]
+    if not shown_maps:
         return
-    for other in (own for own in maps if own is not chosen and _overlap(own.layer(), chosen.layer())):
-        # A whole scenario goes, so that its layers are as they were when it is shown again.
-        apart = [own for own in _lineage(other) if own not in _lineage(chosen) and belongs_to_a_study(own)]
-        (apart or [other])[-1].setItemVisibilityChecked(False)
+    kept_map = shown_maps[0]
+    for other_map in visible_maps:
+        if other_map is kept_map or not _cover_the_same_area(other_map.layer(), kept_map.layer()):
+            continue
+        # A scenario's whole group is hidden, so that its layers are as they were when it is shown again.
+        study_nodes = [
+            node
+            for node in _node_and_parents(other_map)
+            if node not in _node_and_parents(kept_map) and belongs_to_a_study(node)
+        ]
+        hidden_node = study_nodes[-1] if study_nodes else other_map
+        hidden_node.setItemVisibilityChecked(False)
 
 
-def _lineage(node: QgsLayerTreeNode | None) -> list[QgsLayerTreeNode]:
-    return [] if node is None else [node, *_lineage(node.parent())]
+def _node_and_parents(node: QgsLayerTreeNode | None) -> list[QgsLayerTreeNode]:
+    nodes = []
+    while node is not None:
+        nodes.append(node)
+        node = node.parent()
+    return nodes
 
 
-def _mixes(layer: QgsMapLayer | None) -> bool:
+def _is_blended_map(layer: QgsMapLayer | None) -> bool:
     return (
         layer is not None
         and theme_of(layer) not in (None, Theme.MESH)
@@ -116,17 +145,23 @@ def _mixes(layer: QgsMapLayer | None) -> bool:
     )
 
 
-def _overlap(first: QgsMapLayer, second: QgsMapLayer) -> bool:
-    """Neighbouring towns only touch."""
-    shared = first.extent().intersect(second.extent())
-    return first.crs() != second.crs() or shared.area() > 0.5 * min(first.extent().area(), second.extent().area())
+def _cover_the_same_area(first: QgsMapLayer, second: QgsMapLayer) -> bool:
+    """Maps of neighbouring towns only touch, and may be shown together."""
+    if first.crs() != second.crs():
+        return True
+    shared_area = first.extent().intersect(second.extent()).area()
+    return bool(shared_area > _SAME_AREA_SHARE * min(first.extent().area(), second.extent().area()))
 
 
-def _show_only_the_most_useful(nodes: list[QgsLayerTreeLayer]) -> None:
-    """The layers of a volume are all opaque sheets over the same ground."""
-    kinds = [quantity_symbol_of(node.layer()) or theme_of(node.layer()) for node in nodes]
-    best = next((kind for kind in _OF_A_VOLUME if kind in kinds), None)
-    for node, kind in zip(nodes, kinds):
-        if kind in _OF_A_VOLUME and kind != best:
+def _hide_lesser_volume_outputs(nodes: Iterable[QgsLayerTreeLayer]) -> None:
+    """Of the 3-D ground's outputs, leave only the most useful one visible, since all cover the same area.
+
+    `_hide_other_maps` cannot do this. It neither ranks layers nor looks at rasters.
+    """
+    kinds = [(node, quantity_symbol_of(node.layer()) or theme_of(node.layer())) for node in nodes]
+    ranks = [(node, _VOLUME_OUTPUTS.index(kind)) for node, kind in kinds if kind in _VOLUME_OUTPUTS]
+    best_rank = min((rank for _, rank in ranks), default=0)
+    for node, rank in ranks:
+        if rank != best_rank:
             node.setItemVisibilityChecked(False)
             node.setExpanded(False)

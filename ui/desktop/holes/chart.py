@@ -20,7 +20,7 @@ class Chart(QWidget):
         self.draw: Callable[..., str] | None = None
 
     def show_drawing(self, draw: Callable[..., str] | None) -> None:
-        """`draw` takes the size and the font."""
+        """`draw` takes the size in pixels and a font family, and returns SVG. None leaves the chart blank."""
         self.draw = draw
         self.update()
 
@@ -28,6 +28,6 @@ class Chart(QWidget):
         painter = QPainter(self)
         painter.fillRect(self.rect(), QColor("white"))
         if self.draw is not None:
-            drawing = self.draw((self.width(), self.height()), japanese_font())
-            QSvgRenderer(drawing.encode()).render(painter, QRectF(self.rect()))
+            svg = self.draw((self.width(), self.height()), japanese_font())
+            QSvgRenderer(svg.encode()).render(painter, QRectF(self.rect()))
         painter.end()

@@ -1,10 +1,11 @@
-"""A study's holes, those with the gravest problems first, and then those that speak for most of the map."""
+"""The list of a study's boreholes. Those with the most severe problems come first, then those of most influence."""
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QSortFilterProxyModel, Qt, pyqtSignal
@@ -21,103 +22,138 @@ from ...layers.reading import Layer
 from ...study.freshness import Freshness
 from ...study.plan import scenario_key
 
-_ID, _ORDER, _WORDS = (int(Qt.ItemDataRole.UserRole) + offset for offset in range(3))
-_WIDTHS = (95, 55, 50, 50)
+_ID_ROLE = int(Qt.ItemDataRole.UserRole)
+_SORT_ROLE = _ID_ROLE + 1
+_SEARCH_ROLE = _ID_ROLE + 2
+_NAME_COLUMN = 0
+_INFLUENCE_COLUMN = 2
+_COLUMN_WIDTHS_PX = (95, 55, 50, 50)
+_SEVERITY_RANKS = {severity: rank for rank, severity in enumerate(reversed(SEVERITIES), start=1)}
+"""The most severe has the highest rank."""
 
 
-def table_of(ledger: Freshness, key: str, output: str, *names: str) -> pd.DataFrame:
-    """Empty where the step has not been run."""
-    layer = QgsVectorLayer(ledger.steps[key].outputs[output].source, "", "ogr") if key in ledger.steps else None
-    if layer is None or not layer.isValid():
-        return pd.DataFrame(columns=names)
-    return Layer(layer, feedback=SILENT).result_table(names)
+def holes_for_review(freshness: Freshness, holes: pd.DataFrame) -> pd.DataFrame:
+    """`holes`, indexed by id and in the order for review.
+
+    Each gains `severity_rank` and `cause` from its problems, and `pl` and its area of influence `speaks_km2` from the
+    scenario that is shown.
+    """
+    problems = _read_output(freshness, "imported", "PROBLEMS", ("bh_id", "severity", "cause"))
+    problems["severity_rank"] = [_SEVERITY_RANKS[severity] for severity in problems["severity"]]
+    problems_by_hole = problems.groupby("bh_id").agg({"severity_rank": "max", "cause": _join_distinct})
+    scenario = _computed_scenario(freshness)
+    influence = _read_output(freshness, scenario_key(scenario, "computed"), "INFLUENCE", ("bh_id", "speaks_km2"))
+    results = _read_output(freshness, scenario_key(scenario, "holes"), "OUTPUT", ("bh_id", "pl"))
+    table = holes.set_index("bh_id", drop=False).rename_axis(None)
+    for source in (problems_by_hole, influence.set_index("bh_id"), results.set_index("bh_id")):
+        table = table.assign(**{field: source[field].reindex(table.index) for field in source})
+    table = table.astype({"severity_rank": float, "speaks_km2": float, "pl": float})
+    return table.sort_values(["severity_rank", "speaks_km2"], ascending=False, kind="stable")
 
 
-def hole_facts(ledger: Freshness, holes: pd.DataFrame) -> pd.DataFrame:
-    """`holes` with their problems, and their PL and influence in the scenario on show, in the order for review."""
-    scenarios = filter(None, (ledger.study.shown_scenario, *ledger.study.scenarios))
-    shown = next(
-        (own for own in scenarios if ledger.steps[scenario_key(own, "holes")].table.path.exists()), {"folder": ""}
-    )
-    problems = table_of(ledger, "imported", "PROBLEMS", "bh_id", "severity", "cause")
-    problems["gravity"] = [len(SEVERITIES) - list(SEVERITIES).index(own) for own in problems["severity"]]
-    parts = (
-        problems.groupby("bh_id").agg({"gravity": "max", "cause": lambda causes: " ".join(dict.fromkeys(causes))}),
-        table_of(ledger, scenario_key(shown, "computed"), "INFLUENCE", "bh_id", "speaks_km2").set_index("bh_id"),
-        table_of(ledger, scenario_key(shown, "holes"), "OUTPUT", "bh_id", "pl").set_index("bh_id"),
-    )
-    facts = holes.set_index("bh_id", drop=False).rename_axis(None)
-    facts = facts.assign(**{name: part[name].reindex(facts.index) for part in parts for name in part})
-    facts = facts.astype({"gravity": float, "speaks_km2": float, "pl": float})
-    return facts.sort_values(["gravity", "speaks_km2"], ascending=False, kind="stable")
+def _computed_scenario(freshness: Freshness) -> dict[str, Any]:
+    for scenario in (freshness.study.shown_scenario, *freshness.study.scenarios):
+        if scenario and freshness.steps[scenario_key(scenario, "holes")].table.path.exists():
+            return scenario
+    return {"folder": ""}
+
+
+def _read_output(freshness: Freshness, key: str, output: str, fields: tuple[str, ...]) -> pd.DataFrame:
+    """The table is empty if its step has not been run."""
+    if key in freshness.steps:
+        layer = QgsVectorLayer(freshness.steps[key].outputs[output].source, "", "ogr")
+        if layer.isValid():
+            return Layer(layer, feedback=SILENT).result_table(fields)
+    return pd.DataFrame(columns=fields)
+
+
+def _join_distinct(causes: Iterable[str]) -> str:
+    return " ".join(dict.fromkeys(causes))
 
 
 class HoleList(QWidget):
-    chosen = pyqtSignal(str)
+    hole_chosen = pyqtSignal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        self.search, self.table = QLineEdit(), QTableView()
-        self._model, self._filter = QStandardItemModel(self), QSortFilterProxyModel(self)
+        self._model = QStandardItemModel(self)
         self._model.setHorizontalHeaderLabels([tr("Borehole"), tr("State"), tr("Influence"), "PL", tr("Problems")])
-        self._model.horizontalHeaderItem(2).setToolTip(tr("Area that the hole speaks for (km²)"))
+        self._model.horizontalHeaderItem(_INFLUENCE_COLUMN).setToolTip(tr("The borehole's area of influence (km²)"))
+        self._filter = QSortFilterProxyModel(self)
         self._filter.setSourceModel(self._model)
-        self._filter.setSortRole(_ORDER)
-        self._filter.setFilterRole(_WORDS)
+        self._filter.setSortRole(_SORT_ROLE)
+        self._filter.setFilterRole(_SEARCH_ROLE)
+        self.search = QLineEdit()
         self.search.setPlaceholderText(tr("Search names, files and problems"))
         self.search.setClearButtonEnabled(True)
         self.search.textChanged.connect(lambda text: self._filter.setFilterFixedString(comparable_text(text)))
-        self.table.setModel(self._filter)
-        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.table.setWordWrap(False)
-        self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.table.setSortingEnabled(True)
-        for column, width in enumerate(_WIDTHS):
-            self.table.setColumnWidth(column, width)
-        self.table.selectionModel().selectionChanged.connect(self._selected)
+        self.table = self._make_table()
+        self.table.selectionModel().selectionChanged.connect(self._on_selection_changed)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.search)
         layout.addWidget(self.table)
 
-    def show_holes(self, facts: pd.DataFrame, corrections: dict[str, Correction], current: str | None) -> None:
+    def _make_table(self) -> QTableView:
+        table = QTableView()
+        table.setModel(self._filter)
+        table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        table.setWordWrap(False)
+        table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        table.horizontalHeader().setStretchLastSection(True)
+        # The order for review stays until the user clicks a header.
+        table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        table.setSortingEnabled(True)
+        for column, width_px in enumerate(_COLUMN_WIDTHS_PX):
+            table.setColumnWidth(column, width_px)
+        return table
+
+    def show_holes(self, holes: pd.DataFrame, corrections: dict[str, Correction], selected_id: str | None) -> None:
+        """`holes` comes from `holes_for_review`, and `corrections` is by borehole id."""
         self.blockSignals(True)
-        scrolled = self.table.verticalScrollBar().value()
+        scroll_position = self.table.verticalScrollBar().value()
         self._model.setRowCount(0)
-        for hole in facts.to_dict("records"):
-            own, cause = corrections.get(hole["bh_id"]), hole["cause"] if isinstance(hole["cause"], str) else ""
-            review = "" if own is None else tr(REVIEW_STATES["excluded" if own.excluded else "corrected"])
-            texts = (
-                hole_display_name(hole),
-                review,
-                format_number(hole["speaks_km2"]),
-                format_number(hole["pl"], ".1f"),
-                cause,
-            )
-            orders: tuple[Any, ...] = (
-                *texts[:2],
-                *np.nan_to_num([hole[name] for name in ("speaks_km2", "pl", "gravity")], nan=-1).tolist(),
-            )
-            items = list(map(QStandardItem, texts))
-            for item, order in zip(items, orders):
-                item.setData(order, _ORDER)
-            items[0].setData(hole["bh_id"], _ID)
-            items[0].setData(comparable_text(f"{hole['bh_id']} {hole['source']} {' '.join(texts[:2])} {cause}"), _WORDS)
-            self._model.appendRow(items)
-        self.select(current)
-        self.table.verticalScrollBar().setValue(scrolled)
+        for hole in holes.to_dict("records"):
+            self._model.appendRow(_row_items(hole, corrections.get(hole["bh_id"])))
+        self.select(selected_id)
+        self.table.verticalScrollBar().setValue(scroll_position)
         self.blockSignals(False)
 
-    def select(self, hole: str | None) -> None:
+    def select(self, hole_id: str | None) -> None:
         for row in range(self._filter.rowCount()):
-            if self._filter.index(row, 0).data(_ID) == hole:
+            if self._filter.index(row, _NAME_COLUMN).data(_ID_ROLE) == hole_id:
                 self.table.selectRow(row)
 
-    def _selected(self) -> None:
+    def _on_selection_changed(self) -> None:
         for index in self.table.selectionModel().selectedRows():
-            self.chosen.emit(index.data(_ID))
+            self.hole_chosen.emit(index.data(_ID_ROLE))
+
+
+def _row_items(hole: Mapping[str, Any], correction: Correction | None) -> list[QStandardItem]:
+    name = hole_display_name(hole)
+    cause = hole["cause"] if isinstance(hole["cause"], str) else ""
+    state = ""
+    if correction is not None:
+        state = tr(REVIEW_STATES["excluded" if correction.excluded else "corrected"])
+    name_item = _item(name, name)
+    name_item.setData(hole["bh_id"], _ID_ROLE)
+    name_item.setData(comparable_text(f"{hole['bh_id']} {hole['source']} {name} {state} {cause}"), _SEARCH_ROLE)
+    return [
+        name_item,
+        _item(state, state),
+        _item(format_number(hole["speaks_km2"]), hole["speaks_km2"]),
+        _item(format_number(hole["pl"], ".1f"), hole["pl"]),
+        _item(cause, hole["severity_rank"]),
+    ]
+
+
+def _item(text: str, sort_value: str | float) -> QStandardItem:
+    item = QStandardItem(text)
+    if not isinstance(sort_value, str):
+        # An unknown number sorts below every known one.
+        sort_value = -1.0 if math.isnan(sort_value) else float(sort_value)
+    item.setData(sort_value, _SORT_ROLE)
+    return item

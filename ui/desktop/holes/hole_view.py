@@ -1,10 +1,11 @@
-"""One borehole's chart, with controls for the shaking and the water depth."""
+"""One borehole's chart, with controls to try another shaking, water depth or method."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QWidget
 
@@ -20,98 +21,116 @@ from ....liq_core.methods.scenario import Scenario
 from ....liq_core.shaking.units import convert_shaking
 from ....liq_core.text import tr
 from ...documents.charts.hole_chart import Row, hole_chart
-from ...documents.formats.markup import format_number
 from ...documents.reports.calculation_sheet import risk_or_status_label, table_rows
 from ...styles.legend import Style, Theme
 from ...translation import interface_language, japanese
 from .. import widgets
+from .cell_view import describe_pl_and_settlement
 from .chart import Chart
 from .visible_scenario import HoleScenario
 
-_START_GAL = 300
-_STEPS_PER_M = 20
+_TRIAL_GAL = 300
+"""The shaking to start from where no scenario gives one."""
+_SLIDER_RANGE_GAL = (50, 1200)
+_DEEPEST_WATER_M = 15
+_SLIDER_STEPS_PER_M = 20
+_FLAGS_FROM_NEIGHBOURS = Flag.EMBANKMENT | Flag.WATER_SUSPECT
+
+
+class _Conditions(NamedTuple):
+    """What the controls stand at. The sliders move in steps, so the exact values are kept here."""
+
+    gal: float
+    water_m: float
+    method: Method
 
 
 class HoleView(QWidget):
     def __init__(self, with_controls: bool = True) -> None:
         super().__init__()
         self._hole: Boreholes | None = None
-        self._scenario, self._flags, self._shaken = Scenario(), 0, HoleScenario("")
-        self._start: tuple[float, float, int] | None = None
-        self._exact_gal, self._exact_water, self._logged_water = float(_START_GAL), 0.0, 0.0
+        self._neighbour_flags = 0
+        self._hole_scenario = HoleScenario("")
+        self._scenario = Scenario()
+        self._logged_water_m = 0.0
+        self._conditions = _Conditions(_TRIAL_GAL, 0.0, Method.JRA_2017)
+        self._scenario_conditions = self._conditions
         self.result: Row = {}
-        self.summary, self.chart = widgets.MessageLabel(), Chart()
+        self.summary = widgets.MessageLabel()
+        self.chart = Chart()
         self.method = widgets.narrow_combo(QComboBox())
         self.method.addItems([tr(title) for title in METHOD_TITLES.values()])
-        self.shaking, self.water = widgets.slider(50, 1200, _START_GAL), widgets.slider(0, 15 * _STEPS_PER_M, 0)
-        self._shaking_text, self._water_text = QLabel(), QLabel()
+        self.shaking = widgets.slider(*_SLIDER_RANGE_GAL, _TRIAL_GAL)
+        self.water = widgets.slider(0, _DEEPEST_WATER_M * _SLIDER_STEPS_PER_M, 0)
+        self._shaking_label = QLabel()
+        self._water_label = QLabel()
         controls = widgets.form(
             QWidget(),
-            (tr("Shaking"), widgets.row(self.shaking, self._shaking_text)),
-            (tr("Water depth"), widgets.row(self.water, self._water_text)),
+            (tr("Shaking"), widgets.row(self.shaking, self._shaking_label)),
+            (tr("Water depth"), widgets.row(self.water, self._water_label)),
             (tr("Method"), self.method),
         )
         widgets.form(self, self.summary, self.chart, controls)
         controls.setVisible(with_controls)
-        self.method.currentIndexChanged.connect(self._refresh)
-        self.shaking.valueChanged.connect(lambda gal: self._move(gal, self._exact_water))
-        self.water.valueChanged.connect(lambda steps: self._move(self._exact_gal, steps / _STEPS_PER_M))
+        self.method.currentIndexChanged.connect(
+            lambda index: self._assess(self._conditions._replace(method=Method(index)))
+        )
+        self.shaking.valueChanged.connect(lambda gal: self._assess(self._conditions._replace(gal=gal)))
+        self.water.valueChanged.connect(
+            lambda steps: self._assess(self._conditions._replace(water_m=steps / _SLIDER_STEPS_PER_M))
+        )
 
-    def show_hole(self, hole: Boreholes, flags: int, shaken: HoleScenario) -> None:
-        """Nothing is left of the last hole's trial."""
-        self._hole, self._flags, self._shaken = None, flags, shaken
-        scenario = shaken.scenario or Scenario()
-        shaking = shaken.shaking * Response(hole.intervals, scenario).hole_shaking_factor[0]
+    def show_hole(self, hole: Boreholes, neighbour_flags: int, hole_scenario: HoleScenario) -> None:
+        """Show one borehole under its scenario. The controls are reset, so an earlier trial does not carry over.
+
+        `neighbour_flags` are the bits of the flags that only a comparison with other boreholes can give.
+        """
+        # With no borehole, moving the controls below assesses nothing.
+        self._hole = None
+        self._neighbour_flags = neighbour_flags
+        self._hole_scenario = hole_scenario
+        scenario = hole_scenario.scenario or Scenario()
+        # A JRA design level scales the shaking by the ground type. That is done once here, and not at each trial.
+        shaking = hole_scenario.shaking * Response(hole.intervals, scenario).hole_shaking_factor[0]
         self._scenario = replace(scenario, design_level=None)
+        gal = _TRIAL_GAL if math.isnan(shaking) else float(convert_shaking(shaking, scenario.unit, to_si=False))
+        logged_water_m = hole.intervals["gwl_m"].iloc[0]
+        self._logged_water_m = scenario.default_water_m if math.isnan(logged_water_m) else logged_water_m
+        water_m = max(self._logged_water_m + scenario.water_offset_m, 0)
         self.method.setCurrentIndex(scenario.method)
-        gal = _START_GAL if math.isnan(shaking) else float(convert_shaking(shaking, scenario.unit, to_si=False))
-        logged = hole.intervals["gwl_m"].iloc[0]
-        self._logged_water = self._scenario.default_water_m if math.isnan(logged) else logged
-        water = max(self._logged_water + self._scenario.water_offset_m, 0)
         self.shaking.setValue(round(gal))
-        self.water.setValue(round(water * _STEPS_PER_M))
-        self._hole, self._start = hole, (gal, water, scenario.method)
-        # The sliders move in steps; the first result must be the run's own.
-        self._move(gal, water)
+        self.water.setValue(round(water_m * _SLIDER_STEPS_PER_M))
+        self._hole = hole
+        self._scenario_conditions = _Conditions(gal, water_m, scenario.method)
+        self._assess(self._scenario_conditions)
 
-    def _move(self, gal: float, water: float) -> None:
-        self._exact_gal, self._exact_water = gal, water
-        self._refresh()
-
-    def _refresh(self) -> None:
+    def _assess(self, conditions: _Conditions) -> None:
+        self._conditions = conditions
         if self._hole is None:
             return
-        gal, water = self._exact_gal, self._exact_water
         scenario = replace(
             self._scenario,
-            method=Method(self.method.currentIndex()),
+            method=conditions.method,
             unit=ShakingUnit.GAL,
-            water_offset_m=water - self._logged_water,
+            water_offset_m=conditions.water_m - self._logged_water_m,
         )
-        si = (
-            f" (SI {float(convert_shaking(gal, ShakingUnit.GAL, to_si=True)):.0f})"
-            if scenario.standard.takes_si
-            else ""
-        )
-        self._shaking_text.setText(f"{gal:.0f} gal{si}")
-        self._water_text.setText(f"{water:.2f} m")
+        shaking_text = f"{conditions.gal:.0f} gal"
+        if scenario.standard.takes_si:
+            shaking_text += f" (SI {float(convert_shaking(conditions.gal, ShakingUnit.GAL, to_si=True)):.0f})"
+        self._shaking_label.setText(shaking_text)
+        self._water_label.setText(f"{conditions.water_m:.2f} m")
         with self.summary.showing_errors():
-            results = assess_boreholes(self._hole, gal, scenario, feedback=SILENT)
-            own = flag_bits(results.holes["flags"].to_numpy()) & ~int(Flag.EMBANKMENT | Flag.WATER_SUSPECT)
-            self.result = hole = table_rows(results.holes.assign(flags=flag_codes(own | self._flags)))[0]
-            style = Style(Theme.RISK, self._shaken.legend, english=interface_language() is not japanese)
-            figures = tr(
-                "PL {pl}, settlement {settlement} cm",
-                pl=format_number(hole["pl"], ".1f"),
-                settlement=format_number(hole["settle_cm"], ".1f"),
-            )
-            is_own = (gal, water, scenario.method) == self._start
-            title = self._shaken.title if is_own else tr("A trial, with the controls below")
-            lines = [
-                title,
-                hole_display_name(self._hole.intervals.iloc[0]),
-                f"{risk_or_status_label(hole, style)}  {figures}",
-                describe_flags(hole["flags"]),
-            ]
-            self.summary.show_message("\n".join(filter(None, lines)))
-            self.chart.show_drawing(partial(hole_chart, table_rows(results.intervals), water, scenario.soils))
+            results = assess_boreholes(self._hole, conditions.gal, scenario, feedback=SILENT)
+            # The borehole was assessed alone, so the flags that depend on its neighbours are put in afterwards.
+            flags = flag_bits(results.holes["flags"].to_numpy()) & ~int(_FLAGS_FROM_NEIGHBOURS)
+            self.result = table_rows(results.holes.assign(flags=flag_codes(flags | self._neighbour_flags)))[0]
+            self._show_summary(hole_display_name(self._hole.intervals.iloc[0]))
+            intervals = table_rows(results.intervals)
+            self.chart.show_drawing(partial(hole_chart, intervals, conditions.water_m, scenario.soils))
+
+    def _show_summary(self, hole_name: str) -> None:
+        is_trial = self._conditions != self._scenario_conditions
+        title = tr("A trial, with the controls below") if is_trial else self._hole_scenario.title
+        style = Style(Theme.RISK, self._hole_scenario.legend, english=interface_language() is not japanese)
+        outcome = f"{risk_or_status_label(self.result, style)}  {describe_pl_and_settlement(self.result)}"
+        self.summary.show_lines([title, hole_name, outcome, describe_flags(self.result["flags"])])

@@ -1,4 +1,4 @@
-"""Reviewing a study's holes: the list, one hole's form, and its chart under the scenario on show."""
+"""The window for reviewing a study's boreholes: the list, one borehole's form, and its chart."""
 
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QCloseEvent
 from qgis.PyQt.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from ....liq_core.boreholes.checks import Boreholes
 from ....liq_core.boreholes.corrections import (
     Correction,
     corrections_in_force,
@@ -32,182 +31,207 @@ from ...layers.reprojection import Reprojection
 from .. import widgets
 from ..study.workspace import Workspace
 from .hole_form import HoleForm
-from .hole_list import HoleList, hole_facts
+from .hole_list import HoleList, holes_for_review
 from .hole_view import HoleView
 from .panel import point_marks
 from .visible_scenario import visible_scenario_at
 
-_CLOSE_UP = 5000
+_CLOSE_UP_SCALE = 5000
 
 
 class ReviewWindow(QWidget):
     def __init__(self, iface: Any, workspace: Workspace) -> None:
         super().__init__(iface.mainWindow(), Qt.WindowType.Window)
-        self._canvas, self._workspace, self._seen = iface.mapCanvas(), workspace, ""
-        self._hole: str | None = None
-        self._imported: Boreholes | None = None
-        self._is_edited = False
-        self.refresh_data()
-        self.setWindowTitle(tr("Review and correct holes"))
-        self.holes, self.form, self.view = HoleList(), HoleForm(self._start_moving), HoleView(with_controls=False)
-        self.about, self.status = widgets.MessageLabel(), widgets.MessageLabel()
-        self.save, self.undo, self.zoom = (
-            widgets.button(text, action)
-            for text, action in (
-                (tr("Save the correction"), self._save),
-                (tr("Undo the last one"), self._undo),
-                (tr("Show on the map"), self._zoom),
-            )
-        )
-        self._ring, self._mover = (
-            point_marks(self._canvas, QgsRubberBand.IconType.ICON_BOX, 16),
-            QgsMapToolEmitPoint(self._canvas),
-        )
-        self._editor = widgets.column(
-            self.about, self.form, widgets.row(self.zoom, self.undo, self.save), stretch=self.form
-        )
-        parts = QSplitter()
-        for part in (self.holes, self._editor, self.view):
-            parts.addWidget(part)
+        self._canvas = iface.mapCanvas()
+        self._workspace = workspace
+        self._loaded_results_digest = ""
+        self._hole_id: str | None = None
+        self._has_unsaved_edits = False
+        self._load_if_recalculated()
+        self.setWindowTitle(tr("Review and correct boreholes"))
+        self.holes = HoleList()
+        self.form = HoleForm(self._start_moving)
+        self.view = HoleView(with_controls=False)
+        self.source_and_problems = widgets.MessageLabel()
+        self.status = widgets.MessageLabel()
+        self.save = widgets.button(tr("Save the correction"), self._save)
+        self.undo = widgets.button(tr("Undo the last one"), self._undo)
+        self.zoom = widgets.button(tr("Show on the map"), self._zoom)
+        self._mark = point_marks(self._canvas, QgsRubberBand.IconType.ICON_BOX, 16)
+        self._move_tool = QgsMapToolEmitPoint(self._canvas)
+        self._lay_out()
+        self.holes.hole_chosen.connect(self._on_hole_chosen)
+        self.holes.table.doubleClicked.connect(lambda: self._zoom())
+        self.form.edited.connect(self._on_edited)
+        self._move_tool.canvasClicked.connect(self._on_position_clicked)
+        self._show_list()
+        self.holes.table.selectRow(0)
+
+    def _lay_out(self) -> None:
+        buttons = widgets.row(self.zoom, self.undo, self.save)
+        editor = widgets.column(self.source_and_problems, self.form, buttons, stretch=self.form)
+        splitter = QSplitter()
+        for widget in (self.holes, editor, self.view):
+            splitter.addWidget(widget)
         layout = QVBoxLayout(self)
-        layout.addWidget(parts, 1)
+        layout.addWidget(splitter, 1)
         layout.addWidget(self.status)
         self.resize(1220, 500)
         widgets.close_on_escape(self)
-        parts.setSizes([370, 500, 350])
-        self.holes.chosen.connect(self._choose)
-        self.holes.table.doubleClicked.connect(lambda: self._zoom())
-        self.form.edited.connect(self._edited)
-        self._mover.canvasClicked.connect(self._moved)
-        self._list()
-        self.holes.table.selectRow(0)
+        splitter.setSizes([370, 500, 350])
 
     def shut_down(self) -> None:
-        self._is_edited = False
+        self._has_unsaved_edits = False
         self.close()
-        self._canvas.scene().removeItem(self._ring)
+        self._canvas.scene().removeItem(self._mark)
         self.deleteLater()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._is_edited and not self._save():
-            self._is_edited = False  # closing again gives the edits up
+        if self._has_unsaved_edits and not self._save():
+            # The window stays open to show the error. Closing it again gives up the edits.
+            self._has_unsaved_edits = False
             event.ignore()
             return
-        self._ring.hide()
-        self._canvas.unsetMapTool(self._mover)
-
-    def refresh_data(self) -> bool:
-        """Whether the study has been recalculated since this was last asked."""
-        ledger = self._workspace.freshness
-        if ledger is None or "imported" not in ledger.steps or not ledger.steps["imported"].table.path.exists():
-            raise InputError(tr("The logs are not imported yet. Press Recalculate."))
-        if ledger.results_digest() == self._seen:
-            return False
-        self._seen, source = ledger.results_digest(), QgsVectorLayer(ledger.steps["imported"].table.source, "", "ogr")
-        logs = Layer(source, feedback=SILENT)
-        self._imported = with_source_files(logs, boreholes_of(logs, SILENT))
-        holes, around = holes_and_surroundings(self._imported.intervals)
-        self._facts = hole_facts(ledger, holes.assign(around=around.flags))
-        return True
+        self._mark.hide()
+        self._canvas.unsetMapTool(self._move_tool)
 
     def refresh(self) -> None:
         with self.status.showing_errors():
-            if self.refresh_data():
-                self._list()
-                if not self._is_edited:
-                    self._show(self._hole if self._hole in self._facts.index else self._facts.index[0])
+            if not self._load_if_recalculated():
+                return
+            self._show_list()
+            if not self._has_unsaved_edits:
+                hole_ids = self._hole_table.index
+                self._show_hole(self._hole_id if self._hole_id in hole_ids else hole_ids[0])
 
-    def _history(self) -> list[Correction]:
+    def _load_if_recalculated(self) -> bool:
+        """Read the imported logs, unless the study's results are as they were last time. Returns whether it read."""
+        freshness = self._workspace.freshness
+        if (
+            freshness is None
+            or "imported" not in freshness.steps
+            or not freshness.steps["imported"].table.path.exists()
+        ):
+            raise InputError(tr("The logs are not imported yet. Press Recalculate."))
+        if freshness.results_digest() == self._loaded_results_digest:
+            return False
+        self._loaded_results_digest = freshness.results_digest()
+        layer = QgsVectorLayer(freshness.steps["imported"].table.source, "", "ogr")
+        logs = Layer(layer, feedback=SILENT)
+        self._all_intervals = with_source_files(logs, boreholes_of(logs, SILENT)).intervals
+        holes, surroundings = holes_and_surroundings(self._all_intervals)
+        self._hole_table = holes_for_review(freshness, holes.assign(neighbour_flags=surroundings.flags))
+        return True
+
+    def _read_history(self) -> list[Correction]:
         path = self._workspace.study.corrections_path
         return read_history(path) if path.exists() else []
 
-    def _list(self) -> None:
-        self.holes.show_holes(self._facts, corrections_in_force(self._history(), self._facts), self._hole)
+    def _corrections_by_hole(self) -> dict[str, Correction]:
+        return corrections_in_force(self._read_history(), self._hole_table)
 
-    def _rows(self) -> pd.DataFrame:
-        rows = self._imported.intervals if self._imported else pd.DataFrame(columns=["bh_id"])
-        return rows[rows["bh_id"] == self._hole].reset_index(drop=True)
-
-    def _choose(self, hole: str) -> None:
-        """Edits are saved on leaving a hole. If they cannot be, it stays."""
-        if hole != self._hole and self._is_edited and not self._save():
-            self.holes.select(self._hole)
-        elif hole != self._hole:
-            self.status.show_message("")
-            self._show(hole)
-            self.holes.select(hole)
-
-    def _show(self, hole: str | None) -> None:
-        self._hole, self._is_edited, facts = hole, False, self._facts.loc[hole]
-        with self.status.showing_errors():
-            own = corrections_in_force(self._history(), self._facts).get(hole or "")
-            rows = self._rows() if own is None else own.applied_to(self._rows()).sort_values("bottom_m", kind="stable")
-            self.about.show_message(
-                "\n".join(text for text in (facts["source"], facts["cause"]) if isinstance(text, str))
-            )
-            self.form.show_hole(rows, own)
-            self.undo.setEnabled(bool(self._own(self._history())))
-            self._draw()
-        self.save.setEnabled(False)
-
-    def _own(self, history: list[Correction]) -> list[int]:
+    def _positions_in_history(self, history: list[Correction]) -> list[int]:
+        """Where the current borehole's corrections stand in the history."""
         return [
-            index for index, entry in enumerate(history) if find_corrected_hole_id(entry, self._facts) == self._hole
+            position
+            for position, correction in enumerate(history)
+            if find_corrected_hole_id(correction, self._hole_table) == self._hole_id
         ]
 
-    def _edited(self) -> None:
-        self._is_edited = True
+    def _imported_intervals(self) -> pd.DataFrame:
+        """The current borehole's intervals, before any correction."""
+        return self._all_intervals[self._all_intervals["bh_id"] == self._hole_id].reset_index(drop=True)
+
+    def _show_list(self) -> None:
+        self.holes.show_holes(self._hole_table, self._corrections_by_hole(), self._hole_id)
+
+    def _on_hole_chosen(self, hole_id: str) -> None:
+        if hole_id == self._hole_id:
+            return
+        # Edits are saved on leaving a borehole. If they cannot be saved, it stays selected.
+        if not self._has_unsaved_edits or self._save():
+            self.status.show_message("")
+            self._show_hole(hole_id)
+        self.holes.select(self._hole_id)
+
+    def _show_hole(self, hole_id: str | None) -> None:
+        hole = self._hole_table.loc[hole_id]
+        self._hole_id = hole_id
+        self._has_unsaved_edits = False
+        with self.status.showing_errors():
+            correction = self._corrections_by_hole().get(hole_id or "")
+            intervals = self._imported_intervals()
+            if correction is not None:
+                intervals = correction.applied_to(intervals).sort_values("bottom_m", kind="stable")
+            self.source_and_problems.show_lines(
+                text for text in (hole["source"], hole["cause"]) if isinstance(text, str)
+            )
+            self.form.show_hole(intervals, correction)
+            self.undo.setEnabled(bool(self._positions_in_history(self._read_history())))
+            self._draw_chart()
+        self.save.setEnabled(False)
+
+    def _on_edited(self) -> None:
+        self._has_unsaved_edits = True
         self.save.setEnabled(True)
         self.status.show_message("")
         with self.status.showing_errors():
-            self._draw()
+            self._draw_chart()
 
-    def _draw(self) -> None:
-        hole = self.form.correction(self._rows()).apply_and_check(self._rows())
+    def _draw_chart(self) -> None:
+        """Assess the borehole as the form now has it, and mark its position on the map."""
+        imported = self._imported_intervals()
+        hole = self.form.correction(imported).apply_and_check(imported)
         lon, lat = hole.intervals[["lon", "lat"]].iloc[0]
-        self._ring.setToGeometry(QgsGeometry.fromPointXY(QgsPointXY(lon, lat)), jgd2011())
-        self._ring.show()
-        self.view.show_hole(
-            hole, int(self._facts["around"][self._hole]), visible_scenario_at(self._canvas.layers(), lon, lat)
-        )
+        self._mark.setToGeometry(QgsGeometry.fromPointXY(QgsPointXY(lon, lat)), jgd2011())
+        self._mark.show()
+        neighbour_flags = int(self._hole_table["neighbour_flags"][self._hole_id])
+        self.view.show_hole(hole, neighbour_flags, visible_scenario_at(self._canvas.layers(), lon, lat))
 
     def _save(self) -> bool:
+        """Returns False, and shows the error, if the correction cannot be saved."""
         with self.status.showing_errors():
-            correction = self.form.correction(self._rows(), datetime.date.today().isoformat())
+            imported = self._imported_intervals()
+            correction = self.form.correction(imported, datetime.date.today().isoformat())
             if correction.excluded and not correction.why:
-                raise InputError(tr("Give the reason for excluding the hole."))
-            correction.apply_and_check(self._rows())
-            self._keep([*self._history(), correction], tr("The correction is saved. Recalculate to put it on the map."))
+                raise InputError(tr("Give the reason for excluding the borehole."))
+            # This raises an error if the corrected log could not be used.
+            correction.apply_and_check(imported)
+            self._write_history([*self._read_history(), correction])
+            self.status.show_message(tr("The correction is saved. Recalculate to put it on the map."))
             return True
         return False
 
     def _undo(self) -> None:
         with self.status.showing_errors():
-            history = self._history()
-            del history[self._own(history)[-1]]
-            self._keep(history, tr("The correction is undone. Recalculate to take it off the map."))
+            history = self._read_history()
+            del history[self._positions_in_history(history)[-1]]
+            self._write_history(history)
+            self.status.show_message(tr("The correction is undone. Recalculate to take it off the map."))
 
-    def _keep(self, history: list[Correction], done: str) -> None:
+    def _write_history(self, history: list[Correction]) -> None:
         write_history(self._workspace.study.corrections_path, history)
-        self._show(self._hole)
-        self._list()
+        self._show_hole(self._hole_id)
+        self._show_list()
         self._workspace.refresh()
-        self.status.show_message(done)
 
-    def _to_canvas(self) -> Reprojection:
+    def _canvas_reprojection(self) -> Reprojection:
         return Reprojection(self._canvas.mapSettings().destinationCrs(), "")
 
     def _zoom(self) -> None:
         with self.status.showing_errors():
-            lonlat = self.form.correction(self._rows()).applied_to(self._rows())[["lon", "lat"]].to_numpy(float)[:1]
-            self._canvas.setCenter(QgsPointXY(*self._to_canvas().from_lonlat(lonlat)[0]))
-            self._canvas.zoomScale(min(self._canvas.scale(), _CLOSE_UP))
+            imported = self._imported_intervals()
+            corrected = self.form.correction(imported).applied_to(imported)
+            x, y = self._canvas_reprojection().from_lonlat(corrected[["lon", "lat"]].to_numpy(float)[:1])[0]
+            self._canvas.setCenter(QgsPointXY(x, y))
+            self._canvas.zoomScale(min(self._canvas.scale(), _CLOSE_UP_SCALE))
 
     def _start_moving(self) -> None:
-        self._canvas.setMapTool(self._mover)
-        self.status.show_message(tr("Click the hole's true position on the map."))
+        self._canvas.setMapTool(self._move_tool)
+        self.status.show_message(tr("Click the borehole's true position on the map."))
 
-    def _moved(self, point: QgsPointXY) -> None:
-        self._canvas.unsetMapTool(self._mover)
-        self.form.move_to(*self._to_canvas().to_lonlat(np.array([[point.x(), point.y()]]))[0])
+    def _on_position_clicked(self, point: QgsPointXY) -> None:
+        self._canvas.unsetMapTool(self._move_tool)
+        lon, lat = self._canvas_reprojection().to_lonlat(np.array([[point.x(), point.y()]]))[0]
+        self.form.move_to(lon, lat)
         self.raise_()
