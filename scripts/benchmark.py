@@ -20,11 +20,13 @@ from benchmarks.startup import startup
 from headless import leave, start_qgis
 
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
-"""For PyKrige, which threaded OpenBLAS slows more than fiftyfold on a busy machine."""
+"""On a busy machine, threaded OpenBLAS makes PyKrige more than fifty times slower."""
 
 
-def run_apart(name: str) -> int:
-    environment = {**os.environ, **(ONE_THREAD if name == "pykrige" else {})}
+def run_in_new_process(name: str) -> int:
+    environment = dict(os.environ)
+    if name == "pykrige":
+        environment.update(ONE_THREAD)
     return subprocess.run([sys.executable, __file__, name], env=environment, check=False).returncode
 
 
@@ -53,8 +55,9 @@ BENCHMARKS = {
 
 if __name__ == "__main__":
     names = sys.argv[1:] or list(BENCHMARKS)
-    if len(names) > 1 or (names == ["pykrige"] and not ONE_THREAD.items() <= os.environ.items()):
-        sys.exit(max(map(run_apart, names)))
+    needs_one_thread = names == ["pykrige"] and not ONE_THREAD.items() <= os.environ.items()
+    if len(names) > 1 or needs_one_thread:
+        sys.exit(max(map(run_in_new_process, names)))
     start_qgis("ja")
     with tempfile.TemporaryDirectory() as scratch:
         BENCHMARKS[names[0]](Path(scratch))

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SHIPPED = (
+SHIPPED_PATTERNS = (
     "metadata.txt",
     "__init__.py",
     "plugin.py",
@@ -20,7 +20,7 @@ SHIPPED = (
     "i18n/*.qm",
     "docs/**/*",
 )
-LEFT_BY_USE = (".pyc", ".gpkg-wal", ".gpkg-shm", ".aux.xml")
+TEMPORARY_SUFFIXES = (".pyc", ".gpkg-wal", ".gpkg-shm", ".aux.xml")
 
 
 def build(folder: Path) -> Path:
@@ -29,9 +29,9 @@ def build(folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     target = folder / f"liqmap-{metadata['general']['version']}.zip"
     with zipfile.ZipFile(target, "w") as archive:
-        for path in sorted(path for pattern in SHIPPED for path in ROOT.glob(pattern)):
+        for path in sorted(path for pattern in SHIPPED_PATTERNS for path in ROOT.glob(pattern)):
             name = path.relative_to(ROOT).as_posix()
-            if path.is_file() and not name.endswith(LEFT_BY_USE) and "/." not in name:
+            if path.is_file() and not name.endswith(TEMPORARY_SUFFIXES) and "/." not in name:
                 entry = zipfile.ZipInfo(f"liqmap/{name}", (2026, 1, 1, 0, 0, 0))
                 entry.external_attr = 0o100644 << 16
                 archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)

@@ -9,16 +9,16 @@ from typing import Any
 
 from headless import leave, run_algorithm, start_qgis
 
-SIZES = (1000, 500, 250, 125, 100, 50)
+CELL_SIZES_M = (1000, 500, 250, 125, 100, 50)
 
 
-def arguments() -> argparse.Namespace:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "boreholes", nargs="?", help="a folder, zip or file of logs (default: the synthetic sample town)"
     )
     parser.add_argument("--out", type=Path, default=Path("demo-output"), help="a new folder for the study")
-    parser.add_argument("--size", type=int, choices=SIZES, default=250, help="cell size in metres")
+    parser.add_argument("--size", type=int, choices=CELL_SIZES_M, default=250, help="cell size in metres")
     parser.add_argument("--gal", type=float, default=300, help="peak acceleration")
     return parser.parse_args()
 
@@ -27,7 +27,7 @@ def study_of(logs: Path, folder: Path, size_m: int, gal: float) -> Any:
     from liqmap.ui.study.setup import new_study
 
     study = new_study(folder, logs.resolve().stem)
-    study.values.update(boreholes={"FOLDER": study.stored_source(str(logs))}, mesh={"SIZE": SIZES.index(size_m)})
+    study.values.update(boreholes={"FOLDER": study.stored_source(str(logs))}, mesh={"SIZE": CELL_SIZES_M.index(size_m)})
     study.put_scenario({"name": f"一律 {gal:g} gal", "settings": {"SHAKING": gal}})
     study.save()
     return study
@@ -49,9 +49,12 @@ def main(options: argparse.Namespace) -> int:
         def pushWarning(self, text: str) -> None:
             print("!", text)
 
-    folder, project = make_new_folder(options.out.resolve()), core.QgsProject.instance()
-    own = options.boreholes
-    study = study_of(Path(own), folder, options.size, options.gal) if own else sample_study(folder)
+    folder = make_new_folder(options.out.resolve())
+    project = core.QgsProject.instance()
+    if options.boreholes:
+        study = study_of(Path(options.boreholes), folder, options.size, options.gal)
+    else:
+        study = sample_study(folder)
     try:
         run_algorithm("runstudy", {"STUDY": str(study.path)}, Console())
     except core.QgsProcessingException as error:
@@ -60,13 +63,13 @@ def main(options: argparse.Namespace) -> int:
     layers = StudyLayers(Freshness(study), project)
     layers.update()
     link_to_project(study, project)
-    sheet = {
+    print_settings = {
         "INPUT": layers.risk(study.values["shown"]),
         "PAPER": 1,
         "CREDITS": study.values["delivery"].get("CREDITS"),
         "OUTPUT": str(folder / "map.pdf"),
     }
-    layout = project.layoutManager().layoutByName(run_algorithm("printmap", sheet, Console())["LAYOUT"])
+    layout = project.layoutManager().layoutByName(run_algorithm("printmap", print_settings, Console())["LAYOUT"])
     core.QgsLayoutExporter(layout).renderPageToImage(0, dpi=130).save(str(folder / "map.png"))
     project.setCrs(layout.referenceMap().crs())
     project.viewSettings().setDefaultViewExtent(
@@ -79,4 +82,4 @@ def main(options: argparse.Namespace) -> int:
 
 
 if __name__ == "__main__":
-    leave(main(arguments()))
+    leave(main(parse_arguments()))

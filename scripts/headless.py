@@ -30,7 +30,7 @@ def load_package() -> Any:
 
 @cache
 def start_qgis(locale: str = "en") -> tuple[Any, Any]:
-    """The application and the plugin, in a profile that is thrown away."""
+    """Start QGIS in a profile that is thrown away, and return the application and the plugin."""
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     profile = tempfile.mkdtemp(prefix="liqmap-profile-")
     atexit.register(shutil.rmtree, profile, ignore_errors=True)
@@ -56,7 +56,8 @@ def start_qgis(locale: str = "en") -> tuple[Any, Any]:
 def run_algorithm(name: str, parameters: dict[str, Any], feedback: Any = None) -> dict[str, Any]:
     from qgis import core
 
-    context, feedback = core.QgsProcessingContext(), feedback or core.QgsProcessingFeedback()
+    context = core.QgsProcessingContext()
+    feedback = feedback or core.QgsProcessingFeedback()
     context.setProject(core.QgsProject.instance())
     algorithm = core.QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}")
     results, succeeded = algorithm.run(parameters, context, feedback)

@@ -8,8 +8,8 @@ from headless import ROOT, leave, start_qgis
 
 TEMPLATES = ROOT / "resources" / "templates"
 
-HOLES = ("孔番", "経度", "緯度", "孔口標高(m)", "地下水位(m)")
-TESTS = (
+HOLE_HEADERS = ("孔番", "経度", "緯度", "孔口標高(m)", "地下水位(m)")
+TEST_HEADERS = (
     "孔番",
     "深度(m)",
     "N値",
@@ -34,7 +34,7 @@ EXAMPLE_TESTS = (
     ("記入例-2", "2.15～2.45", "8", "シルト質砂"),
     ("記入例-2", "3.15～3.45", ">50", "泥岩"),
 )
-SOUNDINGS = ("孔番", "貫入深さ(m)", "荷重Wsw(kN)", "半回転数Na", "推定土質")
+SOUNDING_HEADERS = ("孔番", "貫入深さ(m)", "荷重Wsw(kN)", "半回転数Na", "推定土質")
 EXAMPLE_SOUNDINGS = (
     ("記入例-3", "0.25", "1.00", "8", "盛土"),
     ("記入例-3", "0.50", "0.75", "0", "粘性土"),
@@ -56,24 +56,30 @@ def write_borehole_workbook() -> None:
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
-    book = Workbook()
-    book.remove(book.active)
-    sheets = ("孔", HOLES, EXAMPLE_HOLES), ("試験", TESTS, EXAMPLE_TESTS), ("SWS", SOUNDINGS, EXAMPLE_SOUNDINGS)
-    for title, header, rows in sheets:
-        sheet = book.create_sheet(title)
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    contents = (
+        ("孔", HOLE_HEADERS, EXAMPLE_HOLES),
+        ("試験", TEST_HEADERS, EXAMPLE_TESTS),
+        ("SWS", SOUNDING_HEADERS, EXAMPLE_SOUNDINGS),
+    )
+    for title, header, rows in contents:
+        worksheet = workbook.create_sheet(title)
         for row in (header, *rows):
-            sheet.append(row)
-        for column in sheet.columns:
-            style = sheet.column_dimensions[column[0].column_letter]
-            style.width, style.number_format, column[0].font = 22, "@", Font(bold=True)
+            worksheet.append(row)
+        for column in worksheet.columns:
+            dimension = worksheet.column_dimensions[column[0].column_letter]
+            dimension.width = 22
+            dimension.number_format = "@"
+            column[0].font = Font(bold=True)
             for cell in column:
                 cell.number_format = "@"
-        sheet.freeze_panes = "A2"
-    notes = book.create_sheet("説明")
+        worksheet.freeze_panes = "A2"
+    notes = workbook.create_sheet("説明")
     for line in ADVICE:
         notes.append([line])
-    book.properties.creator = "LiqMap"
-    book.save(TEMPLATES / "boreholes.xlsx")
+    workbook.properties.creator = "LiqMap"
+    workbook.save(TEMPLATES / "boreholes.xlsx")
 
 
 def write_tables() -> None:

@@ -12,21 +12,22 @@ from reference import public_surface
 
 from headless import ROOT, leave, run_algorithm, start_qgis
 
-FIRST = ROOT / "tests" / "stored" / "1.0.0"
+FIRST_RELEASE = ROOT / "tests" / "stored" / "1.0.0"
 
 
 def write_layers(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        # Copies, because QGIS changes a GeoPackage by opening it.
-        first = {path.stem: str(shutil.copy(path, scratch)) for path in FIRST.glob("*.gpkg")}
-        logs, ponds = str(folder / "boreholes.gpkg"), str(shutil.copy(first["ponds"], folder))
+        # The files are copied, because QGIS changes a GeoPackage by opening it.
+        first = {path.stem: str(shutil.copy(path, scratch)) for path in FIRST_RELEASE.glob("*.gpkg")}
+        logs = str(folder / "boreholes.gpkg")
+        ponds = str(shutil.copy(first["ponds"], folder))
         run_algorithm("prepareboreholes", {"INPUT": first["boreholes"], "OUTPUT": logs})
-        given = {"BOREHOLES": logs, "MESH": first["result"], "PONDS": ponds, "SHAKING": 300, "ASSUMPTIONS": 1}
-        run_algorithm("assessmesh", {**given, "OUTPUT": str(folder / "result.gpkg")})
+        inputs = {"BOREHOLES": logs, "MESH": first["result"], "PONDS": ponds, "SHAKING": 300, "ASSUMPTIONS": 1}
+        run_algorithm("assessmesh", {**inputs, "OUTPUT": str(folder / "result.gpkg")})
 
 
 def write_study(folder: Path) -> None:
-    """With a pond, a corrected and an excluded hole, two earthquakes and their comparison."""
+    """The study has a pond, a corrected and an excluded borehole, two scenarios and their comparison."""
     import numpy as np
 
     from liqmap.liq_core import Polygons, read_boreholes
@@ -47,7 +48,8 @@ def write_study(folder: Path) -> None:
         second, dict(second.iloc[0]), editable_log_rows(second), why="位置不明", excluded=True
     )
     write_history(study.corrections_path, [deeper, excluded])
-    corner, ponds = first[["lon", "lat"]].to_numpy()[:1], open_or_create_pond_layer(study.ponds_path)
+    corner = first[["lon", "lat"]].to_numpy()[:1]
+    ponds = open_or_create_pond_layer(study.ponds_path)
     add_pond(ponds, Polygons.from_bounds(np.hstack([corner, corner + 3e-4])), {"kind": "pond"})
     save_edits(ponds)
     run_algorithm("runstudy", {"STUDY": str(study.path)})
@@ -57,7 +59,8 @@ if __name__ == "__main__":
     start_qgis()
     from liqmap.liq_core import __version__
 
-    (release := FIRST.with_name(__version__)).mkdir()
+    release = FIRST_RELEASE.with_name(__version__)
+    release.mkdir()
     (release / "surface.json").write_text(json.dumps(public_surface(), ensure_ascii=False, indent=1) + "\n", "utf-8")
     write_layers(release)
     write_study(release / "study")

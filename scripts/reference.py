@@ -19,18 +19,21 @@ def _algorithms() -> list[Any]:
 
     return sorted(
         QgsApplication.processingRegistry().providerById("liqmap").algorithms(),
-        key=lambda step: (step.group(), step.name()),
+        key=lambda algorithm: (algorithm.group(), algorithm.name()),
     )
 
 
-def _parameter(definition: Any) -> dict[str, Any]:
-    facts = {"type": definition.type(), "optional": bool(definition.flags() & definition.Flag.FlagOptional)}
+def _parameter_properties(definition: Any) -> dict[str, Any]:
+    properties = {"type": definition.type(), "optional": bool(definition.flags() & definition.Flag.FlagOptional)}
     if definition.type() in ("number", "enum", "boolean", "field") and definition.defaultValue() is not None:
-        facts["default"] = definition.defaultValue()
-    return {**facts, "options": definition.options()} if definition.type() == "enum" else facts
+        properties["default"] = definition.defaultValue()
+    if definition.type() == "enum":
+        properties["options"] = definition.options()
+    return properties
 
 
-def _shape(member: Any) -> list[Any]:
+def _ordered_names(member: Any) -> list[Any]:
+    """The names whose order is public: an enum's members, a dataclass's fields or a function's arguments."""
     if inspect.isclass(member) and issubclass(member, Enum):
         return [choice.name for choice in member]
     if dataclasses.is_dataclass(member):
@@ -39,21 +42,24 @@ def _shape(member: Any) -> list[Any]:
 
 
 def public_surface() -> dict[str, Any]:
+    """Every public name, in the form that tests/stored keeps for each release."""
     from liqmap import liq_core
     from liqmap.liq_core.classes import FLAGS
     from liqmap.liq_core.fields import FIELDS
 
     return {
         "algorithms": {
-            step.name(): {known.name(): _parameter(known) for known in step.parameterDefinitions()}
-            for step in _algorithms()
+            algorithm.name(): {
+                definition.name(): _parameter_properties(definition) for definition in algorithm.parameterDefinitions()
+            }
+            for algorithm in _algorithms()
         },
         "fields": {
             name: {"type": field.kind.__name__, "codes": dict.fromkeys(map(str, field.values or ()), True)}
             for name, field in FIELDS.items()
         },
         "flags": [code for code, _ in FLAGS.values()],
-        "liq_core": {name: _shape(getattr(liq_core, name)) for name in liq_core.__all__},
+        "liq_core": {name: _ordered_names(getattr(liq_core, name)) for name in liq_core.__all__},
     }
 
 
@@ -66,28 +72,38 @@ def _algorithm_page() -> str:
         "",
         "Ids start with `liqmap:`. In scripts, give a choice by its number. Parameters marked + are under Advanced.",
     ]
-    for group in dict.fromkeys(step.group() for step in _algorithms()):
+    for group in dict.fromkeys(algorithm.group() for algorithm in _algorithms()):
         lines += ["", f"## {group}"]
-        for step in (step for step in _algorithms() if step.group() == group):
-            lines += ["", f"### `{step.name()}`: {step.displayName()}", "", japanese(step.displayName()), ""]
+        for algorithm in (algorithm for algorithm in _algorithms() if algorithm.group() == group):
             lines += [
-                re.sub("</?b>", "**", step.shortHelpString()).replace("\n", "\n\n"),
+                "",
+                f"### `{algorithm.name()}`: {algorithm.displayName()}",
+                "",
+                japanese(algorithm.displayName()),
+                "",
+            ]
+            lines += [
+                re.sub("</?b>", "**", algorithm.shortHelpString()).replace("\n", "\n\n"),
                 "",
                 "| Parameter | Meaning | Default |",
                 "|---|---|---|",
             ]
-            for definition in step.parameterDefinitions():
-                facts = _parameter(definition)
-                choices = "; ".join(f"{number} {option}" for number, option in enumerate(facts.get("options", ())))
-                rare = " +" if definition.flags() & definition.Flag.FlagAdvanced else ""
-                meaning = (
-                    ("Output: " if definition.isDestination() else "")
-                    + definition.description()
-                    + (f": {choices}" if choices else "")
-                )
-                default = facts.get("default", "optional" if facts["optional"] else "required")
-                lines.append(f"| `{definition.name()}`{rare} | {meaning} | {str(default).removesuffix('.0')} |")
+            lines += map(_parameter_row, algorithm.parameterDefinitions())
     return "\n".join(lines) + "\n"
+
+
+def _parameter_row(definition: Any) -> str:
+    properties = _parameter_properties(definition)
+    name = f"`{definition.name()}`"
+    if definition.flags() & definition.Flag.FlagAdvanced:
+        name += " +"
+    meaning = definition.description()
+    if definition.isDestination():
+        meaning = f"Output: {meaning}"
+    if properties.get("options"):
+        meaning += ": " + "; ".join(f"{number} {option}" for number, option in enumerate(properties["options"]))
+    default = properties.get("default", "optional" if properties["optional"] else "required")
+    return f"| {name} | {meaning} | {str(default).removesuffix('.0')} |"
 
 
 def _field_page() -> str:
@@ -104,19 +120,19 @@ def _field_page() -> str:
     ]
     lines += ["| Field | Type | Meaning | Alias | Codes |", "|---|---|---|---|---|"]
     for name, field in FIELDS.items():
-        codes = "; ".join(f"`{code}` {words}" for code, words in (field.values or {}).items())
+        codes = "; ".join(f"`{code}` {meaning}" for code, meaning in (field.values or {}).items())
         lines.append(f"| `{name}` | {field.kind.__name__} | {field.label} | {japanese(field.label)} | {codes} |")
     lines += [
         "",
         "## Codes in `flags`",
         "",
-        "Separated by commas. [Mapping](mapping.md) says how they pass from holes to cells and on to later steps.",
+        "Separated by commas. [Mapping](mapping.md) says how they pass from boreholes to cells and on to later steps.",
         "",
     ]
     lines += [
         "| Code | Meaning | 意味 |",
         "|---|---|---|",
-        *(f"| `{code}` | {words} | {japanese(words)} |" for code, words in FLAGS.values()),
+        *(f"| `{code}` | {meaning} | {japanese(meaning)} |" for code, meaning in FLAGS.values()),
     ]
     return "\n".join(lines) + "\n"
 
@@ -128,8 +144,9 @@ def _engine_page() -> str:
     lines = [GENERATED, "# Reference for `liq_core`", "", "Every public name. [The engine](engine.md) has examples."]
     for title, is_kind in (("Functions", inspect.isfunction), ("Classes", inspect.isclass)):
         lines += ["", f"## {title}"]
-        for name, member in ((name, own) for name, own in members.items() if is_kind(own)):
-            lines += ["", f"### `{name}`", "", *_described(_source_with_numbers(member))]
+        for name, member in members.items():
+            if is_kind(member):
+                lines += ["", f"### `{name}`", "", *_describe(_source_with_numbers(member))]
     return "\n".join(lines).replace("\n\n\n", "\n\n") + "\n"
 
 
@@ -147,27 +164,28 @@ def _source_with_numbers(member: Any) -> ast.stmt:
 
 def _signature(node: ast.FunctionDef) -> str:
     arguments = re.sub(r"^(self|cls),? ?", "", ast.unparse(node.args)).replace("=", " = ")
-    is_property = any("property" in ast.unparse(own) for own in node.decorator_list)
-    return (
-        node.name
-        + ("" if is_property else f"({arguments})")
-        + (f" -> {ast.unparse(node.returns)}" if node.returns else "")
-    )
+    is_property = any("property" in ast.unparse(decorator) for decorator in node.decorator_list)
+    signature = node.name if is_property else f"{node.name}({arguments})"
+    if node.returns is not None:
+        signature += f" -> {ast.unparse(node.returns)}"
+    return signature
 
 
-def _described(node: Any) -> list[str]:
-    """From its source, which also has the notes under its fields."""
-    about = ast.get_docstring(node) or ""
+def _describe(node: Any) -> list[str]:
+    """The lines for a function or a class. They come from its source, which also has the notes under its fields."""
+    docstring = ast.get_docstring(node) or ""
     if isinstance(node, ast.FunctionDef):
-        return [f"`{_signature(node)}`", "", about]
-    items = []
-    for part, following in zip(node.body, [*node.body[1:], None]):
-        if isinstance(part, ast.FunctionDef) and (part.name == "__init__" or not part.name.startswith("_")):
-            items.append((_signature(part).replace("__init__", node.name), ast.get_docstring(part) or ""))
-        elif isinstance(part, (ast.Assign, ast.AnnAssign)):
+        return [f"`{_signature(node)}`", "", docstring]
+    members = []
+    for statement, following in zip(node.body, [*node.body[1:], None]):
+        if isinstance(statement, ast.FunctionDef) and (
+            statement.name == "__init__" or not statement.name.startswith("_")
+        ):
+            members.append((_signature(statement).replace("__init__", node.name), ast.get_docstring(statement) or ""))
+        elif isinstance(statement, (ast.Assign, ast.AnnAssign)):
             note = getattr(following.value, "value", "") if isinstance(following, ast.Expr) else ""
-            items.append((ast.unparse(part), note))
-    return [about, "", *(f"- `{code}` {' '.join(note.split())}".rstrip() for code, note in items)]
+            members.append((ast.unparse(statement), note))
+    return [docstring, "", *(f"- `{code}` {' '.join(note.split())}".rstrip() for code, note in members)]
 
 
 def _guide_page() -> str:

@@ -26,6 +26,7 @@ PONDS = {
     "新池": (2750, 2200, 70, 50),
     "小池": (420, 2150, 45, 40),
 }
+"""The centre of each pond, and its half-widths from west to east and from south to north."""
 TRACED = ("弁天池", "上の池", "菖蒲沼")
 """The others are left for the user to trace."""
 IMPROVED = box(2250, 150, 2700, 450)
@@ -66,23 +67,25 @@ def height(x: Any, y: Any) -> Any:
 
 
 def pond_outline(name: str) -> Polygon:
-    x, y, across, along = PONDS[name]
+    x, y, half_width, half_height = PONDS[name]
     angle = np.linspace(0, 2 * np.pi, 48, endpoint=False)
     wobble = 1 + 0.12 * np.cos(3 * angle + x) + 0.08 * np.cos(2 * angle + y)
-    return Polygon(np.column_stack([x + across * wobble * np.cos(angle), y + along * wobble * np.sin(angle)]))
+    return Polygon(np.column_stack([x + half_width * wobble * np.cos(angle), y + half_height * wobble * np.sin(angle)]))
 
 
 def sea() -> Polygon:
     """The reclaimed land stands out from a natural shore, and has two harbour basins."""
-    across = np.arange(-1500, WIDTH + 1501, 50.0)
-    open_water = Polygon([*zip(across, old_shore(across)), (across[-1], -1500), (across[0], -1500)])
+    eastings = np.arange(-1500, WIDTH + 1501, 50.0)
+    open_water = Polygon([*zip(eastings, old_shore(eastings)), (eastings[-1], -1500), (eastings[0], -1500)])
     reclaimed = Polygon([(0, 1000), (0, 160), (130, 0), (WIDTH - 90, 0), (WIDTH, 110), (WIDTH, 1000)])
     return open_water.difference(reclaimed.difference(unary_union(BASINS)))
 
 
 def stream() -> Polygon:
-    along = np.arange(0, HEIGHT + 1500, 40.0)
-    return unary_union([LineString([(river(y), y), (river(y + 40), y + 40)]).buffer(20 - y / 280, 2) for y in along])
+    northings = np.arange(0, HEIGHT + 1500, 40.0)
+    return unary_union(
+        [LineString([(river(y), y), (river(y + 40), y + 40)]).buffer(20 - y / 280, 2) for y in northings]
+    )
 
 
 def boundary() -> Polygon:
@@ -93,41 +96,54 @@ def boundary() -> Polygon:
 
 
 def districts() -> dict[str, Any]:
-    """Parted by the river, the old shore and the foot of the plateau."""
-    across, along = np.arange(-100, WIDTH + 101, 50.0), np.arange(-100, HEIGHT + 101, 50.0)
-    south, low = (
-        Polygon([*zip(across, line(across)), (across[-1], -100), (across[0], -100)]) for line in (old_shore, scarp)
-    )
-    west, land = Polygon([*zip(river(along), along), (-100, along[-1]), (-100, along[0])]), boundary()
+    """The river, the old shore and the foot of the plateau divide the town into six."""
+    eastings = np.arange(-100, WIDTH + 101, 50.0)
+    northings = np.arange(-100, HEIGHT + 101, 50.0)
+
+    def south_of(line: Any) -> Polygon:
+        return Polygon([*zip(eastings, line(eastings)), (eastings[-1], -100), (eastings[0], -100)])
+
+    west_of_river = Polygon([*zip(river(northings), northings), (-100, northings[-1]), (-100, northings[0])])
+    land = boundary()
     bands = {
-        ("汐見町", "新港"): land.intersection(south),
-        ("弁天町", "菖蒲町"): land.intersection(low).difference(south),
-        ("西ケ丘", "東ケ丘"): land.difference(low),
+        ("汐見町", "新港"): land.intersection(south_of(old_shore)),
+        ("弁天町", "菖蒲町"): land.intersection(south_of(scarp)).difference(south_of(old_shore)),
+        ("西ケ丘", "東ケ丘"): land.difference(south_of(scarp)),
     }
-    sides = (Polygon.intersection, Polygon.difference)
-    return {name: side(band, west) for names, band in bands.items() for name, side in zip(names, sides)}
+    shapes = {}
+    for (west_name, east_name), band in bands.items():
+        shapes[west_name] = band.intersection(west_of_river)
+        shapes[east_name] = band.difference(west_of_river)
+    return shapes
 
 
 def roads() -> list[tuple[str, LineString]]:
     """A grid on the reclaimed land, and older streets that follow the shore and the hills."""
-    across, along = np.arange(-1440, WIDTH + 1501, 80.0), np.arange(20, HEIGHT + 1501, 80.0)
-    lines: list[Any] = [("main", zip(across, old_shore(across) + 155)), ("rail", zip(across, 1420 + 0.03 * across))]
-    lines += [("main", zip(across, scarp(across) + 480)), ("main", [(40, 620), (WIDTH - 40, 620)])]
+    eastings = np.arange(-1440, WIDTH + 1501, 80.0)
+    northings = np.arange(20, HEIGHT + 1501, 80.0)
+    lines: list[Any] = [
+        ("main", zip(eastings, old_shore(eastings) + 155)),
+        ("rail", zip(eastings, 1420 + 0.03 * eastings)),
+    ]
+    lines += [("main", zip(eastings, scarp(eastings) + 480)), ("main", [(40, 620), (WIDTH - 40, 620)])]
     lines += [("street", [(40, y), (WIDTH - 40, y)]) for y in (150, 310, 470)]
     lines += [
-        ("street", zip(across, old_shore(across) * (1 - share) + scarp(across) * share))
+        ("street", zip(eastings, old_shore(eastings) * (1 - share) + scarp(eastings) * share))
         for share in (0.03, 0.4, 0.6, 0.93)
     ]
-    lines += [("street", zip(across, scarp(across) + offset)) for offset in (110, 290, 720, 980, 1300, 1650, 2050)]
+    lines += [("street", zip(eastings, scarp(eastings) + offset)) for offset in (110, 290, 720, 980, 1300, 1650, 2050)]
     for number, x in enumerate(np.arange(-640 - 235 * 3, WIDTH + 1400, 235)):
         if abs(x - 1650) > 190:
-            bend = np.maximum(along - 800, 0) / 14 * np.sin(along / 600 + x / 900)
-            lines.append(("street" if number % 5 != 4 else "main", zip(x + bend, along)))
+            bend = np.maximum(northings - 800, 0) / 14 * np.sin(northings / 600 + x / 900)
+            lines.append(("street" if number % 5 != 4 else "main", zip(x + bend, northings)))
     wet = sea().buffer(15, 1)
-    pieces = ((kind, LineString(list(points)).difference(wet)) for kind, points in lines)
-    return [
-        (kind, part.simplify(1.5)) for kind, own in pieces for part in getattr(own, "geoms", [own]) if part.length > 60
-    ]
+    roads_on_land = []
+    for kind, points in lines:
+        on_land = LineString(list(points)).difference(wet)
+        roads_on_land += [
+            (kind, part.simplify(1.5)) for part in getattr(on_land, "geoms", [on_land]) if part.length > 60
+        ]
+    return roads_on_land
 
 
 def shaking(x: Any, y: Any) -> dict[str, Any]:
@@ -142,26 +158,27 @@ def shaking(x: Any, y: Any) -> dict[str, Any]:
 
 
 def strata(x: float, y: float, rng: np.random.Generator) -> list[tuple[float, str, float, str]]:
-    """Bottom, name, typical N and age."""
+    """Each stratum's bottom depth, soil name, typical N and age."""
     base = [(60.0, "細砂", 48.0, "pleistocene")]
-    form, vary = landform(x, y), rng.normal(0, 0.35)
-    if form == PLATEAU:
+    landform_code = landform(x, y)
+    depth_shift = rng.normal(0, 0.35)
+    if landform_code == PLATEAU:
         return [
             (0.7, "表土", 3, "holocene"),
-            (5 + vary, "ローム", 4, "pleistocene"),
-            (7.5 + vary, "凝灰質粘土", 5, "pleistocene"),
+            (5 + depth_shift, "ローム", 4, "pleistocene"),
+            (7.5 + depth_shift, "凝灰質粘土", 5, "pleistocene"),
             *base,
         ]
-    if form == VALLEY:
+    if landform_code == VALLEY:
         return [
             (1.5, "盛土", 4, "fill"),
-            (4 + vary, "腐植土", 1, "holocene"),
-            (6.5 + 2 * vary, "シルト質砂", 7, "holocene"),
-            (11 + vary, "シルト", 2, "holocene"),
+            (4 + depth_shift, "腐植土", 1, "holocene"),
+            (6.5 + 2 * depth_shift, "シルト質砂", 7, "holocene"),
+            (11 + depth_shift, "シルト", 2, "holocene"),
             *base,
         ]
-    if form == PLAIN:
-        sand = 3.5 + 6 * (scarp(x) - y) / 900 + vary
+    if landform_code == PLAIN:
+        sand = 3.5 + 6 * (scarp(x) - y) / 900 + depth_shift
         return [
             (1.0, "盛土（砂）", 6, "fill"),
             (sand, "細砂", 12 + 4 * np.sin(x / 450), "holocene"),
@@ -169,27 +186,31 @@ def strata(x: float, y: float, rng: np.random.Generator) -> list[tuple[float, st
             *base,
         ]
     # The old sea bed, and so the base of the fill, dips to the south.
-    fill = 5.5 + 7 * (1 - y / old_shore(x)) + vary
+    fill = 5.5 + 7 * (1 - y / old_shore(x)) + depth_shift
     return [
         (1.2, "盛土（砂）", 8, "fill"),
         (fill, "埋土（砂）", 5, "fill"),
         (fill + 2.5, "細砂", 19, "holocene"),
-        (23 + vary, "粘土", 2, "holocene"),
+        (23 + depth_shift, "粘土", 2, "holocene"),
         *base,
     ]
 
 
 def boreholes() -> pd.DataFrame:
-    rng, rows = np.random.default_rng(2011), []
-    spots = [(x, y) for x in np.arange(130, WIDTH, 245) for y in np.arange(110, HEIGHT, 235)]
-    spots = [np.clip(spot + rng.normal(0, 55, 2), 20, [WIDTH - 20, HEIGHT - 20]) for spot in spots]
-    # Few holes on the plateau, and none in its far corner, as in a real town.
-    spots = [
-        (x, y) for x, y in spots if landform(x, y) != PLATEAU or (rng.random() < 0.45 and not (x > 2200 and y > 1900))
+    rng = np.random.default_rng(2011)
+    rows = []
+    positions = [(x, y) for x in np.arange(130, WIDTH, 245) for y in np.arange(110, HEIGHT, 235)]
+    positions = [np.clip(position + rng.normal(0, 55, 2), 20, [WIDTH - 20, HEIGHT - 20]) for position in positions]
+    # As in a real town, the plateau has few boreholes, and its far corner has none.
+    positions = [
+        (x, y)
+        for x, y in positions
+        if landform(x, y) != PLATEAU or (rng.random() < 0.45 and not (x > 2200 and y > 1900))
     ]
-    spots += [(river(y) + rng.normal(0, 50), y) for y in np.arange(1850, HEIGHT, 180)]
-    for number, (x, y) in enumerate(spots, 1):
-        layers, (lon, lat) = strata(x, y, rng), to_lonlat([x, y])
+    positions += [(river(y) + rng.normal(0, 50), y) for y in np.arange(1850, HEIGHT, 180)]
+    for number, (x, y) in enumerate(positions, 1):
+        hole_strata = strata(x, y, rng)
+        lon, lat = to_lonlat([x, y])
         water = {PLATEAU: 7.5, VALLEY: 0.9, PLAIN: 1.6, RECLAIMED: 1.3}[int(landform(x, y))] + rng.normal(0, 0.25)
         hole = {
             "bh_id": f"B-{number:03}",
@@ -199,8 +220,8 @@ def boreholes() -> pd.DataFrame:
             "elev_m": round(float(height(x, y)), 2),
         }
         for top in range(10 if number % 17 == 0 else 26):
-            _, soil, typical, age = next(layer for layer in layers if top + 0.5 < layer[0])
-            n = min(round(typical * rng.lognormal(0, 0.22)), 60)
+            _, soil, typical_n, age = next(stratum for stratum in hole_strata if top + 0.5 < stratum[0])
+            n = min(round(typical_n * rng.lognormal(0, 0.22)), 60)
             fc = round(rng.uniform(8, 22), 1) if "砂" in soil and number % 4 == 0 else np.nan
             rows.append(
                 {

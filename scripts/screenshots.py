@@ -21,46 +21,49 @@ from support.qgis_runs import run, wait_for
 
 
 def save(picture: Any, name: str) -> None:
-    """With a palette, to keep the plugin small."""
+    """Save with a palette of 256 colours, which keeps the plugin small."""
     path = ROOT / "docs" / "images" / f"{name}.png"
     picture.save(str(path))
     Image.open(path).convert("RGB").quantize(256, Image.FASTOCTREE).save(path, optimize=True)
 
 
-def shoot(widget: Any, name: str) -> None:
+def take_screenshot(widget: Any, name: str) -> None:
     QTest.qWait(700)
     wait_for(lambda: not iface.mapCanvas().isDrawing())
     save(widget.grab(), name)
 
 
 def main() -> None:
-    menu, window = plugins["liqmap"].menu, iface.mainWindow()
+    menu = plugins["liqmap"].menu
+    window = iface.mainWindow()
     window.findChild(QDockWidget, "Browser").hide()
     menu.open_sample()
     wait_for(lambda: menu.workspace.running is None)
-    panel, layers, study = menu.study_panel, menu.workspace.layers, menu.workspace.study
+    panel = menu.study_panel
+    layers = menu.workspace.layers
+    study = menu.workspace.study
     risk = layers.risk(study.values["shown"])
     iface.messageBar().clearWidgets()
-    shoot(window, "sample")
+    take_screenshot(window, "sample")
     save(panel.grab(), "panel")
 
     push(panel.buttons["new"])
     panel.dialog.source["FILE"].set_value(str(RESOURCES / "templates" / "boreholes.xlsx"))
-    panel.dialog.place.setFilePath("/調査")
+    panel.dialog.parent_folder.setFilePath("/調査")
     QTest.qWait(2000)
     panel.dialog.source["FILE"].control.lineEdit().blockSignals(True)
     panel.dialog.source["FILE"].control.lineEdit().setText("boreholes.xlsx")
-    shoot(panel.dialog, "new_study")
+    take_screenshot(panel.dialog, "new_study")
     panel.dialog.reject()
 
     push(panel.buttons["review"])
-    shoot(panel.review, "review")
+    take_screenshot(panel.review, "review")
     panel.review.close()
 
     push(panel.buttons["inspect"])
     QTest.qWait(300)
     click(*sample_town.to_lonlat([1250, 900]))
-    shoot(window, "cell")
+    take_screenshot(window, "cell")
     menu.hole_panel.close()
 
     QgsProject.instance().layerTreeRoot().findLayer(layers.layer("backdrop/data/old_map.tif")).setItemVisibilityChecked(
@@ -72,17 +75,18 @@ def main() -> None:
     push(menu.pond_panel.trace_button)
     click(*pond)
     wait_for(menu.pond_panel.trace_tool.preview.numberOfVertices)
-    shoot(window, "ponds")
+    take_screenshot(window, "ponds")
 
     with tempfile.TemporaryDirectory() as folder:
         line = {"BOREHOLES": layers.logs, "LINE": f"{SAMPLE_TOWN}|layername=section"}
-        run("section", **line, MESH=risk, TITLE="架空の町の断面図", OUTPUT=(path := f"{folder}/a.png"))
+        path = f"{folder}/section.png"
+        run("section", **line, MESH=risk, TITLE="架空の町の断面図", OUTPUT=path)
         save(QImage(path).scaledToWidth(1200, Qt.TransformationMode.SmoothTransformation), "section")
-        sheet = {
+        print_settings = {
             "INPUT": risk,
             "CREDITS": study.values["delivery"]["CREDITS"],
             "PAPER": 1,
             "OUTPUT": f"{folder}/map.pdf",
         }
-        layout = QgsProject.instance().layoutManager().layoutByName(run("printmap", **sheet)["LAYOUT"])
+        layout = QgsProject.instance().layoutManager().layoutByName(run("printmap", **print_settings)["LAYOUT"])
     save(QgsLayoutExporter(layout).renderPageToImage(0, dpi=130), "map")

@@ -19,11 +19,8 @@ def source_strings() -> list[str]:
     for path in sorted([*ROOT.glob("liq_core/**/*.py"), *ROOT.glob("ui/**/*.py")]):
         calls = [node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)]
         for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
-            if (
-                isinstance(call.func, ast.Name)
-                and call.func.id in ("tr", "mark")
-                and isinstance(call.args[0], ast.Constant)
-            ):
+            is_translating = isinstance(call.func, ast.Name) and call.func.id in ("tr", "mark")
+            if is_translating and isinstance(call.args[0], ast.Constant):
                 strings[str(call.args[0].value)] = None
     return list(strings)
 
@@ -47,14 +44,14 @@ def write_catalogue(translations: dict[str, str]) -> None:
 
 
 def main() -> int:
-    known = read_catalogue()
-    translations = {source: known.get(source, "") for source in source_strings()}
+    existing = read_catalogue()
+    translations = {source: existing.get(source, "") for source in source_strings()}
     write_catalogue(translations)
     subprocess.run(["/usr/lib/qt5/bin/lrelease", "-silent", str(CATALOGUE)], check=True)
     missing = [source for source, translation in translations.items() if not translation]
     for source in missing:
         print("untranslated:", source)
-    return bool(missing)
+    return 1 if missing else 0
 
 
 if __name__ == "__main__":

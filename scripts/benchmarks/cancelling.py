@@ -12,11 +12,11 @@ import synthetic_city as city
 from .main_job import CELLS, HOLES, city_layers
 from .other_jobs import footprints, large_scan
 from .real_logs import fukui_study
-from .tools import fresh, saved, watched
+from .tools import new_path, save_features, time_cancel_checks
 
 
 def _inputs(folder: Path, made: dict[str, Any]) -> Any:
-    """Each algorithm's id and inputs, in an order in which the earlier ones' outputs are `made`."""
+    """Each algorithm's id and inputs, in running order. `made` holds the outputs of those run so far."""
     from qgis.core import QgsGeometry, QgsWkbTypes
 
     from liqmap.liq_core import MeshSize, create_mesh
@@ -24,25 +24,29 @@ def _inputs(folder: Path, made: dict[str, Any]) -> Any:
     from liqmap.ui.layers.wkb import wkb_of
     from liqmap.ui.layers.writing import Features
 
-    both, (west, south, east, north) = city_layers(folder), city.bounds(CELLS)
-    logs, mesh, houses = {"BOREHOLES": both["BOREHOLES"]}, {"MESH": both["MESH"]}, footprints(folder)
-    across = wkb_of(QgsGeometry.fromWkt(f"LineString({west} {south}, {east} {north})"))
-    line = saved(folder, Features({"name": ["A"]}, [across], QgsWkbTypes.Type.LineString, jgd2011()))
-    city.logs(HOLES, CELLS).to_csv(table := fresh(folder, "csv"), index=False)
+    west, south, east, north = city.bounds(CELLS)
+    logs_and_mesh = city_layers(folder)
+    logs = {"BOREHOLES": logs_and_mesh["BOREHOLES"]}
+    mesh = {"MESH": logs_and_mesh["MESH"]}
+    houses = footprints(folder)
+    diagonal = wkb_of(QgsGeometry.fromWkt(f"LineString({west} {south}, {east} {north})"))
+    line = save_features(folder, Features({"name": ["A"]}, [diagonal], QgsWkbTypes.Type.LineString, jgd2011()))
+    log_table = new_path(folder, "csv")
+    city.logs(HOLES, CELLS).to_csv(log_table, index=False)
+    mesh_table = new_path(folder, "csv")
     codes = create_mesh((west, south, east, north), MeshSize.M250).codes
-    pd.DataFrame({"mesh_code": codes, "value": np.ones(len(codes))}).to_csv(
-        by_code := fresh(folder, "csv"), index=False
-    )
-    shaken, evenly = {**both, "SHAKING_FIELD": "pga"}, {**logs, "SHAKING": 300}
-    yield "importboreholes", {"FILE": table}
-    yield "prepareboreholes", {"INPUT": both["BOREHOLES"]}
+    pd.DataFrame({"mesh_code": codes, "value": np.ones(len(codes))}).to_csv(mesh_table, index=False)
+    shaking_by_cell = {**logs_and_mesh, "SHAKING_FIELD": "pga"}
+    uniform_shaking = {**logs, "SHAKING": 300}
+    yield "importboreholes", {"FILE": log_table}
+    yield "prepareboreholes", {"INPUT": logs_and_mesh["BOREHOLES"]}
     yield "correctboreholes", logs
     yield "createmesh", {"EXTENT": f"{west},{east},{south},{north} [EPSG:6668]", "SIZE": int(MeshSize.M50)}
-    yield "joinmeshtable", {**mesh, "FILE": by_code}
+    yield "joinmeshtable", {**mesh, "FILE": mesh_table}
     yield "faultshaking", {**mesh, "FAULT": line, "AVS": 200}
-    yield "groundwater", both
-    yield "assessboreholes", evenly
-    yield "assessmesh", shaken
+    yield "groundwater", logs_and_mesh
+    yield "assessboreholes", uniform_shaking
+    yield "assessmesh", shaking_by_cell
     risk = {"INPUT": made["assessmesh"]["OUTPUT"]}
     yield (
         "downscale",
@@ -50,24 +54,24 @@ def _inputs(folder: Path, made: dict[str, Any]) -> Any:
     )
     yield "extractponds", {"RASTER": large_scan(folder), "COLOUR": "#8cb9cd"}
     yield "applyoverrides", {**risk, "PONDS": houses}
-    yield "crossvalidate", evenly
+    yield "crossvalidate", uniform_shaking
     yield "comparemaps", {**risk, "OTHER": made["applyoverrides"]["OUTPUT"]}
     yield "suggestdrilling", risk
-    yield "krigevolume", shaken
-    yield "section", {**evenly, "LINE": line}
+    yield "krigevolume", shaking_by_cell
+    yield "section", {**uniform_shaking, "LINE": line}
     yield "lateralflow", {"INPUT": made["krigevolume"]["CELLS"]}
-    yield "buildingsettlement", {**shaken, "INPUT": houses, "CAV": 800}
+    yield "buildingsettlement", {**shaking_by_cell, "INPUT": houses, "CAV": 800}
     yield (
         "sloperank",
         {
-            "INPUT": both["MESH"],
+            "INPUT": logs_and_mesh["MESH"],
             "SCORE_FIELD": "water",
             "MESH": made["faultshaking"]["OUTPUT"],
             "MESH_FIELD": "intensity",
         },
     )
     yield "applystyle", risk
-    yield "boreholereport", {**evenly, "HOLES": ",".join(city.logs(HOLES, CELLS)["bh_id"].unique()[:500])}
+    yield "boreholereport", {**uniform_shaking, "HOLES": ",".join(city.logs(HOLES, CELLS)["bh_id"].unique()[:500])}
     yield "summarize", risk
     yield "printmap", risk
     study = {"STUDY": str(fukui_study(folder).path)}
@@ -80,10 +84,14 @@ def cancelling(folder: Path) -> None:
     from liqmap.ui.toolbox.algorithms import ALGORITHMS
 
     made: dict[str, Any] = {}
-    for name, given in _inputs(folder, made):
-        wanted = (own for own in algorithm_of(name).destinationParameterDefinitions() if own.createByDefault())
-        made[name] = {own.name(): fresh(folder, own.defaultFileExtension()) for own in wanted}
-        seconds, wait = watched(name, **given, **made[name])
+    for name, inputs in _inputs(folder, made):
+        made[name] = {
+            output.name(): new_path(folder, output.defaultFileExtension())
+            for output in algorithm_of(name).destinationParameterDefinitions()
+            if output.createByDefault()
+        }
+        seconds, wait = time_cancel_checks(name, **inputs, **made[name])
         print(f"{name}: {wait:.1f} s of {seconds:.1f} s", flush=True)
-    if left := {kind().name() for kind in ALGORITHMS} - {*made}:
-        raise SystemExit(f"Not measured: {left}")
+    not_measured = {algorithm_class().name() for algorithm_class in ALGORITHMS} - set(made)
+    if not_measured:
+        raise SystemExit(f"Not measured: {not_measured}")

@@ -5,16 +5,16 @@ from __future__ import annotations
 import json
 import shutil
 from collections.abc import Iterator
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import synthetic_city as city
 
-from .tools import apart, fresh, other_core_busy, report, run, saved, timed, write
+from .tools import in_child_process, new_path, other_core_busy, report, run, save_features, timed, write_with_qgis
 
-HOLES, CELLS = 20_000, 175_000
+HOLES = 20_000
+CELLS = 175_000
 
 
 def city_layers(folder: Path, scale: int = 1) -> dict[str, str]:
@@ -22,26 +22,32 @@ def city_layers(folder: Path, scale: int = 1) -> dict[str, str]:
     from liqmap.ui.layers.writing import Features
 
     folder.mkdir(exist_ok=True)
-    mesh, rng = create_mesh(city.bounds(CELLS * scale), MeshSize.M50), np.random.default_rng(2)
+    mesh = create_mesh(city.bounds(CELLS * scale), MeshSize.M50)
+    rng = np.random.default_rng(2)
     values = {
         "mesh_code": mesh.codes,
         "pga": rng.uniform(200, 500, len(mesh.cells)),
         "water": rng.uniform(0.5, 3, len(mesh.cells)),
     }
     return {
-        "BOREHOLES": saved(folder, Features.at_points(city.logs(HOLES * scale, CELLS * scale))),
-        "MESH": saved(folder, Features.on_rectangles(mesh.cells, values)),
+        "BOREHOLES": save_features(folder, Features.at_points(city.logs(HOLES * scale, CELLS * scale))),
+        "MESH": save_features(folder, Features.on_rectangles(mesh.cells, values)),
     }
 
 
 def assess(folder: Path, layers: dict[str, str], output: str | None = None, **extra: Any) -> float:
     return run(
-        "assessmesh", **layers, SHAKING_FIELD="pga", OUTPUT=output or fresh(folder), SETTLEMENT=fresh(folder), **extra
+        "assessmesh",
+        **layers,
+        SHAKING_FIELD="pga",
+        OUTPUT=output or new_path(folder),
+        SETTLEMENT=new_path(folder),
+        **extra,
     )
 
 
 def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]:
-    """Just reading both inputs and writing two layers with the result's fields and a typical cell's values.
+    """The seconds that it takes only to read both inputs and write two layers of the result's size, in two ways.
 
     Like LiqMap, each way runs without cycle collection, and copies its second file.
     """
@@ -53,11 +59,12 @@ def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]
     from liqmap.ui.layers.reading import Layer
     from liqmap.ui.layers.writing import Features
 
-    model = QgsVectorLayer(result)
-    fields, width = model.fields(), QgsVectorLayer(layers["MESH"]).fields().count()
-    added = [
+    result_layer = QgsVectorLayer(result)
+    fields = result_layer.fields()
+    mesh_field_count = QgsVectorLayer(layers["MESH"]).fields().count()
+    typical_values = [
         value if isinstance(value, (int, float, str)) else None
-        for value in model.getFeature(CELLS // 2).attributes()[width:]
+        for value in result_layer.getFeature(CELLS // 2).attributes()[mesh_field_count:]
     ]
 
     def features(cells: list[Any]) -> Iterator[list[Any]]:
@@ -65,9 +72,10 @@ def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]
         for start in range(0, len(cells), 5000):
             batch = []
             for geometry, attributes in cells[start : start + 5000]:
-                batch.append(feature := QgsFeature(blank))
+                feature = QgsFeature(blank)
                 feature.setGeometry(geometry)
-                feature.setAttributes(attributes + added)
+                feature.setAttributes(attributes + typical_values)
+                batch.append(feature)
             yield batch
 
     @without_cycle_collection()
@@ -77,33 +85,43 @@ def floor(folder: Path, layers: dict[str, str], result: str) -> dict[str, float]
             for name, path in layers.items()
         }
         shutil.copyfile(
-            write(fresh(folder), fields, model.wkbType(), model.crs(), features(read["MESH"])), fresh(folder)
+            write_with_qgis(
+                new_path(folder), fields, result_layer.wkbType(), result_layer.crs(), features(read["MESH"])
+            ),
+            new_path(folder),
         )
 
     @without_cycle_collection()
     def through_sqlite() -> None:
         _, mesh = (Layer(QgsVectorLayer(path)) for path in layers.values())
-        same = {name: np.full(len(mesh), value) for name, value in zip(fields.names()[width:], added)}
-        write_file(path := Path(fresh(folder)), Features.on_layer(mesh, same), QgsProcessingContext(), SILENT, "a", "")
-        shutil.copyfile(path, fresh(folder))
+        constant_columns = {
+            name: np.full(len(mesh), value) for name, value in zip(fields.names()[mesh_field_count:], typical_values)
+        }
+        path = Path(new_path(folder))
+        write_file(path, Features.on_layer(mesh, constant_columns), QgsProcessingContext(), SILENT, "a", "")
+        shutil.copyfile(path, new_path(folder))
 
     return {"PyQGIS": timed(through_qgis), "LiqMap's own SQLite reader and writer": timed(through_sqlite)}
 
 
 def main_job(folder: Path) -> None:
     """Each run has its own floors beside it, since the machine's speed drifts."""
-    apart(lambda: (folder / "layers.json").write_text(json.dumps(city_layers(folder / "inputs"))))
+    in_child_process(lambda: (folder / "layers.json").write_text(json.dumps(city_layers(folder / "inputs"))))
     layers = json.loads((folder / "layers.json").read_text())
-    report("assessmesh, the first run", assess(folder, layers, result := fresh(folder)))
-    for label, extra, is_busy in (
-        *[("assessmesh", {}, False)] * 3,
-        ("with a water depth per cell", {"GWL_FIELD": "water"}, False),
-        ("with the other core busy", {}, True),
-    ):
-        with other_core_busy() if is_busy else nullcontext():
-            seconds, floors = assess(folder, layers, **extra), floor(folder, layers, result)
-        ratios = (f"{seconds / least:.2f} times {least:.1f} s by {way}" for way, least in floors.items())
+    result = new_path(folder)
+    report("assessmesh, the first run", assess(folder, layers, result))
+
+    def compare_with_floors(label: str, **extra: Any) -> None:
+        seconds = assess(folder, layers, **extra)
+        floors = floor(folder, layers, result)
+        ratios = [f"{seconds / floor_s:.2f} times {floor_s:.1f} s by {way}" for way, floor_s in floors.items()]
         print(f"{label}: {seconds:.1f} s; " + "; ".join(ratios), flush=True)
+
+    for _ in range(3):
+        compare_with_floors("assessmesh")
+    compare_with_floors("with a water depth per cell", GWL_FIELD="water")
+    with other_core_busy():
+        compare_with_floors("with the other core busy")
 
 
 def ten_times(folder: Path) -> None:
@@ -120,12 +138,13 @@ def ponds(folder: Path) -> None:
     from liqmap.ui.layers.wkb import wkb_of
     from liqmap.ui.layers.writing import Features, multipolygon_from_shapely
 
-    rng, layers = np.random.default_rng(3), city_layers(folder)
+    rng = np.random.default_rng(3)
+    layers = city_layers(folder)
     shapes = [
         wkb_of(multipolygon_from_shapely(Point(spot).buffer(rng.uniform(1e-4, 8e-4), 8)))
         for spot in city.scattered(5000, CELLS, rng)
     ]
-    path = saved(
+    path = save_features(
         folder,
         Features(
             {"kind": np.where(np.arange(5000) % 10, "pond", "improved")},
@@ -134,5 +153,6 @@ def ponds(folder: Path) -> None:
             jgd2011(),
         ),
     )
-    without, forced = (min(assess(folder, layers, **extra) for _ in range(2)) for extra in ({}, {"PONDS": path}))
-    report("5,000 ponds add", forced - without)
+    without_ponds = min(assess(folder, layers) for _ in range(2))
+    with_ponds = min(assess(folder, layers, PONDS=path) for _ in range(2))
+    report("5,000 ponds add", with_ponds - without_ponds)

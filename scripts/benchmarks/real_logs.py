@@ -11,7 +11,7 @@ import numpy as np
 
 from headless import FUKUI
 
-from .tools import fresh, report, run, timed
+from .tools import new_path, report, run, timed
 
 
 def add_invented_shaking(path: str) -> str:
@@ -25,12 +25,17 @@ def add_invented_shaking(path: str) -> str:
 
 
 def fukui(folder: Path) -> None:
-    logs, mesh = fresh(folder), str(folder / "mesh.gpkg")
+    logs, mesh = new_path(folder), str(folder / "mesh.gpkg")
     steps = [run("importboreholes", FOLDER=str(FUKUI), OUTPUT=logs), run("createmesh", AREA=logs, SIZE=5, OUTPUT=mesh)]
     field = add_invented_shaking(mesh)
     steps.append(
         run(
-            "assessmesh", BOREHOLES=logs, MESH=mesh, SHAKING_FIELD=field, OUTPUT=fresh(folder), SETTLEMENT=fresh(folder)
+            "assessmesh",
+            BOREHOLES=logs,
+            MESH=mesh,
+            SHAKING_FIELD=field,
+            OUTPUT=new_path(folder),
+            SETTLEMENT=new_path(folder),
         )
     )
     report("Fukui from XML to its 50 m map", sum(steps), f"(steps {np.round(steps, 1)})")
@@ -38,7 +43,11 @@ def fukui(folder: Path) -> None:
         report(
             f"895 sheets as {suffix}, with xlsx",
             run(
-                "boreholereport", BOREHOLES=logs, SHAKING=300, OUTPUT=fresh(folder, suffix), XLSX=fresh(folder, "xlsx")
+                "boreholereport",
+                BOREHOLES=logs,
+                SHAKING=300,
+                OUTPUT=new_path(folder, suffix),
+                XLSX=new_path(folder, "xlsx"),
             ),
         )
 
@@ -59,7 +68,7 @@ def xml_import(folder: Path) -> None:
         for label, seconds in (
             ("read and checked", timed(partial(read_boreholes, source, feedback=SILENT))),
             ("into a temporary layer", run("importboreholes", FOLDER=str(source), OUTPUT="memory:")),
-            ("into a GeoPackage", run("importboreholes", FOLDER=str(source), OUTPUT=fresh(folder))),
+            ("into a GeoPackage", run("importboreholes", FOLDER=str(source), OUTPUT=new_path(folder))),
         ):
             report(f"{count:,} XML files {label}", seconds, f"({count / seconds:.0f} a second)")
 

@@ -1,4 +1,4 @@
-"""Timing, reporting and scratch layers."""
+"""Timing, reporting and scratch layers for the benchmarks."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ import numpy as np
 
 from headless import run_algorithm
 
-_numbers = itertools.count()
+_file_numbers = itertools.count()
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -27,21 +27,20 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def run(name: str, **parameters: Any) -> float:
+    """Run an algorithm, and return the seconds that it took."""
     return timed(lambda: run_algorithm(name, parameters))
 
 
 def report(label: str, seconds: float, remark: str = "") -> None:
-    print(
-        f"{label}: {seconds:.1f} s, peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB {remark}",
-        flush=True,
-    )
+    peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+    print(f"{label}: {seconds:.1f} s, peak {peak_gb:.2f} GB {remark}", flush=True)
 
 
-def fresh(folder: Path, suffix: str = "gpkg") -> str:
-    return str(folder / f"{next(_numbers)}.{suffix}")
+def new_path(folder: Path, suffix: str = "gpkg") -> str:
+    return str(folder / f"{next(_file_numbers)}.{suffix}")
 
 
-def write(path: str, fields: Any, wkb_type: Any, crs: Any, batches: Any) -> str:
+def write_with_qgis(path: str, fields: Any, wkb_type: Any, crs: Any, batches: Any) -> str:
     from qgis.core import QgsProcessingContext, QgsProcessingUtils
 
     context = QgsProcessingContext()
@@ -51,8 +50,8 @@ def write(path: str, fields: Any, wkb_type: Any, crs: Any, batches: Any) -> str:
     return path
 
 
-def saved(folder: Path, features: Any) -> str:
-    return write(fresh(folder), features.fields(), features.wkb_type, features.crs, features.batches())
+def save_features(folder: Path, features: Any) -> str:
+    return write_with_qgis(new_path(folder), features.fields(), features.wkb_type, features.crs, features.batches())
 
 
 @contextmanager
@@ -64,30 +63,31 @@ def other_core_busy() -> Iterator[None]:
             spinner.kill()
 
 
-def watched(name: str, **parameters: Any) -> tuple[float, float]:
-    """A run's time, and its longest wait between two looks for a cancel."""
+def time_cancel_checks(name: str, **parameters: Any) -> tuple[float, float]:
+    """A run's seconds, and the longest time between two of its checks for a cancel."""
     from qgis.core import QgsProcessingFeedback
 
-    looks = [time.perf_counter()]
+    check_times = [time.perf_counter()]
 
-    class Watched(QgsProcessingFeedback):
+    class TimingFeedback(QgsProcessingFeedback):
         def isCanceled(self) -> bool:
-            looks.append(time.perf_counter())
+            check_times.append(time.perf_counter())
             return False
 
-    run_algorithm(name, parameters, Watched())
-    looks.append(time.perf_counter())
-    return looks[-1] - looks[0], float(np.diff(looks).max())
+    run_algorithm(name, parameters, TimingFeedback())
+    check_times.append(time.perf_counter())
+    return check_times[-1] - check_times[0], float(np.diff(check_times).max())
 
 
-def report_watched(label: str, name: str, **parameters: Any) -> None:
-    seconds, wait = watched(name, **parameters)
+def report_cancel_checks(label: str, name: str, **parameters: Any) -> None:
+    seconds, wait = time_cancel_checks(name, **parameters)
     report(label, seconds, f"(longest wait for a cancel {wait:.1f} s)")
 
 
-def apart(work: Callable[[], object]) -> None:
-    """Make an input in a copy of this process, so that it does not count toward the peak."""
-    if not (child := os.fork()):
+def in_child_process(work: Callable[[], object]) -> None:
+    """Make an input in a copy of this process, so that it does not count toward the peak memory."""
+    child = os.fork()
+    if child == 0:
         work()
         os._exit(0)
     os.waitpid(child, 0)
