@@ -20,8 +20,11 @@ def sample(menu):
 @pytest.fixture
 def menu():
     yield utils.plugins["liqmap"].menu
-    for panel in filter(None, (utils.plugins["liqmap"].menu.pond_panel, utils.plugins["liqmap"].menu.hole_panel)):
-        panel.close()
+    # The menu is looked up again, because a test may have reloaded the plugin.
+    menu = utils.plugins["liqmap"].menu
+    for panel in (menu.pond_panel, menu.hole_panel):
+        if panel is not None:
+            panel.close()
     utils.iface.mapCanvas().stopRendering()
     QgsProject.instance().clear()
     QgsApplication.processEvents()

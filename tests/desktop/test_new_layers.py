@@ -1,3 +1,7 @@
+"""How new results are placed in the layer panel."""
+
+from types import SimpleNamespace
+
 import processing
 import pytest
 from osgeo import gdal
@@ -20,7 +24,7 @@ def run_dialog(name, **parameters):
     QTest.qWait(400)
 
 
-def names():
+def layer_names():
     return [node.name() for node in QgsProject.instance().layerTreeRoot().findLayers()]
 
 
@@ -33,7 +37,7 @@ def test_a_results_crs_outlives_the_thread_that_made_it(menu, tmp_path, step, co
     layers = [layer for layer in QgsProject.instance().mapLayers().values() if layer.crs().authid() == f"EPSG:{code}"]
     assert layers
     assert all(layer.crs().toWkt() for layer in layers)
-    QThreadPool.globalInstance().waitForDone()  # ends the idle threads, as half a minute would
+    QThreadPool.globalInstance().waitForDone()  # This ends the idle threads, as half a minute would.
     QTest.qWait(100)
     assert all(layer.crs().toWkt() for layer in layers)
     assert QgsProject.instance().crs().toWkt()
@@ -44,38 +48,54 @@ def test_the_menus_steps_chain_and_boreholes_stay_on_top(menu):
     run_dialog("prepareboreholes", INPUT=town("boreholes"), OUTPUT=MEMORY)
     run_dialog("createmesh", **likely_inputs("createmesh"), OUTPUT=MEMORY)
     run_dialog("assessmesh", **likely_inputs("assessmesh"), SHAKING=300)
-    ours = ["ボーリング", "液状化危険度", "液状化による沈下量", "メッシュ"]
-    assert [name for name in names() if name in ours] == ours
+    expected_order = ["ボーリング", "液状化危険度", "液状化による沈下量", "メッシュ"]
+    assert [name for name in layer_names() if name in expected_order] == expected_order
     assert utils.iface.activeLayer().name() == "液状化危険度"
 
 
-def test_only_the_thickness_of_a_volume_is_visible_on_arrival(menu):
+def test_only_the_thickness_of_a_volume_is_visible_at_first(menu):
     run_dialog("krigevolume", BOREHOLES=town("boreholes"), MESH=town("mesh250"), SHAKING=300, VARIOGRAMS=1)
     nodes = QgsProject.instance().layerTreeRoot().findLayers()
     assert len(nodes) >= 4
     assert [node.name() for node in nodes if node.isVisible()] == ["液状化層厚"]
 
 
-def test_the_samples_houses_run_with_only_an_earthquake_chosen(sample):
+def test_the_samples_houses_run_with_only_the_shaking_chosen(sample):
     run_dialog("buildingsettlement", **likely_inputs("buildingsettlement"), PRESET=6, FAULT_KM=60)
     houses = rows(QgsProject.instance().mapLayersByName("傾斜による建物被害")[0])
-    assert houses["total_cm"].count() == 300
+    # scripts/make_sample.py builds five estates of 60 houses.
+    assert houses["total_cm"].count() == 5 * 60
     assert "pond" in set(houses["override"])
 
 
-def test_one_map_is_shown_at_a_time_with_its_legend_open_and_whole(sample):
-    root, (inland, offshore) = QgsProject.instance().layerTreeRoot(), (own["folder"] for own in sample.study.scenarios)
-    risk, settlement, other = (
-        root.findLayer(sample.layers.layer(f"{folder}/risk/OUTPUT/{theme}"))
-        for folder, theme in ((inland, "RISK"), (inland, "SETTLEMENT"), (offshore, "RISK"))
+@pytest.fixture
+def nodes(sample):
+    """The sample's two risk maps and the first one's settlement, as nodes of the layer panel."""
+    root = QgsProject.instance().layerTreeRoot()
+    inland, offshore = (scenario["folder"] for scenario in sample.study.scenarios)
+    return SimpleNamespace(
+        risk=root.findLayer(sample.layers.layer(f"{inland}/risk/OUTPUT/RISK")),
+        settlement=root.findLayer(sample.layers.layer(f"{inland}/risk/OUTPUT/SETTLEMENT")),
+        other_risk=root.findLayer(sample.layers.layer(f"{offshore}/risk/OUTPUT/RISK")),
     )
+
+
+def visible(nodes):
+    return [name for name, node in vars(nodes).items() if node.isVisible()]
+
+
+def test_the_legend_is_open_and_fits_the_layer_panel(nodes):
     view = utils.iface.layerTreeView()
-    rows = map(view.layerTreeModel().legendNode2index, view.layerTreeModel().layerLegendNodes(risk))
-    assert risk.isExpanded()
-    for row in map(view.model().mapFromSource, rows):
+    assert nodes.risk.isExpanded()
+    for entry in view.layerTreeModel().layerLegendNodes(nodes.risk):
+        row = view.model().mapFromSource(view.layerTreeModel().legendNode2index(entry))
         assert view.visualRect(row).left() + view.sizeHintForIndex(row).width() <= view.viewport().width(), row.data()
-    settlement.setItemVisibilityChecked(True)
-    assert [node.isVisible() for node in (risk, settlement, other)] == [False, True, False]
-    other.parent().setItemVisibilityChecked(True)
-    assert [node.isVisible() for node in (risk, settlement, other)] == [False, False, True]
-    assert settlement.itemVisibilityChecked()
+
+
+def test_one_map_is_shown_at_a_time(nodes):
+    nodes.settlement.setItemVisibilityChecked(True)
+    assert visible(nodes) == ["settlement"]
+    nodes.other_risk.parent().setItemVisibilityChecked(True)
+    assert visible(nodes) == ["other_risk"]
+    # The first scenario's group was hidden as a whole, so it comes back as it was.
+    assert nodes.settlement.itemVisibilityChecked()

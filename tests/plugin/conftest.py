@@ -5,7 +5,8 @@ import pytest
 
 from headless import leave, start_qgis
 
-os.environ["OPENPYXL_LXML"] = "False"  # as the plugin sets it, which the tests' own import would forestall
+# The plugin sets this before it imports openpyxl, but the tests import openpyxl first.
+os.environ["OPENPYXL_LXML"] = "False"
 start_qgis()
 
 
@@ -22,7 +23,9 @@ def empty_project():
 
 @pytest.fixture
 def folder(tmp_path):
-    (path := tmp_path / "液状化 調査①").mkdir()
+    """A scratch folder with a Japanese name and a space, as users' folders have."""
+    path = tmp_path / "液状化 調査①"
+    path.mkdir()
     return path
 
 
@@ -31,12 +34,14 @@ def made(tmp_path_factory):
     """Results on the sample town's 250 m mesh, for the algorithms that start from one."""
     from support.qgis_runs import run, town
 
-    place = tmp_path_factory.mktemp("結果")
-    files = {name: str(place / name) for name in ("risk.gpkg", "volume.tif", "cells.gpkg", "shaking.csv")}
+    result_folder = tmp_path_factory.mktemp("結果")
+    files = {name: str(result_folder / name) for name in ("risk.gpkg", "volume.tif", "cells.gpkg", "shaking.csv")}
     job = {"BOREHOLES": town("boreholes"), "MESH": town("mesh250"), "SHAKING_FIELD": "pga_inland"}
     run("assessmesh", **job, OUTPUT=files["risk.gpkg"])
     run("krigevolume", **job, OUTPUT=files["volume.tif"], CELLS=files["cells.gpkg"])
-    (place / "shaking.csv").write_text("メッシュコード,最大加速度\n52407506,310\n52407507,320\n", encoding="cp932")
+    (result_folder / "shaking.csv").write_text(
+        "メッシュコード,最大加速度\n52407506,310\n52407507,320\n", encoding="cp932"
+    )
     return files
 
 

@@ -37,18 +37,18 @@ def call(*command, cwd, **environment):
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
     """What would be committed, as a repository of its own."""
-    place = tmp_path_factory.mktemp("repository")
+    clone = tmp_path_factory.mktemp("repository")
     for name in call("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT).split("\0"):
         if (ROOT / name).is_file():
-            (place / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, place / name)
+            (clone / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, clone / name)
     for command in (
         ["init"],
         ["add", "."],
         ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Copy"],
     ):
-        call("git", *command, cwd=place)
-    return place
+        call("git", *command, cwd=clone)
+    return clone
 
 
 @pytest.mark.parametrize("way", ["zip", "clone"])
@@ -66,7 +66,9 @@ def test_qgis_process_runs_an_installed_plugin(way, repository, folder):
     job = [f"BOREHOLES={town('boreholes')}", f"MESH={town('mesh250')}", "SHAKING=300", f"OUTPUT={folder / '図.gpkg'}"]
     answer = call(program, "run", "liqmap:assessmesh", "--json", "--", *job, cwd=folder, **profile)
     result = json.loads(answer[answer.index("{") :])["results"]["OUTPUT"]
-    assert (len(rows(result)), legend(result)[0]) == (144, "極めて高い（PL > 15）")
+    # The sample town is 3 by 3 squares of 1 km, each of 16 cells.
+    assert len(rows(result)) == 3 * 3 * 16
+    assert legend(result)[0] == "極めて高い（PL > 15）"
     call(
         program, "run", "liqmap:printmap", "--", f"INPUT={result}", f"OUTPUT={folder / '図.pdf'}", cwd=folder, **profile
     )
@@ -108,9 +110,11 @@ def test_starting_the_desktop_loads_no_numerical_library(tmp_path):
 def test_the_zip_meets_the_official_repositorys_rules(tmp_path):
     path = build(tmp_path)
     with zipfile.ZipFile(path) as archive:
-        names, metadata = archive.namelist(), configparser.ConfigParser()
+        names = archive.namelist()
+        metadata = configparser.ConfigParser()
         metadata.read_string(archive.read("liqmap/metadata.txt").decode())
     general = dict(metadata["general"])
+    # The official repository takes at most 25 MB.
     assert path.stat().st_size < 25_000_000
     assert [
         name
@@ -137,13 +141,13 @@ def test_the_generated_pages_are_current():
         assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run scripts/reference.py"
 
 
-def test_every_link_in_the_docs_leads_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for name, _, heading in (
-            own.partition("#") for own in re.findall(r'(?:\]\(|src=")([^)":]+)[)"]', page.read_text("utf-8"))
-        ):
-            target = page.parent / name if name else page
-            assert target.exists(), (page.name, name)
-            assert not heading or re.search(f"(?im)^#+ `?{heading.replace('-', '..?')}", target.read_text("utf-8")), (
-                heading
-            )
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))], ids=lambda path: path.name
+)
+def test_every_link_in_the_docs_leads_somewhere(page):
+    for link in re.findall(r'(?:\]\(|src=")([^)":]+)[)"]', page.read_text("utf-8")):
+        file_name, _, heading = link.partition("#")
+        target = page.parent / file_name if file_name else page
+        assert target.exists(), link
+        if heading:
+            assert re.search(f"(?im)^#+ `?{heading.replace('-', '..?')}", target.read_text("utf-8")), link

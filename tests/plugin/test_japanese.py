@@ -11,13 +11,22 @@ from liqmap.ui.translation import japanese
 SAME_IN_BOTH = {"PDF", "RMSE", "ja"}
 
 
-def test_every_string_is_translated_with_its_placeholders():
-    catalogue = read_catalogue()
-    assert sorted(catalogue) == sorted(source_strings()), "run scripts/translations.py"
-    for source, translation in catalogue.items():
+def placeholders(text):
+    return {(name, number_format) for _, name, number_format, _ in Formatter().parse(text) if name}
+
+
+def test_the_catalogue_has_exactly_the_strings_of_the_source():
+    assert sorted(read_catalogue()) == sorted(source_strings()), "run scripts/translations.py"
+
+
+def test_every_string_is_translated():
+    for source, translation in read_catalogue().items():
         assert translation in SAME_IN_BOTH or not translation.isascii(), source
-        first, second = ({part[1:3] for part in Formatter().parse(text) if part[1]} for text in (source, translation))
-        assert first == second, source
+
+
+def test_every_translation_keeps_its_placeholders():
+    for source, translation in read_catalogue().items():
+        assert placeholders(translation) == placeholders(source), source
 
 
 def test_the_compiled_file_is_current():
@@ -25,14 +34,17 @@ def test_the_compiled_file_is_current():
         assert japanese(source) == translation, "run scripts/translations.py"
 
 
-@pytest.mark.parametrize("kind", ALGORITHMS)
-def test_each_dialog_is_wholly_japanese(kind):
+@pytest.mark.parametrize("algorithm_class", ALGORITHMS)
+def test_each_dialog_is_wholly_japanese(algorithm_class):
     with using_translator(japanese):
-        step = kind()
-        step.initAlgorithm()
-        shown = [step.displayName(), step.group(), *step.shortHelpString().split("\n")]
-    for definition in step.parameterDefinitions():
-        shown += [definition.description(), *getattr(definition, "options", list)()]
-    assert [text for text in shown if text.isascii() and not re.fullmatch(r"\d+ k?m|A\d|English|PDF", text)] == []
-    assert "入力:" in shown[3]
-    assert "出力:" in shown[4]
+        algorithm = algorithm_class()
+        algorithm.initAlgorithm()
+        purpose, needs, gives, *cautions = algorithm.shortHelpString().split("\n")
+        texts = [algorithm.displayName(), algorithm.group(), purpose, needs, gives, *cautions]
+    for definition in algorithm.parameterDefinitions():
+        texts.append(definition.description())
+        if definition.type() == "enum":
+            texts += definition.options()
+    assert [text for text in texts if text.isascii() and not re.fullmatch(r"\d+ k?m|A\d|English|PDF", text)] == []
+    assert "入力:" in needs
+    assert "出力:" in gives

@@ -32,6 +32,7 @@ def at(x, y):
 
 
 def squares(*corners, size=50):
+    """Square cells, each given by its south-west corner in metres."""
     return liq.Polygons.from_bounds(np.array([[*at(x, y), *at(x + size, y + size)] for x, y in corners]).reshape(-1, 4))
 
 
@@ -41,7 +42,8 @@ def grid(columns, rows, size=50):
 
 def hole(name="A", x=0, y=0, n=5, soil="砂", depth=20, gwl_m=1.0, **values):
     """A log of 1 m intervals. Any value may be one for all, or a list with one for each."""
-    top, (lon, lat) = np.arange(depth, dtype=float), at(x, y)
+    top = np.arange(depth, dtype=float)
+    lon, lat = at(x, y)
     columns = {"top_m": top, "bottom_m": top + 1, "n": n, "soil": soil, "gwl_m": gwl_m, **values}
     return pd.DataFrame({"bh_id": name, "lon": lon, "lat": lat, **columns})
 
@@ -51,7 +53,9 @@ def logs(*tables):
 
 
 def random_table(seed, count=40, span=2000, short=0.2):
-    rng, tables = np.random.default_rng(seed), []
+    """Invented boreholes in a square of `span` metres. The share `short` of them stop at 10 m."""
+    rng = np.random.default_rng(seed)
+    tables = []
     for number in range(count):
         x, y = rng.uniform(0, span, 2)
         depth = 10 if rng.random() < short else 20
@@ -70,7 +74,7 @@ def random_logs(seed, **options):
 
 
 class Heard:
-    """Feedback that keeps what was said."""
+    """Keeps the lines that the engine logs. `text in log` finds a part of any line."""
 
     def __init__(self):
         self.lines = []
@@ -88,7 +92,8 @@ def log_xml(
     **options,
 ):
     """A version 3.00 log."""
-    (lon_d, lon_m, lon_s), (lat_d, lat_m, lat_s) = options.get("lon", (139, 45, 0)), options.get("lat", (35, 40, 48))
+    lon_d, lon_m, lon_s = options.get("lon", (139, 45, 0))
+    lat_d, lat_m, lat_s = options.get("lat", (35, 40, 48))
 
     def record(tag, **fields):
         return (

@@ -23,6 +23,7 @@ MEMORY = "TEMPORARY_OUTPUT"
 
 
 def town(table):
+    """The source of one layer of the synthetic sample town."""
     return f"{SAMPLE / 'town.gpkg'}|layername={table}"
 
 
@@ -67,6 +68,7 @@ def opened(source):
 
 
 def rows(source):
+    """A layer's attributes as a table, with NULL as None or NaN."""
     layer = opened(source)
     cells = [
         [None if isinstance(value, QVariant) else value for value in feature.attributes()]
