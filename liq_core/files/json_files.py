@@ -1,4 +1,4 @@
-"""Small JSON files with a format number, which people can read and a crash cannot leave half written."""
+"""Small JSON files with a format number. People can read them, and a crash cannot leave one half written."""
 
 from __future__ import annotations
 
@@ -11,14 +11,15 @@ from typing import Any
 from ..errors import InputError, reporting_write_errors
 from ..text import tr
 from .decoding import decode
-from .sources import unreadable
+from .sources import unreadable_file_error
 
 
 def read_document(path: Path, newest_format: int) -> dict[str, Any]:
+    """Read a JSON object. Refuse it if its `format` is missing or higher than `newest_format`."""
     try:
         document = json.loads(decode(path.read_bytes()))
     except OSError as error:
-        raise InputError(f"{path}: {unreadable(error)}") from error
+        raise InputError(f"{path}: {unreadable_file_error(error)}") from error
     except ValueError as error:
         raise InputError(
             tr(
@@ -35,14 +36,15 @@ def read_document(path: Path, newest_format: int) -> dict[str, Any]:
 
 
 def write_document(path: Path, document: Mapping[str, Any]) -> None:
-    aside = path.with_name(f".{path.name}.{os.getpid()}")
+    """Write a temporary file, then rename it to `path`."""
+    temporary_path = path.with_name(f".{path.name}.{os.getpid()}")
     with reporting_write_errors(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            with aside.open("w", encoding="utf-8") as file:
+            with temporary_path.open("w", encoding="utf-8") as file:
                 file.write(json.dumps(document, ensure_ascii=False, indent=2, allow_nan=False) + "\n")
                 file.flush()
                 os.fsync(file.fileno())
-            os.replace(aside, path)
+            os.replace(temporary_path, path)
         finally:
-            aside.unlink(missing_ok=True)
+            temporary_path.unlink(missing_ok=True)

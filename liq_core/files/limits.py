@@ -1,4 +1,4 @@
-"""Limits on what is read, far above real use, so that a broken file cannot exhaust the machine."""
+"""Limits on what is read. They are far above real use, and stop a broken file from exhausting the machine."""
 
 from __future__ import annotations
 
@@ -16,11 +16,14 @@ TABLE_CELLS = 30_000_000
 ZIP_MEMBERS = 200_000
 ZIP_BYTES = 8_000 * MEGABYTE
 ZIP_RATIO = 200
+"""The largest expanded size, as a multiple of the compressed size."""
 ZIP_RATIO_FROM_BYTES = 20 * MEGABYTE
+"""The ratio is checked only above this expanded size."""
 ZIP_NESTING = 2
 
 
 def require_within(amount: float, limit: int, what: str) -> None:
+    """Raise a LimitError if `amount` is over `limit`. `what` names the amount, and is already translated."""
     if amount > limit:
         raise LimitError(
             tr(
@@ -31,6 +34,6 @@ def require_within(amount: float, limit: int, what: str) -> None:
         )
 
 
-def refuse_entities(found: bool) -> None:
-    if found:
+def refuse_entities(has_entities: bool) -> None:
+    if has_entities:
         raise LimitError(tr("The file declares XML entities, which are never read. Remove the ENTITY declarations."))

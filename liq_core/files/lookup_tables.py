@@ -1,4 +1,4 @@
-"""The small replaceable tables: charts, soil defaults, nomograms. A fault in one stops the run."""
+"""The small tables that users can replace: charts, soil defaults and nomograms. An error in one stops the run."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,58 +23,57 @@ BUILT_IN_FOLDER = Path(__file__).parent.parent / "data"
 
 @dataclass(frozen=True)
 class LookupTable:
-    name: str
-    columns: dict[str, Array]
-    rows: Array
+    """The cells of a table, with methods that check them and name the row of an error."""
 
-    def require(self, sound: Array, rule: str) -> None:
-        """Stop at the first row that is not `sound`."""
-        if not np.all(sound):
-            row = self.rows[np.argmin(sound)]
+    name: str
+    """The file's name."""
+    columns: dict[str, Array]
+    """The cells of each column, by the `comparable_text` of its header."""
+    rows: Array
+    """The number of each row in the file, from 1."""
+
+    def require(self, is_valid: Array, rule: str) -> None:
+        """Raise an error that states `rule`, at the first row that is not valid."""
+        if not np.all(is_valid):
+            row = self.rows[np.argmin(is_valid)]
             raise InputError(tr("{file}, row {row}: {rule}", file=self.name, row=row, rule=rule))
 
     def texts(self, column: str) -> list[str]:
-        values = [to_label(value) or "" for value in self.columns[comparable_text(column)]]
-        self.require(np.array([bool(value) for value in values]), tr("Fill in {column}.", column=column))
-        return values
+        """Return a column as text. No cell may be empty."""
+        texts = [to_label(cell) or "" for cell in self.columns[comparable_text(column)]]
+        self.require(np.array([bool(text) for text in texts]), tr("Fill in {column}.", column=column))
+        return texts
 
     def numbers(self, column: str, low: float, high: float, blanks: bool = False) -> Array:
-        values, unreadable = parse_column(self.columns[comparable_text(column)])
+        """Return a column as numbers from `low` to `high`. With `blanks`, an empty cell is allowed and gives NaN."""
+        numbers, is_unreadable = parse_column(self.columns[comparable_text(column)])
+        is_valid = (numbers >= low) & (numbers <= high)
+        if blanks:
+            is_valid |= np.isnan(numbers) & ~is_unreadable
         self.require(
-            ((values >= low) & (values <= high)) | (blanks & np.isnan(values) & ~unreadable),
-            tr("{column} must be a number from {low:g} to {high:g}.", column=column, low=low, high=high),
+            is_valid, tr("{column} must be a number from {low:g} to {high:g}.", column=column, low=low, high=high)
         )
-        return values
+        return numbers
+
+
+class _Row(NamedTuple):
+    number: int
+    cells: list[Any]
 
 
 def read_lookup_table(path: str | Path, required: Sequence[str]) -> LookupTable:
+    """Read the first table in a CSV or Excel file whose header has each `required` column exactly once."""
     source = file_source(Path(path))
     try:
         sheets = read_sheets(source)
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from error
     for sheet in sheets:
-        filled = [(number, row) for number, row in enumerate(sheet.rows, 1) if any(map(comparable_text, row))]
-        for index, (_, row) in enumerate(filled[:-1]):
-            header = [comparable_text(cell) for cell in row]
+        rows = [_Row(number, cells) for number, cells in enumerate(sheet.rows, 1) if _has_text(cells)]
+        for index, row in enumerate(rows[:-1]):
+            header = [comparable_text(cell) for cell in row.cells]
             if all(header.count(comparable_text(name)) == 1 for name in required):
-                body = [(number, cells) for number, cells in filled[index + 1 :] if cells != row]
-                if len(body) > 1 and all(_UNIT.fullmatch(comparable_text(cell)) for cell in body[0][1]):
-                    del body[0]
-                table = LookupTable(
-                    source.name,
-                    {
-                        name: object_array([cells[at] if at < len(cells) else None for _, cells in body])
-                        for at, name in enumerate(header)
-                        if name
-                    },
-                    np.array([number for number, _ in body]),
-                )
-                table.require(
-                    np.array([not any(map(comparable_text, cells[len(header) :])) for _, cells in body]),
-                    tr("The row has more cells than the header. Remove the stray separator."),
-                )
-                return table
+                return _build_table(source.name, header, _data_rows(row, rows[index + 1 :]))
     raise InputError(
         tr(
             "{file} needs a header with the columns {columns}, and rows below it.",
@@ -81,3 +81,28 @@ def read_lookup_table(path: str | Path, required: Sequence[str]) -> LookupTable:
             columns=short_list(required),
         )
     )
+
+
+def _has_text(cells: Sequence[Any]) -> bool:
+    return any(comparable_text(cell) for cell in cells)
+
+
+def _data_rows(header_row: _Row, rows_below: list[_Row]) -> list[_Row]:
+    """Leave out repeats of the header, and a first row that only gives units."""
+    rows = [row for row in rows_below if row.cells != header_row.cells]
+    if len(rows) > 1 and all(_UNIT.fullmatch(comparable_text(cell)) for cell in rows[0].cells):
+        return rows[1:]
+    return rows
+
+
+def _build_table(file_name: str, header: list[str], rows: list[_Row]) -> LookupTable:
+    columns = {}
+    for position, name in enumerate(header):
+        if name:
+            columns[name] = object_array([row.cells[position] if position < len(row.cells) else None for row in rows])
+    table = LookupTable(file_name, columns, np.array([row.number for row in rows]))
+    table.require(
+        np.array([not _has_text(row.cells[len(header) :]) for row in rows]),
+        tr("The row has more cells than the header. Remove the stray separator."),
+    )
+    return table

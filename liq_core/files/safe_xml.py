@@ -1,4 +1,4 @@
-"""XML parsing that fetches nothing and expands nothing."""
+"""Parse XML without fetching other files or expanding entities."""
 
 from __future__ import annotations
 
@@ -20,10 +20,11 @@ _CONTROL_BYTES = bytes(set(range(32)) - set(b"\t\n\r"))
 
 
 def parse_xml(data: bytes) -> Element:
+    """Return the root element. If the root has a namespace, the namespaces are removed from all tags."""
     text = decode(data).lstrip()
     if text.startswith("<?xml"):
         text = text.partition("?>")[2]
-    # Control characters go first, so that none can hide a declaration from the check.
+    # Control characters are removed first, so that none can hide a declaration from the check.
     if len(data.translate(None, _CONTROL_BYTES)) < len(data):
         text = text.translate(dict.fromkeys(_CONTROL_BYTES))
     limits.refuse_entities("<!ENTITY" in text or "<!ATTLIST" in text)
@@ -34,19 +35,24 @@ def parse_xml(data: bytes) -> Element:
         raise InputError(
             tr("The XML is damaged or cut off at line {line}. Get the file again.", line=error.position[0])
         ) from error
-    level, depth = [root], 0
-    while level:
-        depth += 1
-        limits.require_within(depth, limits.XML_DEPTH, tr("The nesting depth of the XML"))
-        level = list(filter(len, chain.from_iterable(level)))
+    _require_depth_within_limit(root)
     if root.tag.startswith("{"):
         for element in root.iter():
             element.tag = element.tag.rpartition("}")[2]
     return root
 
 
-def text_of(parent: Element, *tags: str) -> str:
-    """The text of the first of these descendants that has any."""
+def _require_depth_within_limit(root: Element) -> None:
+    parents = [root]
+    depth = 0
+    while parents:
+        depth += 1
+        limits.require_within(depth, limits.XML_DEPTH, tr("The nesting depth of the XML"))
+        parents = [child for child in chain.from_iterable(parents) if len(child)]
+
+
+def first_text(parent: Element, *tags: str) -> str:
+    """Return the first text found under `parent` in one of these tags, which are tried in order; else ""."""
     for tag in tags:
         for element in parent.iter(tag):
             if element.text and element.text.strip():

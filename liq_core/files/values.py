@@ -1,4 +1,4 @@
-"""Values as people type them. Each parser gives NaN for a blank and raises ValueError for what it cannot read."""
+"""Parse values as people type them. Each parser returns NaN for a blank, and raises ValueError for other text."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -39,24 +39,35 @@ _BLANKS = frozenset(
         "...",
     )
 )
-_NEUTRALISED = re.compile(r"'(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
-_LARGEST = 1e15
+# A leading apostrophe stops a spreadsheet from reading text as a formula.
+_ESCAPED_FORMULA = re.compile(r"'(?:[\t\r\n]|\s*[=+\-@＝＋－＠])")
+_LARGEST_NUMBER = 1e15
 _LOOKALIKES = str.maketrans(
     {**dict.fromkeys("−‐‑–—―─", "-"), "〜": "~", "\u200b": None, "\ufeff": None, "’": "'", "′": "'", "”": '"'}
 )
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+\.\d*|(,\d{3}){2,})")
-_GROUPED_EUROPEAN = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+# Examples: 1,500.5 and 1,500,000.
+_GROUPED_BY_COMMAS = re.compile(r"[+-]?[1-9]\d{0,2}((,\d{3})+\.\d*|(,\d{3}){2,})")
+# Example: 1.500,5.
+_GROUPED_BY_POINTS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
+# Example: 1 500,5.
 _GROUPED_BY_SPACES = re.compile(r"[+-]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
-_EITHER_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_DMS = re.compile(
-    r"(\d+)[°度d:\- ]+(\d+(?:\.\d+)?)['分m:\- ]*(?:(?<=['分m:\- ])(\d+(?:[.,]\d+)?)(?:''|[\"秒s])?(\d*))?"
+# 1,500 is 1.5 in one locale and 1500 in another.
+_AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_DEGREES_MINUTES_SECONDS = re.compile(
+    r"(?P<degrees>\d+)[°度d:\- ]+"
+    r"(?P<minutes>\d+(?:\.\d+)?)['分m:\- ]*"
+    # The decimals of the seconds may follow their sign, as in 30"5.
+    r"(?:(?<=['分m:\- ])(?P<seconds>\d+(?:[.,]\d+)?)(?:''|[\"秒s])?(?P<decimals>\d*))?"
 )
+_COMPASS_WORDS = re.compile(r"^(北緯|東経|[ne])\s*|\s*[ne]$")
+# Japan lies between 20°00′00″ (north) and 155°00′00″ (east).
+_SMALLEST_DDDMMSS, _LARGEST_DDDMMSS = 200_000, 1_550_000
 
 
 def normalise_text(value: object) -> str:
-    """Text in one width, with look-alike signs unified and the ends trimmed."""
+    """Return trimmed text, with full-width and half-width forms and look-alike signs unified. None and NaN give ""."""
     if isinstance(value, str) and value.isascii():
         return value.strip()
     if value is None or (isinstance(value, float) and math.isnan(value)):
@@ -65,63 +76,86 @@ def normalise_text(value: object) -> str:
 
 
 def comparable_text(value: object) -> str:
-    """`normalise_text`, in lower case and without spaces: the form in which words are compared."""
+    """Return the form in which words are compared: normalised, in lower case and without spaces."""
     return "".join(normalise_text(value).casefold().split())
 
 
 def is_blank(value: object) -> bool:
-    if isinstance(value, str) and (not value or value.isdigit()):
-        return not value
+    """Return whether a cell is empty, or has a word or sign for no value, such as "-" or 不明."""
+    if isinstance(value, str):
+        # The two commonest cases are settled without normalising the text.
+        if not value:
+            return True
+        if value.isdigit():
+            return False
     text = comparable_text(value)
     return text in _BLANKS or text == "ー"
 
 
 def to_label(value: object) -> str | None:
-    """An id or code as text. A spreadsheet's 12.0 is "12"; "001" stays "001"."""
+    """Return an id or code as text, or None if it is empty. A spreadsheet's 12.0 gives "12"; "001" stays "001"."""
+    if value is None:
+        return None
     if isinstance(value, float):
-        return None if math.isnan(value) else str(int(value)) if value.is_integer() else str(value)
-    text = "" if value is None else str(value).strip(" \t\r\n\u3000\u00a0\u200b\ufeff")
-    # The apostrophe that keeps a spreadsheet from reading text as a formula is not part of the text.
-    return (text[1:].lstrip() if _NEUTRALISED.match(text) else text) or None
+        if math.isnan(value):
+            return None
+        return str(int(value)) if value.is_integer() else str(value)
+    text = str(value).strip(" \t\r\n\u3000\u00a0\u200b\ufeff")
+    if _ESCAPED_FORMULA.match(text):
+        text = text[1:].lstrip()
+    return text or None
 
 
 def to_labels(values: Sequence[Any] | Array) -> Array:
+    """Apply `to_label` to a column, and return an object array."""
     codes, distinct = pd.factorize(object_array(values))
+    # A missing value has the code -1, which picks the None at the end.
     return object_array([*map(to_label, distinct), None])[codes]
 
 
 def parse_number(value: object, units: str = "") -> float:
-    """A number, with any of the `units` (a regular expression) after it.
+    """Parse a number that may be followed by one of the `units` (a regular expression).
 
-    "1,500" is refused: it is 1.5 in one locale and 1500 in another.
+    "1,500" is refused, because it is 1.5 in one locale and 1500 in another.
     """
-    if (isinstance(value, str) and _PLAIN.fullmatch(value)) or (
-        isinstance(value, Real) and not isinstance(value, bool)
-    ):
-        result = float(value)
+    if isinstance(value, str):
+        is_plain = _PLAIN_NUMBER.fullmatch(value) is not None
+    else:
+        is_plain = isinstance(value, Real) and not isinstance(value, bool)
+    if is_plain:
+        number = float(cast(float, value))
     elif is_blank(value):
         return math.nan
     else:
-        text = re.sub(r"^'?([+-]?)\s*", r"\1", re.sub("^[▲△ー]", "-", normalise_text(value).casefold()))
-        if units:
-            text = re.sub(rf"\s*(?:{units})$", "", text)
-        if _GROUPED_BY_SPACES.fullmatch(text):
-            text = text.replace(" ", "")
-        if _GROUPED.fullmatch(text):
-            text = text.replace(",", "")
-        elif _GROUPED_EUROPEAN.fullmatch(text) or (
-            _DECIMAL_COMMA.fullmatch(text) and not _EITHER_COMMA.fullmatch(text)
-        ):
-            text = text.replace(".", "").replace(",", ".")
-        if not _PLAIN.fullmatch(text):
+        text = _plain_number_text(value, units)
+        if not _PLAIN_NUMBER.fullmatch(text):
             raise ValueError(value)
-        result = float(text)
-    if abs(result) > _LARGEST:
+        number = float(text)
+    if abs(number) > _LARGEST_NUMBER:
         raise ValueError(value)
-    return result
+    return number
 
 
-@lru_cache(maxsize=4096, typed=True)  # logs repeat the same few depths and counts
+def _plain_number_text(value: object, units: str) -> str:
+    """Remove the unit and the separators of thousands, and use the usual minus sign and decimal point."""
+    text = re.sub("^[▲△ー]", "-", normalise_text(value).casefold())
+    text = re.sub(r"^'?([+-]?)\s*", r"\1", text)
+    if units:
+        text = re.sub(rf"\s*(?:{units})$", "", text)
+    if _GROUPED_BY_SPACES.fullmatch(text):
+        text = text.replace(" ", "")
+    if _GROUPED_BY_COMMAS.fullmatch(text):
+        return text.replace(",", "")
+    if _GROUPED_BY_POINTS.fullmatch(text) or _has_clear_decimal_comma(text):
+        return text.replace(".", "").replace(",", ".")
+    return text
+
+
+def _has_clear_decimal_comma(text: str) -> bool:
+    return bool(_DECIMAL_COMMA.fullmatch(text)) and not _AMBIGUOUS_COMMA.fullmatch(text)
+
+
+@lru_cache(maxsize=4096, typed=True)  # Logs repeat the same few depths and counts.
 def number_or_nan(value: object) -> float:
     try:
         return parse_number(value)
@@ -130,48 +164,56 @@ def number_or_nan(value: object) -> float:
 
 
 def parse_degrees(value: object) -> float:
-    """Decimal degrees, or degrees, minutes and seconds with any usual separators or none (1394530.5)."""
-    text = (
-        re.sub(r"^(北緯|東経|[ne])\s*|\s*[ne]$", "", normalise_text(value).casefold())
-        if isinstance(value, str)
-        else value
-    )
+    """Parse decimal degrees, or degrees, minutes and seconds with any usual separators or none (1394530.5)."""
+    if isinstance(value, str):
+        value = _COMPASS_WORDS.sub("", normalise_text(value).casefold())
     try:
-        decimal = parse_number(text, "°|度")
+        number = parse_number(value, "°|度")
     except ValueError:
-        match = _DMS.fullmatch(re.sub(r"\s+(?=[^\d\s])", "", str(text)))
+        match = _DEGREES_MINUTES_SECONDS.fullmatch(re.sub(r"\s+(?=[^\d\s])", "", str(value)))
         if match is None:
             raise
-        seconds = (match[3] or "0").replace(",", ".") + (f".{match[4]}" if match[4] else "")
-        return from_dms(float(match[1]), float(match[2]), float(seconds))
-    if 200_000 <= decimal < 1_550_000:
-        return from_dms(decimal // 10_000, decimal // 100 % 100, decimal % 100)
-    return decimal
+        seconds = (match["seconds"] or "0").replace(",", ".")
+        if match["decimals"]:
+            seconds += "." + match["decimals"]
+        return degrees_from_dms(float(match["degrees"]), float(match["minutes"]), float(seconds))
+    if _SMALLEST_DDDMMSS <= number < _LARGEST_DDDMMSS:
+        return degrees_from_dms(number // 10_000, number // 100 % 100, number % 100)
+    return number
 
 
 def parse_packed_degrees(value: object) -> float:
-    """As `parse_degrees`, where the header says that even 35.4048 is 35°40′48″."""
-    plain = number_or_nan(value)
-    return parse_degrees(round(plain * 10_000, 6) if plain < 200 else value)
+    """Parse like `parse_degrees`, for a column whose header says that 35.4048 means 35°40′48″."""
+    number = number_or_nan(value)
+    if number < 200:
+        return parse_degrees(round(number * 10_000, 6))
+    return parse_degrees(value)
 
 
-def from_dms(whole: float, minutes: float, seconds: float) -> float:
+def degrees_from_dms(degrees: float, minutes: float, seconds: float) -> float:
     if minutes > 60 or seconds > 60 or minutes < 0 or seconds < 0:
         raise ValueError(minutes, seconds)
-    return whole + minutes / 60 + seconds / 3600
+    return degrees + minutes / 60 + seconds / 3600
 
 
 def parse_column(values: Sequence[Any] | Array, parser: Callable[[Any], float] = parse_number) -> tuple[Array, Array]:
-    """Parse each distinct value once. Returns the numbers, and which could not be read (NaN among them)."""
+    """Return a column's numbers, and a mask of the cells that could not be read. Those cells give NaN.
+
+    Each distinct value is parsed only once.
+    """
     codes, distinct = pd.factorize(object_array(values))
-    # One unmistakable decimal comma settles what "1,500" means in this column.
-    texts = [normalise_text(value) for value in distinct if isinstance(value, str) and "," in value]
-    comma_is_decimal = any(_DECIMAL_COMMA.fullmatch(text) and not _EITHER_COMMA.fullmatch(text) for text in texts)
-    numbers, unreadable = np.full(len(distinct) + 1, np.nan), np.zeros(len(distinct) + 1, dtype=bool)
+    # One clear decimal comma settles what "1,500" means in this column.
+    comma_is_decimal = any(
+        _has_clear_decimal_comma(normalise_text(value)) for value in distinct if isinstance(value, str) and "," in value
+    )
+    # The extra last entry is for missing values, whose code is -1.
+    numbers = np.full(len(distinct) + 1, np.nan)
+    is_unreadable = np.zeros(len(distinct) + 1, dtype=bool)
     for index, value in enumerate(distinct):
         try:
-            either = comma_is_decimal and _EITHER_COMMA.fullmatch(normalise_text(value))
-            numbers[index] = parser(normalise_text(value).replace(",", ".") if either else value)
+            if comma_is_decimal and _AMBIGUOUS_COMMA.fullmatch(normalise_text(value)):
+                value = normalise_text(value).replace(",", ".")
+            numbers[index] = parser(value)
         except (ValueError, OverflowError):
-            unreadable[index] = True
-    return numbers[codes], unreadable[codes]
+            is_unreadable[index] = True
+    return numbers[codes], is_unreadable[codes]
