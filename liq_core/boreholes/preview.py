@@ -1,8 +1,9 @@
-"""A quick look at what an import will make of its files, from the first few of them."""
+"""Preview the result of an import, from the first few of its files."""
 
 from __future__ import annotations
 
 from contextlib import ExitStack
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import pandas as pd
 
 from ..arrays import float_column
 from ..feedback import SILENT
-from ..files.sources import find_sources
+from ..files.sources import SourceFile, find_sources
 from .importer import check_logs, read_sources
 from .positions import TableCrs
 from .problems import Problems
@@ -18,37 +19,51 @@ from .soil_table import SoilTable
 from .tables.column_corrections import ColumnCorrections
 from .tables.sheet import TableReading
 from .tables.table_reader import TableReader
-from .xml_set import is_paperwork
+from .xml_collection import is_supporting_xml
 
-_MOST_FILES, _MOST_ROWS, _MOST_BYTES = 12, 1000, 30_000_000
+_MAX_FILES_OF_EACH_KIND = 12
+_MAX_ROWS = 1000
+_MAX_TABLE_BYTES = 30_000_000
 
 
 class Preview(NamedTuple):
     file_count: int
+    """The number of files that the import would read."""
     readings: list[TableReading]
     first_hole: pd.DataFrame
-    """Its intervals; empty if no hole can be used."""
+    """The intervals of the first borehole. The table is empty if no borehole can be used."""
     problems: pd.DataFrame
 
 
 def preview_import(path: Path, crs: TableCrs | None, columns: str | None, soils: SoilTable) -> Preview:
-    problems, corrections = Problems(), ColumnCorrections(columns)
-    tables = TableReader(crs, corrections, problems, _MOST_ROWS)
+    """Read the first rows of the first few files. The arguments are those of `read_boreholes`."""
+    problems = Problems()
+    table_reader = TableReader(crs, ColumnCorrections(columns), problems, _MAX_ROWS)
     with ExitStack() as stack:
         sources = find_sources(path, stack, problems.refuse_file)
-        chosen = [source for source in sources if source.suffix != ".xml" and source.size < _MOST_BYTES][:_MOST_FILES]
-        logs = (source for source in sources if source.suffix == ".xml" and not is_paperwork(source.name, ""))
-        chosen += [source for source, _ in zip(logs, range(_MOST_FILES))]
-        parts = read_sources(chosen or sources[:1], tables, False, soils, problems, SILENT)
-    checked = check_logs(parts, problems, SILENT)
-    rows = checked.intervals
-    first = (
-        rows.assign(late=float_column(rows, "sounding") == 1)
-        .sort_values(["late", "source", "row"], kind="stable")["bh_id"]
-        .head(1)
-    )
-    # Where only the head of a long list was read, holes lack their rows for no fault of the file's.
-    is_cut = any(len(reading.sheet.rows) >= _MOST_ROWS for reading in tables.readings) or len(chosen) < len(sources)
-    listed = checked.problems
-    listed = listed[listed["bh_id"].isna() | listed["bh_id"].isin(first)] if is_cut and len(first) else listed
-    return Preview(len(sources), tables.readings, rows[rows["bh_id"].isin(first)], listed)
+        previewed = _files_to_preview(sources)
+        logs = read_sources(
+            previewed or sources[:1], table_reader, latest_water=False, soils=soils, problems=problems, feedback=SILENT
+        )
+    boreholes = check_logs(logs, problems, SILENT)
+    intervals = boreholes.intervals
+    first_ids = _first_hole_id(intervals)
+
+    problem_table = boreholes.problems
+    has_cut_table = any(len(reading.sheet.rows) >= _MAX_ROWS for reading in table_reader.readings)
+    if first_ids and (has_cut_table or len(previewed) < len(sources)):
+        # Only part of the input was read, so other boreholes may lack rows that the files do have.
+        problem_table = problem_table[problem_table["bh_id"].isna() | problem_table["bh_id"].isin(first_ids)]
+    return Preview(len(sources), table_reader.readings, intervals[intervals["bh_id"].isin(first_ids)], problem_table)
+
+
+def _files_to_preview(sources: list[SourceFile]) -> list[SourceFile]:
+    tables = (source for source in sources if source.suffix != ".xml" and source.size < _MAX_TABLE_BYTES)
+    xml_files = (source for source in sources if source.suffix == ".xml" and not is_supporting_xml(source.name))
+    return [*islice(tables, _MAX_FILES_OF_EACH_KIND), *islice(xml_files, _MAX_FILES_OF_EACH_KIND)]
+
+
+def _first_hole_id(intervals: pd.DataFrame) -> list[str]:
+    """Return a list of one id, or none if there are no intervals. Soundings come after boreholes."""
+    marked = intervals.assign(is_sounding=float_column(intervals, "sounding") == 1)
+    return marked.sort_values(["is_sounding", "source", "row"], kind="stable")["bh_id"].head(1).tolist()
