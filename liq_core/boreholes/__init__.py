@@ -1,1 +1,1 @@
-"""Borehole XML, tables and soil names, to one checked table of depth intervals."""
+"""Convert borehole XML and tables to one checked table of depth intervals, and interpret soil names."""

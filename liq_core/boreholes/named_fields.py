@@ -1,4 +1,4 @@
-"""Logs that are already in named columns: a layer's fields, or a DataFrame."""
+"""Read logs that are already in named columns: a layer's fields, or a DataFrame."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..text import tr
 from .checks import COLUMNS, Boreholes, check_rows
-from .importer import require_some
+from .importer import require_usable_boreholes
 from .positions import with_lonlat
 from .problems import Problems
 from .soil_table import SoilTable
@@ -25,12 +25,12 @@ from .tables.join import require_log_columns
 from .tables.sheet import log_column_mapping
 from .tables.wide import one_row_per_test
 
-_STOOD_FOR = {
+_ALTERNATIVE_FIELDS = {
     "n": ("n_converted", "blows", "penetration", "wsw", "turns", "nsw"),
     "depth_m": ("depth", "start", "end", "thickness"),
     "elev_m": ("height",),
 }
-"""Once a field is settled, the others that could give it are not looked at."""
+"""The other fields from which each of these can be computed. They are ignored once it has a column."""
 
 
 def parse_fields(
@@ -41,55 +41,88 @@ def parse_fields(
     picked: Mapping[str, str] | None = None,
     lonlat: Array | None = None,
 ) -> pd.DataFrame:
-    """Typed values. `picked` names a field's column outright; `lonlat` is the position, whatever the columns say."""
-    ignored = () if lonlat is None else (*POSITION_FIELDS, "datum")
-    own = (name for name in fields if name in COLUMNS and name not in (*ignored, "source", "row"))
-    chosen = {**{name: name for name in own if name not in (picked or {}).values()}, **(picked or {})}
-    settled = {*ignored, *chosen, *(other for field in chosen for other in _STOOD_FOR.get(field, ()))}
-    if {"top_m", "bottom_m"} <= {*chosen} and "n" in chosen:
-        settled |= {*DEPTH_FIELDS} - {"depth_m"}
-    columns = []
-    for position, name in enumerate(fields):
-        meanings = [parse_header((name,), field) for field, column in chosen.items() if column == name]
-        guessed = parse_header((name,))
-        for meaning in meanings or [HeaderMeaning() if guessed.field in settled or guessed.field is None else guessed]:
-            columns.append(Column(name, meaning, np.asarray(fields[name]), position))
-    count = len(next(iter(fields.values()), ()))
-    columns, rows = one_row_per_test(columns, np.arange(1.0, count + 1), source, problems)
-    bound = select_columns(columns, source, problems)
-    if "bh_id" not in bound and "any_id" not in bound:
+    """Parse columns of cells, given by name, into a table with LiqMap's field names.
+
+    `picked` maps a LiqMap field to the column that the user chose for it. `lonlat` has the shape (rows, 2). If it is
+    given, it is the position of each row, and any columns of coordinates are ignored.
+    """
+    ignored_fields = set() if lonlat is None else {*POSITION_FIELDS, "datum"}
+    columns = _interpret_columns(fields, picked or {}, ignored_fields)
+    row_count = len(next(iter(fields.values()))) if fields else 0
+    columns, row_numbers = one_row_per_test(columns, np.arange(1.0, row_count + 1), source, problems)
+    columns_by_field = select_columns(columns, source, problems)
+    if "bh_id" not in columns_by_field and "any_id" not in columns_by_field:
         raise InputError(
             tr(
                 "{source} has no field for the borehole id (bh_id or 孔番). Use Prepare boreholes to pick one.",
                 source=source,
             )
         )
-    bound["bh_id"] = bound.pop("any_id", []) or bound["bh_id"]
-    if renamed := {key: found for key, found in bound.items() if found[0].header != key}:
+    columns_by_field["bh_id"] = columns_by_field.pop("any_id", []) or columns_by_field["bh_id"]
+    renamed = {field: selected for field, selected in columns_by_field.items() if selected[0].header != field}
+    if renamed:
         log_column_mapping(source, renamed, [], feedback)
-    table = parse_columns(bound, source, rows, problems, feedback.part(0, 0))
+    table = parse_columns(columns_by_field, source, row_numbers, problems, feedback.part(0, 0))
     if lonlat is None:
         return with_lonlat(table, None, problems)
-    table["lon"], table["lat"] = lonlat[rows.astype(int) - 1].T
+    table["lon"], table["lat"] = lonlat[row_numbers.astype(int) - 1].T
     return table
 
 
+def _interpret_columns(
+    cells_by_name: Mapping[str, Any], picked: Mapping[str, str], ignored_fields: set[str]
+) -> list[Column]:
+    """Give each column its meaning: the field that it was picked for or is named after, or else a guess."""
+    name_by_field = {
+        name: name
+        for name in cells_by_name
+        if name in COLUMNS and name not in (*ignored_fields, "source", "row", *picked.values())
+    }
+    name_by_field.update(picked)
+    fields_not_to_guess = ignored_fields | _fields_covered_by(set(name_by_field))
+    columns = []
+    for position, name in enumerate(cells_by_name):
+        meanings = [
+            parse_header((name,), field) for field, field_column in name_by_field.items() if field_column == name
+        ]
+        if not meanings:
+            guess = parse_header((name,))
+            is_usable = guess.field is not None and guess.field not in fields_not_to_guess
+            meanings = [guess if is_usable else HeaderMeaning()]
+        for meaning in meanings:
+            columns.append(Column(name, meaning, np.asarray(cells_by_name[name]), position))
+    return columns
+
+
+def _fields_covered_by(assigned_fields: set[str]) -> set[str]:
+    """Return the assigned fields, and the others that they make unnecessary."""
+    covered = set(assigned_fields)
+    for field in assigned_fields:
+        covered.update(_ALTERNATIVE_FIELDS.get(field, ()))
+    if {"top_m", "bottom_m", "n"} <= assigned_fields:
+        covered |= set(DEPTH_FIELDS) - {"depth_m"}
+    return covered
+
+
 def convert_to_log_rows(tables: Sequence[pd.DataFrame], soils: SoilTable, problems: Problems) -> list[pd.DataFrame]:
+    """Give parsed tables the standard depth columns. Any of the tables may hold the collar heights."""
     return [standardise_depths(table, collar_elevations(tables), soils, problems) for table in tables]
 
 
 def boreholes_from_fields(
     fields: Mapping[str, Any], source: str, feedback: Feedback, lonlat: Array | None = None
 ) -> Boreholes:
+    """Parse and check one table of logs. The arguments are those of `parse_fields`."""
     problems = Problems()
-    (rows,) = convert_to_log_rows(
-        [parse_fields(fields, source, problems, feedback, lonlat=lonlat)], SoilTable.read(), problems
-    )
+    table = parse_fields(fields, source, problems, feedback, lonlat=lonlat)
+    (rows,) = convert_to_log_rows([table], SoilTable.read(), problems)
     require_log_columns(rows)
     feedback.step(0.3)
-    return require_some(check_rows(rows, problems, feedback.part(0.3, 1)))
+    boreholes = check_rows(rows, problems, feedback.part(0.3, 1))
+    require_usable_boreholes(boreholes)
+    return boreholes
 
 
 def boreholes_from_table(table: pd.DataFrame, *, feedback: Feedback = DEFAULT_FEEDBACK) -> Boreholes:
-    """Check a table of tests or intervals with `lon` and `lat`, headed as a CSV would be."""
+    """Check a table of tests or intervals that has `lon` and `lat`. Its columns may have any header that a CSV may."""
     return boreholes_from_fields({str(name): table[name] for name in table}, "table", feedback)
