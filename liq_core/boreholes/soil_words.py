@@ -1,4 +1,8 @@
-"""The vocabulary of soil names, from data/soil_words.csv. docs/soils.md explains its roles."""
+"""The vocabulary of soil names, from data/soil_words.csv. docs/soils.md explains how it is used.
+
+Each entry has a role. The roles of words are materials (sand, rock), origins (levee, deposit) and `age`. The other
+roles are rules of spelling and grammar.
+"""
 
 from __future__ import annotations
 
@@ -9,41 +13,69 @@ from typing import NamedTuple
 
 from ..files.lookup_tables import BUILT_IN_FOLDER
 
-_NOT_WORDS = ("spelling", "symbol", "qualifies", "included", "includes", "alternates")
+_RULE_ROLES = ("spelling", "symbol", "qualifies", "included", "includes", "alternates")
 
 
-class Entry(NamedTuple):
+class VocabularyEntry(NamedTuple):
     role: str
     pattern: re.Pattern[str]
     meaning: str
+    """For a material, its row of the soil defaults. For a deposit, its usual soil. For a rule, the replacement."""
     age: str
 
 
 class Word(NamedTuple):
-    entry: Entry
+    """A word that was found at `text[start:end]`."""
+
+    entry: VocabularyEntry
     start: int
     end: int
 
+    @property
+    def role(self) -> str:
+        return self.entry.role
+
 
 @cache
-def entries(*roles: str) -> list[Entry]:
-    """With these roles; with none, all that are words."""
+def _all_entries() -> list[VocabularyEntry]:
     with (BUILT_IN_FOLDER / "soil_words.csv").open(encoding="utf-8", newline="") as file:
-        rows = [
-            row for row in csv.DictReader(file) if (row["role"] in roles if roles else row["role"] not in _NOT_WORDS)
-        ]
-    return [Entry(row["role"], re.compile(row["pattern"]), row["meaning"], row["age"]) for row in rows]
+        rows = list(csv.DictReader(file))
+    return [VocabularyEntry(row["role"], re.compile(row["pattern"]), row["meaning"], row["age"]) for row in rows]
 
 
-def pattern(role: str) -> re.Pattern[str]:
-    return entries(role)[0].pattern
+@cache
+def _word_entries() -> list[VocabularyEntry]:
+    return [entry for entry in _all_entries() if entry.role not in _RULE_ROLES]
 
 
-def words_in(text: str) -> list[Word]:
-    """From the left, always the longest word: 砂岩 is not 砂, and 自然堤防 is no levee."""
-    found, position = [], 0
+@cache
+def entries_with_role(role: str) -> list[VocabularyEntry]:
+    return [entry for entry in _all_entries() if entry.role == role]
+
+
+def grammar_pattern(role: str) -> re.Pattern[str]:
+    """Return the pattern of a role that has only one entry."""
+    return entries_with_role(role)[0].pattern
+
+
+def find_words(text: str) -> list[Word]:
+    """Find the words from left to right, always taking the longest: 砂岩 is not 砂, and 自然堤防 is not 堤防."""
+    words = []
+    position = 0
     while position < len(text):
-        matches = [Word(entry, *match.span()) for entry in entries() if (match := entry.pattern.match(text, position))]
-        found += sorted(matches, key=lambda word: -word.end)[:1]
-        position = found[-1].end if matches else position + 1
-    return found
+        word = _longest_word_at(text, position)
+        if word is None:
+            position += 1
+        else:
+            words.append(word)
+            position = word.end
+    return words
+
+
+def _longest_word_at(text: str, position: int) -> Word | None:
+    longest = None
+    for entry in _word_entries():
+        match = entry.pattern.match(text, position)
+        if match and (longest is None or match.end() > longest.end):
+            longest = Word(entry, match.start(), match.end())
+    return longest

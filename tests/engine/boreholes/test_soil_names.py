@@ -1,14 +1,14 @@
-"""What a soil name says, by its grammar. The expected classes are model-labelled."""
+"""Classifying soil names by their grammar. The expected classes are model-labelled."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import liq_core as liq
-from liq_core.boreholes.soil_names import Made, classify
+from liq_core.boreholes.soil_names import FillType, SoilKind, classify
 from support.logs import awkward, hole, logs, shared
 
-NAMES = {
+NAMES_BY_KIND = {
     "gravel": "砂礫 礫質土 玉石混り砂礫 シルト質砂礫 盛土(砕石) 岩塊混りシルト混り砂礫(盛土) 粘土質砂質礫 GW "
     "河床堆積物 段丘堆積物 Ag1 GP-GM 砂礫（粘土を挟む） 盛土（岩砕） 崖錐（泥岩）",
     "sand": "砂 シルト質砂 ｼﾙﾄ混じり細砂 砂利・礫混り砂 火山灰質砂 盛土（砂） 盛土・砂 "
@@ -29,8 +29,10 @@ NAMES = {
 }
 
 
-@pytest.mark.parametrize(("kind", "name"), [(kind, name) for kind, names in NAMES.items() for name in names.split()])
-def test_the_head_noun_is_the_soil(kind, name):
+@pytest.mark.parametrize(
+    ("kind", "name"), [(kind, name) for kind, names in NAMES_BY_KIND.items() for name in names.split()]
+)
+def test_the_main_noun_gives_the_kind_of_soil(kind, name):
     assert classify(name).kind.value == kind
 
 
@@ -43,7 +45,7 @@ def test_no_inclusion_changes_what_the_soil_is(soil):
 
 
 @pytest.mark.parametrize(
-    ("name", "age", "made"),
+    ("name", "age", "fill_type"),
     [
         ("洪積砂層", "pleistocene", None),
         ("Ds1", "pleistocene", None),
@@ -54,26 +56,44 @@ def test_no_inclusion_changes_what_the_soil_is(soil):
         ("自然堤防堆積物", "holocene", None),
         ("崖錐堆積物", None, None),
         ("まさ土", None, None),
-        ("埋土（洪積砂）", "fill", Made.RECLAIMED),
-        ("Bs", "fill", Made.EMBANKED),
-        ("堤体（粘性土）", "fill", Made.LEVEE),
+        ("埋土（洪積砂）", "fill", FillType.RECLAIMED),
+        ("Bs", "fill", FillType.EMBANKED),
+        ("堤体（粘性土）", "fill", FillType.LEVEE),
     ],
 )
-def test_age_and_origin(name, age, made):
-    assert (classify(name).age, classify(name).made) == (age, made)
+def test_a_name_gives_the_age_and_the_type_of_fill(name, age, fill_type):
+    soil = classify(name)
+    assert soil.age == age
+    assert soil.fill_type == fill_type
 
 
 @pytest.mark.parametrize("name", ["細砂（シルト挟む）", "埋土（コンクリート片混じり）", "埋土（泥岩）"])
 def test_loose_sand_or_fill_with_an_inclusion_liquefies(name):
+    """With N = 5 down to 20 m and water at 1 m, 300 gal gives the highest risk class and the worst lot rank."""
     result = liq.assess_boreholes(logs(hole(soil=name)), 300).holes.iloc[0]
-    assert (result["risk"], result["lot_rank"]) == (3, "C")
+    assert result["risk"] == 3
+    assert result["lot_rank"] == "C"
 
 
-def test_compound_names_from_a_file():
-    results = liq.assess_boreholes(liq.read_boreholes(awkward("08")), 300).holes.set_index("bh_id")
-    assert (results["status"][:4] == "no_target").all()
-    assert results["pl"]["B-4"] > 0
-    assert results["pl"]["B-5"] == results["pl"]["B-6"] > 0
+@pytest.fixture(scope="module")
+def compound_name_results():
+    """The boreholes of this file each have one soil, with a compound name."""
+    return liq.assess_boreholes(liq.read_boreholes(awkward("08")), 300).holes.set_index("bh_id")
+
+
+def test_fine_soil_and_rock_with_coarse_inclusions_are_not_assessed(compound_name_results):
+    """B-0 to B-3 are silt, clay, silt and rock."""
+    assert (compound_name_results["status"][:4] == "no_target").all()
+
+
+def test_sand_with_clay_in_brackets_is_assessed(compound_name_results):
+    """B-4 is 砂(粘土分多い)."""
+    assert compound_name_results["pl"]["B-4"] > 0
+
+
+def test_an_inclusion_means_the_same_in_brackets_and_before_the_noun(compound_name_results):
+    """B-5 is 細砂（シルト混じり） and B-6 is シルト混じり細砂."""
+    assert compound_name_results["pl"]["B-5"] == compound_name_results["pl"]["B-6"] > 0
 
 
 def test_rock_mortar_peat_and_symbols_are_not_sand():
@@ -81,12 +101,14 @@ def test_rock_mortar_peat_and_symbols_are_not_sand():
     assert results["pl"][:5].tolist() == [0] * 5
 
 
-def test_one_level_above_the_ground_does_not_lose_the_others_their_sign():
+def test_one_water_level_above_the_ground_does_not_change_the_sign_of_the_others():
+    """The column is headed GL±m. It has -6 for one borehole, and +0.2 for the other, which is taken as the surface."""
     rows = liq.read_boreholes(awkward("15") / "signed.csv").intervals
     assert rows.groupby("bh_id")["gwl_m"].first().tolist() == [6, 0]
 
 
-def test_nearly_every_metre_of_several_regions_has_a_class():
+def test_nearly_every_logged_metre_of_several_regions_is_classified():
+    """The names come from real logs. The limit of 0.3% guards against change."""
     table = pd.read_csv(shared("soil_names.csv"))
-    unknown = [classify(str(name)).kind.value == "unknown" for name in table["soil"]]
-    assert np.average(unknown, weights=table["metres"]) < 0.003
+    is_unknown = [classify(str(name)).kind is SoilKind.UNKNOWN for name in table["soil"]]
+    assert np.average(is_unknown, weights=table["metres"]) < 0.003
