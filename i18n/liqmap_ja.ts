@@ -4,6 +4,34 @@
   <context>
     <name>LiqMap</name>
     <message>
+      <source>{name} has {given:,} values, but there are {count:,} places. Give one for each, in order.</source>
+      <translation>{name} の値は {given:,} 個ですが、地点は {count:,} 個あります。地点と同じ順に 1 つずつ指定してください。</translation>
+    </message>
+    <message>
+      <source>{name} is listed by id, but these places have none. Give it in their order.</source>
+      <translation>{name} は ID 別の値ですが、対象の地点には ID がありません。地点と同じ順に並べて指定してください。</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a number.</source>
+      <translation>「{label}」は数値にしてください。</translation>
+    </message>
+    <message>
+      <source>{name} has no entry for these boreholes: {ids}. Index it by bh_id, with NaN where it is unknown.</source>
+      <translation>{name} に次のボーリングの値がありません: {ids}。bh_id をインデックスにし、不明な値は NaN にしてください。</translation>
+    </message>
+    <message>
+      <source>Give the places as polygons, or as rows of longitude and latitude.</source>
+      <translation>地点はポリゴンか、経度・緯度の行の配列で指定してください。</translation>
+    </message>
+    <message>
+      <source>{name} lacks the columns {fields}. Give the table as LiqMap made it.</source>
+      <translation>{name} に列 {fields} がありません。LiqMap が作成した表をそのまま指定してください。</translation>
+    </message>
+    <message>
+      <source>No test in this stratum: N is borrowed</source>
+      <translation>この層には試験がないため N 値は上下の値で代用</translation>
+    </message>
+    <message>
       <source>The intervals are empty or overlap. Check an edited table again with boreholes_from_table.</source>
       <translation>深度区間が空か、重なっています。編集した表は boreholes_from_table で確認し直してください。</translation>
     </message>
@@ -28,11 +56,11 @@
       <translation>深度 {value} m に試験が 2 つあります。</translation>
     </message>
     <message>
-      <source>The depths are missing, negative or upside down.</source>
+      <source>The depths are missing, negative or reversed.</source>
       <translation>深度が空欄か負の値、または上端と下端が逆です。</translation>
     </message>
     <message>
-      <source>{field} differs between the rows of one hole ({value}).</source>
+      <source>{field} differs between the rows of one borehole ({value}).</source>
       <translation>同じ孔の中で {field} が行によって異なります（{value}）。</translation>
     </message>
     <message>
@@ -40,7 +68,7 @@
       <translation>地下水位 {value} m は地表より上です。</translation>
     </message>
     <message>
-      <source>The hole has no position.</source>
+      <source>The borehole has no position.</source>
       <translation>この孔には位置がありません。</translation>
     </message>
     <message>
@@ -52,7 +80,7 @@
       <translation>区間が上の区間と重なっています。</translation>
     </message>
     <message>
-      <source>The log has no rows. Exclude the hole instead.</source>
+      <source>The log has no rows. Exclude the borehole instead.</source>
       <translation>柱状図の行がありません。この孔を使わないときは除外してください。</translation>
     </message>
     <message>
@@ -68,36 +96,36 @@
       <translation>{path} は孔の修正の一覧ではありません。バックアップから戻してください。</translation>
     </message>
     <message>
-      <source>The corrected hole {name} is no longer among the logs.</source>
+      <source>The corrected borehole {name} is no longer among the logs.</source>
       <translation>修正した孔 {name} が、読み込んだ柱状図の中にありません。</translation>
+    </message>
+    <message>
+      <source>Every borehole is excluded. Undo at least one exclusion.</source>
+      <translation>すべての孔が除外されています。どれかの除外を取り消してください。</translation>
+    </message>
+    <message>
+      <source>{corrected:,} boreholes are corrected, and {excluded:,} excluded.</source>
+      <translation>{corrected:,} 孔を修正し、{excluded:,} 孔を除外しました。</translation>
     </message>
     <message>
       <source>The log of {name} has changed since it was corrected. Check the correction.</source>
       <translation>{name} の元データが、修正した後で変わっています。修正内容を確認してください。</translation>
     </message>
     <message>
-      <source>The correction of {name} does not fit its log: {cause} Correct the hole again.</source>
+      <source>The correction of {name} does not fit its log: {cause} Correct the borehole again.</source>
       <translation>{name} の修正が柱状図と合いません。{cause}この孔を修正し直してください。</translation>
     </message>
     <message>
-      <source>Every hole is excluded. Take back an exclusion.</source>
-      <translation>すべての孔が除外されています。どれかの除外を取り消してください。</translation>
-    </message>
-    <message>
-      <source>{corrected:,} holes are corrected, and {excluded:,} excluded.</source>
-      <translation>{corrected:,} 孔を修正し、{excluded:,} 孔を除外しました。</translation>
+      <source>No header row was found. Head the columns 孔番, 経度, 緯度, 深度, N値 and 土質名, as in the template, or say what they hold under Column corrections.</source>
+      <translation>見出しの行が見つかりません。ひな形のように 孔番・経度・緯度・深度・N値・土質名 の見出しを付けるか、「列の指定」で各列の内容を指定してください。</translation>
     </message>
     <message>
       <source>This XML is not a borehole log or a lab list (its root is {root}).</source>
       <translation>この XML はボーリング交換用データでも土質試験結果一覧表でもありません（ルート要素は {root}）。</translation>
     </message>
     <message>
-      <source>{count:,} indexes, lab sheets and notes hold no log, and are passed over: {names}</source>
+      <source>{count:,} indexes, lab data sheets and notes hold no log, and are skipped: {names}</source>
       <translation>管理ファイル・試験データシート・説明書き {count:,} 件は柱状図を含まないため読み飛ばしました: {names}</translation>
-    </message>
-    <message>
-      <source>No header row was found. Head the columns 孔番, 経度, 緯度, 深度, N値 and 土質名, as in the template, or say what they hold under Column corrections.</source>
-      <translation>見出しの行が見つかりません。ひな形のように 孔番・経度・緯度・深度・N値・土質名 の見出しを付けるか、「列の指定」で各列の内容を指定してください。</translation>
     </message>
     <message>
       <source>Imported {holes:,} boreholes ({intervals:,} intervals). {problems:,} problems are listed.</source>
@@ -116,15 +144,11 @@
       <translation>FC の試験値が {count} 試料以上ある土質名がないため、この土質定数表を使っても結果は変わりません。</translation>
     </message>
     <message>
-      <source>No test in this stratum: N is borrowed</source>
-      <translation>この層には試験がないため N 値は上下の値で代用</translation>
-    </message>
-    <message>
       <source>{source} has no field for the borehole id (bh_id or 孔番). Use Prepare boreholes to pick one.</source>
       <translation>{source} に孔番のフィールド（bh_id または 孔番）がありません。「レイヤからボーリングを整える」でフィールドを指定してください。</translation>
     </message>
     <message>
-      <source>The depth {value} m is far outside the rest of the log. Check it for a slip.</source>
+      <source>The depth {value} m is far outside the rest of the log. Check it for a typing mistake.</source>
       <translation>深度 {value} m は、この孔のほかの深度からかけ離れています。入力ミスでないか確認してください。</translation>
     </message>
     <message>
@@ -152,19 +176,19 @@
       <translation>単位体積重量 {value} kN/m³ は土粒子の密度に当たる値です。湿潤単位体積重量を入力してください。</translation>
     </message>
     <message>
-      <source>Every N of the hole is {value}, in soil. Check the unit of the penetration.</source>
+      <source>Every N of the borehole is {value}, in soil. Check the unit of the penetration.</source>
       <translation>土の孔なのに、N 値がすべて {value} です。貫入量の単位を確認してください。</translation>
     </message>
     <message>
-      <source>The water is {value} m down, far below the end of the hole. Is it an elevation?</source>
+      <source>The water is {value} m down, far below the end of the borehole. Is it an elevation?</source>
       <translation>地下水位の深さ {value} m は孔底よりはるかに下です。標高ではありませんか。</translation>
     </message>
     <message>
-      <source>The hole is {value} m long. Check the unit of its depths.</source>
+      <source>The borehole is {value} m long. Check the unit of its depths.</source>
       <translation>孔の長さが {value} m になります。深度の単位を確認してください。</translation>
     </message>
     <message>
-      <source>The plane coordinates are not all in one known zone and datum. Import each apart.</source>
+      <source>The plane coordinates are not all in one known zone and datum. Import each separately.</source>
       <translation>平面直角座標の系または測地系が不明か、混在しています。系ごとに分けて読み込んでください。</translation>
     </message>
     <message>
@@ -272,7 +296,7 @@
       <translation>地表面として扱う</translation>
     </message>
     <message>
-      <source>Imported as the separate hole {value}</source>
+      <source>Imported as the separate borehole {value}</source>
       <translation>別の孔 {value} として読み込み</translation>
     </message>
     <message>
@@ -320,6 +344,18 @@
       <translation>{row} 行目</translation>
     </message>
     <message>
+      <source>N_from must not be over N_to.</source>
+      <translation>N_from は N_to 以下にしてください。</translation>
+    </message>
+    <message>
+      <source>This soil is listed twice. Keep one row.</source>
+      <translation>同じ土質が 2 回あります。1 行にしてください。</translation>
+    </message>
+    <message>
+      <source>The column soil must hold a name that LiqMap knows, such as 砂, シルト, 粘土, 砂礫 or 岩.</source>
+      <translation>soil 列には、砂・シルト・粘土・砂礫・岩など LiqMap が分類できる土質名を入れてください。</translation>
+    </message>
+    <message>
       <source>(blank)</source>
       <translation>（空欄）</translation>
     </message>
@@ -336,7 +372,7 @@
       <translation>分類できず砂として判定する土質名: {names}</translation>
     </message>
     <message>
-      <source>The hole is over {km} km from every other. Check its position.</source>
+      <source>The borehole is over {km} km from every other. Check its position.</source>
       <translation>ほかのどの孔からも {km} km 以上離れています。位置を確認してください。</translation>
     </message>
     <message>
@@ -356,16 +392,16 @@
       <translation>{first_source} の {first} と {second_source} の {second} は同じ柱状図で、位置が日本測地系と世界測地系の差だけずれています。それぞれの測地系を確認し、誤っている方を削除してください。</translation>
     </message>
     <message>
-      <source>N_from must not be over N_to.</source>
-      <translation>N_from は N_to 以下にしてください。</translation>
+      <source>The table is not one of holes, tests, strata or lab results, or it lacks its depths.</source>
+      <translation>この表は、孔・試験・地層・土質試験のどれとも判別できないか、深度の列がありません。</translation>
     </message>
     <message>
-      <source>This soil is listed twice. Keep one row.</source>
-      <translation>同じ土質が 2 回あります。1 行にしてください。</translation>
+      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
+      <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
     </message>
     <message>
-      <source>The column soil must hold a name that LiqMap knows, such as 砂, シルト, 粘土, 砂礫 or 岩.</source>
-      <translation>soil 列には、砂・シルト・粘土・砂礫・岩など LiqMap が分類できる土質名を入れてください。</translation>
+      <source>The column correction "{entry}" is not understood. Write the header in the file, then =, then a header such as 深度(cm) or 地下水位(T.P.m), or - to leave the column out.</source>
+      <translation>列の指定「{entry}」を解釈できません。ファイルの見出し、=、読み替える見出し（深度(cm)、地下水位(T.P.m) など）の順に書いてください。列を読まないときは - と書きます。</translation>
     </message>
     <message>
       <source>X</source>
@@ -484,32 +520,12 @@
       <translation>列「{column}」の値がすべて 1 以下のため、比率かもしれません。細粒分含有率は百分率で入力し、見出しに (%) を付けてください。</translation>
     </message>
     <message>
-      <source>The column correction "{entry}" is not understood. Write the header in the file, then =, then a header such as 深度(cm) or 地下水位(T.P.m), or - to leave the column out.</source>
-      <translation>列の指定「{entry}」を解釈できません。ファイルの見出し、=、読み替える見出し（深度(cm)、地下水位(T.P.m) など）の順に書いてください。列を読まないときは - と書きます。</translation>
+      <source>The thicknesses do not add up to the depths, which are taken as those of the tests.</source>
+      <translation>層厚の合計が深度と合わないため、深度は試験の深度として扱います。</translation>
     </message>
     <message>
-      <source>The table has a header but no rows.</source>
-      <translation>表に見出しはありますが、データの行がありません。</translation>
-    </message>
-    <message>
-      <source>Sheets without a borehole table: {sheets}</source>
-      <translation>ボーリングの表がないシート: {sheets}</translation>
-    </message>
-    <message>
-      <source>No table has the column "{value}" that a correction names.</source>
-      <translation>列の指定にある「{value}」という列は、どの表にもありません。</translation>
-    </message>
-    <message>
-      <source>Column corrections</source>
-      <translation>列の指定</translation>
-    </message>
-    <message>
-      <source>The table is not one of holes, tests, strata or lab results, or it lacks its depths.</source>
-      <translation>この表は、孔・試験・地層・土質試験のどれとも判別できないか、深度の列がありません。</translation>
-    </message>
-    <message>
-      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
-      <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
+      <source>The depths fall from row to row. If they are elevations, say so under Column corrections.</source>
+      <translation>深度が下の行ほど小さくなっています。標高であれば、「列の指定」でそのように指定してください。</translation>
     </message>
     <message>
       <source>Columns not read: {columns}</source>
@@ -568,14 +584,6 @@
       <translation>注記に {things} があり、見出し「{header}」がどれに当たるかわかりません。「列の指定」で指定してください。</translation>
     </message>
     <message>
-      <source>The thicknesses do not add up to the depths, which are taken as those of the tests.</source>
-      <translation>層厚の合計が深度と合わないため、深度は試験の深度として扱います。</translation>
-    </message>
-    <message>
-      <source>The depths fall from row to row. If they are elevations, say so under Column corrections.</source>
-      <translation>深度が下の行ほど小さくなっています。標高であれば、「列の指定」でそのように指定してください。</translation>
-    </message>
-    <message>
       <source>The row is a total or a remark.</source>
       <translation>合計または注記の行です。</translation>
     </message>
@@ -604,6 +612,22 @@
       <translation>荷重 {value} が 0～1 kN の範囲にありません。単位を確認してください。</translation>
     </message>
     <message>
+      <source>The table has a header but no rows.</source>
+      <translation>表に見出しはありますが、データの行がありません。</translation>
+    </message>
+    <message>
+      <source>Sheets without a borehole table: {sheets}</source>
+      <translation>ボーリングの表がないシート: {sheets}</translation>
+    </message>
+    <message>
+      <source>No table has the column "{value}" that a correction names.</source>
+      <translation>列の指定にある「{value}」という列は、どの表にもありません。</translation>
+    </message>
+    <message>
+      <source>Column corrections</source>
+      <translation>列の指定</translation>
+    </message>
+    <message>
       <source>The columns to the right of "{value}" have no header. Give them one, or say what they hold under Column corrections.</source>
       <translation>「{value}」の右の列に見出しがありません。見出しを付けるか、「列の指定」で内容を指定してください。</translation>
     </message>
@@ -616,12 +640,20 @@
       <translation>深度だけの見出しの列は、内容が書かれていません。N 値でよいか確認してください。</translation>
     </message>
     <message>
-      <source>The log has neither strata nor penetration tests.</source>
-      <translation>この柱状図には地層も標準貫入試験もありません。</translation>
+      <source>No borehole log in the same job matches the samples of: {names}</source>
+      <translation>次の試料に対応する柱状図が同じ業務の中にありません: {names}</translation>
     </message>
     <message>
-      <source>The hole is logged as inclined by {angle:g}°.</source>
-      <translation>掘進角度が {angle:g}° と記録されています。</translation>
+      <source>The grain fractions of the sample at {depth:g} m do not total 100%.</source>
+      <translation>深度 {depth:g} m の試料の粒度組成が合計 100% になりません。</translation>
+    </message>
+    <message>
+      <source>The same log is in {source}.</source>
+      <translation>同じ柱状図が {source} にもあります。</translation>
+    </message>
+    <message>
+      <source>The log has neither strata nor penetration tests.</source>
+      <translation>この柱状図には地層も標準貫入試験もありません。</translation>
     </message>
     <message>
       <source>The longitude or latitude is missing or unreadable. Fill in degrees, minutes and seconds.</source>
@@ -632,8 +664,12 @@
       <translation>日本測地系から変換</translation>
     </message>
     <message>
-      <source>The datum is not stated. If it is Tokyo, the hole is about 450 m off.</source>
+      <source>The datum is not stated. If it is Tokyo, the borehole is about 450 m off.</source>
       <translation>測地系の記載がありません。日本測地系であれば位置が約 450 m ずれます。</translation>
+    </message>
+    <message>
+      <source>The borehole is logged as inclined by {angle:g}°.</source>
+      <translation>掘進角度が {angle:g}° と記録されています。</translation>
     </message>
     <message>
       <source>The stratum {name} has no thickness.</source>
@@ -654,18 +690,6 @@
     <message>
       <source>The log has no penetration test.</source>
       <translation>この柱状図には標準貫入試験がありません。</translation>
-    </message>
-    <message>
-      <source>No borehole log in the same job matches the samples of: {names}</source>
-      <translation>次の試料に対応する柱状図が同じ業務の中にありません: {names}</translation>
-    </message>
-    <message>
-      <source>The grain fractions of the sample at {depth:g} m do not total 100%.</source>
-      <translation>深度 {depth:g} m の試料の粒度組成が合計 100% になりません。</translation>
-    </message>
-    <message>
-      <source>The same log is in {source}.</source>
-      <translation>同じ柱状図が {source} にもあります。</translation>
     </message>
     <message>
       <source>JRA highway bridges 2017</source>
@@ -1168,36 +1192,16 @@
       <translation>単位体積重量</translation>
     </message>
     <message>
-      <source>{name} has {given:,} values, but there are {count:,} places. Give one for each, in order.</source>
-      <translation>{name} の値は {given:,} 個ですが、地点は {count:,} 個あります。地点と同じ順に 1 つずつ指定してください。</translation>
-    </message>
-    <message>
-      <source>{name} is listed by id, but these places have none. Give it in their order.</source>
-      <translation>{name} は ID 別の値ですが、対象の地点には ID がありません。地点と同じ順に並べて指定してください。</translation>
-    </message>
-    <message>
-      <source>“{label}” must be a number.</source>
-      <translation>「{label}」は数値にしてください。</translation>
-    </message>
-    <message>
-      <source>{name} has no entry for these boreholes: {ids}. Index it by bh_id, with NaN where it is unknown.</source>
-      <translation>{name} に次のボーリングの値がありません: {ids}。bh_id をインデックスにし、不明な値は NaN にしてください。</translation>
-    </message>
-    <message>
-      <source>Give the places as polygons, or as rows of longitude and latitude.</source>
-      <translation>地点はポリゴンか、経度・緯度の行の配列で指定してください。</translation>
-    </message>
-    <message>
-      <source>{name} lacks the columns {fields}. Give the table as LiqMap made it.</source>
-      <translation>{name} に列 {fields} がありません。LiqMap が作成した表をそのまま指定してください。</translation>
-    </message>
-    <message>
       <source>Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and that their CRS is right, or raise the maximum distance.</source>
       <translation>使えるボーリングから {distance:,.0f} m 以内に対象がありません。レイヤが重なっているか、座標参照系が正しいかを確認するか、最大距離を大きくしてください。</translation>
     </message>
     <message>
       <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
       <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
+      <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
     </message>
     <message>
       <source>The water lies {slope:.2f} m deeper for each metre of higher ground.</source>
@@ -1980,18 +1984,6 @@
       <translation>文字コードが UTF-8・UTF-16・Shift_JIS のいずれでもないか、ファイルが途中で切れています。UTF-8 で保存し直してください。</translation>
     </message>
     <message>
-      <source>{path} is damaged at line {line}. Correct it, or restore it from a backup.</source>
-      <translation>{path} の {line} 行目が壊れています。修正するか、バックアップから戻してください。</translation>
-    </message>
-    <message>
-      <source>{path} is not a file of LiqMap's. Choose another.</source>
-      <translation>{path} は LiqMap のファイルではありません。別のファイルを選んでください。</translation>
-    </message>
-    <message>
-      <source>{path} was saved by a newer LiqMap. Update the plugin to open it.</source>
-      <translation>{path} は新しい版の LiqMap で保存されています。プラグインを更新してから開いてください。</translation>
-    </message>
-    <message>
       <source>The number of files in the zip</source>
       <translation>zip の中のファイル数</translation>
     </message>
@@ -2016,6 +2008,18 @@
       <translation>1 行の長さ</translation>
     </message>
     <message>
+      <source>{path} is damaged at line {line}. Correct it, or restore it from a backup.</source>
+      <translation>{path} の {line} 行目が壊れています。修正するか、バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>{path} is not a file of LiqMap's. Choose another.</source>
+      <translation>{path} は LiqMap のファイルではありません。別のファイルを選んでください。</translation>
+    </message>
+    <message>
+      <source>{path} was saved by a newer LiqMap. Update the plugin to open it.</source>
+      <translation>{path} は新しい版の LiqMap で保存されています。プラグインを更新してから開いてください。</translation>
+    </message>
+    <message>
       <source>{what} is over the limit of {limit:,}. Check that this is the right file, or split it.</source>
       <translation>{what}が上限の {limit:,} を超えています。正しいファイルか確認するか、分割してください。</translation>
     </message>
@@ -2036,12 +2040,12 @@
       <translation>{column} は {low:g} から {high:g} の数値にしてください。</translation>
     </message>
     <message>
-      <source>The row has more cells than the header. Remove the stray separator.</source>
-      <translation>セル数が見出しより多くなっています。余分な区切り文字を削除してください。</translation>
-    </message>
-    <message>
       <source>{file} needs a header with the columns {columns}, and rows below it.</source>
       <translation>{file} には、列 {columns} の見出しと、その下のデータ行が必要です。</translation>
+    </message>
+    <message>
+      <source>The row has more cells than the header. Remove the stray separator.</source>
+      <translation>セル数が見出しより多くなっています。余分な区切り文字を削除してください。</translation>
     </message>
     <message>
       <source>The number of cells</source>
@@ -2572,6 +2576,2306 @@
       <translation>強液状化の FL 値は、液状化の FL 値より小さくしてください。</translation>
     </message>
     <message>
+      <source>Dots are medians, and bars the 16-84% range. This is for screening, not design.</source>
+      <translation>点は中央値、帯は 16～84% の範囲です。概略の評価であり、設計には使えません。</translation>
+    </message>
+    <message>
+      <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
+      <translation>沈下量 {total:.0f} cm、傾斜 {tilt:.1f}/1000</translation>
+    </message>
+    <message>
+      <source>Borehole</source>
+      <translation>ボーリング</translation>
+    </message>
+    <message>
+      <source>Distance (m)</source>
+      <translation>距離 (m)</translation>
+    </message>
+    <message>
+      <source>Weight</source>
+      <translation>重み</translation>
+    </message>
+    <message>
+      <source>Contribution</source>
+      <translation>寄与</translation>
+    </message>
+    <message>
+      <source>PL {pl}, settlement {settlement} cm</source>
+      <translation>PL 値 {pl}、沈下量 {settlement} cm</translation>
+    </message>
+    <message>
+      <source>No borehole is near enough, or the shaking is missing. This does not mean safe.</source>
+      <translation>近くにボーリングがないか、地震動がありません。安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>Worst borehole in the cell: PL {pl}</source>
+      <translation>メッシュ内で最も危険な孔: PL {pl}</translation>
+    </message>
+    <message>
+      <source>Chance that PL is over 15: {chance:.0%}</source>
+      <translation>PL 値が 15 を超える確率: {chance:.0%}</translation>
+    </message>
+    <message>
+      <source>Class forced by: {cause}</source>
+      <translation>区分の補正理由: {cause}</translation>
+    </message>
+    <message>
+      <source>The contributions add up to {total:.2f}. Each borehole is assessed under this cell's shaking and water.</source>
+      <translation>寄与の合計は {total:.2f} です。各孔は、このメッシュの地震動と地下水位で計算しています。</translation>
+    </message>
+    <message>
+      <source>Longer boreholes are also used for the ground below short ones, so they contribute more than weight × PL.</source>
+      <translation>短い孔より深い部分は長い孔が受け持つため、長い孔の寄与は 重み × PL 値より大きくなります。</translation>
+    </message>
+    <message>
+      <source>Exclude this borehole</source>
+      <translation>この孔を除外する</translation>
+    </message>
+    <message>
+      <source>Reason, for the delivery</source>
+      <translation>理由（成果品に載ります）</translation>
+    </message>
+    <message>
+      <source>Move it on the map</source>
+      <translation>地図で位置を指定</translation>
+    </message>
+    <message>
+      <source>Add a row</source>
+      <translation>行を追加</translation>
+    </message>
+    <message>
+      <source>Delete the row</source>
+      <translation>行を削除</translation>
+    </message>
+    <message>
+      <source>State</source>
+      <translation>状態</translation>
+    </message>
+    <message>
+      <source>Influence</source>
+      <translation>影響</translation>
+    </message>
+    <message>
+      <source>Problems</source>
+      <translation>問題点</translation>
+    </message>
+    <message>
+      <source>The borehole's area of influence (km²)</source>
+      <translation>この孔が受け持つ面積 (km²)</translation>
+    </message>
+    <message>
+      <source>Search names, files and problems</source>
+      <translation>孔名・ファイル名・問題点で検索</translation>
+    </message>
+    <message>
+      <source>Shaking</source>
+      <translation>地震動</translation>
+    </message>
+    <message>
+      <source>Water depth</source>
+      <translation>地下水位</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>判定方法</translation>
+    </message>
+    <message>
+      <source>A trial, with the controls below</source>
+      <translation>試算（下の設定による）</translation>
+    </message>
+    <message>
+      <source>{layer} has no usable log of {hole}. Choose the borehole layer that was assessed.</source>
+      <translation>{layer} に {hole} の使える柱状図がありません。判定に使ったボーリングのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed, or assess again if an earlier version made the map.</source>
+      <translation>このボーリングからは PL {pl:.1f} となり、メッシュの値と一致しません。判定に使ったボーリングレイヤを選んでください。以前のバージョンで作った地図の場合は、判定をやり直してください。</translation>
+    </message>
+    <message>
+      <source>This layer does not come straight from a mesh assessment, so its cells have no boreholes of their own.</source>
+      <translation>このレイヤはメッシュ判定の直接の結果ではないため、メッシュごとのボーリングを示せません。</translation>
+    </message>
+    <message>
+      <source>Boreholes and cells</source>
+      <translation>ボーリングとメッシュの内訳</translation>
+    </message>
+    <message>
+      <source>Pick on the map</source>
+      <translation>地図で選ぶ</translation>
+    </message>
+    <message>
+      <source>Click a borehole, a cell or a building.</source>
+      <translation>ボーリング、メッシュ、建物をクリックしてください。</translation>
+    </message>
+    <message>
+      <source>Cell</source>
+      <translation>メッシュ</translation>
+    </message>
+    <message>
+      <source>Building</source>
+      <translation>建物</translation>
+    </message>
+    <message>
+      <source>Choose the borehole layer at the top of this panel.</source>
+      <translation>パネルの上部でボーリングのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>Review and correct boreholes</source>
+      <translation>孔の確認と修正</translation>
+    </message>
+    <message>
+      <source>Save the correction</source>
+      <translation>修正を保存</translation>
+    </message>
+    <message>
+      <source>Undo the last one</source>
+      <translation>直前の修正を戻す</translation>
+    </message>
+    <message>
+      <source>Show on the map</source>
+      <translation>地図で位置を見る</translation>
+    </message>
+    <message>
+      <source>The logs are not imported yet. Press Recalculate.</source>
+      <translation>柱状図をまだ読み込んでいません。「再計算」を押してください。</translation>
+    </message>
+    <message>
+      <source>Give the reason for excluding the borehole.</source>
+      <translation>除外する理由を入力してください。</translation>
+    </message>
+    <message>
+      <source>The correction is saved. Recalculate to put it on the map.</source>
+      <translation>修正を保存しました。「再計算」でマップに反映されます。</translation>
+    </message>
+    <message>
+      <source>The correction is undone. Recalculate to take it off the map.</source>
+      <translation>修正を元に戻しました。「再計算」でマップに反映されます。</translation>
+    </message>
+    <message>
+      <source>Click the borehole's true position on the map.</source>
+      <translation>地図上で孔の正しい位置をクリックしてください。</translation>
+    </message>
+    <message>
+      <source>{name} (out of date)</source>
+      <translation>【要再計算】{name}</translation>
+    </message>
+    <message>
+      <source>Scenario: {name}</source>
+      <translation>想定地震: {name}</translation>
+    </message>
+    <message>
+      <source>No scenario is shown. This is a trial.</source>
+      <translation>表示中の想定地震がないため、試算です。</translation>
+    </message>
+    <message>
+      <source>It has no shaking at this borehole. This is a trial.</source>
+      <translation>この孔の位置には地震動がないため、試算です。</translation>
+    </message>
+    <message>
+      <source>Header</source>
+      <translation>見出し</translation>
+    </message>
+    <message>
+      <source>First values</source>
+      <translation>最初の値</translation>
+    </message>
+    <message>
+      <source>Read as</source>
+      <translation>読み込む項目</translation>
+    </message>
+    <message>
+      <source>Unit</source>
+      <translation>単位</translation>
+    </message>
+    <message>
+      <source>Datum</source>
+      <translation>基準</translation>
+    </message>
+    <message>
+      <source>(not read)</source>
+      <translation>（読まない）</translation>
+    </message>
+    <message>
+      <source>(by the values)</source>
+      <translation>（値から判定）</translation>
+    </message>
+    <message>
+      <source>Preview</source>
+      <translation>プレビュー</translation>
+    </message>
+    <message>
+      <source>Help</source>
+      <translation>説明</translation>
+    </message>
+    <message>
+      <source>The preview cannot be added to this QGIS's import dialog. The study panel's import has one too.</source>
+      <translation>この QGIS では、取り込みダイアログにプレビューを表示できません。調査パネルの取り込みにも同じプレビューがあります。</translation>
+    </message>
+    <message>
+      <source>Sheet</source>
+      <translation>シート</translation>
+    </message>
+    <message>
+      <source>Choose a folder or a file to see how it is read.</source>
+      <translation>フォルダかファイルを選ぶと、どう読み込まれるかをここに表示します。</translation>
+    </message>
+    <message>
+      <source>No borehole can be read yet. Correct the columns above, or the file.</source>
+      <translation>読み込める孔がまだありません。上の列の指定か、ファイルを直してください。</translation>
+    </message>
+    <message>
+      <source>The first borehole of {count:,} files: {name}</source>
+      <translation>最初の孔: {name}（全 {count:,} ファイル）</translation>
+    </message>
+    <message>
+      <source>{lon:.5f}° E, {lat:.5f}° N ({datum})</source>
+      <translation>東経 {lon:.5f}°、北緯 {lat:.5f}°（{datum}）</translation>
+    </message>
+    <message>
+      <source>Length {end:.2f} m, water depth {water}, collar (T.P.) {height}</source>
+      <translation>掘進長 {end:.2f} m、地下水位の深さ {water}、孔口標高（T.P.） {height}</translation>
+    </message>
+    <message>
+      <source>No problem so far.</source>
+      <translation>ここまでに問題はありません。</translation>
+    </message>
+    <message>
+      <source>unknown</source>
+      <translation>不明</translation>
+    </message>
+    <message>
+      <source>LiqMap</source>
+      <translation>液状化マップ (LiqMap)</translation>
+    </message>
+    <message>
+      <source>Liquefaction study</source>
+      <translation>液状化調査</translation>
+    </message>
+    <message>
+      <source>Try the sample town</source>
+      <translation>サンプルの町で試す</translation>
+    </message>
+    <message>
+      <source>Trace old ponds</source>
+      <translation>旧池沼をなぞる</translation>
+    </message>
+    <message>
+      <source>Inspect boreholes and cells</source>
+      <translation>ボーリングとメッシュを調べる</translation>
+    </message>
+    <message>
+      <source>Single steps</source>
+      <translation>個別の処理</translation>
+    </message>
+    <message>
+      <source>Get the templates and models…</source>
+      <translation>ひな形とモデルを取り出す…</translation>
+    </message>
+    <message>
+      <source>Guide (Japanese)</source>
+      <translation>使い方ガイド</translation>
+    </message>
+    <message>
+      <source>This town is synthetic: its boreholes, shaking and old map are all invented.</source>
+      <translation>この町は架空です。ボーリング・地震動・旧版地図はすべて作り物のデータです。</translation>
+    </message>
+    <message>
+      <source>Folder for the templates</source>
+      <translation>ひな形を保存するフォルダ</translation>
+    </message>
+    <message>
+      <source>List of base maps</source>
+      <translation>背景地図の一覧</translation>
+    </message>
+    <message>
+      <source>XYZ address</source>
+      <translation>XYZ タイルの URL</translation>
+    </message>
+    <message>
+      <source>Least zoom</source>
+      <translation>最小ズーム</translation>
+    </message>
+    <message>
+      <source>Most zoom</source>
+      <translation>最大ズーム</translation>
+    </message>
+    <message>
+      <source>Credit and terms</source>
+      <translation>出典と利用条件</translation>
+    </message>
+    <message>
+      <source>Type in a blank row to add a map. Clear a row's name and address to remove it.</source>
+      <translation>空の行に入力すると地図を追加できます。名称と URL を消すと削除されます。</translation>
+    </message>
+    <message>
+      <source>1. Historic map</source>
+      <translation>1. 旧版地図</translation>
+    </message>
+    <message>
+      <source>Add</source>
+      <translation>追加</translation>
+    </message>
+    <message>
+      <source>Today</source>
+      <translation>現在</translation>
+    </message>
+    <message>
+      <source>Hide the historic map, to see today's map below it</source>
+      <translation>旧版地図を隠して、下にある現在の地図を表示します</translation>
+    </message>
+    <message>
+      <source>Edit list…</source>
+      <translation>一覧…</translation>
+    </message>
+    <message>
+      <source>Trace from</source>
+      <translation>なぞる地図</translation>
+    </message>
+    <message>
+      <source>Fade</source>
+      <translation>濃さ</translation>
+    </message>
+    <message>
+      <source>This map is on the Tokyo datum, and QGIS may draw it about 450 m off. Ponds are stored at their true position.</source>
+      <translation>この地図は日本測地系のため、QGIS では約 450 m ずれて表示されることがあります。旧池沼は正しい位置で保存します。</translation>
+    </message>
+    <message>
+      <source>Old ponds</source>
+      <translation>旧池沼</translation>
+    </message>
+    <message>
+      <source>With a historic map and a pond layer chosen, press a button under Draw.</source>
+      <translation>旧版地図と旧池沼のレイヤを確かめ、「3. 描く」のボタンを押してください。</translation>
+    </message>
+    <message>
+      <source>The ponds are saved.</source>
+      <translation>旧池沼を保存しました。</translation>
+    </message>
+    <message>
+      <source>Open the form after each pond</source>
+      <translation>追加するたびにフォームを開く</translation>
+    </message>
+    <message>
+      <source>2. Pond layer</source>
+      <translation>2. 旧池沼のレイヤ</translation>
+    </message>
+    <message>
+      <source>New…</source>
+      <translation>新規…</translation>
+    </message>
+    <message>
+      <source>One click</source>
+      <translation>ワンクリック</translation>
+    </message>
+    <message>
+      <source>Click inside a pond.</source>
+      <translation>池の内側をクリックしてください。</translation>
+    </message>
+    <message>
+      <source>Click each corner, then right-click. Backspace takes one back.</source>
+      <translation>頂点を順にクリックし、右クリックで確定します。Backspace で 1 つ戻ります。</translation>
+    </message>
+    <message>
+      <source>Vertex by vertex</source>
+      <translation>頂点ごと</translation>
+    </message>
+    <message>
+      <source>Snap</source>
+      <translation>スナップ</translation>
+    </message>
+    <message>
+      <source>Undo</source>
+      <translation>元に戻す</translation>
+    </message>
+    <message>
+      <source>Redo</source>
+      <translation>やり直す</translation>
+    </message>
+    <message>
+      <source>3. Draw</source>
+      <translation>3. 描く</translation>
+    </message>
+    <message>
+      <source>Tolerance</source>
+      <translation>許容度</translation>
+    </message>
+    <message>
+      <source>Add this pond</source>
+      <translation>この池を追加</translation>
+    </message>
+    <message>
+      <source>Save</source>
+      <translation>保存</translation>
+    </message>
+    <message>
+      <source>Pond layer</source>
+      <translation>旧池沼のレイヤ</translation>
+    </message>
+    <message>
+      <source>Choose a pond layer, or make one with New.</source>
+      <translation>旧池沼のレイヤを選ぶか、「新規」で作成してください。</translation>
+    </message>
+    <message>
+      <source>{layer} is a mesh, not a pond layer. Choose another, or make one with New.</source>
+      <translation>{layer} はメッシュで、旧池沼のレイヤではありません。別のレイヤを選ぶか、「新規」で作成してください。</translation>
+    </message>
+    <message>
+      <source>{layer} has no field kind, so this would count as a pond. Make a pond layer with New.</source>
+      <translation>{layer} には kind フィールドがないため、旧池沼として扱われてしまいます。「新規」でレイヤを作成してください。</translation>
+    </message>
+    <message>
+      <source>Added to {layer}: {kind}, {area:,.0f} m².</source>
+      <translation>{layer} に追加しました: {kind}、{area:,.0f} m²。</translation>
+    </message>
+    <message>
+      <source>The map's server does not answer. Check the network, then click again.</source>
+      <translation>地図のサーバが応答しません。ネットワークを確認して、もう一度クリックしてください。</translation>
+    </message>
+    <message>
+      <source>4. Review candidates</source>
+      <translation>4. 候補の確認</translation>
+    </message>
+    <message>
+      <source>Next</source>
+      <translation>次へ</translation>
+    </message>
+    <message>
+      <source>It is a pond</source>
+      <translation>池として採用</translation>
+    </message>
+    <message>
+      <source>Delete</source>
+      <translation>削除</translation>
+    </message>
+    <message>
+      <source>Review a candidate</source>
+      <translation>候補の確認</translation>
+    </message>
+    <message>
+      <source>{count:,} candidates are still to be checked.</source>
+      <translation>要確認の候補は残り {count:,} 件です。</translation>
+    </message>
+    <message>
+      <source>A pond needs at least three points.</source>
+      <translation>頂点が 3 つ以上必要です。</translation>
+    </message>
+    <message>
+      <source>The project</source>
+      <translation>プロジェクト</translation>
+    </message>
+    <message>
+      <source>Choose the historic map to trace first.</source>
+      <translation>先に、なぞる旧版地図を選んでください。</translation>
+    </message>
+    <message>
+      <source>Reading the map…</source>
+      <translation>地図を読み取っています…</translation>
+    </message>
+    <message>
+      <source>Enter or right-click adds this pond. Shift-click adds another piece to it; Esc drops it.</source>
+      <translation>Enter か右クリックで追加します。Shift＋クリックで範囲を足し、Esc で取り消します。</translation>
+    </message>
+    <message>
+      <source>Deliverables</source>
+      <translation>成果品</translation>
+    </message>
+    <message>
+      <source>Also print the other layers on show ({count})</source>
+      <translation>表示中のほかのレイヤ（{count} 件）も地図に重ねる</translation>
+    </message>
+    <message>
+      <source>Write</source>
+      <translation>書き出す</translation>
+    </message>
+    <message>
+      <source>Writing the deliverables…</source>
+      <translation>成果品を書き出しています…</translation>
+    </message>
+    <message>
+      <source>Cancel</source>
+      <translation>キャンセル</translation>
+    </message>
+    <message>
+      <source>New study</source>
+      <translation>新しい調査</translation>
+    </message>
+    <message>
+      <source>Boreholes</source>
+      <translation>ボーリング</translation>
+    </message>
+    <message>
+      <source>Folder of logs</source>
+      <translation>柱状図のフォルダ</translation>
+    </message>
+    <message>
+      <source>CRS of a table's coordinates</source>
+      <translation>表の座標参照系</translation>
+    </message>
+    <message>
+      <source>Or a layer of logs</source>
+      <translation>または、柱状図のレイヤ</translation>
+    </message>
+    <message>
+      <source>Earthquake (can be set later)</source>
+      <translation>想定地震（後からでも設定できます）</translation>
+    </message>
+    <message>
+      <source>Name of the study</source>
+      <translation>調査名</translation>
+    </message>
+    <message>
+      <source>Make its folder in</source>
+      <translation>保存先</translation>
+    </message>
+    <message>
+      <source>Advanced</source>
+      <translation>詳細</translation>
+    </message>
+    <message>
+      <source>{name} liquefaction study</source>
+      <translation>{name}_液状化調査</translation>
+    </message>
+    <message>
+      <source>The study will be kept in {path}</source>
+      <translation>調査のフォルダ: {path}</translation>
+    </message>
+    <message>
+      <source>Choose the logs: one folder, one file or one layer.</source>
+      <translation>柱状図のフォルダ、ファイル、レイヤのどれか 1 つを選んでください。</translation>
+    </message>
+    <message>
+      <source>The study cannot be kept among its logs. Choose another folder for it.</source>
+      <translation>柱状図のフォルダの中には調査を保存できません。別の保存先を選んでください。</translation>
+    </message>
+    <message>
+      <source>Area and mesh</source>
+      <translation>範囲とメッシュ</translation>
+    </message>
+    <message>
+      <source>Area, such as the city (empty covers the holes)</source>
+      <translation>範囲（市域など。空欄なら孔のある範囲）</translation>
+    </message>
+    <message>
+      <source>Your own mesh, in place of size and area</source>
+      <translation>手持ちのメッシュを使う（サイズと範囲の代わり）</translation>
+    </message>
+    <message>
+      <source>Choose the field that names the districts.</source>
+      <translation>地区名のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>Landform and heights</source>
+      <translation>地形と標高</translation>
+    </message>
+    <message>
+      <source>Table by mesh code, such as J-SHIS's surface ground</source>
+      <translation>メッシュコード別の表（J-SHIS の表層地盤など）</translation>
+    </message>
+    <message>
+      <source>With the landform, the sea is masked, hills are not assessed, and more of the lowland is estimated.</source>
+      <translation>微地形を指定すると、海は対象区域外、山地・台地は判定対象外になり、孔から離れた低地も推定します。</translation>
+    </message>
+    <message>
+      <source>Choose a table or a polygon layer, and not both.</source>
+      <translation>表とポリゴンレイヤは、どちらか一方を選んでください。</translation>
+    </message>
+    <message>
+      <source>Settings for all earthquakes</source>
+      <translation>すべての想定地震に共通の設定</translation>
+    </message>
+    <message>
+      <source>Recalculate</source>
+      <translation>再計算</translation>
+    </message>
+    <message>
+      <source>Choose…</source>
+      <translation>選択…</translation>
+    </message>
+    <message>
+      <source>Review…</source>
+      <translation>確認・修正…</translation>
+    </message>
+    <message>
+      <source>Set…</source>
+      <translation>設定…</translation>
+    </message>
+    <message>
+      <source>Base map</source>
+      <translation>背景地図</translation>
+    </message>
+    <message>
+      <source>Trace</source>
+      <translation>なぞる</translation>
+    </message>
+    <message>
+      <source>Add…</source>
+      <translation>追加…</translation>
+    </message>
+    <message>
+      <source>Compare…</source>
+      <translation>比較…</translation>
+    </message>
+    <message>
+      <source>Inspect</source>
+      <translation>調べる</translation>
+    </message>
+    <message>
+      <source>Write…</source>
+      <translation>書き出す…</translation>
+    </message>
+    <message>
+      <source>Folder</source>
+      <translation>フォルダ</translation>
+    </message>
+    <message>
+      <source>Open…</source>
+      <translation>開く…</translation>
+    </message>
+    <message>
+      <source>Edit…</source>
+      <translation>編集…</translation>
+    </message>
+    <message>
+      <source>Duplicate…</source>
+      <translation>複製…</translation>
+    </message>
+    <message>
+      <source>Remove</source>
+      <translation>削除</translation>
+    </message>
+    <message>
+      <source>Make a new study, or open one.</source>
+      <translation>調査を新しく作るか、開いてください。</translation>
+    </message>
+    <message>
+      <source>Older</source>
+      <translation>要更新</translation>
+    </message>
+    <message>
+      <source>Press Recalculate to see it on the map.</source>
+      <translation>「再計算」を押すとマップに反映されます。</translation>
+    </message>
+    <message>
+      <source>Open a study</source>
+      <translation>調査を開く</translation>
+    </message>
+    <message>
+      <source>{name} (copy)</source>
+      <translation>{name} のコピー</translation>
+    </message>
+    <message>
+      <source>Remove “{name}” from the study?</source>
+      <translation>「{name}」を調査から削除しますか。</translation>
+    </message>
+    <message>
+      <source>Cancelled. The earlier results are kept.</source>
+      <translation>中止しました。前回の結果はそのまま残っています。</translation>
+    </message>
+    <message>
+      <source>The deliverables are in {path}</source>
+      <translation>成果品を {path} に書き出しました。</translation>
+    </message>
+    <message>
+      <source>(not chosen)</source>
+      <translation>（未選択）</translation>
+    </message>
+    <message>
+      <source>“{label}” must be a number from {low:g} to {high:g}.</source>
+      <translation>「{label}」には {low:g}～{high:g} の数値を入力してください。</translation>
+    </message>
+    <message>
+      <source>An intensity class or a design level</source>
+      <translation>震度階級・基準の値から選ぶ</translation>
+    </message>
+    <message>
+      <source>One value for all</source>
+      <translation>一律の値を入力する</translation>
+    </message>
+    <message>
+      <source>By cell: a J-SHIS table, a raster or a field</source>
+      <translation>メッシュごとの値（J-SHIS の表、ラスタ、フィールド）</translation>
+    </message>
+    <message>
+      <source>From a fault</source>
+      <translation>断層から推定する</translation>
+    </message>
+    <message>
+      <source>Earthquake</source>
+      <translation>想定地震</translation>
+    </message>
+    <message>
+      <source>Class or level</source>
+      <translation>震度階級・基準</translation>
+    </message>
+    <message>
+      <source>Field of the shaking</source>
+      <translation>地震動のフィールド</translation>
+    </message>
+    <message>
+      <source>AVS30 (m/s; empty takes the landform table's)</source>
+      <translation>AVS30（m/s。空欄なら地形の表の値）</translation>
+    </message>
+    <message>
+      <source>Name of the earthquake</source>
+      <translation>想定地震の名称</translation>
+    </message>
+    <message>
+      <source>Give the shaking.</source>
+      <translation>地震動を指定してください。</translation>
+    </message>
+    <message>
+      <source>Compare two maps</source>
+      <translation>2 つのマップを比較</translation>
+    </message>
+    <message>
+      <source>An outside result, such as the prefecture's</source>
+      <translation>外部の結果（県の想定など）</translation>
+    </message>
+    <message>
+      <source>The map to compare it with</source>
+      <translation>比較先</translation>
+    </message>
+    <message>
+      <source>Choose two different maps.</source>
+      <translation>別々のマップを 2 つ選んでください。</translation>
+    </message>
+    <message>
+      <source>{path} was not opened. Open it when you have done with this project.</source>
+      <translation>{path} は開いていません。今のプロジェクトの作業が済んでから開いてください。</translation>
+    </message>
+    <message>
+      <source>Everything is up to date.</source>
+      <translation>すべて最新です。</translation>
+    </message>
+    <message>
+      <source>Ground</source>
+      <translation>地盤の沈下</translation>
+    </message>
+    <message>
+      <source>Limit 1/{number:.0f}</source>
+      <translation>限度 1/{number:.0f}</translation>
+    </message>
+    <message>
+      <source>Tilt (in 1,000)</source>
+      <translation>傾斜 (/1000)</translation>
+    </message>
+    <message>
+      <source>Improved thickness (m)</source>
+      <translation>表層改良厚 (m)</translation>
+    </message>
+    <message>
+      <source>FL</source>
+      <translation>FL 値</translation>
+    </message>
+    <message>
+      <source>Elevation (m)</source>
+      <translation>標高 (m)</translation>
+    </message>
+    <message>
+      <source>Boreholes; north is up, {km:.2g} km wide</source>
+      <translation>位置図（点は孔、上が北、幅 {km:.2g} km）</translation>
+    </message>
+    <message>
+      <source>Strip under the PL</source>
+      <translation>【PL 値の下の帯】</translation>
+    </message>
+    <message>
+      <source>Chance of liquefaction</source>
+      <translation>【液状化する確率】</translation>
+    </message>
+    <message>
+      <source>Ground surface</source>
+      <translation>地表面</translation>
+    </message>
+    <message>
+      <source>Water table</source>
+      <translation>地下水位</translation>
+    </message>
+    <message>
+      <source>Columns, with N values</source>
+      <translation>【柱状図（数字は N 値）】</translation>
+    </message>
+    <message>
+      <source>Topsoil</source>
+      <translation>表土</translation>
+    </message>
+    <message>
+      <source>Gravel</source>
+      <translation>礫</translation>
+    </message>
+    <message>
+      <source>Sand</source>
+      <translation>砂</translation>
+    </message>
+    <message>
+      <source>Silt</source>
+      <translation>シルト</translation>
+    </message>
+    <message>
+      <source>Clay</source>
+      <translation>粘土</translation>
+    </message>
+    <message>
+      <source>Peat</source>
+      <translation>腐植土</translation>
+    </message>
+    <message>
+      <source>Rock</source>
+      <translation>岩</translation>
+    </message>
+    <message>
+      <source>Pavement</source>
+      <translation>舗装</translation>
+    </message>
+    <message>
+      <source>Unknown</source>
+      <translation>不明</translation>
+    </message>
+    <message>
+      <source>{year}/{month}/{day}</source>
+      <translation>{year}年{month}月{day}日</translation>
+    </message>
+    <message>
+      <source>the file is incomplete</source>
+      <translation>ファイルが不完全です</translation>
+    </message>
+    <message>
+      <source>The name of “{label}” must end in one of: {suffixes}</source>
+      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
+    </message>
+    <message>
+      <source>en</source>
+      <translation>ja</translation>
+    </message>
+    <message>
+      <source>Contents</source>
+      <translation>目次</translation>
+    </message>
+    <message>
+      <source>Table {number}: {caption}</source>
+      <translation>表 {number}　{caption}</translation>
+    </message>
+    <message>
+      <source>Figure {number}: {caption}</source>
+      <translation>図 {number}　{caption}</translation>
+    </message>
+    <message>
+      <source>Index of the sheets</source>
+      <translation>索引図</translation>
+    </message>
+    <message>
+      <source>An atlas needs districts. Choose their layer, and the field that names them.</source>
+      <translation>地区ごとに印刷するには、地区のレイヤと地区名のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>(no name)</source>
+      <translation>（名称なし）</translation>
+    </message>
+    <message>
+      <source>The base map “{name}” could not be fetched, and is left out.</source>
+      <translation>背景地図「{name}」は取得できなかったため、表示していません。</translation>
+    </message>
+    <message>
+      <source>Base map: {source}</source>
+      <translation>背景地図: {source}</translation>
+    </message>
+    <message>
+      <source>{subject} map</source>
+      <translation>{subject}マップ</translation>
+    </message>
+    <message>
+      <source>Earthquake: {name}</source>
+      <translation>想定地震: {name}</translation>
+    </message>
+    <message>
+      <source>Scale {scale} on {paper}</source>
+      <translation>縮尺 {scale}（{paper} 判）</translation>
+    </message>
+    <message>
+      <source>Made on {date}</source>
+      <translation>{date} 作成</translation>
+    </message>
+    <message>
+      <source>Out of date: the study has changed since this was computed.</source>
+      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
+    </message>
+    <message>
+      <source>What is liquefaction?</source>
+      <translation>液状化とは</translation>
+    </message>
+    <message>
+      <source>The earthquake assumed</source>
+      <translation>想定した揺れ</translation>
+    </message>
+    <message>
+      <source>What to do next</source>
+      <translation>地図を見たら</translation>
+    </message>
+    <message>
+      <source>Scenario and method</source>
+      <translation>想定地震と判定方法</translation>
+    </message>
+    <message>
+      <source>Please note</source>
+      <translation>ご利用上の注意</translation>
+    </message>
+    <message>
+      <source>Credits</source>
+      <translation>作成・出典</translation>
+    </message>
+    <message>
+      <source>Made with LiqMap {version} and QGIS</source>
+      <translation>LiqMap {version} と QGIS で作成</translation>
+    </message>
+    <message>
+      <source>{size:,.0f} m mesh</source>
+      <translation>{size:,.0f} m メッシュ</translation>
+    </message>
+    <message>
+      <source>Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not mean safe.</source>
+      <translation>各メッシュの色は、想定した地震について周辺のボーリングから推定した、その一帯の傾向です。個々の宅地の安全性を示すものではなく、その確認には地盤調査が必要です。「データなし」や「対象区域外」は安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does not tell whether any one lot is safe. Valley fills on hills can liquefy too.</source>
+      <translation>強い揺れのときの、地形ごとの液状化しやすさの傾向です。ボーリングは用いておらず、個々の宅地の安全性を示すものではありません。丘陵の谷埋め盛土も液状化することがあります。</translation>
+    </message>
+    <message>
+      <source>This is the median shaking of one assumed earthquake. Many places will shake harder.</source>
+      <translation>想定した 1 つの地震による揺れの中央値です。これより強く揺れる場所も少なくありません。</translation>
+    </message>
+    <message>
+      <source>This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” does not mean safe.</source>
+      <translation>想定した地震に対する概略の推定で、現地の調査に代わるものではありません。「データなし」は安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>In a strong earthquake, loose wet sand can act like a liquid. Houses sink and tilt, and roads and pipes break.</source>
+      <translation>強い揺れで、水を含んだゆるい砂の地盤が液体のようになる現象です。家が沈んだり傾いたり、道路や水道が壊れたりします。</translation>
+    </message>
+    <message>
+      <source>Find your home, and your routes to school, work and shelter.</source>
+      <translation>自宅と、学校・職場・避難所までの道の色を確かめましょう。</translation>
+    </message>
+    <message>
+      <source>Before you build or buy, have the lot surveyed, and ask an architect about foundations.</source>
+      <translation>家を建てる前・買う前には地盤を調べ、基礎について建築士に相談しましょう。</translation>
+    </message>
+    <message>
+      <source>Keep water and portable toilets at home, and look into earthquake insurance.</source>
+      <translation>飲み水と携帯トイレを備え、地震保険も検討しましょう。</translation>
+    </message>
+    <message>
+      <source>If you have questions, ask the city's disaster or building office.</source>
+      <translation>わからないことは、市区町村の防災・建築の窓口にお尋ねください。</translation>
+    </message>
+    <message>
+      <source>Unlikely to liquefy in this earthquake. A stronger one could.</source>
+      <translation>この地震では液状化しにくい所です。より強い揺れでは起こることがあります。</translation>
+    </message>
+    <message>
+      <source>Not likely to liquefy much, though some spots may.</source>
+      <translation>広く液状化するおそれは小さいものの、一部で起こることがあります。</translation>
+    </message>
+    <message>
+      <source>Likely to liquefy. Houses and roads may be damaged.</source>
+      <translation>液状化しやすく、家や道路に被害が出るおそれがあります。</translation>
+    </message>
+    <message>
+      <source>Very likely to liquefy. Houses may tilt, and water and sewers may fail.</source>
+      <translation>特に液状化しやすく、家が傾いたり上下水道が止まったりするおそれがあります。</translation>
+    </message>
+    <message>
+      <source>Hills, or ground with no loose wet sand. Filled valleys can still liquefy.</source>
+      <translation>山や台地、またはゆるい砂のない所です。谷を埋めた土地では起こることがあります。</translation>
+    </message>
+    <message>
+      <source>A survey here would find the worst class at least one time in {times:g}.</source>
+      <translation>地盤を調べると、{times:g} 回に 1 回以上は最も悪い区分になる所です。</translation>
+    </message>
+    <message>
+      <source>A survey inside this square found worse ground than around it.</source>
+      <translation>この枠の中の調査で、まわりより悪い地盤が見つかっています。</translation>
+    </message>
+    <message>
+      <source>No survey lies near, so the colour is less certain.</source>
+      <translation>近くに調査地点がなく、色の確かさが低い所です。</translation>
+    </message>
+    <message>
+      <source>Reclaimed land and old rivers often liquefy, whatever nearby surveys show.</source>
+      <translation>埋立地や昔の川は、近くの調査結果がよくても液状化しがちです。</translation>
+    </message>
+    <message>
+      <source>A pond, marsh or river was filled in here. Such ground liquefies easily.</source>
+      <translation>池や沼、川を埋めた所で、液状化しやすい地盤です。</translation>
+    </message>
+    <message>
+      <source>The ground here was strengthened against liquefaction.</source>
+      <translation>液状化を防ぐ工事が済んでいる所です。</translation>
+    </message>
+    <message>
+      <source>Not examined. This does not mean that it is safe.</source>
+      <translation>調べていない所です。安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>There is too little data to tell. This does not mean that it is safe.</source>
+      <translation>資料が足りず、判定できない所です。安全という意味ではありません。</translation>
+    </message>
+    <message>
+      <source>The surveys stopped short, so the ground may be worse than shown.</source>
+      <translation>調査が浅い所までのため、実際は色より悪いことがあります。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes</source>
+      <translation>ボーリング {count:,} 本</translation>
+    </message>
+    <message>
+      <source>Liquefaction calculation sheet</source>
+      <translation>液状化判定計算書</translation>
+    </message>
+    <message>
+      <source>Sheet number</source>
+      <translation>番号</translation>
+    </message>
+    <message>
+      <source>† The hole is short or has a gap, so the ground may be worse.</source>
+      <translation>† 掘進長が足りないか試験に欠けがあり、実際はさらに悪い可能性があります。</translation>
+    </message>
+    <message>
+      <source>Index of the boreholes</source>
+      <translation>ボーリング一覧</translation>
+    </message>
+    <message>
+      <source>FL by depth</source>
+      <translation>深度別の FL 値</translation>
+    </message>
+    <message>
+      <source>Formulas</source>
+      <translation>計算式</translation>
+    </message>
+    <message>
+      <source>Position ({datum})</source>
+      <translation>位置 ({datum})</translation>
+    </message>
+    <message>
+      <source>Name of the job</source>
+      <translation>業務名</translation>
+    </message>
+    <message>
+      <source>Firm</source>
+      <translation>受注者</translation>
+    </message>
+    <message>
+      <source>Top</source>
+      <translation>上端</translation>
+    </message>
+    <message>
+      <source>Bottom</source>
+      <translation>下端</translation>
+    </message>
+    <message>
+      <source>* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An assessed row covers only its saturated part.</source>
+      <translation>* は仮定した値。深度は m、FC と γcy は %、D50 は mm、γt は kN/m³、応力は kPa。判定する行の上端・下端は地下水位以深の部分。</translation>
+    </message>
+    <message>
+      <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
+      <translation>液状化層が厚ければ平坦地でも流動します。吉田らは平均約 1 m、最大約 2 m の変位を報告しています。経験式では量を求められないため、そのメッシュには流動のおそれだけを示します。</translation>
+    </message>
+    <message>
+      <source>With a direction</source>
+      <translation>方向のあるもの</translation>
+    </message>
+    <message>
+      <source>Level, size unknown</source>
+      <translation>平坦地（量は不明）</translation>
+    </message>
+    <message>
+      <source>Mean liquefied thickness (m)</source>
+      <translation>平均液状化層厚 (m)</translation>
+    </message>
+    <message>
+      <source>Mean displacement (m)</source>
+      <translation>平均流動量 (m)</translation>
+    </message>
+    <message>
+      <source>Largest (m)</source>
+      <translation>最大 (m)</translation>
+    </message>
+    <message>
+      <source>Lateral flow</source>
+      <translation>側方流動</translation>
+    </message>
+    <message>
+      <source>The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, it does not hold.</source>
+      <translation>流動量は濱田ほかの経験式による目安です。移動する護岸から 100 m 以内には当てはまりません。</translation>
+    </message>
+    <message>
+      <source>Whole area</source>
+      <translation>全域</translation>
+    </message>
+    <message>
+      <source>Observations</source>
+      <translation>実測の数</translation>
+    </message>
+    <message>
+      <source>Median error of direction (°)</source>
+      <translation>方向の誤差の中央値 (°)</translation>
+    </message>
+    <message>
+      <source>Within 45°</source>
+      <translation>45° 以内</translation>
+    </message>
+    <message>
+      <source>{zone}: 200 m means</source>
+      <translation>{zone}: 200 m 平均</translation>
+    </message>
+    <message>
+      <source>Observed</source>
+      <translation>実測</translation>
+    </message>
+    <message>
+      <source>Predicted</source>
+      <translation>予測</translation>
+    </message>
+    <message>
+      <source>Liquefied thickness (m)</source>
+      <translation>液状化層厚 (m)</translation>
+    </message>
+    <message>
+      <source>Displacement (m)</source>
+      <translation>流動量 (m)</translation>
+    </message>
+    <message>
+      <source>Against the observations</source>
+      <translation>実測との比較</translation>
+    </message>
+    <message>
+      <source>Summary table</source>
+      <translation>集計表</translation>
+    </message>
+    <message>
+      <source>Building damage</source>
+      <translation>建物被害</translation>
+    </message>
+    <message>
+      <source>Area classed over PL {limit:g} (km²)</source>
+      <translation>PL 値 {limit:g} 超に区分された面積 (km²)</translation>
+    </message>
+    <message>
+      <source>Expected area</source>
+      <translation>面積の期待値</translation>
+    </message>
+    <message>
+      <source>Semivariance of PL at 300 gal</source>
+      <translation>PL 値（300 gal）のセミバリアンス</translation>
+    </message>
+    <message>
+      <source>Cross-validation of PL</source>
+      <translation>PL 値の交差検証</translation>
+    </message>
+    <message>
+      <source>A short hole can check an estimate only as deep as it went, so the estimate is counted to that depth. The last two rows show the other ways to compare. With no cell around a held-out hole, the representative borehole is the nearest one.</source>
+      <translation>掘進長の足りない孔で検証できるのはその深さまでなので、推定値も同じ深さまでで比べています。最後の 2 行は別の比べ方です。除いた孔にはメッシュがないため、代表ボーリングは最寄りの孔とします。</translation>
+    </message>
+    <message>
+      <source>Variogram</source>
+      <translation>バリオグラム</translation>
+    </message>
+    <message>
+      <source>One variogram, from all the holes, serves every estimate.</source>
+      <translation>全孔から求めた 1 つのバリオグラムを、すべての推定に使っています。</translation>
+    </message>
+    <message>
+      <source>Each hole is left out in turn, and estimated from the rest.</source>
+      <translation>孔を 1 本ずつ除き、残りの孔から推定しました。</translation>
+    </message>
+    <message>
+      <source>Each hole is left out with all others within {buffer:g} m.</source>
+      <translation>各孔を、{buffer:g} m 以内のほかの孔とともに除いて推定しています。</translation>
+    </message>
+    <message>
+      <source>RMSE of PL</source>
+      <translation>PL 値の RMSE</translation>
+    </message>
+    <message>
+      <source>Bias (estimate minus actual)</source>
+      <translation>偏り（推定値 − 実際の値）</translation>
+    </message>
+    <message>
+      <source>PL over 15 shown as the top class</source>
+      <translation>PL 値 15 超を最も高い区分と推定</translation>
+    </message>
+    <message>
+      <source>PL over 15 shown lower, but marked</source>
+      <translation>PL 値 15 超を低く推定したが「おそれあり」の印が付く</translation>
+    </message>
+    <message>
+      <source>PL over 15 shown as 5 or less</source>
+      <translation>PL 値 15 超を 5 以下と推定（見逃し）</translation>
+    </message>
+    <message>
+      <source>At or under the 90th percentile (ideally 90%)</source>
+      <translation>90 パーセンタイル以下に収まった割合（理想は 90%）</translation>
+    </message>
+    <message>
+      <source>Brier score of the chance of PL over 15 (that of the base rate); lower is better</source>
+      <translation>PL &gt; 15 の確率のブライアスコア（かっこ内は一律の確率の場合。小さいほどよい）</translation>
+    </message>
+    <message>
+      <source>RMSE / bias, full-length holes only</source>
+      <translation>RMSE / 偏り: 掘進長が十分な孔のみ</translation>
+    </message>
+    <message>
+      <source>RMSE / bias, 20 m estimates against all holes as logged</source>
+      <translation>RMSE / 偏り: 20 m までの推定値と全孔の比較</translation>
+    </message>
+    <message>
+      <source>Actual PL</source>
+      <translation>実際の PL 値</translation>
+    </message>
+    <message>
+      <source>Estimated PL</source>
+      <translation>推定 PL 値</translation>
+    </message>
+    <message>
+      <source>Actual (rows) and estimated (columns)</source>
+      <translation>実際（行）と推定（列）</translation>
+    </message>
+    <message>
+      <source>Missed high-risk holes</source>
+      <translation>見逃した危険度の高い孔</translation>
+    </message>
+    <message>
+      <source>Observed (points, or km²)</source>
+      <translation>実績（地点数または km²）</translation>
+    </message>
+    <message>
+      <source>Share caught (%)</source>
+      <translation>捕捉率 (%)</translation>
+    </message>
+    <message>
+      <source>Observed liquefaction</source>
+      <translation>液状化の実績</translation>
+    </message>
+    <message>
+      <source>Slice</source>
+      <translation>スライス</translation>
+    </message>
+    <message>
+      <source>Nugget</source>
+      <translation>ナゲット</translation>
+    </message>
+    <message>
+      <source>Partial sill</source>
+      <translation>パーシャルシル</translation>
+    </message>
+    <message>
+      <source>Range (m)</source>
+      <translation>レンジ (m)</translation>
+    </message>
+    <message>
+      <source>RMSE</source>
+      <translation>RMSE</translation>
+    </message>
+    <message>
+      <source>Mean absolute error</source>
+      <translation>平均絶対誤差</translation>
+    </message>
+    <message>
+      <source>3-D ground: kriging of {variable}</source>
+      <translation>3 次元分布: {variable} 値のクリギング</translation>
+    </message>
+    <message>
+      <source>The errors come from leaving out each borehole in turn, under the median shaking. This volume is for looking at the ground: a PL summed from it is far too low.</source>
+      <translation>誤差は、地震動の中央値のもとでボーリングを 1 本ずつ除いて求めています。この 3 次元分布は地盤の形を見るためのもので、ここから積分した PL 値は大幅に過小になります。</translation>
+    </message>
+    <message>
+      <source>With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against their own {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.</source>
+      <translation>{holes:,} 本の孔を 1 本ずつ除いて確かめると、液状化層厚の期待値は平均 {expected:.2f} m、実際は平均 {actual:.2f} m でした。確率のブライアスコアは {brier:.3f}（平均的な発生率による予測では {base:.3f}）です。</translation>
+    </message>
+    <message>
+      <source>Too few boreholes</source>
+      <translation>ボーリング不足</translation>
+    </message>
+    <message>
+      <source>Not fitted: {reason}</source>
+      <translation>当てはめ不可: {reason}</translation>
+    </message>
+    <message>
+      <source>One pooled from all slices</source>
+      <translation>全スライス共通</translation>
+    </message>
+    <message>
+      <source>“{name}” needs a name, an address with {fields}, and zoom levels from 0 to 24.</source>
+      <translation>「{name}」には、名称、{fields} を含む URL、0～24 のズームレベルが必要です。</translation>
+    </message>
+    <message>
+      <source>{name} has no tile at the centre of the view. It may not cover this area.</source>
+      <translation>{name} には画面中央のタイルがありません。この地域は収録範囲外かもしれません。</translation>
+    </message>
+    <message>
+      <source>The server of {name} cannot be reached. Check the network, the proxy settings and the address in the list.</source>
+      <translation>{name} のサーバに接続できません。ネットワーク、プロキシの設定、一覧の URL を確認してください。</translation>
+    </message>
+    <message>
+      <source>{problems:,} problems in the borehole layer; {holes:,} holes are left out. Prepare boreholes lists them all.</source>
+      <translation>ボーリングのレイヤに問題点が {problems:,} 件あり、{holes:,} 本を除外します。「レイヤからボーリングを整える」ですべて確認できます。</translation>
+    </message>
+    <message>
+      <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
+      <translation>{layer} に地物がありません。フィルタや選択を確認するか、別のレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>The extent is empty. Choose a layer that has features, or draw one on the map.</source>
+      <translation>領域が空です。地物のあるレイヤを選ぶか、地図上で領域を指定してください。</translation>
+    </message>
+    <message>
+      <source>{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.</source>
+      <translation>{name} には {value} などの震度階級が入っています。単位に「震度階級」を選んでください。</translation>
+    </message>
+    <message>
+      <source>The legend of {path} is not saved, because another layer there has the same name. Choose another name to keep it.</source>
+      <translation>同じ名前の別のレイヤがあるため、{path} の凡例は保存しません。凡例を残すには別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>it does not open as a database</source>
+      <translation>データベースとして開けません</translation>
+    </message>
+    <message>
+      <source>the disk is nearly full</source>
+      <translation>ディスクの空きが足りません</translation>
+    </message>
+    <message>
+      <source>{path} is an input of this run. Choose another name for the output.</source>
+      <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} is open in the project. Remove that layer, or choose another name.</source>
+      <translation>{path} はプロジェクトで開かれています。そのレイヤを削除するか、別の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>Two outputs are both {path}. Give each its own name.</source>
+      <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} belongs to a Shapefile of the same name. Choose another name.</source>
+      <translation>{path} は同じ名前のシェープファイルの一部です。別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>{path} is a folder. Give the name of a file.</source>
+      <translation>{path} はフォルダです。ファイル名を指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} holds other sheets or layers, which would be lost. Choose another name.</source>
+      <translation>{path} にはほかのシートやレイヤがあり、上書きすると失われます。別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
+      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>{path} holds other tables. They stay, and the result is its table {table}.</source>
+      <translation>{path} にはほかのテーブルがあります。それらは残し、結果はテーブル {table} に保存します。</translation>
+    </message>
+    <message>
+      <source>These earlier fields are replaced: {fields}</source>
+      <translation>次の既存のフィールドを新しい結果で置き換えます: {fields}</translation>
+    </message>
+    <message>
+      <source>These fields are renamed to fit the output: {fields}</source>
+      <translation>出力形式に合わせてフィールド名を変更しました: {fields}</translation>
+    </message>
+    <message>
+      <source>The format of {name} cannot hold this result ({reason}). Save it as a GeoPackage.</source>
+      <translation>{name} の形式ではこの結果を保存できません（{reason}）。GeoPackage で保存してください。</translation>
+    </message>
+    <message>
+      <source>Give exactly one of: {labels}</source>
+      <translation>次のどれか 1 つを指定してください: {labels}</translation>
+    </message>
+    <message>
+      <source>The outline encloses no area. Draw it again.</source>
+      <translation>輪郭に面積がありません。描き直してください。</translation>
+    </message>
+    <message>
+      <source>Add a pond</source>
+      <translation>池を追加</translation>
+    </message>
+    <message>
+      <source>{layer} cannot be edited. Save a copy as a GeoPackage, or make a new pond layer.</source>
+      <translation>{layer} は編集できません。GeoPackage にコピーするか、旧池沼のレイヤを新規作成してください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not a raster file. Export the area as a GeoTIFF first.</source>
+      <translation>{layer} はラスタファイルではありません。先に対象の範囲を GeoTIFF にエクスポートしてください。</translation>
+    </message>
+    <message>
+      <source>{layer} has no band {band}.</source>
+      <translation>{layer} にバンド {band} はありません。</translation>
+    </message>
+    <message>
+      <source>{layer} has no height here. Check its extent and CRS.</source>
+      <translation>{layer} にはこの範囲の標高がありません。範囲と座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>{layer} holds {value:g}, which is taken as no data.</source>
+      <translation>{layer} の値 {value:g} はデータなしとして扱います。</translation>
+    </message>
+    <message>
+      <source>{layer} is damaged and cannot be read. Get the file again.</source>
+      <translation>{layer} は壊れていて読み込めません。ファイルを入手し直してください。</translation>
+    </message>
+    <message>
+      <source>{layer} does not name its encoding, and is read as Shift_JIS.</source>
+      <translation>{layer} には文字コードの指定がないため、Shift_JIS として読み込みました。</translation>
+    </message>
+    <message>
+      <source>{layer} has no field {field}. Its fields are: {fields}</source>
+      <translation>{layer} にフィールド {field} がありません。あるフィールド: {fields}</translation>
+    </message>
+    <message>
+      <source>{layer} is not a polygon layer. Choose one that is.</source>
+      <translation>{layer} はポリゴンのレイヤではありません。ポリゴンのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>{layer} is a table without positions. Import it with Import boreholes, or choose a point layer.</source>
+      <translation>{layer} は位置のない表です。「ボーリングを読み込む」で読み込むか、ポイントのレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>{layer} lies outside Japan. Its CRS ({crs}) is probably wrong: set it under Layer Properties &gt; Source.</source>
+      <translation>{layer} が日本の外にあります。座標参照系（{crs}）が誤っていると思われます。レイヤのプロパティの「ソース」で設定してください。</translation>
+    </message>
+    <message>
+      <source>{first}, against {second}</source>
+      <translation>{first}（{second} との差）</translation>
+    </message>
+    <message>
+      <source>Worst case of: {names}</source>
+      <translation>次の最大ケース: {names}</translation>
+    </message>
+    <message>
+      <source>Method: {method}</source>
+      <translation>判定方法: {method}</translation>
+    </message>
+    <message>
+      <source>Between boreholes: {estimator}</source>
+      <translation>推定方法: {estimator}</translation>
+    </message>
+    <message>
+      <source>Shaking: {size}</source>
+      <translation>地震動: {size}</translation>
+    </message>
+    <message>
+      <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
+      <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
+    </message>
+    <message>
+      <source>{layer} has no CRS. Set it under Layer Properties &gt; Source.</source>
+      <translation>{layer} に座標参照系（CRS）がありません。レイヤのプロパティの「ソース」で設定してください。</translation>
+    </message>
+    <message>
+      <source>The data, and what was left out</source>
+      <translation>使用した資料と除外したもの</translation>
+    </message>
+    <message>
+      <source>{read:,} boreholes were read, and {used:,} of them are used. {excluded:,} were excluded by hand, and {untested:,} lack the tests to be assessed.</source>
+      <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた（個別に除外したもの {excluded:,} 本、試験値がなく判定できないもの {untested:,} 本）。</translation>
+    </message>
+    <message>
+      <source>Length of the holes: least, median, most (m)</source>
+      <translation>掘進長の最小／中央値／最大 (m)</translation>
+    </message>
+    <message>
+      <source>Holes that stop short of {depth:g} m</source>
+      <translation>{depth:g} m に届かない孔の数</translation>
+    </message>
+    <message>
+      <source>Logged water depth: least, median, most (m)</source>
+      <translation>孔内水位の深さの最小／中央値／最大 (m)</translation>
+    </message>
+    <message>
+      <source>Holes with no water level</source>
+      <translation>水位の記載がない孔の数</translation>
+    </message>
+    <message>
+      <source>The boreholes used</source>
+      <translation>用いたボーリング</translation>
+    </message>
+    <message>
+      <source>Item</source>
+      <translation>項目</translation>
+    </message>
+    <message>
+      <source>Value</source>
+      <translation>内容</translation>
+    </message>
+    <message>
+      <source>Where the boreholes are</source>
+      <translation>ボーリング位置図</translation>
+    </message>
+    <message>
+      <source>Old ponds, landform and heights</source>
+      <translation>旧池沼・微地形・標高</translation>
+    </message>
+    <message>
+      <source>These were joined to the mesh: {files}</source>
+      <translation>メッシュに付与した資料: {files}</translation>
+    </message>
+    <message>
+      <source>The landform masks water, and sets hills apart.</source>
+      <translation>微地形により、水域を除き、山地・丘陵・台地を低地と区別した。</translation>
+    </message>
+    <message>
+      <source>No landform was used, so hills and water near a borehole are classed like the lowland.</source>
+      <translation>微地形は用いていない。このため、ボーリングに近い山地や水域も低地と同じように区分されている。</translation>
+    </message>
+    <message>
+      <source>{count:,} outlines of old ponds and improved ground were used.</source>
+      <translation>旧池沼と地盤改良の範囲は {count:,} か所を反映した。</translation>
+    </message>
+    <message>
+      <source>No old ponds were traced. Filled ponds and channels may liquefy more than the map shows.</source>
+      <translation>旧池沼は反映していない。池や川を埋めた所は、図に示すより液状化しやすいことがある。</translation>
+    </message>
+    <message>
+      <source>Problems in the data</source>
+      <translation>資料の問題点</translation>
+    </message>
+    <message>
+      <source>The import found no problem.</source>
+      <translation>読み込みで問題は見つからなかった。</translation>
+    </message>
+    <message>
+      <source>The import listed {count:,} problems. The workbook of the data holds them all.</source>
+      <translation>読み込みで {count:,} 件の問題点が見つかった。全件は「使用資料」の表（xlsx）に示す。</translation>
+    </message>
+    <message>
+      <source>Problems, by what was done</source>
+      <translation>問題点とその扱い</translation>
+    </message>
+    <message>
+      <source>Data that could not be used ({shown:,} of {count:,})</source>
+      <translation>使用できなかった資料（{count:,} 件中 {shown:,} 件）</translation>
+    </message>
+    <message>
+      <source>Corrections and exclusions</source>
+      <translation>修正と除外</translation>
+    </message>
+    <message>
+      <source>No borehole was corrected or excluded by hand.</source>
+      <translation>個別に修正または除外したボーリングはない。</translation>
+    </message>
+    <message>
+      <source>not applied</source>
+      <translation>未適用</translation>
+    </message>
+    <message>
+      <source>Before</source>
+      <translation>修正前</translation>
+    </message>
+    <message>
+      <source>After</source>
+      <translation>修正後</translation>
+    </message>
+    <message>
+      <source>At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with FL under 1 liquefies. PL sums the shortfall down to {depth:g} m, with more weight near the surface, and sets the class.</source>
+      <translation>各ボーリングの深度ごとに、土の液状化強度 R を地震による荷重 L で割った FL を求め、FL が 1 未満の層は液状化すると判定する。その不足分を、浅い所ほど重く見て深さ {depth:g} m まで足し合わせたものが PL であり、この値で危険度を区分する。</translation>
+    </message>
+    <message>
+      <source>Used for: {names}</source>
+      <translation>適用した地震: {names}</translation>
+    </message>
+    <message>
+      <source>Soil is assessed where all of these hold:</source>
+      <translation>次のすべてに当てはまる土層を判定の対象とした。</translation>
+    </message>
+    <message>
+      <source>The calculation runs as follows.</source>
+      <translation>計算は次の式による。</translation>
+    </message>
+    <message>
+      <source>z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N the blow count; FC the fines content (%); D50 the mean grain size (mm); PGA the peak acceleration (gal); and γcy the cyclic shear strain (%). * marks an assumed value.</source>
+      <translation>ここに、z は深さ (m)、σv と σv' は全上載圧と有効上載圧 (kPa)、γt は単位体積重量 (kN/m³)、N は N 値、FC は細粒分含有率 (%)、D50 は平均粒径 (mm)、PGA は地表最大加速度 (gal)、γcy は繰返しせん断ひずみ (%) である。* は仮定した値を示す。</translation>
+    </message>
+    <message>
+      <source>From boreholes to cells</source>
+      <translation>ボーリングからメッシュへの推定</translation>
+    </message>
+    <message>
+      <source>The classes</source>
+      <translation>危険度の区分</translation>
+    </message>
+    <message>
+      <source>FC is {fc:g}% or less; where it was not measured, the soil's name is sandy</source>
+      <translation>FC が {fc:g}% 以下である（試験値がなければ、土質名が砂質土である）</translation>
+    </message>
+    <message>
+      <source>It lies below the water table, and within {depth:g} m of the surface</source>
+      <translation>地下水位より下で、地表から {depth:g} m 以内にある</translation>
+    </message>
+    <message>
+      <source>; or else Ip is {ip:g} or less</source>
+      <translation>か、Ip が {ip:g} 以下である</translation>
+    </message>
+    <message>
+      <source>The water table is within {depth:g} m, D50 ≤ 10 mm and D10 ≤ 1 mm</source>
+      <translation>地下水位が {depth:g} m 以内で、D50 ≤ 10 mm かつ D10 ≤ 1 mm である</translation>
+    </message>
+    <message>
+      <source>It is not logged as Pleistocene or older</source>
+      <translation>更新世以前の地層と記載されていない</translation>
+    </message>
+    <message>
+      <source>The {count:g} nearest holes are each assessed under the cell's shaking. Their PL and settlement are averaged with ordinary-kriging weights.</source>
+      <translation>近くのボーリング {count:g} 本をそのメッシュの地震動で判定し、PL 値と沈下量を通常クリギングの重みで平均した。</translation>
+    </message>
+    <message>
+      <source>Each cell takes the worst hole inside it, or else the nearest.</source>
+      <translation>メッシュ内で最も危険な孔、なければ最も近い孔で代表させた。</translation>
+    </message>
+    <message>
+      <source>A cell with no hole within {reach:,.0f} m has no data.</source>
+      <translation>{reach:,.0f} m 以内にボーリングのないメッシュは「データなし」とした。</translation>
+    </message>
+    <message>
+      <source>Lowland is the exception, out to {reach:,.0f} m, and is marked.</source>
+      <translation>ただし低地は {reach:,.0f} m まで推定し、図に印を付けた。</translation>
+    </message>
+    <message>
+      <source>No cell is classed lower than a borehole inside it.</source>
+      <translation>メッシュの区分は、その中にあるボーリングの区分より低くしない。</translation>
+    </message>
+    <message>
+      <source>Cells are classed by the 90th percentile of PL.</source>
+      <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
+    </message>
+    <message>
+      <source>A cell takes the highest class if more than {share:g}% of it is an old pond.</source>
+      <translation>旧池沼が面積の {share:g}% を超えるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>A cell on an old pond takes the highest class.</source>
+      <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>A cell takes the lowest class if at least {share:g}% of it is improved ground.</source>
+      <translation>地盤改良済みの範囲が面積の {share:g}% 以上のメッシュは最も低い区分とした。</translation>
+    </message>
+    <message>
+      <source>Settings and assumed values</source>
+      <translation>計算条件と仮定した値</translation>
+    </message>
+    <message>
+      <source>Settings</source>
+      <translation>計算条件</translation>
+    </message>
+    <message>
+      <source>Soil values</source>
+      <translation>土質定数</translation>
+    </message>
+    <message>
+      <source>Where a value was not measured, it was taken from the soil's name or its N value. The tables show what was really used.</source>
+      <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
+    </message>
+    <message>
+      <source>Total length (m)</source>
+      <translation>延長 (m)</translation>
+    </message>
+    <message>
+      <source>With FC measured (%)</source>
+      <translation>FC の試験値がある割合 (%)</translation>
+    </message>
+    <message>
+      <source>Assumed values of the commonest soils assessed</source>
+      <translation>判定対象となった主な土質の仮定値</translation>
+    </message>
+    <message>
+      <source>Length assessed, and why the rest was not</source>
+      <translation>判定した層の延長と、対象外の理由</translation>
+    </message>
+    <message>
+      <source>Yes</source>
+      <translation>はい</translation>
+    </message>
+    <message>
+      <source>No</source>
+      <translation>いいえ</translation>
+    </message>
+    <message>
+      <source>The maps have no streets. Choose GSI's pale map, or show a layer of roads.</source>
+      <translation>地図に背景がありません。地理院の淡色地図を選ぶか、道路などのレイヤを表示して書き出してください。</translation>
+    </message>
+    <message>
+      <source>Tables</source>
+      <translation>表</translation>
+    </message>
+    <message>
+      <source>Chart</source>
+      <translation>グラフ</translation>
+    </message>
+    <message>
+      <source>The data</source>
+      <translation>使用資料</translation>
+    </message>
+    <message>
+      <source>Mesh</source>
+      <translation>メッシュ</translation>
+    </message>
+    <message>
+      <source>Results</source>
+      <translation>結果</translation>
+    </message>
+    <message>
+      <source>Report on liquefaction hazard</source>
+      <translation>液状化危険度予測報告書</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>報告書</translation>
+    </message>
+    <message>
+      <source>Maps</source>
+      <translation>地図</translation>
+    </message>
+    <message>
+      <source>Settlement from liquefaction</source>
+      <translation>液状化による沈下量</translation>
+    </message>
+    <message>
+      <source>For residents</source>
+      <translation>住民向け</translation>
+    </message>
+    <message>
+      <source>By district</source>
+      <translation>地区別</translation>
+    </message>
+    <message>
+      <source>Comparison</source>
+      <translation>比較</translation>
+    </message>
+    <message>
+      <source>Districts</source>
+      <translation>地区</translation>
+    </message>
+    <message>
+      <source>Risk by hole</source>
+      <translation>孔ごとの危険度</translation>
+    </message>
+    <message>
+      <source>Logs</source>
+      <translation>柱状図データ</translation>
+    </message>
+    <message>
+      <source>Calculation sheets</source>
+      <translation>液状化判定計算書</translation>
+    </message>
+    <message>
+      <source>Liquefaction map</source>
+      <translation>液状化マップ</translation>
+    </message>
+    <message>
+      <source>Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no data is not known to be safe.</source>
+      <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>全体</translation>
+    </message>
+    <message>
+      <source>Outline</source>
+      <translation>概要</translation>
+    </message>
+    <message>
+      <source>This report estimates liquefaction in {name} under {earthquakes:,} assumed earthquakes, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
+      <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {earthquakes:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
+    </message>
+    <message>
+      <source>{name}: {area:,.2f} km², or {share:.1f}% of the whole, is classed “{word}”. {unknown:.1f}% has no data.</source>
+      <translation>{name}: 危険度が「{word}」となる面積は {area:,.2f} km²（全体の {share:.1f}%）である。データがなく判定できない範囲は {unknown:.1f}% である。</translation>
+    </message>
+    <message>
+      <source>Area by class</source>
+      <translation>危険度別の面積</translation>
+    </message>
+    <message>
+      <source>A cell is classed by its estimate, and the ground in it varies both ways. Allowing for that, {area:,.2f} km² is expected to have PL over {limit:g}.</source>
+      <translation>メッシュは推定値で区分しており、実際の地盤はその上下にばらつく。これを考慮すると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
+    </message>
+    <message>
+      <source>Area by district, in km²</source>
+      <translation>地区別の面積 (km²)</translation>
+    </message>
+    <message>
+      <source>The worst case takes each cell's highest class under any of the earthquakes.</source>
+      <translation>最大ケースは、メッシュごとに各想定地震のうち最も高い区分をとったものである。</translation>
+    </message>
+    <message>
+      <source>Area by earthquake, in km²</source>
+      <translation>想定地震別の面積 (km²)</translation>
+    </message>
+    <message>
+      <source>Share of each class</source>
+      <translation>危険度別の面積の割合</translation>
+    </message>
+    <message>
+      <source>The first is classed higher in {higher:,} cells, the same in {same:,}, and lower in {lower:,}. In {unknown:,}, one of the two has no class.</source>
+      <translation>前者の区分のほうが高いメッシュは {higher:,} 個、同じものは {same:,} 個、低いものは {lower:,} 個である。{unknown:,} 個は、いずれかに区分がなく比較できない。</translation>
+    </message>
+    <message>
+      <source>Difference in class</source>
+      <translation>危険度区分の差</translation>
+    </message>
+    <message>
+      <source>Accuracy in this region</source>
+      <translation>この地域での推定精度</translation>
+    </message>
+    <message>
+      <source>Each borehole was left out in turn, and its PL estimated from the others. Holes come in clusters, so this was repeated with their neighbours left out too, which is nearer to the case of undrilled ground. It tests the step from holes to cells, without the landform; not the FL method or the earthquake.</source>
+      <translation>ボーリングを 1 本ずつ除き、その PL 値を残りの孔から推定して実際の値と比べた。ボーリングは近接して行われることが多いため、未調査の地点に近い条件として、周辺の孔もあわせて除いた場合も示す。これは孔からメッシュへの推定（微地形は考慮しない）の検証であり、FL 法や想定地震そのものの検証ではない。</translation>
+    </message>
+    <message>
+      <source>With all within {buffer:g} m left out</source>
+      <translation>{buffer:g} m 以内の孔も除いた場合</translation>
+    </message>
+    <message>
+      <source>With one hole left out</source>
+      <translation>1 本ずつ除いた場合</translation>
+    </message>
+    <message>
+      <source>With the neighbours left out too, it could not be measured. Undrilled ground is less certain than shown here.</source>
+      <translation>周辺の孔も除いた場合の精度は求められなかった。未調査の地点の誤差は、ここに示す値より大きい。</translation>
+    </message>
+    <message>
+      <source>The accuracy could not be measured.</source>
+      <translation>推定精度は求められなかった。</translation>
+    </message>
+    <message>
+      <source>{test}, PL is off by {rmse:.1f} (RMSE). Of {high:,} holes with PL over 15, {missed:,} are estimated at 5 or less.</source>
+      <translation>{test}、PL 値の誤差 (RMSE) は {rmse:.1f} である。PL 値が 15 を超える {high:,} 本のうち、5 以下と推定されたものは {missed:,} 本である。</translation>
+    </message>
+    <message>
+      <source>Estimated and actual PL; the shaded holes are missed</source>
+      <translation>PL 値の推定値と実際の値。色を付けた範囲が見逃し</translation>
+    </message>
+    <message>
+      <source>Limits and sources</source>
+      <translation>適用の限界と出典</translation>
+    </message>
+    <message>
+      <source>Limits</source>
+      <translation>適用の限界</translation>
+    </message>
+    <message>
+      <source>Another earthquake, longer shaking or a higher water table would give another map.</source>
+      <translation>想定と異なる地震、長く続く揺れ、地下水位の上昇があれば、結果は変わる。</translation>
+    </message>
+    <message>
+      <source>The ground is as it was when it was drilled. Later fill and improvement count only where they were entered.</source>
+      <translation>地盤は調査時点のものである。その後の盛土や地盤改良は、入力したものに限って反映している。</translation>
+    </message>
+    <message>
+      <source>Settlement is that of level, open ground. Houses can sink further, and ground can flow near quays and slopes.</source>
+      <translation>沈下量は、建物のない水平な地盤のものである。建物はさらに沈むことがあり、護岸や斜面の近くでは側方流動のおそれがある。</translation>
+    </message>
+    <message>
+      <source>The formulas follow public statements of the standards, and were not checked against the standards' own text.</source>
+      <translation>計算式は、各基準を引用した公開資料によるものであり、基準の原文とは照合していない。</translation>
+    </message>
+    <message>
+      <source>Sources</source>
+      <translation>出典</translation>
+    </message>
+    <message>
+      <source>Conversion of the shaking: {source}</source>
+      <translation>地震動の換算: {source}</translation>
+    </message>
+    <message>
+      <source>Shaking from the fault: Si and Midorikawa (1999)</source>
+      <translation>断層からの地震動: 司・翠川 (1999)</translation>
+    </message>
+    <message>
+      <source>that of AIJ's recommendations for building foundations</source>
+      <translation>日本建築学会「建築基礎構造設計指針」の図</translation>
+    </message>
+    <message>
+      <source>Chart of cyclic shear strain: {source}</source>
+      <translation>繰返しせん断ひずみ: {source}</translation>
+    </message>
+    <message>
+      <source>PL and its classes: Iwasaki and others (1980)</source>
+      <translation>PL 値とその区分: 岩崎ほか (1980)</translation>
+    </message>
+    <message>
+      <source>Done</source>
+      <translation>済</translation>
+    </message>
+    <message>
+      <source>Out of date</source>
+      <translation>要再計算</translation>
+    </message>
+    <message>
+      <source>Not yet</source>
+      <translation>未</translation>
+    </message>
+    <message>
+      <source>{path} is missing or empty. Put it back, or choose it again under “{stage}”.</source>
+      <translation>{path} が見つからないか、空です。元の場所に戻すか、「{stage}」で選び直してください。</translation>
+    </message>
+    <message>
+      <source>{path} has the setting {name}, which “{algorithm}” lacks. Correct or remove it.</source>
+      <translation>{path} の設定 {name} は「{algorithm}」にありません。修正するか削除してください。</translation>
+    </message>
+    <message>
+      <source>Logs, a point for each interval</source>
+      <translation>柱状図（区間ごとの点）</translation>
+    </message>
+    <message>
+      <source>Your own mesh</source>
+      <translation>手持ちのメッシュ</translation>
+    </message>
+    <message>
+      <source>{count:,} cells</source>
+      <translation>{count:,} メッシュ</translation>
+    </message>
+    <message>
+      <source>with districts</source>
+      <translation>地区あり</translation>
+    </message>
+    <message>
+      <source>Optional</source>
+      <translation>省略できます</translation>
+    </message>
+    <message>
+      <source>{count:,} outlines</source>
+      <translation>{count:,} か所</translation>
+    </message>
+    <message>
+      <source>Add one.</source>
+      <translation>「追加」で設定してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} warnings</source>
+      <translation>注意 {count:,} 件</translation>
+    </message>
+    <message>
+      <source>{holes:,} holes, {problems:,} problems, {corrected:,} corrected</source>
+      <translation>{holes:,} 孔、問題点 {problems:,} 件、修正 {corrected:,} 孔</translation>
+    </message>
+    <message>
+      <source>Earthquakes</source>
+      <translation>想定地震</translation>
+    </message>
+    <message>
+      <source>“{label}” cannot be {value}. Correct the setting.</source>
+      <translation>「{label}」に {value} は指定できません。設定を直してください。</translation>
+    </message>
+    <message>
+      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
+      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} is missing. What was made from it earlier is still used.</source>
+      <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
+    </message>
+    <message>
+      <source>Houses</source>
+      <translation>住宅</translation>
+    </message>
+    <message>
+      <source>Steep slopes</source>
+      <translation>急傾斜地</translation>
+    </message>
+    <message>
+      <source>Quays and revetments</source>
+      <translation>岸壁・護岸</translation>
+    </message>
+    <message>
+      <source>Section lines</source>
+      <translation>断面線</translation>
+    </message>
+    <message>
+      <source>Railway</source>
+      <translation>鉄道</translation>
+    </message>
+    <message>
+      <source>Main roads</source>
+      <translation>幹線道路</translation>
+    </message>
+    <message>
+      <source>Streets</source>
+      <translation>道路</translation>
+    </message>
+    <message>
+      <source>Sea and river</source>
+      <translation>海・川</translation>
+    </message>
+    <message>
+      <source>Sample town (synthetic)</source>
+      <translation>サンプルの町（架空）</translation>
+    </message>
+    <message>
+      <source>Old map (synthetic)</source>
+      <translation>旧版地図（架空）</translation>
+    </message>
+    <message>
+      <source>Meiji era (invented)</source>
+      <translation>明治期（架空）</translation>
+    </message>
+    <message>
+      <source>Inland earthquake (invented)</source>
+      <translation>内陸直下の地震（架空）</translation>
+    </message>
+    <message>
+      <source>Offshore earthquake (invented)</source>
+      <translation>沖合の地震（架空）</translation>
+    </message>
+    <message>
+      <source>{path} is missing. Put it back. To go on without ponds, delete the folder results too.</source>
+      <translation>{path} が見つかりません。元の場所に戻してください。旧池沼なしで続けるときは、results フォルダも削除してください。</translation>
+    </message>
+    <message>
+      <source>{path} already holds a study. Open it, or choose another folder.</source>
+      <translation>{path} にはすでに調査があります。その調査を開くか、別のフォルダを選んでください。</translation>
+    </message>
+    <message>
+      <source>A study's file is called {name}. Choose that, or give it back its name.</source>
+      <translation>調査ファイルの名前は {name} です。そのファイルを選ぶか、名前を元に戻してください。</translation>
+    </message>
+    <message>
+      <source>Give the earthquake a name that no other in the study has.</source>
+      <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
+    </message>
+    <message>
+      <source>In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.</source>
+      <translation>{path} の「{part}」が正しい形式ではありません。修正するか、バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>Hazard map (red-purple to light blue)</source>
+      <translation>ハザードマップ配色（赤紫～水色）</translation>
+    </message>
+    <message>
+      <source>Traditional (red, yellow, green, pale blue)</source>
+      <translation>従来の配色（赤・黄・緑・水色）</translation>
+    </message>
+    <message>
+      <source>Short boreholes: may be worse</source>
+      <translation>掘進長不足（過小のおそれ）</translation>
+    </message>
+    <message>
+      <source>Grey grid: from distant boreholes</source>
+      <translation>遠方の孔から推定</translation>
+    </message>
+    <message>
+      <source>Old pond: not shown by the value</source>
+      <translation>旧池沼（値には未反映）</translation>
+    </message>
+    <message>
+      <source>PL 90%</source>
+      <translation>PL 90%値</translation>
+    </message>
+    <message>
+      <source>May be “{name}”: chance {chance:.0%} or more</source>
+      <translation>「{name}」のおそれ {chance:.0%}～</translation>
+    </message>
+    <message>
+      <source>Outlined: classed by a borehole's PL</source>
+      <translation>枠: 孔の PL 値で区分</translation>
+    </message>
+    <message>
+      <source>The landform liquefies very readily</source>
+      <translation>液状化しやすい地形</translation>
+    </message>
+    <message>
+      <source>Old pond: set to {name}</source>
+      <translation>旧池沼（{name}）</translation>
+    </message>
+    <message>
+      <source>Improved ground: set to {name}</source>
+      <translation>地盤改良済み（{name}）</translation>
+    </message>
+    <message>
+      <source>Direction of flow</source>
+      <translation>流動方向</translation>
+    </message>
+    <message>
+      <source>Within 100 m of a quay: may be far larger</source>
+      <translation>護岸 100 m 以内（増大の恐れ）</translation>
+    </message>
+    <message>
+      <source>On an old pond: survey needed</source>
+      <translation>旧池沼の上（要調査）</translation>
+    </message>
+    <message>
+      <source>tilt under 1/100</source>
+      <translation>1/100 未満</translation>
+    </message>
+    <message>
+      <source>1/20 or more</source>
+      <translation>1/20 以上</translation>
+    </message>
+    <message>
+      <source>No data, or outside the model's range</source>
+      <translation>データなし・適用範囲外</translation>
+    </message>
+    <message>
+      <source>Short boreholes or outside the model's range</source>
+      <translation>掘進長不足・適用範囲外</translation>
+    </message>
+    <message>
+      <source>{metres} m of improvement</source>
+      <translation>改良厚 {metres} m</translation>
+    </message>
+    <message>
+      <source>No improvement needed</source>
+      <translation>改良不要</translation>
+    </message>
+    <message>
+      <source>Other (taken as a pond)</source>
+      <translation>その他（池として扱う）</translation>
+    </message>
+    <message>
+      <source>Estimate too low by over 5</source>
+      <translation>5 を超える過小推定</translation>
+    </message>
+    <message>
+      <source>Within 5</source>
+      <translation>誤差 5 以内</translation>
+    </message>
+    <message>
+      <source>Estimate too high by over 5</source>
+      <translation>5 を超える過大推定</translation>
+    </message>
+    <message>
+      <source>intensity 4 or less</source>
+      <translation>震度4以下</translation>
+    </message>
+    <message>
+      <source>Two classes higher or more</source>
+      <translation>2 区分以上高い</translation>
+    </message>
+    <message>
+      <source>One class higher</source>
+      <translation>1 区分高い</translation>
+    </message>
+    <message>
+      <source>The same class</source>
+      <translation>同じ区分</translation>
+    </message>
+    <message>
+      <source>One class lower</source>
+      <translation>1 区分低い</translation>
+    </message>
+    <message>
+      <source>Two classes lower or more</source>
+      <translation>2 区分以上低い</translation>
+    </message>
+    <message>
+      <source>No class in one of the maps</source>
+      <translation>どちらかに区分がない</translation>
+    </message>
+    <message>
+      <source>Housing-lot rank (for M7.5 and 200 gal)</source>
+      <translation>宅地の判定ランク（M7.5・200 gal 用）</translation>
+    </message>
+    <message>
+      <source>Depth of the water table</source>
+      <translation>地下水位の深さ</translation>
+    </message>
+    <message>
+      <source>Liquefied thickness</source>
+      <translation>液状化層厚</translation>
+    </message>
+    <message>
+      <source>Building damage by tilt</source>
+      <translation>傾斜による建物被害</translation>
+    </message>
+    <message>
+      <source>Shallow improvement needed</source>
+      <translation>必要な表層改良厚</translation>
+    </message>
+    <message>
+      <source>Cross-validation errors</source>
+      <translation>交差検証の誤差</translation>
+    </message>
+    <message>
+      <source>Suggested borehole sites</source>
+      <translation>追加ボーリングの候補地点</translation>
+    </message>
+    <message>
+      <source>Suggested site</source>
+      <translation>候補地点</translation>
+    </message>
+    <message>
+      <source>Seismic intensity</source>
+      <translation>震度</translation>
+    </message>
+    <message>
+      <source>Expected liquefied thickness</source>
+      <translation>液状化層厚の期待値</translation>
+    </message>
+    <message>
+      <source>Holes, one point each</source>
+      <translation>ボーリング（1 孔 1 点）</translation>
+    </message>
+    <message>
+      <source>Districts: outlines and names</source>
+      <translation>地区（境界と名称）</translation>
+    </message>
+    <message>
+      <source>Boundary</source>
+      <translation>境界</translation>
+    </message>
+    <message>
+      <source>1. Prepare the data</source>
+      <translation>1. データの準備</translation>
+    </message>
+    <message>
+      <source>2. Assess liquefaction</source>
+      <translation>2. 液状化判定</translation>
+    </message>
+    <message>
+      <source>3. Old ponds</source>
+      <translation>3. 旧池沼</translation>
+    </message>
+    <message>
+      <source>4. Check the map</source>
+      <translation>4. マップの検証</translation>
+    </message>
+    <message>
+      <source>5. 3-D ground and lateral flow</source>
+      <translation>5. 3 次元分布と側方流動</translation>
+    </message>
+    <message>
+      <source>6. Buildings and slopes</source>
+      <translation>6. 建物と斜面</translation>
+    </message>
+    <message>
+      <source>7. Reports and printing</source>
+      <translation>7. 帳票と印刷</translation>
+    </message>
+    <message>
+      <source>8. Whole workflows</source>
+      <translation>8. 一連の手順（モデル）</translation>
+    </message>
+    <message>
+      <source>Needs:</source>
+      <translation>入力:</translation>
+    </message>
+    <message>
+      <source>Gives:</source>
+      <translation>出力:</translation>
+    </message>
+    <message>
+      <source>Cancelled. No result was kept.</source>
+      <translation>中止しました。結果は保存していません。</translation>
+    </message>
+    <message>
+      <source>There is not enough memory. Use a coarser mesh or a smaller area.</source>
+      <translation>メモリが足りません。メッシュを粗くするか、範囲を狭くしてください。</translation>
+    </message>
+    <message>
+      <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
+      <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
+    </message>
+    <message>
       <source>Apply old ponds and improved ground</source>
       <translation>旧池沼・地盤改良を反映</translation>
     </message>
@@ -2656,10 +4960,6 @@
       <translation>ボーリング地点の液状化危険度</translation>
     </message>
     <message>
-      <source>FL by depth</source>
-      <translation>深度別の FL 値</translation>
-    </message>
-    <message>
       <source>Liquefaction map (assess mesh)</source>
       <translation>液状化マップを作成（メッシュ判定）</translation>
     </message>
@@ -2700,20 +5000,12 @@
       <translation>区域外でも、表層が軟弱な孔のあるメッシュは判定する</translation>
     </message>
     <message>
-      <source>Settlement from liquefaction</source>
-      <translation>液状化による沈下量</translation>
-    </message>
-    <message>
       <source>Plot of the variogram</source>
       <translation>バリオグラムの図</translation>
     </message>
     <message>
       <source>Area that each hole speaks for</source>
       <translation>各孔が受け持つ面積</translation>
-    </message>
-    <message>
-      <source>Calculation sheets</source>
-      <translation>液状化判定計算書</translation>
     </message>
     <message>
       <source>Writes a calculation sheet for each borehole, which a reviewer can follow with a calculator.</source>
@@ -2820,10 +5112,6 @@
       <translation>階数</translation>
     </message>
     <message>
-      <source>Improved thickness (m)</source>
-      <translation>表層改良厚 (m)</translation>
-    </message>
-    <message>
       <source>Width, where there is no footprint (m)</source>
       <translation>外形がない場合の短辺 (m)</translation>
     </message>
@@ -2856,14 +5144,6 @@
       <translation>許容傾斜の分母（100 で 1/100）</translation>
     </message>
     <message>
-      <source>Building damage by tilt</source>
-      <translation>傾斜による建物被害</translation>
-    </message>
-    <message>
-      <source>Compare two maps</source>
-      <translation>2 つのマップを比較</translation>
-    </message>
-    <message>
       <source>Maps where one result is of a higher or lower class than another.</source>
       <translation>一方の結果の区分が、もう一方より高い所と低い所を地図にします。</translation>
     </message>
@@ -2888,10 +5168,6 @@
       <translation>区分の番号（1 が最も高く、4 まで）</translation>
     </message>
     <message>
-      <source>The map to compare it with</source>
-      <translation>比較先</translation>
-    </message>
-    <message>
       <source>Its field of PL or class (empty for a LiqMap result)</source>
       <translation>比較先の PL 値または区分（LiqMap の結果なら空欄）</translation>
     </message>
@@ -2902,10 +5178,6 @@
     <message>
       <source>Its name</source>
       <translation>比較先の名称</translation>
-    </message>
-    <message>
-      <source>Difference in class</source>
-      <translation>危険度区分の差</translation>
     </message>
     <message>
       <source>Apply corrections to boreholes</source>
@@ -2926,14 +5198,6 @@
     <message>
       <source>Corrections</source>
       <translation>孔の修正</translation>
-    </message>
-    <message>
-      <source>Boreholes</source>
-      <translation>ボーリング</translation>
-    </message>
-    <message>
-      <source>Holes, one point each</source>
-      <translation>ボーリング（1 孔 1 点）</translation>
     </message>
     <message>
       <source>List of corrections</source>
@@ -2968,10 +5232,6 @@
       <translation>メッシュサイズ</translation>
     </message>
     <message>
-      <source>Mesh</source>
-      <translation>メッシュ</translation>
-    </message>
-    <message>
       <source>Cross-validate</source>
       <translation>交差検証</translation>
     </message>
@@ -2992,10 +5252,6 @@
       <translation>除外距離（この範囲の孔も除く）(m)</translation>
     </message>
     <message>
-      <source>Observed liquefaction</source>
-      <translation>液状化の実績</translation>
-    </message>
-    <message>
       <source>Assessed mesh to test against it (empty makes a 250 m one)</source>
       <translation>実績と比べる判定済みメッシュ（空欄なら 250 m で作成）</translation>
     </message>
@@ -3006,10 +5262,6 @@
     <message>
       <source>Estimate as for lowland beyond the reach (for buffers that wide)</source>
       <translation>最大距離を超える低地と同じ方法で推定する（除外半径が大きい場合）</translation>
-    </message>
-    <message>
-      <source>Cross-validation errors</source>
-      <translation>交差検証の誤差</translation>
     </message>
     <message>
       <source>Report on accuracy</source>
@@ -3050,10 +5302,6 @@
     <message>
       <source>Where to put it (empty for the study's folder)</source>
       <translation>保存先（空欄なら調査のフォルダ）</translation>
-    </message>
-    <message>
-      <source>Deliverables</source>
-      <translation>成果品</translation>
     </message>
     <message>
       <source>Downscale by landform</source>
@@ -3240,10 +5488,6 @@
       <translation>逆距離加重</translation>
     </message>
     <message>
-      <source>Depth of the water table</source>
-      <translation>地下水位の深さ</translation>
-    </message>
-    <message>
       <source>Boreholes with water levels filled in</source>
       <translation>水位を補ったボーリング</translation>
     </message>
@@ -3396,10 +5640,6 @@
       <translation>推定する値</translation>
     </message>
     <message>
-      <source>FL</source>
-      <translation>FL 値</translation>
-    </message>
-    <message>
       <source>Slice by</source>
       <translation>スライスの基準</translation>
     </message>
@@ -3412,16 +5652,8 @@
       <translation>地盤高（DEM。空欄なら孔口標高から推定）</translation>
     </message>
     <message>
-      <source>Variogram</source>
-      <translation>バリオグラム</translation>
-    </message>
-    <message>
       <source>One for each slice</source>
       <translation>スライスごと</translation>
-    </message>
-    <message>
-      <source>One pooled from all slices</source>
-      <translation>全スライス共通</translation>
     </message>
     <message>
       <source>Fit a nugget (the paper fits none)</source>
@@ -3456,16 +5688,8 @@
       <translation>深さごとの液状化確率</translation>
     </message>
     <message>
-      <source>Liquefied thickness</source>
-      <translation>液状化層厚</translation>
-    </message>
-    <message>
       <source>Report on the 3-D ground</source>
       <translation>3 次元分布レポート</translation>
-    </message>
-    <message>
-      <source>Lateral flow</source>
-      <translation>側方流動</translation>
     </message>
     <message>
       <source>Predicts which way liquefied ground flows: down the surface where it slopes over 1%, otherwise down the base of the strongly liquefied layer.</source>
@@ -3480,20 +5704,12 @@
       <translation>勾配・流動方向・流動量の目安を矢印で示したメッシュ、200 m ブロックの平均（任意）、実測と比べるレポート。</translation>
     </message>
     <message>
-      <source>The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, it does not hold.</source>
-      <translation>流動量は濱田ほかの経験式による目安です。移動する護岸から 100 m 以内には当てはまりません。</translation>
-    </message>
-    <message>
       <source>Liquefied thickness (cells of the 3-D ground)</source>
       <translation>液状化層厚（3 次元分布のメッシュ）</translation>
     </message>
     <message>
       <source>Measure the surface slope over (m)</source>
       <translation>地表面勾配を求める距離 (m)</translation>
-    </message>
-    <message>
-      <source>Quays and revetments</source>
-      <translation>岸壁・護岸</translation>
     </message>
     <message>
       <source>Observed displacements (lines, or points with two fields)</source>
@@ -3572,16 +5788,8 @@
       <translation>表題</translation>
     </message>
     <message>
-      <source>Name of the earthquake</source>
-      <translation>想定地震の名称</translation>
-    </message>
-    <message>
       <source>Made by, and sources of the data</source>
       <translation>作成者とデータの出典</translation>
-    </message>
-    <message>
-      <source>Districts</source>
-      <translation>地区</translation>
     </message>
     <message>
       <source>Name of the district</source>
@@ -3660,10 +5868,6 @@
       <translation>地下水位、柱状図、N 値、位置図を含む PNG・SVG・PDF の図。</translation>
     </message>
     <message>
-      <source>Section lines</source>
-      <translation>断面線</translation>
-    </message>
-    <message>
       <source>Or a start point</source>
       <translation>または、始点</translation>
     </message>
@@ -3694,10 +5898,6 @@
     <message>
       <source>The slopes with their rank, and a count by rank. A slope with no score or intensity gets no rank.</source>
       <translation>ランクを付けた急傾斜地と、ランク別の箇所数。点数か震度のない斜面にはランクを付けません。</translation>
-    </message>
-    <message>
-      <source>Steep slopes</source>
-      <translation>急傾斜地</translation>
     </message>
     <message>
       <source>Score</source>
@@ -3748,10 +5948,6 @@
       <translation>地点の最小間隔 (m)</translation>
     </message>
     <message>
-      <source>Suggested borehole sites</source>
-      <translation>追加ボーリングの候補地点</translation>
-    </message>
-    <message>
       <source>Summarize by class and district</source>
       <translation>区分別・地区別の集計</translation>
     </message>
@@ -3792,788 +5988,8 @@
       <translation>または合計するメッシュのフィールド</translation>
     </message>
     <message>
-      <source>Summary table</source>
-      <translation>集計表</translation>
-    </message>
-    <message>
       <source>Worst case</source>
       <translation>最大ケース</translation>
-    </message>
-    <message>
-      <source>Chart</source>
-      <translation>グラフ</translation>
-    </message>
-    <message>
-      <source>The data, and what was left out</source>
-      <translation>使用した資料と除外したもの</translation>
-    </message>
-    <message>
-      <source>{read:,} boreholes were read, and {used:,} of them are used. {excluded:,} were excluded by hand, and {untested:,} lack the tests to be assessed.</source>
-      <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた（個別に除外したもの {excluded:,} 本、試験値がなく判定できないもの {untested:,} 本）。</translation>
-    </message>
-    <message>
-      <source>Length of the holes: least, median, most (m)</source>
-      <translation>掘進長の最小／中央値／最大 (m)</translation>
-    </message>
-    <message>
-      <source>Holes that stop short of {depth:g} m</source>
-      <translation>{depth:g} m に届かない孔の数</translation>
-    </message>
-    <message>
-      <source>Logged water depth: least, median, most (m)</source>
-      <translation>孔内水位の深さの最小／中央値／最大 (m)</translation>
-    </message>
-    <message>
-      <source>Holes with no water level</source>
-      <translation>水位の記載がない孔の数</translation>
-    </message>
-    <message>
-      <source>The boreholes used</source>
-      <translation>用いたボーリング</translation>
-    </message>
-    <message>
-      <source>Item</source>
-      <translation>項目</translation>
-    </message>
-    <message>
-      <source>Value</source>
-      <translation>内容</translation>
-    </message>
-    <message>
-      <source>Where the boreholes are</source>
-      <translation>ボーリング位置図</translation>
-    </message>
-    <message>
-      <source>Old ponds, landform and heights</source>
-      <translation>旧池沼・微地形・標高</translation>
-    </message>
-    <message>
-      <source>These were joined to the mesh: {files}</source>
-      <translation>メッシュに付与した資料: {files}</translation>
-    </message>
-    <message>
-      <source>The landform masks water, and sets hills apart.</source>
-      <translation>微地形により、水域を除き、山地・丘陵・台地を低地と区別した。</translation>
-    </message>
-    <message>
-      <source>No landform was used, so hills and water near a borehole are classed like the lowland.</source>
-      <translation>微地形は用いていない。このため、ボーリングに近い山地や水域も低地と同じように区分されている。</translation>
-    </message>
-    <message>
-      <source>{count:,} outlines of old ponds and improved ground were used.</source>
-      <translation>旧池沼と地盤改良の範囲は {count:,} か所を反映した。</translation>
-    </message>
-    <message>
-      <source>No old ponds were traced. Filled ponds and channels may liquefy more than the map shows.</source>
-      <translation>旧池沼は反映していない。池や川を埋めた所は、図に示すより液状化しやすいことがある。</translation>
-    </message>
-    <message>
-      <source>Old ponds</source>
-      <translation>旧池沼</translation>
-    </message>
-    <message>
-      <source>Problems in the data</source>
-      <translation>資料の問題点</translation>
-    </message>
-    <message>
-      <source>The import found no problem.</source>
-      <translation>読み込みで問題は見つからなかった。</translation>
-    </message>
-    <message>
-      <source>The import listed {count:,} problems. The workbook of the data holds them all.</source>
-      <translation>読み込みで {count:,} 件の問題点が見つかった。全件は「使用資料」の表（xlsx）に示す。</translation>
-    </message>
-    <message>
-      <source>Problems, by what was done</source>
-      <translation>問題点とその扱い</translation>
-    </message>
-    <message>
-      <source>Data that could not be used ({shown:,} of {count:,})</source>
-      <translation>使用できなかった資料（{count:,} 件中 {shown:,} 件）</translation>
-    </message>
-    <message>
-      <source>Borehole</source>
-      <translation>ボーリング</translation>
-    </message>
-    <message>
-      <source>Corrections and exclusions</source>
-      <translation>修正と除外</translation>
-    </message>
-    <message>
-      <source>No borehole was corrected or excluded by hand.</source>
-      <translation>個別に修正または除外したボーリングはない。</translation>
-    </message>
-    <message>
-      <source>not applied</source>
-      <translation>未適用</translation>
-    </message>
-    <message>
-      <source>Before</source>
-      <translation>修正前</translation>
-    </message>
-    <message>
-      <source>After</source>
-      <translation>修正後</translation>
-    </message>
-    <message>
-      <source>Method</source>
-      <translation>判定方法</translation>
-    </message>
-    <message>
-      <source>At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with FL under 1 liquefies. PL sums the shortfall down to {depth:g} m, with more weight near the surface, and sets the class.</source>
-      <translation>各ボーリングの深度ごとに、土の液状化強度 R を地震による荷重 L で割った FL を求め、FL が 1 未満の層は液状化すると判定する。その不足分を、浅い所ほど重く見て深さ {depth:g} m まで足し合わせたものが PL であり、この値で危険度を区分する。</translation>
-    </message>
-    <message>
-      <source>Used for: {names}</source>
-      <translation>適用した地震: {names}</translation>
-    </message>
-    <message>
-      <source>Soil is assessed where all of these hold:</source>
-      <translation>次のすべてに当てはまる土層を判定の対象とした。</translation>
-    </message>
-    <message>
-      <source>The calculation runs as follows.</source>
-      <translation>計算は次の式による。</translation>
-    </message>
-    <message>
-      <source>z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N the blow count; FC the fines content (%); D50 the mean grain size (mm); PGA the peak acceleration (gal); and γcy the cyclic shear strain (%). * marks an assumed value.</source>
-      <translation>ここに、z は深さ (m)、σv と σv' は全上載圧と有効上載圧 (kPa)、γt は単位体積重量 (kN/m³)、N は N 値、FC は細粒分含有率 (%)、D50 は平均粒径 (mm)、PGA は地表最大加速度 (gal)、γcy は繰返しせん断ひずみ (%) である。* は仮定した値を示す。</translation>
-    </message>
-    <message>
-      <source>From boreholes to cells</source>
-      <translation>ボーリングからメッシュへの推定</translation>
-    </message>
-    <message>
-      <source>The classes</source>
-      <translation>危険度の区分</translation>
-    </message>
-    <message>
-      <source>FC is {fc:g}% or less; where it was not measured, the soil's name is sandy</source>
-      <translation>FC が {fc:g}% 以下である（試験値がなければ、土質名が砂質土である）</translation>
-    </message>
-    <message>
-      <source>It lies below the water table, and within {depth:g} m of the surface</source>
-      <translation>地下水位より下で、地表から {depth:g} m 以内にある</translation>
-    </message>
-    <message>
-      <source>; or else Ip is {ip:g} or less</source>
-      <translation>か、Ip が {ip:g} 以下である</translation>
-    </message>
-    <message>
-      <source>The water table is within {depth:g} m, D50 ≤ 10 mm and D10 ≤ 1 mm</source>
-      <translation>地下水位が {depth:g} m 以内で、D50 ≤ 10 mm かつ D10 ≤ 1 mm である</translation>
-    </message>
-    <message>
-      <source>It is not logged as Pleistocene or older</source>
-      <translation>更新世以前の地層と記載されていない</translation>
-    </message>
-    <message>
-      <source>The {count:g} nearest holes are each assessed under the cell's shaking. Their PL and settlement are averaged with ordinary-kriging weights.</source>
-      <translation>近くのボーリング {count:g} 本をそのメッシュの地震動で判定し、PL 値と沈下量を通常クリギングの重みで平均した。</translation>
-    </message>
-    <message>
-      <source>Each cell takes the worst hole inside it, or else the nearest.</source>
-      <translation>メッシュ内で最も危険な孔、なければ最も近い孔で代表させた。</translation>
-    </message>
-    <message>
-      <source>A cell with no hole within {reach:,.0f} m has no data.</source>
-      <translation>{reach:,.0f} m 以内にボーリングのないメッシュは「データなし」とした。</translation>
-    </message>
-    <message>
-      <source>Lowland is the exception, out to {reach:,.0f} m, and is marked.</source>
-      <translation>ただし低地は {reach:,.0f} m まで推定し、図に印を付けた。</translation>
-    </message>
-    <message>
-      <source>No cell is classed lower than a borehole inside it.</source>
-      <translation>メッシュの区分は、その中にあるボーリングの区分より低くしない。</translation>
-    </message>
-    <message>
-      <source>Cells are classed by the 90th percentile of PL.</source>
-      <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
-    </message>
-    <message>
-      <source>A cell takes the highest class if more than {share:g}% of it is an old pond.</source>
-      <translation>旧池沼が面積の {share:g}% を超えるメッシュは最も高い区分とした。</translation>
-    </message>
-    <message>
-      <source>A cell on an old pond takes the highest class.</source>
-      <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
-    </message>
-    <message>
-      <source>A cell takes the lowest class if at least {share:g}% of it is improved ground.</source>
-      <translation>地盤改良済みの範囲が面積の {share:g}% 以上のメッシュは最も低い区分とした。</translation>
-    </message>
-    <message>
-      <source>Settings and assumed values</source>
-      <translation>計算条件と仮定した値</translation>
-    </message>
-    <message>
-      <source>Settings</source>
-      <translation>計算条件</translation>
-    </message>
-    <message>
-      <source>Soil values</source>
-      <translation>土質定数</translation>
-    </message>
-    <message>
-      <source>Where a value was not measured, it was taken from the soil's name or its N value. The tables show what was really used.</source>
-      <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
-    </message>
-    <message>
-      <source>Total length (m)</source>
-      <translation>延長 (m)</translation>
-    </message>
-    <message>
-      <source>With FC measured (%)</source>
-      <translation>FC の試験値がある割合 (%)</translation>
-    </message>
-    <message>
-      <source>Assumed values of the commonest soils assessed</source>
-      <translation>判定対象となった主な土質の仮定値</translation>
-    </message>
-    <message>
-      <source>Length assessed, and why the rest was not</source>
-      <translation>判定した層の延長と、対象外の理由</translation>
-    </message>
-    <message>
-      <source>Yes</source>
-      <translation>はい</translation>
-    </message>
-    <message>
-      <source>No</source>
-      <translation>いいえ</translation>
-    </message>
-    <message>
-      <source>(no name)</source>
-      <translation>（名称なし）</translation>
-    </message>
-    <message>
-      <source>The maps have no streets. Choose GSI's pale map, or show a layer of roads.</source>
-      <translation>地図に背景がありません。地理院の淡色地図を選ぶか、道路などのレイヤを表示して書き出してください。</translation>
-    </message>
-    <message>
-      <source>Tables</source>
-      <translation>表</translation>
-    </message>
-    <message>
-      <source>Problems</source>
-      <translation>問題点</translation>
-    </message>
-    <message>
-      <source>The data</source>
-      <translation>使用資料</translation>
-    </message>
-    <message>
-      <source>Results</source>
-      <translation>結果</translation>
-    </message>
-    <message>
-      <source>Report on liquefaction hazard</source>
-      <translation>液状化危険度予測報告書</translation>
-    </message>
-    <message>
-      <source>Report</source>
-      <translation>報告書</translation>
-    </message>
-    <message>
-      <source>Maps</source>
-      <translation>地図</translation>
-    </message>
-    <message>
-      <source>For residents</source>
-      <translation>住民向け</translation>
-    </message>
-    <message>
-      <source>By district</source>
-      <translation>地区別</translation>
-    </message>
-    <message>
-      <source>Comparison</source>
-      <translation>比較</translation>
-    </message>
-    <message>
-      <source>Risk by hole</source>
-      <translation>孔ごとの危険度</translation>
-    </message>
-    <message>
-      <source>Logs</source>
-      <translation>柱状図データ</translation>
-    </message>
-    <message>
-      <source>Liquefaction map</source>
-      <translation>液状化マップ</translation>
-    </message>
-    <message>
-      <source>the file is incomplete</source>
-      <translation>ファイルが不完全です</translation>
-    </message>
-    <message>
-      <source>Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no data is not known to be safe.</source>
-      <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
-    </message>
-    <message>
-      <source>Total</source>
-      <translation>全体</translation>
-    </message>
-    <message>
-      <source>Outline</source>
-      <translation>概要</translation>
-    </message>
-    <message>
-      <source>This report estimates liquefaction in {name} under {earthquakes:,} assumed earthquakes, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
-      <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {earthquakes:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
-    </message>
-    <message>
-      <source>{name}: {area:,.2f} km², or {share:.1f}% of the whole, is classed “{word}”. {unknown:.1f}% has no data.</source>
-      <translation>{name}: 危険度が「{word}」となる面積は {area:,.2f} km²（全体の {share:.1f}%）である。データがなく判定できない範囲は {unknown:.1f}% である。</translation>
-    </message>
-    <message>
-      <source>Area by class</source>
-      <translation>危険度別の面積</translation>
-    </message>
-    <message>
-      <source>A cell is classed by its estimate, and the ground in it varies both ways. Allowing for that, {area:,.2f} km² is expected to have PL over {limit:g}.</source>
-      <translation>メッシュは推定値で区分しており、実際の地盤はその上下にばらつく。これを考慮すると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
-    </message>
-    <message>
-      <source>Area by district, in km²</source>
-      <translation>地区別の面積 (km²)</translation>
-    </message>
-    <message>
-      <source>The worst case takes each cell's highest class under any of the earthquakes.</source>
-      <translation>最大ケースは、メッシュごとに各想定地震のうち最も高い区分をとったものである。</translation>
-    </message>
-    <message>
-      <source>Area by earthquake, in km²</source>
-      <translation>想定地震別の面積 (km²)</translation>
-    </message>
-    <message>
-      <source>Share of each class</source>
-      <translation>危険度別の面積の割合</translation>
-    </message>
-    <message>
-      <source>The first is classed higher in {higher:,} cells, the same in {same:,}, and lower in {lower:,}. In {unknown:,}, one of the two has no class.</source>
-      <translation>前者の区分のほうが高いメッシュは {higher:,} 個、同じものは {same:,} 個、低いものは {lower:,} 個である。{unknown:,} 個は、いずれかに区分がなく比較できない。</translation>
-    </message>
-    <message>
-      <source>Accuracy in this region</source>
-      <translation>この地域での推定精度</translation>
-    </message>
-    <message>
-      <source>Each borehole was left out in turn, and its PL estimated from the others. Holes come in clusters, so this was repeated with their neighbours left out too, which is nearer to the case of undrilled ground. It tests the step from holes to cells, without the landform; not the FL method or the earthquake.</source>
-      <translation>ボーリングを 1 本ずつ除き、その PL 値を残りの孔から推定して実際の値と比べた。ボーリングは近接して行われることが多いため、未調査の地点に近い条件として、周辺の孔もあわせて除いた場合も示す。これは孔からメッシュへの推定（微地形は考慮しない）の検証であり、FL 法や想定地震そのものの検証ではない。</translation>
-    </message>
-    <message>
-      <source>With all within {buffer:g} m left out</source>
-      <translation>{buffer:g} m 以内の孔も除いた場合</translation>
-    </message>
-    <message>
-      <source>With one hole left out</source>
-      <translation>1 本ずつ除いた場合</translation>
-    </message>
-    <message>
-      <source>With the neighbours left out too, it could not be measured. Undrilled ground is less certain than shown here.</source>
-      <translation>周辺の孔も除いた場合の精度は求められなかった。未調査の地点の誤差は、ここに示す値より大きい。</translation>
-    </message>
-    <message>
-      <source>The accuracy could not be measured.</source>
-      <translation>推定精度は求められなかった。</translation>
-    </message>
-    <message>
-      <source>{test}, PL is off by {rmse:.1f} (RMSE). Of {high:,} holes with PL over 15, {missed:,} are estimated at 5 or less.</source>
-      <translation>{test}、PL 値の誤差 (RMSE) は {rmse:.1f} である。PL 値が 15 を超える {high:,} 本のうち、5 以下と推定されたものは {missed:,} 本である。</translation>
-    </message>
-    <message>
-      <source>Cross-validation of PL</source>
-      <translation>PL 値の交差検証</translation>
-    </message>
-    <message>
-      <source>Estimated and actual PL; the shaded holes are missed</source>
-      <translation>PL 値の推定値と実際の値。色を付けた範囲が見逃し</translation>
-    </message>
-    <message>
-      <source>Limits and sources</source>
-      <translation>適用の限界と出典</translation>
-    </message>
-    <message>
-      <source>Limits</source>
-      <translation>適用の限界</translation>
-    </message>
-    <message>
-      <source>Another earthquake, longer shaking or a higher water table would give another map.</source>
-      <translation>想定と異なる地震、長く続く揺れ、地下水位の上昇があれば、結果は変わる。</translation>
-    </message>
-    <message>
-      <source>The ground is as it was when it was drilled. Later fill and improvement count only where they were entered.</source>
-      <translation>地盤は調査時点のものである。その後の盛土や地盤改良は、入力したものに限って反映している。</translation>
-    </message>
-    <message>
-      <source>Settlement is that of level, open ground. Houses can sink further, and ground can flow near quays and slopes.</source>
-      <translation>沈下量は、建物のない水平な地盤のものである。建物はさらに沈むことがあり、護岸や斜面の近くでは側方流動のおそれがある。</translation>
-    </message>
-    <message>
-      <source>The formulas follow public statements of the standards, and were not checked against the standards' own text.</source>
-      <translation>計算式は、各基準を引用した公開資料によるものであり、基準の原文とは照合していない。</translation>
-    </message>
-    <message>
-      <source>Sources</source>
-      <translation>出典</translation>
-    </message>
-    <message>
-      <source>Method: {method}</source>
-      <translation>判定方法: {method}</translation>
-    </message>
-    <message>
-      <source>Conversion of the shaking: {source}</source>
-      <translation>地震動の換算: {source}</translation>
-    </message>
-    <message>
-      <source>Shaking: {size}</source>
-      <translation>地震動: {size}</translation>
-    </message>
-    <message>
-      <source>Shaking from the fault: Si and Midorikawa (1999)</source>
-      <translation>断層からの地震動: 司・翠川 (1999)</translation>
-    </message>
-    <message>
-      <source>that of AIJ's recommendations for building foundations</source>
-      <translation>日本建築学会「建築基礎構造設計指針」の図</translation>
-    </message>
-    <message>
-      <source>Chart of cyclic shear strain: {source}</source>
-      <translation>繰返しせん断ひずみ: {source}</translation>
-    </message>
-    <message>
-      <source>PL and its classes: Iwasaki and others (1980)</source>
-      <translation>PL 値とその区分: 岩崎ほか (1980)</translation>
-    </message>
-    <message>
-      <source>Made with LiqMap {version} and QGIS</source>
-      <translation>LiqMap {version} と QGIS で作成</translation>
-    </message>
-    <message>
-      <source>The Python library {name} is installed, but does not load ({error}).</source>
-      <translation>Python ライブラリ {name} はインストールされていますが、読み込めません（{error}）。</translation>
-    </message>
-    <message>
-      <source>LiqMap needs version {needed} or later of the Python library {name}, but this QGIS has {found}. Install a newer QGIS, which includes it.</source>
-      <translation>LiqMap には Python ライブラリ {name} のバージョン {needed} 以降が必要ですが、この QGIS のものは {found} です。新しい QGIS をインストールしてください（ライブラリも同梱されています）。</translation>
-    </message>
-    <message>
-      <source>LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W Shell; on macOS, use the pip inside QGIS.app; on Debian or Ubuntu, install the python3- package. Then restart QGIS.</source>
-      <translation>LiqMap には Python ライブラリ {names} が必要です。Windows では OSGeo4W Shell で「python -m pip install {names}」を実行し、macOS では QGIS.app 内の pip を使い、Debian・Ubuntu では python3- で始まるパッケージをインストールしてから、QGIS を再起動してください。</translation>
-    </message>
-    <message>
-      <source>Dots are medians, and bars the 16-84% range. This is for screening, not design.</source>
-      <translation>点は中央値、帯は 16～84% の範囲です。概略の評価であり、設計には使えません。</translation>
-    </message>
-    <message>
-      <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
-      <translation>沈下量 {total:.0f} cm、傾斜 {tilt:.1f}/1000</translation>
-    </message>
-    <message>
-      <source>Distance (m)</source>
-      <translation>距離 (m)</translation>
-    </message>
-    <message>
-      <source>Weight</source>
-      <translation>重み</translation>
-    </message>
-    <message>
-      <source>Part</source>
-      <translation>寄与</translation>
-    </message>
-    <message>
-      <source>No borehole is in reach, or the shaking is missing. This does not mean safe.</source>
-      <translation>近くにボーリングがないか、地震動がありません。安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>PL {pl}, settlement {settlement} cm</source>
-      <translation>PL 値 {pl}、沈下量 {settlement} cm</translation>
-    </message>
-    <message>
-      <source>Worst borehole in the cell: PL {pl}</source>
-      <translation>メッシュ内で最も危険な孔: PL {pl}</translation>
-    </message>
-    <message>
-      <source>Chance that PL is over 15: {chance:.0%}</source>
-      <translation>PL 値が 15 を超える確率: {chance:.0%}</translation>
-    </message>
-    <message>
-      <source>Class forced by: {cause}</source>
-      <translation>区分の補正理由: {cause}</translation>
-    </message>
-    <message>
-      <source>The parts add up to {total:.2f}. Each hole is assessed under this cell's shaking and water.</source>
-      <translation>寄与の合計は {total:.2f} です。各孔は、このメッシュの地震動と地下水位で計算しています。</translation>
-    </message>
-    <message>
-      <source>Longer holes also speak for the ground below short ones, so their part is over weight × PL.</source>
-      <translation>短い孔より深い部分は長い孔が受け持つため、長い孔の寄与は 重み × PL 値より大きくなります。</translation>
-    </message>
-    <message>
-      <source>Exclude this hole</source>
-      <translation>この孔を除外する</translation>
-    </message>
-    <message>
-      <source>Reason, for the deliverables</source>
-      <translation>理由（成果品に載ります）</translation>
-    </message>
-    <message>
-      <source>Move it on the map</source>
-      <translation>地図で位置を指定</translation>
-    </message>
-    <message>
-      <source>Add a row</source>
-      <translation>行を追加</translation>
-    </message>
-    <message>
-      <source>Delete the row</source>
-      <translation>行を削除</translation>
-    </message>
-    <message>
-      <source>State</source>
-      <translation>状態</translation>
-    </message>
-    <message>
-      <source>Influence</source>
-      <translation>影響</translation>
-    </message>
-    <message>
-      <source>Search names, files and problems</source>
-      <translation>孔名・ファイル名・問題点で検索</translation>
-    </message>
-    <message>
-      <source>Shaking</source>
-      <translation>地震動</translation>
-    </message>
-    <message>
-      <source>Water depth</source>
-      <translation>地下水位</translation>
-    </message>
-    <message>
-      <source>A trial, with the controls below</source>
-      <translation>試算（下の設定による）</translation>
-    </message>
-    <message>
-      <source>{layer} has no usable log of {hole}. Choose the borehole layer that was assessed.</source>
-      <translation>{layer} に {hole} の使える柱状図がありません。判定に使ったボーリングのレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>This layer does not come straight from a mesh assessment, so its cells have no boreholes of their own.</source>
-      <translation>このレイヤはメッシュ判定の直接の結果ではないため、メッシュごとのボーリングを示せません。</translation>
-    </message>
-    <message>
-      <source>These boreholes give PL {pl:.1f} here, not the cell's value. Choose the borehole layer that was assessed, or assess again if an earlier version made the map.</source>
-      <translation>このボーリングからは PL {pl:.1f} となり、メッシュの値と一致しません。判定に使ったボーリングレイヤを選んでください。以前のバージョンで作った地図の場合は、判定をやり直してください。</translation>
-    </message>
-    <message>
-      <source>Earthquake: {name}</source>
-      <translation>想定地震: {name}</translation>
-    </message>
-    <message>
-      <source>{name} (out of date)</source>
-      <translation>【要再計算】{name}</translation>
-    </message>
-    <message>
-      <source>No earthquake is on show. This is a trial.</source>
-      <translation>表示中の想定地震がないため、試算です。</translation>
-    </message>
-    <message>
-      <source>It has no shaking at this hole. This is a trial.</source>
-      <translation>この孔の位置には地震動がないため、試算です。</translation>
-    </message>
-    <message>
-      <source>Boreholes and cells</source>
-      <translation>ボーリングとメッシュの内訳</translation>
-    </message>
-    <message>
-      <source>Pick on the map</source>
-      <translation>地図で選ぶ</translation>
-    </message>
-    <message>
-      <source>Click a borehole, a cell or a building.</source>
-      <translation>ボーリング、メッシュ、建物をクリックしてください。</translation>
-    </message>
-    <message>
-      <source>Cell</source>
-      <translation>メッシュ</translation>
-    </message>
-    <message>
-      <source>Building</source>
-      <translation>建物</translation>
-    </message>
-    <message>
-      <source>Choose the borehole layer at the top of this panel.</source>
-      <translation>パネルの上部でボーリングのレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>Review and correct holes</source>
-      <translation>孔の確認と修正</translation>
-    </message>
-    <message>
-      <source>Save the correction</source>
-      <translation>修正を保存</translation>
-    </message>
-    <message>
-      <source>Undo the last one</source>
-      <translation>直前の修正を戻す</translation>
-    </message>
-    <message>
-      <source>Show on the map</source>
-      <translation>地図で位置を見る</translation>
-    </message>
-    <message>
-      <source>The logs are not imported yet. Press Recalculate.</source>
-      <translation>柱状図をまだ読み込んでいません。「再計算」を押してください。</translation>
-    </message>
-    <message>
-      <source>Give the reason for excluding the hole.</source>
-      <translation>除外する理由を入力してください。</translation>
-    </message>
-    <message>
-      <source>The correction is saved. Recalculate to put it on the map.</source>
-      <translation>修正を保存しました。「再計算」でマップに反映されます。</translation>
-    </message>
-    <message>
-      <source>The correction is undone. Recalculate to take it off the map.</source>
-      <translation>修正を元に戻しました。「再計算」でマップに反映されます。</translation>
-    </message>
-    <message>
-      <source>Click the hole's true position on the map.</source>
-      <translation>地図上で孔の正しい位置をクリックしてください。</translation>
-    </message>
-    <message>
-      <source>Header</source>
-      <translation>見出し</translation>
-    </message>
-    <message>
-      <source>First values</source>
-      <translation>最初の値</translation>
-    </message>
-    <message>
-      <source>Read as</source>
-      <translation>読み込む項目</translation>
-    </message>
-    <message>
-      <source>Unit</source>
-      <translation>単位</translation>
-    </message>
-    <message>
-      <source>Datum</source>
-      <translation>基準</translation>
-    </message>
-    <message>
-      <source>(not read)</source>
-      <translation>（読まない）</translation>
-    </message>
-    <message>
-      <source>(by the values)</source>
-      <translation>（値から判定）</translation>
-    </message>
-    <message>
-      <source>Preview</source>
-      <translation>プレビュー</translation>
-    </message>
-    <message>
-      <source>Help</source>
-      <translation>説明</translation>
-    </message>
-    <message>
-      <source>The preview cannot be added to this QGIS's import dialog. The study panel's import has one too.</source>
-      <translation>この QGIS では、取り込みダイアログにプレビューを表示できません。調査パネルの取り込みにも同じプレビューがあります。</translation>
-    </message>
-    <message>
-      <source>Sheet</source>
-      <translation>シート</translation>
-    </message>
-    <message>
-      <source>Choose a folder or a file to see how it is read.</source>
-      <translation>フォルダかファイルを選ぶと、どう読み込まれるかをここに表示します。</translation>
-    </message>
-    <message>
-      <source>No problem so far.</source>
-      <translation>ここまでに問題はありません。</translation>
-    </message>
-    <message>
-      <source>No hole can be read yet. Correct the columns above, or the file.</source>
-      <translation>読み込める孔がまだありません。上の列の指定か、ファイルを直してください。</translation>
-    </message>
-    <message>
-      <source>unknown</source>
-      <translation>不明</translation>
-    </message>
-    <message>
-      <source>The first hole of {count:,} files: {name}</source>
-      <translation>最初の孔: {name}（全 {count:,} ファイル）</translation>
-    </message>
-    <message>
-      <source>{lon:.5f}° E, {lat:.5f}° N ({datum})</source>
-      <translation>東経 {lon:.5f}°、北緯 {lat:.5f}°（{datum}）</translation>
-    </message>
-    <message>
-      <source>Length {end:.2f} m, water depth {water}, collar (T.P.) {height}</source>
-      <translation>掘進長 {end:.2f} m、地下水位の深さ {water}、孔口標高（T.P.） {height}</translation>
-    </message>
-    <message>
-      <source>1. Prepare the data</source>
-      <translation>1. データの準備</translation>
-    </message>
-    <message>
-      <source>2. Assess liquefaction</source>
-      <translation>2. 液状化判定</translation>
-    </message>
-    <message>
-      <source>3. Old ponds</source>
-      <translation>3. 旧池沼</translation>
-    </message>
-    <message>
-      <source>4. Check the map</source>
-      <translation>4. マップの検証</translation>
-    </message>
-    <message>
-      <source>5. 3-D ground and lateral flow</source>
-      <translation>5. 3 次元分布と側方流動</translation>
-    </message>
-    <message>
-      <source>6. Buildings and slopes</source>
-      <translation>6. 建物と斜面</translation>
-    </message>
-    <message>
-      <source>7. Reports and printing</source>
-      <translation>7. 帳票と印刷</translation>
-    </message>
-    <message>
-      <source>8. Whole workflows</source>
-      <translation>8. 一連の手順（モデル）</translation>
-    </message>
-    <message>
-      <source>Needs:</source>
-      <translation>入力:</translation>
-    </message>
-    <message>
-      <source>Gives:</source>
-      <translation>出力:</translation>
-    </message>
-    <message>
-      <source>Cancelled. No result was kept.</source>
-      <translation>中止しました。結果は保存していません。</translation>
-    </message>
-    <message>
-      <source>There is not enough memory. Use a coarser mesh or a smaller area.</source>
-      <translation>メモリが足りません。メッシュを粗くするか、範囲を狭くしてください。</translation>
-    </message>
-    <message>
-      <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
-      <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
-    </message>
-    <message>
-      <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
-      <translation>問題点が {count:,} 件あります。どう扱ったかを「問題点」の表で確認してください。</translation>
-    </message>
-    <message>
-      <source>The layer for “{label}” cannot be opened. Choose it again.</source>
-      <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
     </message>
     <message>
       <source>Upland is not assessed, but fill in its valleys does liquefy. Give any as “{label}”.</source>
@@ -4586,50 +6002,6 @@
     <message>
       <source>“{label}” also needs “{other}”.</source>
       <translation>「{label}」を使うには「{other}」も指定してください。</translation>
-    </message>
-    <message>
-      <source>Supported files</source>
-      <translation>対応ファイル</translation>
-    </message>
-    <message>
-      <source>All files</source>
-      <translation>すべてのファイル</translation>
-    </message>
-    <message>
-      <source>Language of the output</source>
-      <translation>出力の言語</translation>
-    </message>
-    <message>
-      <source>The study's file</source>
-      <translation>調査ファイル</translation>
-    </message>
-    <message>
-      <source>Name of the job</source>
-      <translation>業務名</translation>
-    </message>
-    <message>
-      <source>Firm</source>
-      <translation>受注者</translation>
-    </message>
-    <message>
-      <source>Client</source>
-      <translation>発注者</translation>
-    </message>
-    <message>
-      <source>Lay GSI's pale map under it (needs the internet)</source>
-      <translation>地理院の淡色地図を背景にする（インターネット接続が必要）</translation>
-    </message>
-    <message>
-      <source>Other layers (vectors go on top, rasters below)</source>
-      <translation>重ねるレイヤ（ベクタは上、ラスタは下）</translation>
-    </message>
-    <message>
-      <source>Maximum distance to a borehole (m)</source>
-      <translation>ボーリングまでの最大距離 (m)</translation>
-    </message>
-    <message>
-      <source>MLIT's check of housing lots (M7.5, 200 gal)</source>
-      <translation>国交省の宅地判定（M7.5、200 gal）</translation>
     </message>
     <message>
       <source>Taken from the assessed map: {settings}</source>
@@ -4652,16 +6024,8 @@
       <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
     </message>
     <message>
-      <source>Give exactly one of: {labels}</source>
-      <translation>次のどれか 1 つを指定してください: {labels}</translation>
-    </message>
-    <message>
       <source>Both a preset and your own shaking are given. Clear one.</source>
       <translation>地震動が、震度階級・基準の値と、フィールドまたは一律の値の両方で指定されています。どちらかを空欄にしてください。</translation>
-    </message>
-    <message>
-      <source>{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.</source>
-      <translation>{name} には {value} などの震度階級が入っています。単位に「震度階級」を選んでください。</translation>
     </message>
     <message>
       <source>Both a field and a value of shaking are given. The field is used.</source>
@@ -4670,6 +6034,166 @@
     <message>
       <source>No shaking is given. Choose a preset (an intensity class, MLIT's lot check or a JRA level), enter one value, or choose a field. To get a field, run Add shaking or landform to a mesh on a J-SHIS table, or Shaking from a fault.</source>
       <translation>地震動が指定されていません。震度階級・基準の値（国交省の宅地判定、道路橋示方書のレベル 1・2）を選ぶか、一律の値またはフィールドを指定してください。フィールドは、J-SHIS の表を使う「メッシュに地震動・微地形を付与」や、「断層から地震動を推定」で作れます。</translation>
+    </message>
+    <message>
+      <source>The layer for “{label}” cannot be opened. Choose it again.</source>
+      <translation>「{label}」のレイヤを開けません。選び直してください。</translation>
+    </message>
+    <message>
+      <source>The Python library {name} is installed, but does not load ({error}).</source>
+      <translation>Python ライブラリ {name} はインストールされていますが、読み込めません（{error}）。</translation>
+    </message>
+    <message>
+      <source>LiqMap needs version {needed} or later of the Python library {name}, but this QGIS has {found}. Install a newer QGIS, which includes it.</source>
+      <translation>LiqMap には Python ライブラリ {name} のバージョン {needed} 以降が必要ですが、この QGIS のものは {found} です。新しい QGIS をインストールしてください（ライブラリも同梱されています）。</translation>
+    </message>
+    <message>
+      <source>LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W Shell; on macOS, use the pip inside QGIS.app; on Debian or Ubuntu, install the python3- package. Then restart QGIS.</source>
+      <translation>LiqMap には Python ライブラリ {names} が必要です。Windows では OSGeo4W Shell で「python -m pip install {names}」を実行し、macOS では QGIS.app 内の pip を使い、Debian・Ubuntu では python3- で始まるパッケージをインストールしてから、QGIS を再起動してください。</translation>
+    </message>
+    <message>
+      <source>Supported files</source>
+      <translation>対応ファイル</translation>
+    </message>
+    <message>
+      <source>All files</source>
+      <translation>すべてのファイル</translation>
+    </message>
+    <message>
+      <source>Language of the output</source>
+      <translation>出力の言語</translation>
+    </message>
+    <message>
+      <source>The study's file</source>
+      <translation>調査ファイル</translation>
+    </message>
+    <message>
+      <source>Client</source>
+      <translation>発注者</translation>
+    </message>
+    <message>
+      <source>Lay GSI's pale map under it (needs the internet)</source>
+      <translation>地理院の淡色地図を背景にする（インターネット接続が必要）</translation>
+    </message>
+    <message>
+      <source>Other layers (vectors go on top, rasters below)</source>
+      <translation>重ねるレイヤ（ベクタは上、ラスタは下）</translation>
+    </message>
+    <message>
+      <source>Maximum distance to a borehole (m)</source>
+      <translation>ボーリングまでの最大距離 (m)</translation>
+    </message>
+    <message>
+      <source>MLIT's check of housing lots (M7.5, 200 gal)</source>
+      <translation>国交省の宅地判定（M7.5、200 gal）</translation>
+    </message>
+    <message>
+      <source>Choose a layer of old ponds, of improved ground, or both.</source>
+      <translation>旧池沼と地盤改良範囲の、どちらかまたは両方のレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>The legend could not be saved with {path}. Apply a legend can restore it.</source>
+      <translation>{path} に凡例を保存できませんでした。「凡例を適用」で設定し直せます。</translation>
+    </message>
+    <message>
+      <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
+      <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
+    </message>
+    <message>
+      <source>Read the table of problems: {count:,} rows say what was left out or repaired.</source>
+      <translation>問題点が {count:,} 件あります。どう扱ったかを「問題点」の表で確認してください。</translation>
+    </message>
+    <message>
+      <source>No borehole is called {names}. The ids begin: {ids}</source>
+      <translation>「{names}」というボーリングはありません。孔番の例: {ids}</translation>
+    </message>
+    <message>
+      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
+      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
+      <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
+    </message>
+    <message>
+      <source>The number of storeys is taken from the field {name}.</source>
+      <translation>階数はフィールド {name} から読みます。</translation>
+    </message>
+    <message>
+      <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
+      <translation>建物 {count:,} 棟は {field} が空欄のため、一律の値または外形の寸法を使います。</translation>
+    </message>
+    <message>
+      <source>{layer} is not a LiqMap result. Choose its field of PL or class.</source>
+      <translation>{layer} は LiqMap の結果ではありません。PL 値か区分のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>{count:,} cells of {size}.</source>
+      <translation>{size} メッシュを {count:,} 個作成しました。</translation>
+    </message>
+    <message>
+      <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
+      <translation>{count:,} 本: RMSE {rmse:.2f}、偏り {bias:+.2f}</translation>
+    </message>
+    <message>
+      <source>To test observations where the shaking varies, also give the assessed mesh.</source>
+      <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} candidates were found. If ponds are missed, raise the tolerance or add sample points.</source>
+      <translation>候補が {count:,} 件見つかりました。見落としがある場合は、許容度を上げるかポイントを増やしてください。</translation>
+    </message>
+    <message>
+      <source>Choose the water's colour, or give points that lie inside ponds on the map.</source>
+      <translation>水面の色を選ぶか、地図上の池の中にあるポイントを指定してください。</translation>
+    </message>
+    <message>
+      <source>The ground's amplification is taken from the field {name}.</source>
+      <translation>地盤の増幅はフィールド {name} から求めます。</translation>
+    </message>
+    <message>
+      <source>{layer} has no fields to hand over.</source>
+      <translation>{layer} には付与できるフィールドがありません。</translation>
+    </message>
+    <message>
+      <source>{matched:,} cells got a value, {unmatched:,} did not.</source>
+      <translation>値あり {matched:,} メッシュ、値なし {unmatched:,} メッシュ。</translation>
+    </message>
+    <message>
+      <source>For observed points, choose the fields of displacement to the east and north under Advanced.</source>
+      <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
+    </message>
+    <message>
+      <source>The layout “{name}” is under Project &gt; Layouts.</source>
+      <translation>レイアウト「{name}」は「プロジェクト &gt; レイアウト」にあります。</translation>
+    </message>
+    <message>
+      <source>Printed to {path}.</source>
+      <translation>{path} に出力しました。</translation>
+    </message>
+    <message>
+      <source>The study has no earthquake yet. Add one in the study panel.</source>
+      <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
+    </message>
+    <message>
+      <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
+      <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
+    </message>
+    <message>
+      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
+      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
+    </message>
+    <message>
+      <source>The kriged FL or N is drawn, which hides thin weak layers. For the chance of liquefaction, also give the mesh with the shaking.</source>
+      <translation>FL 値・N 値のクリギング値を描くため、薄い弱層は現れません。液状化確率を描くには、地震動を持つメッシュも指定してください。</translation>
+    </message>
+    <message>
+      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
+      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
+    </message>
+    <message>
+      <source>(in no district)</source>
+      <translation>（地区外）</translation>
     </message>
     <message>
       <source>Shaking: from a field</source>
@@ -4866,1522 +6390,6 @@
     <message>
       <source>Soil defaults from these lab tests</source>
       <translation>土質試験結果から作る土質定数表</translation>
-    </message>
-    <message>
-      <source>{layer} has no features. Check its filter and selection, or choose another layer.</source>
-      <translation>{layer} に地物がありません。フィルタや選択を確認するか、別のレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>The extent is empty. Choose a layer that has features, or draw one on the map.</source>
-      <translation>領域が空です。地物のあるレイヤを選ぶか、地図上で領域を指定してください。</translation>
-    </message>
-    <message>
-      <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
-      <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>{problems:,} problems in the borehole layer; {holes:,} holes are left out. Prepare boreholes lists them all.</source>
-      <translation>ボーリングのレイヤに問題点が {problems:,} 件あり、{holes:,} 本を除外します。「レイヤからボーリングを整える」ですべて確認できます。</translation>
-    </message>
-    <message>
-      <source>{layer} is not a raster file. Export the area as a GeoTIFF first.</source>
-      <translation>{layer} はラスタファイルではありません。先に対象の範囲を GeoTIFF にエクスポートしてください。</translation>
-    </message>
-    <message>
-      <source>{layer} has no band {band}.</source>
-      <translation>{layer} にバンド {band} はありません。</translation>
-    </message>
-    <message>
-      <source>{layer} has no height here. Check its extent and CRS.</source>
-      <translation>{layer} にはこの範囲の標高がありません。範囲と座標参照系を確認してください。</translation>
-    </message>
-    <message>
-      <source>{layer} holds {value:g}, which is taken as no data.</source>
-      <translation>{layer} の値 {value:g} はデータなしとして扱います。</translation>
-    </message>
-    <message>
-      <source>{layer} is damaged and cannot be read. Get the file again.</source>
-      <translation>{layer} は壊れていて読み込めません。ファイルを入手し直してください。</translation>
-    </message>
-    <message>
-      <source>{layer} does not name its encoding, and is read as Shift_JIS.</source>
-      <translation>{layer} には文字コードの指定がないため、Shift_JIS として読み込みました。</translation>
-    </message>
-    <message>
-      <source>{layer} has no field {field}. Its fields are: {fields}</source>
-      <translation>{layer} にフィールド {field} がありません。あるフィールド: {fields}</translation>
-    </message>
-    <message>
-      <source>{layer} is not a polygon layer. Choose one that is.</source>
-      <translation>{layer} はポリゴンのレイヤではありません。ポリゴンのレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>{layer} is a table without positions. Import it with Import boreholes, or choose a point layer.</source>
-      <translation>{layer} は位置のない表です。「ボーリングを読み込む」で読み込むか、ポイントのレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>{layer} lies outside Japan. Its CRS ({crs}) is probably wrong: set it under Layer Properties &gt; Source.</source>
-      <translation>{layer} が日本の外にあります。座標参照系（{crs}）が誤っていると思われます。レイヤのプロパティの「ソース」で設定してください。</translation>
-    </message>
-    <message>
-      <source>{first}, against {second}</source>
-      <translation>{first}（{second} との差）</translation>
-    </message>
-    <message>
-      <source>Worst case of: {names}</source>
-      <translation>次の最大ケース: {names}</translation>
-    </message>
-    <message>
-      <source>Between boreholes: {estimator}</source>
-      <translation>推定方法: {estimator}</translation>
-    </message>
-    <message>
-      <source>Seismic zone {zone}; the shaking is that on ground of type II</source>
-      <translation>地域区分 {zone}（表示の地震動は II 種地盤の値）</translation>
-    </message>
-    <message>
-      <source>{layer} has no CRS. Set it under Layer Properties &gt; Source.</source>
-      <translation>{layer} に座標参照系（CRS）がありません。レイヤのプロパティの「ソース」で設定してください。</translation>
-    </message>
-    <message>
-      <source>LiqMap</source>
-      <translation>液状化マップ (LiqMap)</translation>
-    </message>
-    <message>
-      <source>Liquefaction study</source>
-      <translation>液状化調査</translation>
-    </message>
-    <message>
-      <source>Try the sample town</source>
-      <translation>サンプルの町で試す</translation>
-    </message>
-    <message>
-      <source>Trace old ponds</source>
-      <translation>旧池沼をなぞる</translation>
-    </message>
-    <message>
-      <source>Inspect boreholes and cells</source>
-      <translation>ボーリングとメッシュを調べる</translation>
-    </message>
-    <message>
-      <source>Single steps</source>
-      <translation>個別の処理</translation>
-    </message>
-    <message>
-      <source>Get the templates and models…</source>
-      <translation>ひな形とモデルを取り出す…</translation>
-    </message>
-    <message>
-      <source>Guide (Japanese)</source>
-      <translation>使い方ガイド</translation>
-    </message>
-    <message>
-      <source>This town is synthetic: its boreholes, shaking and old map are all invented.</source>
-      <translation>この町は架空です。ボーリング・地震動・旧版地図はすべて作り物のデータです。</translation>
-    </message>
-    <message>
-      <source>Folder for the templates</source>
-      <translation>ひな形を保存するフォルダ</translation>
-    </message>
-    <message>
-      <source>{path} holds other tables. They stay, and the result is its table {table}.</source>
-      <translation>{path} にはほかのテーブルがあります。それらは残し、結果はテーブル {table} に保存します。</translation>
-    </message>
-    <message>
-      <source>The legend of {path} is not saved, because another layer there has the same name. Choose another name to keep it.</source>
-      <translation>同じ名前の別のレイヤがあるため、{path} の凡例は保存しません。凡例を残すには別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>it does not open as a database</source>
-      <translation>データベースとして開けません</translation>
-    </message>
-    <message>
-      <source>the disk is nearly full</source>
-      <translation>ディスクの空きが足りません</translation>
-    </message>
-    <message>
-      <source>These earlier fields are replaced: {fields}</source>
-      <translation>次の既存のフィールドを新しい結果で置き換えます: {fields}</translation>
-    </message>
-    <message>
-      <source>These fields are renamed to fit the output: {fields}</source>
-      <translation>出力形式に合わせてフィールド名を変更しました: {fields}</translation>
-    </message>
-    <message>
-      <source>The name of “{label}” must end in one of: {suffixes}</source>
-      <translation>「{label}」の拡張子は次のいずれかにしてください: {suffixes}</translation>
-    </message>
-    <message>
-      <source>{path} is an input of this run. Choose another name for the output.</source>
-      <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>{path} is open in the project. Remove that layer, or choose another name.</source>
-      <translation>{path} はプロジェクトで開かれています。そのレイヤを削除するか、別の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>Two outputs are both {path}. Give each its own name.</source>
-      <translation>2 つの出力がどちらも {path} になっています。別々の名前を指定してください。</translation>
-    </message>
-    <message>
-      <source>{path} belongs to a Shapefile of the same name. Choose another name.</source>
-      <translation>{path} は同じ名前のシェープファイルの一部です。別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>{path} is a folder. Give the name of a file.</source>
-      <translation>{path} はフォルダです。ファイル名を指定してください。</translation>
-    </message>
-    <message>
-      <source>{path} holds other sheets or layers, which would be lost. Choose another name.</source>
-      <translation>{path} にはほかのシートやレイヤがあり、上書きすると失われます。別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
-      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>The format of {name} cannot hold this result ({reason}). Save it as a GeoPackage.</source>
-      <translation>{name} の形式ではこの結果を保存できません（{reason}）。GeoPackage で保存してください。</translation>
-    </message>
-    <message>
-      <source>List of base maps</source>
-      <translation>背景地図の一覧</translation>
-    </message>
-    <message>
-      <source>XYZ address</source>
-      <translation>XYZ タイルの URL</translation>
-    </message>
-    <message>
-      <source>Least zoom</source>
-      <translation>最小ズーム</translation>
-    </message>
-    <message>
-      <source>Most zoom</source>
-      <translation>最大ズーム</translation>
-    </message>
-    <message>
-      <source>Credit and terms</source>
-      <translation>出典と利用条件</translation>
-    </message>
-    <message>
-      <source>Type in a blank row to add a map. Clear a row's name and address to remove it.</source>
-      <translation>空の行に入力すると地図を追加できます。名称と URL を消すと削除されます。</translation>
-    </message>
-    <message>
-      <source>“{name}” needs a name, an address with {fields}, and zoom levels from 0 to 24.</source>
-      <translation>「{name}」には、名称、{fields} を含む URL、0～24 のズームレベルが必要です。</translation>
-    </message>
-    <message>
-      <source>{name} has no tile at the centre of the view. It may not cover this area.</source>
-      <translation>{name} には画面中央のタイルがありません。この地域は収録範囲外かもしれません。</translation>
-    </message>
-    <message>
-      <source>The server of {name} cannot be reached. Check the network, the proxy settings and the address in the list.</source>
-      <translation>{name} のサーバに接続できません。ネットワーク、プロキシの設定、一覧の URL を確認してください。</translation>
-    </message>
-    <message>
-      <source>1. Historic map</source>
-      <translation>1. 旧版地図</translation>
-    </message>
-    <message>
-      <source>Add</source>
-      <translation>追加</translation>
-    </message>
-    <message>
-      <source>Today</source>
-      <translation>現在</translation>
-    </message>
-    <message>
-      <source>Hide the historic map, to see today's map below it</source>
-      <translation>旧版地図を隠して、下にある現在の地図を表示します</translation>
-    </message>
-    <message>
-      <source>Edit list…</source>
-      <translation>一覧…</translation>
-    </message>
-    <message>
-      <source>Trace from</source>
-      <translation>なぞる地図</translation>
-    </message>
-    <message>
-      <source>Fade</source>
-      <translation>濃さ</translation>
-    </message>
-    <message>
-      <source>This map is on the Tokyo datum, and QGIS may draw it about 450 m off. Ponds are stored at their true position.</source>
-      <translation>この地図は日本測地系のため、QGIS では約 450 m ずれて表示されることがあります。旧池沼は正しい位置で保存します。</translation>
-    </message>
-    <message>
-      <source>With a historic map and a pond layer chosen, press a button under Draw.</source>
-      <translation>旧版地図と旧池沼のレイヤを確かめ、「3. 描く」のボタンを押してください。</translation>
-    </message>
-    <message>
-      <source>The ponds are saved.</source>
-      <translation>旧池沼を保存しました。</translation>
-    </message>
-    <message>
-      <source>Open the form after each pond</source>
-      <translation>追加するたびにフォームを開く</translation>
-    </message>
-    <message>
-      <source>2. Pond layer</source>
-      <translation>2. 旧池沼のレイヤ</translation>
-    </message>
-    <message>
-      <source>New…</source>
-      <translation>新規…</translation>
-    </message>
-    <message>
-      <source>One click</source>
-      <translation>ワンクリック</translation>
-    </message>
-    <message>
-      <source>Click inside a pond.</source>
-      <translation>池の内側をクリックしてください。</translation>
-    </message>
-    <message>
-      <source>Click each corner, then right-click. Backspace takes one back.</source>
-      <translation>頂点を順にクリックし、右クリックで確定します。Backspace で 1 つ戻ります。</translation>
-    </message>
-    <message>
-      <source>Vertex by vertex</source>
-      <translation>頂点ごと</translation>
-    </message>
-    <message>
-      <source>Snap</source>
-      <translation>スナップ</translation>
-    </message>
-    <message>
-      <source>Undo</source>
-      <translation>元に戻す</translation>
-    </message>
-    <message>
-      <source>Redo</source>
-      <translation>やり直す</translation>
-    </message>
-    <message>
-      <source>3. Draw</source>
-      <translation>3. 描く</translation>
-    </message>
-    <message>
-      <source>Tolerance</source>
-      <translation>許容度</translation>
-    </message>
-    <message>
-      <source>Add this pond</source>
-      <translation>この池を追加</translation>
-    </message>
-    <message>
-      <source>Save</source>
-      <translation>保存</translation>
-    </message>
-    <message>
-      <source>Pond layer</source>
-      <translation>旧池沼のレイヤ</translation>
-    </message>
-    <message>
-      <source>Choose a pond layer, or make one with New.</source>
-      <translation>旧池沼のレイヤを選ぶか、「新規」で作成してください。</translation>
-    </message>
-    <message>
-      <source>{layer} is a mesh, not a pond layer. Choose another, or make one with New.</source>
-      <translation>{layer} はメッシュで、旧池沼のレイヤではありません。別のレイヤを選ぶか、「新規」で作成してください。</translation>
-    </message>
-    <message>
-      <source>{layer} has no field kind, so this would count as a pond. Make a pond layer with New.</source>
-      <translation>{layer} には kind フィールドがないため、旧池沼として扱われてしまいます。「新規」でレイヤを作成してください。</translation>
-    </message>
-    <message>
-      <source>Added to {layer}: {kind}, {area:,.0f} m².</source>
-      <translation>{layer} に追加しました: {kind}、{area:,.0f} m²。</translation>
-    </message>
-    <message>
-      <source>The map's server does not answer. Check the network, then click again.</source>
-      <translation>地図のサーバが応答しません。ネットワークを確認して、もう一度クリックしてください。</translation>
-    </message>
-    <message>
-      <source>The outline encloses no area. Draw it again.</source>
-      <translation>輪郭に面積がありません。描き直してください。</translation>
-    </message>
-    <message>
-      <source>Add a pond</source>
-      <translation>池を追加</translation>
-    </message>
-    <message>
-      <source>{layer} cannot be edited. Save a copy as a GeoPackage, or make a new pond layer.</source>
-      <translation>{layer} は編集できません。GeoPackage にコピーするか、旧池沼のレイヤを新規作成してください。</translation>
-    </message>
-    <message>
-      <source>4. Review candidates</source>
-      <translation>4. 候補の確認</translation>
-    </message>
-    <message>
-      <source>Next</source>
-      <translation>次へ</translation>
-    </message>
-    <message>
-      <source>It is a pond</source>
-      <translation>池として採用</translation>
-    </message>
-    <message>
-      <source>Delete</source>
-      <translation>削除</translation>
-    </message>
-    <message>
-      <source>Review a candidate</source>
-      <translation>候補の確認</translation>
-    </message>
-    <message>
-      <source>{count:,} candidates are still to be checked.</source>
-      <translation>要確認の候補は残り {count:,} 件です。</translation>
-    </message>
-    <message>
-      <source>A pond needs at least three points.</source>
-      <translation>頂点が 3 つ以上必要です。</translation>
-    </message>
-    <message>
-      <source>The project</source>
-      <translation>プロジェクト</translation>
-    </message>
-    <message>
-      <source>Choose the historic map to trace first.</source>
-      <translation>先に、なぞる旧版地図を選んでください。</translation>
-    </message>
-    <message>
-      <source>Reading the map…</source>
-      <translation>地図を読み取っています…</translation>
-    </message>
-    <message>
-      <source>Enter or right-click adds this pond. Shift-click adds another piece to it; Esc drops it.</source>
-      <translation>Enter か右クリックで追加します。Shift＋クリックで範囲を足し、Esc で取り消します。</translation>
-    </message>
-    <message>
-      <source>Index of the sheets</source>
-      <translation>索引図</translation>
-    </message>
-    <message>
-      <source>An atlas needs districts. Choose their layer, and the field that names them.</source>
-      <translation>地区ごとに印刷するには、地区のレイヤと地区名のフィールドを選んでください。</translation>
-    </message>
-    <message>
-      <source>The base map “{name}” could not be fetched, and is left out.</source>
-      <translation>背景地図「{name}」は取得できなかったため、表示していません。</translation>
-    </message>
-    <message>
-      <source>Base map: {source}</source>
-      <translation>背景地図: {source}</translation>
-    </message>
-    <message>
-      <source>{subject} map</source>
-      <translation>{subject}マップ</translation>
-    </message>
-    <message>
-      <source>Scale {scale} on {paper}</source>
-      <translation>縮尺 {scale}（{paper} 判）</translation>
-    </message>
-    <message>
-      <source>Made on {date}</source>
-      <translation>{date} 作成</translation>
-    </message>
-    <message>
-      <source>Out of date: the study has changed since this was computed.</source>
-      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
-    </message>
-    <message>
-      <source>What is liquefaction?</source>
-      <translation>液状化とは</translation>
-    </message>
-    <message>
-      <source>The earthquake assumed</source>
-      <translation>想定した揺れ</translation>
-    </message>
-    <message>
-      <source>What to do next</source>
-      <translation>地図を見たら</translation>
-    </message>
-    <message>
-      <source>Scenario and method</source>
-      <translation>想定地震と判定方法</translation>
-    </message>
-    <message>
-      <source>Please note</source>
-      <translation>ご利用上の注意</translation>
-    </message>
-    <message>
-      <source>Credits</source>
-      <translation>作成・出典</translation>
-    </message>
-    <message>
-      <source>{size:,.0f} m mesh</source>
-      <translation>{size:,.0f} m メッシュ</translation>
-    </message>
-    <message>
-      <source>Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not mean safe.</source>
-      <translation>各メッシュの色は、想定した地震について周辺のボーリングから推定した、その一帯の傾向です。個々の宅地の安全性を示すものではなく、その確認には地盤調査が必要です。「データなし」や「対象区域外」は安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>This shows how readily each kind of landform liquefies under strong shaking. It uses no boreholes, and does not tell whether any one lot is safe. Valley fills on hills can liquefy too.</source>
-      <translation>強い揺れのときの、地形ごとの液状化しやすさの傾向です。ボーリングは用いておらず、個々の宅地の安全性を示すものではありません。丘陵の谷埋め盛土も液状化することがあります。</translation>
-    </message>
-    <message>
-      <source>This is the median shaking of one assumed earthquake. Many places will shake harder.</source>
-      <translation>想定した 1 つの地震による揺れの中央値です。これより強く揺れる場所も少なくありません。</translation>
-    </message>
-    <message>
-      <source>This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” does not mean safe.</source>
-      <translation>想定した地震に対する概略の推定で、現地の調査に代わるものではありません。「データなし」は安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>In a strong earthquake, loose wet sand can act like a liquid. Houses sink and tilt, and roads and pipes break.</source>
-      <translation>強い揺れで、水を含んだゆるい砂の地盤が液体のようになる現象です。家が沈んだり傾いたり、道路や水道が壊れたりします。</translation>
-    </message>
-    <message>
-      <source>Find your home, and your routes to school, work and shelter.</source>
-      <translation>自宅と、学校・職場・避難所までの道の色を確かめましょう。</translation>
-    </message>
-    <message>
-      <source>Before you build or buy, have the lot surveyed, and ask an architect about foundations.</source>
-      <translation>家を建てる前・買う前には地盤を調べ、基礎について建築士に相談しましょう。</translation>
-    </message>
-    <message>
-      <source>Keep water and portable toilets at home, and look into earthquake insurance.</source>
-      <translation>飲み水と携帯トイレを備え、地震保険も検討しましょう。</translation>
-    </message>
-    <message>
-      <source>If you have questions, ask the city's disaster or building office.</source>
-      <translation>わからないことは、市区町村の防災・建築の窓口にお尋ねください。</translation>
-    </message>
-    <message>
-      <source>Unlikely to liquefy in this earthquake. A stronger one could.</source>
-      <translation>この地震では液状化しにくい所です。より強い揺れでは起こることがあります。</translation>
-    </message>
-    <message>
-      <source>Not likely to liquefy much, though some spots may.</source>
-      <translation>広く液状化するおそれは小さいものの、一部で起こることがあります。</translation>
-    </message>
-    <message>
-      <source>Likely to liquefy. Houses and roads may be damaged.</source>
-      <translation>液状化しやすく、家や道路に被害が出るおそれがあります。</translation>
-    </message>
-    <message>
-      <source>Very likely to liquefy. Houses may tilt, and water and sewers may fail.</source>
-      <translation>特に液状化しやすく、家が傾いたり上下水道が止まったりするおそれがあります。</translation>
-    </message>
-    <message>
-      <source>Hills, or ground with no loose wet sand. Filled valleys can still liquefy.</source>
-      <translation>山や台地、またはゆるい砂のない所です。谷を埋めた土地では起こることがあります。</translation>
-    </message>
-    <message>
-      <source>A survey here would find the worst class at least one time in {times:g}.</source>
-      <translation>地盤を調べると、{times:g} 回に 1 回以上は最も悪い区分になる所です。</translation>
-    </message>
-    <message>
-      <source>A survey inside this square found worse ground than around it.</source>
-      <translation>この枠の中の調査で、まわりより悪い地盤が見つかっています。</translation>
-    </message>
-    <message>
-      <source>No survey lies near, so the colour is less certain.</source>
-      <translation>近くに調査地点がなく、色の確かさが低い所です。</translation>
-    </message>
-    <message>
-      <source>Reclaimed land and old rivers often liquefy, whatever nearby surveys show.</source>
-      <translation>埋立地や昔の川は、近くの調査結果がよくても液状化しがちです。</translation>
-    </message>
-    <message>
-      <source>A pond, marsh or river was filled in here. Such ground liquefies easily.</source>
-      <translation>池や沼、川を埋めた所で、液状化しやすい地盤です。</translation>
-    </message>
-    <message>
-      <source>The ground here was strengthened against liquefaction.</source>
-      <translation>液状化を防ぐ工事が済んでいる所です。</translation>
-    </message>
-    <message>
-      <source>Not examined. This does not mean that it is safe.</source>
-      <translation>調べていない所です。安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>There is too little data to tell. This does not mean that it is safe.</source>
-      <translation>資料が足りず、判定できない所です。安全という意味ではありません。</translation>
-    </message>
-    <message>
-      <source>The surveys stopped short, so the ground may be worse than shown.</source>
-      <translation>調査が浅い所までのため、実際は色より悪いことがあります。</translation>
-    </message>
-    <message>
-      <source>Table {number}: {caption}</source>
-      <translation>表 {number}　{caption}</translation>
-    </message>
-    <message>
-      <source>Figure {number}: {caption}</source>
-      <translation>図 {number}　{caption}</translation>
-    </message>
-    <message>
-      <source>Ground</source>
-      <translation>地盤の沈下</translation>
-    </message>
-    <message>
-      <source>Limit 1/{number:.0f}</source>
-      <translation>限度 1/{number:.0f}</translation>
-    </message>
-    <message>
-      <source>Tilt (in 1,000)</source>
-      <translation>傾斜 (/1000)</translation>
-    </message>
-    <message>
-      <source>{count:,} boreholes</source>
-      <translation>ボーリング {count:,} 本</translation>
-    </message>
-    <message>
-      <source>Liquefaction calculation sheet</source>
-      <translation>液状化判定計算書</translation>
-    </message>
-    <message>
-      <source>Sheet number</source>
-      <translation>番号</translation>
-    </message>
-    <message>
-      <source>† The hole is short or has a gap, so the ground may be worse.</source>
-      <translation>† 掘進長が足りないか試験に欠けがあり、実際はさらに悪い可能性があります。</translation>
-    </message>
-    <message>
-      <source>Index of the boreholes</source>
-      <translation>ボーリング一覧</translation>
-    </message>
-    <message>
-      <source>Formulas</source>
-      <translation>計算式</translation>
-    </message>
-    <message>
-      <source>Position ({datum})</source>
-      <translation>位置 ({datum})</translation>
-    </message>
-    <message>
-      <source>Top</source>
-      <translation>上端</translation>
-    </message>
-    <message>
-      <source>Bottom</source>
-      <translation>下端</translation>
-    </message>
-    <message>
-      <source>* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An assessed row covers only its saturated part.</source>
-      <translation>* は仮定した値。深度は m、FC と γcy は %、D50 は mm、γt は kN/m³、応力は kPa。判定する行の上端・下端は地下水位以深の部分。</translation>
-    </message>
-    <message>
-      <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
-      <translation>液状化層が厚ければ平坦地でも流動します。吉田らは平均約 1 m、最大約 2 m の変位を報告しています。経験式では量を求められないため、そのメッシュには流動のおそれだけを示します。</translation>
-    </message>
-    <message>
-      <source>{year}/{month}/{day}</source>
-      <translation>{year}年{month}月{day}日</translation>
-    </message>
-    <message>
-      <source>With a direction</source>
-      <translation>方向のあるもの</translation>
-    </message>
-    <message>
-      <source>Level, size unknown</source>
-      <translation>平坦地（量は不明）</translation>
-    </message>
-    <message>
-      <source>Mean liquefied thickness (m)</source>
-      <translation>平均液状化層厚 (m)</translation>
-    </message>
-    <message>
-      <source>Mean displacement (m)</source>
-      <translation>平均流動量 (m)</translation>
-    </message>
-    <message>
-      <source>Largest (m)</source>
-      <translation>最大 (m)</translation>
-    </message>
-    <message>
-      <source>Whole area</source>
-      <translation>全域</translation>
-    </message>
-    <message>
-      <source>Observations</source>
-      <translation>実測の数</translation>
-    </message>
-    <message>
-      <source>Median error of direction (°)</source>
-      <translation>方向の誤差の中央値 (°)</translation>
-    </message>
-    <message>
-      <source>Within 45°</source>
-      <translation>45° 以内</translation>
-    </message>
-    <message>
-      <source>{zone}: 200 m means</source>
-      <translation>{zone}: 200 m 平均</translation>
-    </message>
-    <message>
-      <source>Observed</source>
-      <translation>実測</translation>
-    </message>
-    <message>
-      <source>Predicted</source>
-      <translation>予測</translation>
-    </message>
-    <message>
-      <source>Liquefied thickness (m)</source>
-      <translation>液状化層厚 (m)</translation>
-    </message>
-    <message>
-      <source>Displacement (m)</source>
-      <translation>流動量 (m)</translation>
-    </message>
-    <message>
-      <source>Against the observations</source>
-      <translation>実測との比較</translation>
-    </message>
-    <message>
-      <source>en</source>
-      <translation>ja</translation>
-    </message>
-    <message>
-      <source>Contents</source>
-      <translation>目次</translation>
-    </message>
-    <message>
-      <source>Elevation (m)</source>
-      <translation>標高 (m)</translation>
-    </message>
-    <message>
-      <source>Boreholes; north is up, {km:.2g} km wide</source>
-      <translation>位置図（点は孔、上が北、幅 {km:.2g} km）</translation>
-    </message>
-    <message>
-      <source>Strip under the PL</source>
-      <translation>【PL 値の下の帯】</translation>
-    </message>
-    <message>
-      <source>Chance of liquefaction</source>
-      <translation>【液状化する確率】</translation>
-    </message>
-    <message>
-      <source>Ground surface</source>
-      <translation>地表面</translation>
-    </message>
-    <message>
-      <source>Water table</source>
-      <translation>地下水位</translation>
-    </message>
-    <message>
-      <source>Columns, with N values</source>
-      <translation>【柱状図（数字は N 値）】</translation>
-    </message>
-    <message>
-      <source>Topsoil</source>
-      <translation>表土</translation>
-    </message>
-    <message>
-      <source>Gravel</source>
-      <translation>礫</translation>
-    </message>
-    <message>
-      <source>Sand</source>
-      <translation>砂</translation>
-    </message>
-    <message>
-      <source>Silt</source>
-      <translation>シルト</translation>
-    </message>
-    <message>
-      <source>Clay</source>
-      <translation>粘土</translation>
-    </message>
-    <message>
-      <source>Peat</source>
-      <translation>腐植土</translation>
-    </message>
-    <message>
-      <source>Rock</source>
-      <translation>岩</translation>
-    </message>
-    <message>
-      <source>Pavement</source>
-      <translation>舗装</translation>
-    </message>
-    <message>
-      <source>Unknown</source>
-      <translation>不明</translation>
-    </message>
-    <message>
-      <source>Building damage</source>
-      <translation>建物被害</translation>
-    </message>
-    <message>
-      <source>Area classed over PL {limit:g} (km²)</source>
-      <translation>PL 値 {limit:g} 超に区分された面積 (km²)</translation>
-    </message>
-    <message>
-      <source>Expected area</source>
-      <translation>面積の期待値</translation>
-    </message>
-    <message>
-      <source>Semivariance of PL at 300 gal</source>
-      <translation>PL 値（300 gal）のセミバリアンス</translation>
-    </message>
-    <message>
-      <source>A short hole can check an estimate only as deep as it went, so the estimate is counted to that depth. The last two rows show the other ways to compare. With no cell around a held-out hole, the representative borehole is the nearest one.</source>
-      <translation>掘進長の足りない孔で検証できるのはその深さまでなので、推定値も同じ深さまでで比べています。最後の 2 行は別の比べ方です。除いた孔にはメッシュがないため、代表ボーリングは最寄りの孔とします。</translation>
-    </message>
-    <message>
-      <source>One variogram, from all the holes, serves every estimate.</source>
-      <translation>全孔から求めた 1 つのバリオグラムを、すべての推定に使っています。</translation>
-    </message>
-    <message>
-      <source>Each hole is left out in turn, and estimated from the rest.</source>
-      <translation>孔を 1 本ずつ除き、残りの孔から推定しました。</translation>
-    </message>
-    <message>
-      <source>Each hole is left out with all others within {buffer:g} m.</source>
-      <translation>各孔を、{buffer:g} m 以内のほかの孔とともに除いて推定しています。</translation>
-    </message>
-    <message>
-      <source>RMSE of PL</source>
-      <translation>PL 値の RMSE</translation>
-    </message>
-    <message>
-      <source>Bias (estimate minus actual)</source>
-      <translation>偏り（推定値 − 実際の値）</translation>
-    </message>
-    <message>
-      <source>PL over 15 shown as the top class</source>
-      <translation>PL 値 15 超を最も高い区分と推定</translation>
-    </message>
-    <message>
-      <source>PL over 15 shown lower, but marked</source>
-      <translation>PL 値 15 超を低く推定したが「おそれあり」の印が付く</translation>
-    </message>
-    <message>
-      <source>PL over 15 shown as 5 or less</source>
-      <translation>PL 値 15 超を 5 以下と推定（見逃し）</translation>
-    </message>
-    <message>
-      <source>At or under the 90th percentile (ideally 90%)</source>
-      <translation>90 パーセンタイル以下に収まった割合（理想は 90%）</translation>
-    </message>
-    <message>
-      <source>Brier score of the chance of PL over 15 (that of the base rate); lower is better</source>
-      <translation>PL &gt; 15 の確率のブライアスコア（かっこ内は一律の確率の場合。小さいほどよい）</translation>
-    </message>
-    <message>
-      <source>RMSE / bias, full-length holes only</source>
-      <translation>RMSE / 偏り: 掘進長が十分な孔のみ</translation>
-    </message>
-    <message>
-      <source>RMSE / bias, 20 m estimates against all holes as logged</source>
-      <translation>RMSE / 偏り: 20 m までの推定値と全孔の比較</translation>
-    </message>
-    <message>
-      <source>Actual PL</source>
-      <translation>実際の PL 値</translation>
-    </message>
-    <message>
-      <source>Estimated PL</source>
-      <translation>推定 PL 値</translation>
-    </message>
-    <message>
-      <source>Actual (rows) and estimated (columns)</source>
-      <translation>実際（行）と推定（列）</translation>
-    </message>
-    <message>
-      <source>Missed high-risk holes</source>
-      <translation>見逃した危険度の高い孔</translation>
-    </message>
-    <message>
-      <source>Observed (points, or km²)</source>
-      <translation>実績（地点数または km²）</translation>
-    </message>
-    <message>
-      <source>Share caught (%)</source>
-      <translation>捕捉率 (%)</translation>
-    </message>
-    <message>
-      <source>Slice</source>
-      <translation>スライス</translation>
-    </message>
-    <message>
-      <source>Nugget</source>
-      <translation>ナゲット</translation>
-    </message>
-    <message>
-      <source>Partial sill</source>
-      <translation>パーシャルシル</translation>
-    </message>
-    <message>
-      <source>Range (m)</source>
-      <translation>レンジ (m)</translation>
-    </message>
-    <message>
-      <source>RMSE</source>
-      <translation>RMSE</translation>
-    </message>
-    <message>
-      <source>Mean absolute error</source>
-      <translation>平均絶対誤差</translation>
-    </message>
-    <message>
-      <source>3-D ground: kriging of {variable}</source>
-      <translation>3 次元分布: {variable} 値のクリギング</translation>
-    </message>
-    <message>
-      <source>The errors come from leaving out each borehole in turn, under the median shaking. This volume is for looking at the ground: a PL summed from it is far too low.</source>
-      <translation>誤差は、地震動の中央値のもとでボーリングを 1 本ずつ除いて求めています。この 3 次元分布は地盤の形を見るためのもので、ここから積分した PL 値は大幅に過小になります。</translation>
-    </message>
-    <message>
-      <source>With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against their own {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.</source>
-      <translation>{holes:,} 本の孔を 1 本ずつ除いて確かめると、液状化層厚の期待値は平均 {expected:.2f} m、実際は平均 {actual:.2f} m でした。確率のブライアスコアは {brier:.3f}（平均的な発生率による予測では {base:.3f}）です。</translation>
-    </message>
-    <message>
-      <source>Too few boreholes</source>
-      <translation>ボーリング不足</translation>
-    </message>
-    <message>
-      <source>Not fitted: {reason}</source>
-      <translation>当てはめ不可: {reason}</translation>
-    </message>
-    <message>
-      <source>Choose a layer of old ponds, of improved ground, or both.</source>
-      <translation>旧池沼と地盤改良範囲の、どちらかまたは両方のレイヤを選んでください。</translation>
-    </message>
-    <message>
-      <source>The legend could not be saved with {path}. Apply a legend can restore it.</source>
-      <translation>{path} に凡例を保存できませんでした。「凡例を適用」で設定し直せます。</translation>
-    </message>
-    <message>
-      <source>With no boreholes, the map shows only the landform's tendency to liquefy.</source>
-      <translation>ボーリングがないため、地形による液状化傾向だけを表示します。</translation>
-    </message>
-    <message>
-      <source>No borehole is called {names}. The ids begin: {ids}</source>
-      <translation>「{names}」というボーリングはありません。孔番の例: {ids}</translation>
-    </message>
-    <message>
-      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
-      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
-      <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
-    </message>
-    <message>
-      <source>The number of storeys is taken from the field {name}.</source>
-      <translation>階数はフィールド {name} から読みます。</translation>
-    </message>
-    <message>
-      <source>{count:,} buildings have no {field}, and take the constant or their footprint.</source>
-      <translation>建物 {count:,} 棟は {field} が空欄のため、一律の値または外形の寸法を使います。</translation>
-    </message>
-    <message>
-      <source>{layer} is not a LiqMap result. Choose its field of PL or class.</source>
-      <translation>{layer} は LiqMap の結果ではありません。PL 値か区分のフィールドを選んでください。</translation>
-    </message>
-    <message>
-      <source>{count:,} cells of {size}.</source>
-      <translation>{size} メッシュを {count:,} 個作成しました。</translation>
-    </message>
-    <message>
-      <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
-      <translation>{count:,} 本: RMSE {rmse:.2f}、偏り {bias:+.2f}</translation>
-    </message>
-    <message>
-      <source>To test observations where the shaking varies, also give the assessed mesh.</source>
-      <translation>地震動が場所によって異なる場合に実績と比べるには、判定済みのメッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>The deliverables are in {path}</source>
-      <translation>成果品を {path} に書き出しました。</translation>
-    </message>
-    <message>
-      <source>{count:,} candidates were found. If ponds are missed, raise the tolerance or add sample points.</source>
-      <translation>候補が {count:,} 件見つかりました。見落としがある場合は、許容度を上げるかポイントを増やしてください。</translation>
-    </message>
-    <message>
-      <source>Choose the water's colour, or give points that lie inside ponds on the map.</source>
-      <translation>水面の色を選ぶか、地図上の池の中にあるポイントを指定してください。</translation>
-    </message>
-    <message>
-      <source>The ground's amplification is taken from the field {name}.</source>
-      <translation>地盤の増幅はフィールド {name} から求めます。</translation>
-    </message>
-    <message>
-      <source>{layer} has no fields to hand over.</source>
-      <translation>{layer} には付与できるフィールドがありません。</translation>
-    </message>
-    <message>
-      <source>{matched:,} cells got a value, {unmatched:,} did not.</source>
-      <translation>値あり {matched:,} メッシュ、値なし {unmatched:,} メッシュ。</translation>
-    </message>
-    <message>
-      <source>For observed points, choose the fields of displacement to the east and north under Advanced.</source>
-      <translation>実測がポイントの場合は、詳細パラメータで東向きと北向きの変位のフィールドを選んでください。</translation>
-    </message>
-    <message>
-      <source>The layout “{name}” is under Project &gt; Layouts.</source>
-      <translation>レイアウト「{name}」は「プロジェクト &gt; レイアウト」にあります。</translation>
-    </message>
-    <message>
-      <source>Printed to {path}.</source>
-      <translation>{path} に出力しました。</translation>
-    </message>
-    <message>
-      <source>The study has no earthquake yet. Add one in the study panel.</source>
-      <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
-    </message>
-    <message>
-      <source>One figure takes 1 to {count} lines. Select some, and tick “Selected features only”.</source>
-      <translation>1 枚の図に描ける線は 1～{count} 本です。線を選択して「選択した地物のみ」にチェックを入れてください。</translation>
-    </message>
-    <message>
-      <source>{layer} is not the main output of the 3-D ground. Choose that GeoTIFF.</source>
-      <translation>{layer} は「3 次元分布」の主な出力ではありません。その GeoTIFF を選んでください。</translation>
-    </message>
-    <message>
-      <source>The kriged FL or N is drawn, which hides thin weak layers. For the chance of liquefaction, also give the mesh with the shaking.</source>
-      <translation>FL 値・N 値のクリギング値を描くため、薄い弱層は現れません。液状化確率を描くには、地震動を持つメッシュも指定してください。</translation>
-    </message>
-    <message>
-      <source>The section line does not cross the 3-D ground. Draw it inside the mesh.</source>
-      <translation>断面線が 3 次元分布の範囲を通っていません。メッシュの中に引いてください。</translation>
-    </message>
-    <message>
-      <source>(in no district)</source>
-      <translation>（地区外）</translation>
-    </message>
-    <message>
-      <source>Choose the field that names the districts.</source>
-      <translation>地区名のフィールドを選んでください。</translation>
-    </message>
-    <message>
-      <source>Houses</source>
-      <translation>住宅</translation>
-    </message>
-    <message>
-      <source>Railway</source>
-      <translation>鉄道</translation>
-    </message>
-    <message>
-      <source>Main roads</source>
-      <translation>幹線道路</translation>
-    </message>
-    <message>
-      <source>Streets</source>
-      <translation>道路</translation>
-    </message>
-    <message>
-      <source>Sea and river</source>
-      <translation>海・川</translation>
-    </message>
-    <message>
-      <source>Sample town (synthetic)</source>
-      <translation>サンプルの町（架空）</translation>
-    </message>
-    <message>
-      <source>Old map (synthetic)</source>
-      <translation>旧版地図（架空）</translation>
-    </message>
-    <message>
-      <source>Meiji era (invented)</source>
-      <translation>明治期（架空）</translation>
-    </message>
-    <message>
-      <source>Inland earthquake (invented)</source>
-      <translation>内陸直下の地震（架空）</translation>
-    </message>
-    <message>
-      <source>Offshore earthquake (invented)</source>
-      <translation>沖合の地震（架空）</translation>
-    </message>
-    <message>
-      <source>Also print the other layers on show ({count})</source>
-      <translation>表示中のほかのレイヤ（{count} 件）も地図に重ねる</translation>
-    </message>
-    <message>
-      <source>Write</source>
-      <translation>書き出す</translation>
-    </message>
-    <message>
-      <source>Writing the deliverables…</source>
-      <translation>成果品を書き出しています…</translation>
-    </message>
-    <message>
-      <source>Cancel</source>
-      <translation>キャンセル</translation>
-    </message>
-    <message>
-      <source>{path} already holds a study. Open it, or choose another folder.</source>
-      <translation>{path} にはすでに調査があります。その調査を開くか、別のフォルダを選んでください。</translation>
-    </message>
-    <message>
-      <source>A study's file is called {name}. Choose that, or give it back its name.</source>
-      <translation>調査ファイルの名前は {name} です。そのファイルを選ぶか、名前を元に戻してください。</translation>
-    </message>
-    <message>
-      <source>Give the earthquake a name that no other in the study has.</source>
-      <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
-    </message>
-    <message>
-      <source>In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.</source>
-      <translation>{path} の「{part}」が正しい形式ではありません。修正するか、バックアップから戻してください。</translation>
-    </message>
-    <message>
-      <source>(not chosen)</source>
-      <translation>（未選択）</translation>
-    </message>
-    <message>
-      <source>“{label}” must be a number from {low:g} to {high:g}.</source>
-      <translation>「{label}」には {low:g}～{high:g} の数値を入力してください。</translation>
-    </message>
-    <message>
-      <source>New study</source>
-      <translation>新しい調査</translation>
-    </message>
-    <message>
-      <source>Folder of logs</source>
-      <translation>柱状図のフォルダ</translation>
-    </message>
-    <message>
-      <source>CRS of a table's coordinates</source>
-      <translation>表の座標参照系</translation>
-    </message>
-    <message>
-      <source>Or a layer of logs</source>
-      <translation>または、柱状図のレイヤ</translation>
-    </message>
-    <message>
-      <source>Earthquake (can be set later)</source>
-      <translation>想定地震（後からでも設定できます）</translation>
-    </message>
-    <message>
-      <source>Name of the study</source>
-      <translation>調査名</translation>
-    </message>
-    <message>
-      <source>Make its folder in</source>
-      <translation>保存先</translation>
-    </message>
-    <message>
-      <source>Advanced</source>
-      <translation>詳細</translation>
-    </message>
-    <message>
-      <source>{name} liquefaction study</source>
-      <translation>{name}_液状化調査</translation>
-    </message>
-    <message>
-      <source>The study will be kept in {path}</source>
-      <translation>調査のフォルダ: {path}</translation>
-    </message>
-    <message>
-      <source>Choose the logs: one folder, one file or one layer.</source>
-      <translation>柱状図のフォルダ、ファイル、レイヤのどれか 1 つを選んでください。</translation>
-    </message>
-    <message>
-      <source>The study cannot be kept among its logs. Choose another folder for it.</source>
-      <translation>柱状図のフォルダの中には調査を保存できません。別の保存先を選んでください。</translation>
-    </message>
-    <message>
-      <source>Area and mesh</source>
-      <translation>範囲とメッシュ</translation>
-    </message>
-    <message>
-      <source>Area, such as the city (empty covers the holes)</source>
-      <translation>範囲（市域など。空欄なら孔のある範囲）</translation>
-    </message>
-    <message>
-      <source>Your own mesh, in place of size and area</source>
-      <translation>手持ちのメッシュを使う（サイズと範囲の代わり）</translation>
-    </message>
-    <message>
-      <source>Landform and heights</source>
-      <translation>地形と標高</translation>
-    </message>
-    <message>
-      <source>Table by mesh code, such as J-SHIS's surface ground</source>
-      <translation>メッシュコード別の表（J-SHIS の表層地盤など）</translation>
-    </message>
-    <message>
-      <source>With the landform, the sea is masked, hills are not assessed, and more of the lowland is estimated.</source>
-      <translation>微地形を指定すると、海は対象区域外、山地・台地は判定対象外になり、孔から離れた低地も推定します。</translation>
-    </message>
-    <message>
-      <source>Choose a table or a polygon layer, and not both.</source>
-      <translation>表とポリゴンレイヤは、どちらか一方を選んでください。</translation>
-    </message>
-    <message>
-      <source>Settings for all earthquakes</source>
-      <translation>すべての想定地震に共通の設定</translation>
-    </message>
-    <message>
-      <source>Logs, a point for each interval</source>
-      <translation>柱状図（区間ごとの点）</translation>
-    </message>
-    <message>
-      <source>Done</source>
-      <translation>済</translation>
-    </message>
-    <message>
-      <source>Out of date</source>
-      <translation>要再計算</translation>
-    </message>
-    <message>
-      <source>Not yet</source>
-      <translation>未</translation>
-    </message>
-    <message>
-      <source>{path} is missing or empty. Put it back, or choose it again under “{stage}”.</source>
-      <translation>{path} が見つからないか、空です。元の場所に戻すか、「{stage}」で選び直してください。</translation>
-    </message>
-    <message>
-      <source>{path} has the setting {name}, which “{algorithm}” lacks. Correct or remove it.</source>
-      <translation>{path} の設定 {name} は「{algorithm}」にありません。修正するか削除してください。</translation>
-    </message>
-    <message>
-      <source>Your own mesh</source>
-      <translation>手持ちのメッシュ</translation>
-    </message>
-    <message>
-      <source>{count:,} cells</source>
-      <translation>{count:,} メッシュ</translation>
-    </message>
-    <message>
-      <source>with districts</source>
-      <translation>地区あり</translation>
-    </message>
-    <message>
-      <source>Optional</source>
-      <translation>省略できます</translation>
-    </message>
-    <message>
-      <source>{count:,} outlines</source>
-      <translation>{count:,} か所</translation>
-    </message>
-    <message>
-      <source>Add one.</source>
-      <translation>「追加」で設定してください。</translation>
-    </message>
-    <message>
-      <source>{count:,} warnings</source>
-      <translation>注意 {count:,} 件</translation>
-    </message>
-    <message>
-      <source>{holes:,} holes, {problems:,} problems, {corrected:,} corrected</source>
-      <translation>{holes:,} 孔、問題点 {problems:,} 件、修正 {corrected:,} 孔</translation>
-    </message>
-    <message>
-      <source>Recalculate</source>
-      <translation>再計算</translation>
-    </message>
-    <message>
-      <source>Choose…</source>
-      <translation>選択…</translation>
-    </message>
-    <message>
-      <source>Review…</source>
-      <translation>確認・修正…</translation>
-    </message>
-    <message>
-      <source>Set…</source>
-      <translation>設定…</translation>
-    </message>
-    <message>
-      <source>Base map</source>
-      <translation>背景地図</translation>
-    </message>
-    <message>
-      <source>Trace</source>
-      <translation>なぞる</translation>
-    </message>
-    <message>
-      <source>Add…</source>
-      <translation>追加…</translation>
-    </message>
-    <message>
-      <source>Compare…</source>
-      <translation>比較…</translation>
-    </message>
-    <message>
-      <source>Inspect</source>
-      <translation>調べる</translation>
-    </message>
-    <message>
-      <source>Write…</source>
-      <translation>書き出す…</translation>
-    </message>
-    <message>
-      <source>Folder</source>
-      <translation>フォルダ</translation>
-    </message>
-    <message>
-      <source>Open…</source>
-      <translation>開く…</translation>
-    </message>
-    <message>
-      <source>Edit…</source>
-      <translation>編集…</translation>
-    </message>
-    <message>
-      <source>Duplicate…</source>
-      <translation>複製…</translation>
-    </message>
-    <message>
-      <source>Remove</source>
-      <translation>削除</translation>
-    </message>
-    <message>
-      <source>Make a new study, or open one.</source>
-      <translation>調査を新しく作るか、開いてください。</translation>
-    </message>
-    <message>
-      <source>Older</source>
-      <translation>要更新</translation>
-    </message>
-    <message>
-      <source>Press Recalculate to see it on the map.</source>
-      <translation>「再計算」を押すとマップに反映されます。</translation>
-    </message>
-    <message>
-      <source>Open a study</source>
-      <translation>調査を開く</translation>
-    </message>
-    <message>
-      <source>{name} (copy)</source>
-      <translation>{name} のコピー</translation>
-    </message>
-    <message>
-      <source>Remove “{name}” from the study?</source>
-      <translation>「{name}」を調査から削除しますか。</translation>
-    </message>
-    <message>
-      <source>Cancelled. The earlier results are kept.</source>
-      <translation>中止しました。前回の結果はそのまま残っています。</translation>
-    </message>
-    <message>
-      <source>Earthquakes</source>
-      <translation>想定地震</translation>
-    </message>
-    <message>
-      <source>“{label}” cannot be {value}. Correct the setting.</source>
-      <translation>「{label}」に {value} は指定できません。設定を直してください。</translation>
-    </message>
-    <message>
-      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
-      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
-    </message>
-    <message>
-      <source>{path} is missing. What was made from it earlier is still used.</source>
-      <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
-    </message>
-    <message>
-      <source>An intensity class or a design level</source>
-      <translation>震度階級・基準の値から選ぶ</translation>
-    </message>
-    <message>
-      <source>One value for all</source>
-      <translation>一律の値を入力する</translation>
-    </message>
-    <message>
-      <source>By cell: a J-SHIS table, a raster or a field</source>
-      <translation>メッシュごとの値（J-SHIS の表、ラスタ、フィールド）</translation>
-    </message>
-    <message>
-      <source>From a fault</source>
-      <translation>断層から推定する</translation>
-    </message>
-    <message>
-      <source>Earthquake</source>
-      <translation>想定地震</translation>
-    </message>
-    <message>
-      <source>Class or level</source>
-      <translation>震度階級・基準</translation>
-    </message>
-    <message>
-      <source>Field of the shaking</source>
-      <translation>地震動のフィールド</translation>
-    </message>
-    <message>
-      <source>AVS30 (m/s; empty takes the landform table's)</source>
-      <translation>AVS30（m/s。空欄なら地形の表の値）</translation>
-    </message>
-    <message>
-      <source>Give the shaking.</source>
-      <translation>地震動を指定してください。</translation>
-    </message>
-    <message>
-      <source>An outside result, such as the prefecture's</source>
-      <translation>外部の結果（県の想定など）</translation>
-    </message>
-    <message>
-      <source>Choose two different maps.</source>
-      <translation>別々のマップを 2 つ選んでください。</translation>
-    </message>
-    <message>
-      <source>{path} is missing. Put it back. To go on without ponds, delete the folder results too.</source>
-      <translation>{path} が見つかりません。元の場所に戻してください。旧池沼なしで続けるときは、results フォルダも削除してください。</translation>
-    </message>
-    <message>
-      <source>{path} was not opened. Open it when you have done with this project.</source>
-      <translation>{path} は開いていません。今のプロジェクトの作業が済んでから開いてください。</translation>
-    </message>
-    <message>
-      <source>Everything is up to date.</source>
-      <translation>すべて最新です。</translation>
-    </message>
-    <message>
-      <source>Hazard map (red-purple to light blue)</source>
-      <translation>ハザードマップ配色（赤紫～水色）</translation>
-    </message>
-    <message>
-      <source>Traditional (red, yellow, green, pale blue)</source>
-      <translation>従来の配色（赤・黄・緑・水色）</translation>
-    </message>
-    <message>
-      <source>Short boreholes: may be worse</source>
-      <translation>掘進長不足（過小のおそれ）</translation>
-    </message>
-    <message>
-      <source>Grey grid: from distant boreholes</source>
-      <translation>遠方の孔から推定</translation>
-    </message>
-    <message>
-      <source>Old pond: not shown by the value</source>
-      <translation>旧池沼（値には未反映）</translation>
-    </message>
-    <message>
-      <source>PL 90%</source>
-      <translation>PL 90%値</translation>
-    </message>
-    <message>
-      <source>May be “{name}”: chance {chance:.0%} or more</source>
-      <translation>「{name}」のおそれ {chance:.0%}～</translation>
-    </message>
-    <message>
-      <source>Outlined: classed by a borehole's PL</source>
-      <translation>枠: 孔の PL 値で区分</translation>
-    </message>
-    <message>
-      <source>The landform liquefies very readily</source>
-      <translation>液状化しやすい地形</translation>
-    </message>
-    <message>
-      <source>Old pond: set to {name}</source>
-      <translation>旧池沼（{name}）</translation>
-    </message>
-    <message>
-      <source>Improved ground: set to {name}</source>
-      <translation>地盤改良済み（{name}）</translation>
-    </message>
-    <message>
-      <source>Direction of flow</source>
-      <translation>流動方向</translation>
-    </message>
-    <message>
-      <source>Within 100 m of a quay: may be far larger</source>
-      <translation>護岸 100 m 以内（増大の恐れ）</translation>
-    </message>
-    <message>
-      <source>On an old pond: survey needed</source>
-      <translation>旧池沼の上（要調査）</translation>
-    </message>
-    <message>
-      <source>tilt under 1/100</source>
-      <translation>1/100 未満</translation>
-    </message>
-    <message>
-      <source>1/20 or more</source>
-      <translation>1/20 以上</translation>
-    </message>
-    <message>
-      <source>No data, or outside the model's range</source>
-      <translation>データなし・適用範囲外</translation>
-    </message>
-    <message>
-      <source>Short boreholes or outside the model's range</source>
-      <translation>掘進長不足・適用範囲外</translation>
-    </message>
-    <message>
-      <source>{metres} m of improvement</source>
-      <translation>改良厚 {metres} m</translation>
-    </message>
-    <message>
-      <source>No improvement needed</source>
-      <translation>改良不要</translation>
-    </message>
-    <message>
-      <source>Other (taken as a pond)</source>
-      <translation>その他（池として扱う）</translation>
-    </message>
-    <message>
-      <source>Estimate too low by over 5</source>
-      <translation>5 を超える過小推定</translation>
-    </message>
-    <message>
-      <source>Within 5</source>
-      <translation>誤差 5 以内</translation>
-    </message>
-    <message>
-      <source>Estimate too high by over 5</source>
-      <translation>5 を超える過大推定</translation>
-    </message>
-    <message>
-      <source>intensity 4 or less</source>
-      <translation>震度4以下</translation>
-    </message>
-    <message>
-      <source>Two classes higher or more</source>
-      <translation>2 区分以上高い</translation>
-    </message>
-    <message>
-      <source>One class higher</source>
-      <translation>1 区分高い</translation>
-    </message>
-    <message>
-      <source>The same class</source>
-      <translation>同じ区分</translation>
-    </message>
-    <message>
-      <source>One class lower</source>
-      <translation>1 区分低い</translation>
-    </message>
-    <message>
-      <source>Two classes lower or more</source>
-      <translation>2 区分以上低い</translation>
-    </message>
-    <message>
-      <source>No class in one of the maps</source>
-      <translation>どちらかに区分がない</translation>
-    </message>
-    <message>
-      <source>Housing-lot rank (for M7.5 and 200 gal)</source>
-      <translation>宅地の判定ランク（M7.5・200 gal 用）</translation>
-    </message>
-    <message>
-      <source>Shallow improvement needed</source>
-      <translation>必要な表層改良厚</translation>
-    </message>
-    <message>
-      <source>Suggested site</source>
-      <translation>候補地点</translation>
-    </message>
-    <message>
-      <source>Seismic intensity</source>
-      <translation>震度</translation>
-    </message>
-    <message>
-      <source>Expected liquefied thickness</source>
-      <translation>液状化層厚の期待値</translation>
-    </message>
-    <message>
-      <source>Districts: outlines and names</source>
-      <translation>地区（境界と名称）</translation>
-    </message>
-    <message>
-      <source>Boundary</source>
-      <translation>境界</translation>
     </message>
     <message>
       <source>Field of peak acceleration (gal)</source>

@@ -1,4 +1,4 @@
-"""A user's corrections to holes. They are kept apart from the imported logs, and applied to them afresh each time."""
+"""A user's corrections to boreholes. They are stored apart from the imported logs, and applied again on each run."""
 
 from __future__ import annotations
 
@@ -21,51 +21,77 @@ from ..text import short_list, tr
 from .checks import Boreholes, check_rows
 from .problems import Problems
 from .tables.join import stack_tables
-from .xml_set import SAME_PLACE_M
+from .xml_collection import SAME_HOLE_DISTANCE_M
 
 FORMAT = 1
 HOLE_FIELDS = ("lon", "lat", "elev_m", "gwl_m")
 LOG_FIELDS = ("top_m", "bottom_m", "depth_m", "n", "soil", "fc", "d50", "ip", "gamma")
-LIST_COLUMNS = ["bh_id", "bh_name", "change", "before", "after", "why", "date", "applied"]
+_CHANGE_COLUMNS = ["bh_id", "bh_name", "change", "before", "after", "why", "date", "applied"]
 _DECIMALS = 7
 
 Values = dict[str, Any]
+"""Values by field name, as JSON can store them: text, a rounded number, or None for a blank."""
+
+
+class Change(NamedTuple):
+    """One line of the list of changes, as text."""
+
+    subject: str
+    before: str
+    after: str
 
 
 @dataclass(frozen=True)
 class Correction:
-    """All that differs in one hole from its import. With nothing in it, it takes back the ones before."""
+    """Every difference between one borehole and its import. An empty correction cancels the earlier ones.
+
+    The names of the fields are the keys in the file of corrections.
+    """
 
     bh_id: str
     name: str
     place: Sequence[float]
-    """Where the hole was imported. With the name, it finds the hole again if a new import changes its id."""
+    """The imported longitude and latitude. With the name, they identify the borehole if a new import changes its id."""
     why: str = ""
     date: str = ""
     excluded: bool = False
     before: Values = field(default_factory=dict)
+    """The imported values of those HOLE_FIELDS that were changed."""
     after: Values = field(default_factory=dict)
     rows_before: Sequence[Values] = ()
+    """The imported rows of the log that were changed or removed."""
     rows_after: Sequence[Values] = ()
+    """The rows of the log that were changed or added."""
 
     @classmethod
     def from_edit(
-        cls, imported: pd.DataFrame, hole: Mapping[str, Any], log: Sequence[Values], **facts: Any
+        cls,
+        imported: pd.DataFrame,
+        hole: Mapping[str, Any],
+        log: Sequence[Values],
+        *,
+        why: str = "",
+        date: str = "",
+        excluded: bool = False,
     ) -> Correction:
-        """What turns a hole's imported rows into these values and this log."""
-        first, old = imported.iloc[0], editable_log_rows(imported)
-        was = _plain(first, HOLE_FIELDS)
-        changed = {name: value for name, value in _plain(hole, HOLE_FIELDS).items() if value != was[name]}
-        log = [_plain(row, LOG_FIELDS) for row in log]
+        """Return the correction that gives a borehole's `imported` rows the HOLE_FIELDS of `hole`, and this `log`."""
+        first_row = imported.iloc[0]
+        old_values = _json_values(first_row, HOLE_FIELDS)
+        new_values = _json_values(hole, HOLE_FIELDS)
+        changed_values = {name: value for name, value in new_values.items() if value != old_values[name]}
+        old_log = editable_log_rows(imported)
+        new_log = [_json_values(row, LOG_FIELDS) for row in log]
         return cls(
-            first["bh_id"],
-            hole_display_name(first),
-            (was["lon"], was["lat"]),
-            before={name: was[name] for name in changed},
-            after=changed,
-            rows_before=[row for row in old if row not in log],
-            rows_after=[row for row in log if row not in old],
-            **facts,
+            bh_id=first_row["bh_id"],
+            name=hole_display_name(first_row),
+            place=(old_values["lon"], old_values["lat"]),
+            why=why,
+            date=date,
+            excluded=excluded,
+            before={name: old_values[name] for name in changed_values},
+            after=changed_values,
+            rows_before=[row for row in old_log if row not in new_log],
+            rows_after=[row for row in new_log if row not in old_log],
         )
 
     @property
@@ -73,148 +99,198 @@ class Correction:
         return not (self.excluded or self.after or self.rows_before or self.rows_after)
 
     def applied_to(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """A changed row keeps the values that are not corrected here, such as its age, from the row it replaces."""
-        tops = [row["top_m"] for row in self.rows_before]
-        middles = [((row["top_m"] or 0) + (row["bottom_m"] or row["depth_m"] or 0)) / 2 for row in self.rows_after]
-        replaced = rows.iloc[np.minimum(np.searchsorted(rows["bottom_m"], middles), len(rows) - 1)]
-        new = [{**old, **_with_nan(own)} for old, own in zip(replaced.to_dict("records"), self.rows_after)]
-        kept = rows[~rows["top_m"].round(_DECIMALS).isin(tops)]
-        whole = pd.DataFrame([*kept.to_dict("records"), *new], columns=rows.columns)
-        own_water = {"gwl_est": math.nan} if "gwl_m" in self.after else {}
-        return whole.assign(**_with_nan(self.after), **own_water)
+        """Return a borehole's rows with this correction applied, neither sorted nor checked.
+
+        A changed row takes the values that cannot be edited, such as its age, from the imported row at its middle.
+        """
+        middles_m = [((row["top_m"] or 0) + (row["bottom_m"] or row["depth_m"] or 0)) / 2 for row in self.rows_after]
+        replaced_rows = rows.iloc[np.minimum(np.searchsorted(rows["bottom_m"], middles_m), len(rows) - 1)]
+        new_rows = [
+            {**replaced_row, **_table_values(edited_row)}
+            for replaced_row, edited_row in zip(replaced_rows.to_dict("records"), self.rows_after)
+        ]
+        removed_tops_m = [row["top_m"] for row in self.rows_before]
+        unchanged_rows = rows[~rows["top_m"].round(_DECIMALS).isin(removed_tops_m)]
+        corrected = pd.DataFrame([*unchanged_rows.to_dict("records"), *new_rows], columns=rows.columns)
+        hole_values = _table_values(self.after)
+        if "gwl_m" in self.after:
+            # A water depth that the user entered is no longer an estimate.
+            hole_values["gwl_est"] = math.nan
+        return corrected.assign(**hole_values)
 
     def apply_and_check(self, imported: pd.DataFrame) -> Boreholes:
-        """The hole as corrected. A correction that the import's checks would not pass is refused."""
-        result = check_rows(self.applied_to(imported), Problems(), SILENT)
-        errors = result.problems["cause"][result.problems["severity"] != NOTE]
-        if len(errors) or not len(result.intervals):
-            raise InputError(next(iter(errors), tr("The log has no rows. Exclude the hole instead.")))
-        return result
+        """Return the corrected borehole. Raise InputError if the import's checks give an error or a warning."""
+        corrected = check_rows(self.applied_to(imported), Problems(), SILENT)
+        causes = corrected.problems["cause"][corrected.problems["severity"] != NOTE]
+        if len(causes):
+            raise InputError(causes.iloc[0])
+        if not len(corrected.intervals):
+            raise InputError(tr("The log has no rows. Exclude the borehole instead."))
+        return corrected
 
-    def describe_changes(self) -> list[tuple[str, str, str]]:
-        """What was changed, from what and to what."""
+    def describe_changes(self) -> list[Change]:
         if self.excluded:
-            return [(tr("Excluded"), "", "")]
-        found = [(tr(FIELDS[name].label), _shown(self.before[name]), _shown(new)) for name, new in self.after.items()]
-        old, new = ({row["top_m"]: row for row in rows} for rows in (self.rows_before, self.rows_after))
-        for top in sorted({*old, *new}, key=lambda top: top or 0):
-            both = [old.get(top, {}), new.get(top, {})]
-            names = [name for name in LOG_FIELDS if both[0].get(name) != both[1].get(name)]
-            was, now = (
-                short_list(f"{tr(FIELDS[name].label)} {_shown(row[name])}" for name in names if row) for row in both
-            )
-            found.append((tr("The log from {top} m", top=_shown(top)), was, now))
-        return found
+            return [Change(tr("Excluded"), "", "")]
+        changes = [
+            Change(tr(FIELDS[name].label), _format_value(self.before[name]), _format_value(new_value))
+            for name, new_value in self.after.items()
+        ]
+        old_rows = {row["top_m"]: row for row in self.rows_before}
+        new_rows = {row["top_m"]: row for row in self.rows_after}
+        for top_m in sorted({*old_rows, *new_rows}, key=lambda top_m: top_m or 0):
+            old_row = old_rows.get(top_m, {})
+            new_row = new_rows.get(top_m, {})
+            changed_fields = [name for name in LOG_FIELDS if old_row.get(name) != new_row.get(name)]
+            subject = tr("The log from {top} m", top=_format_value(top_m))
+            changes.append(Change(subject, _format_row(old_row, changed_fields), _format_row(new_row, changed_fields)))
+        return changes
 
 
 def hole_display_name(row: Mapping[str, Any]) -> str:
+    """Return a borehole's name, or its id if it has no name."""
     return str(row["bh_name"] if isinstance(row.get("bh_name"), str) else row["bh_id"])
 
 
 def editable_log_rows(rows: pd.DataFrame) -> list[Values]:
-    return [_plain(row, LOG_FIELDS) for row in rows.to_dict("records")]
+    """Return the LOG_FIELDS of each row, in the form that a correction stores."""
+    return [_json_values(row, LOG_FIELDS) for row in rows.to_dict("records")]
 
 
-def _plain(row: Mapping[str, Any], names: Iterable[str]) -> Values:
-    def plain(value: Any) -> Any:
-        return None if pd.isna(value) else value if isinstance(value, str) else round(float(value), _DECIMALS)
-
-    return {name: plain(row.get(name)) for name in names}
+def _json_values(row: Mapping[str, Any], names: Iterable[str]) -> Values:
+    return {name: _json_value(row.get(name)) for name in names}
 
 
-def _with_nan(values: Values) -> Values:
+def _json_value(value: Any) -> str | float | None:
+    if pd.isna(value):
+        return None
+    if isinstance(value, str):
+        return value
+    return round(float(value), _DECIMALS)
+
+
+def _table_values(values: Values) -> Values:
+    """Return the values with NaN in place of None, except for the soil name, which is text."""
     return {name: math.nan if value is None and name != "soil" else value for name, value in values.items()}
 
 
-def _shown(value: object) -> str:
-    return "-" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+def _format_value(value: object) -> str:
+    if value is None:
+        return "-"
+    return value if isinstance(value, str) else f"{value:.10g}"
+
+
+def _format_row(row: Values, names: list[str]) -> str:
+    if not row:
+        return ""
+    return short_list(f"{tr(FIELDS[name].label)} {_format_value(row[name])}" for name in names)
 
 
 def read_history(path: Path) -> list[Correction]:
-    """Every correction in the order in which it was made."""
+    """Return every correction in a file, in the order in which they were made."""
     try:
-        entries = [Correction(**entry) for entry in read_document(path, FORMAT)["corrections"]]
-        for entry in entries:
-            entry.describe_changes()
+        history = [Correction(**stored) for stored in read_document(path, FORMAT)["corrections"]]
+        for correction in history:
+            # This raises if the stored values have the wrong form.
+            correction.describe_changes()
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise InputError(tr("{path} is not a list of corrections. Restore it from a backup.", path=path)) from error
-    return entries
+    return history
 
 
 def write_history(path: Path, history: Sequence[Correction]) -> None:
-    write_document(path, {"format": FORMAT, "corrections": list(map(asdict, history))})
+    write_document(path, {"format": FORMAT, "corrections": [asdict(correction) for correction in history]})
 
 
-def find_corrected_hole_id(entry: Correction, holes: pd.DataFrame) -> str | None:
-    """The id that the corrected hole has among `holes`, which have a row each."""
-    if (holes["bh_id"] == entry.bh_id).any():
-        return entry.bh_id
-    apart = np.hypot(*((holes[["lon", "lat"]].to_numpy(float) - entry.place) * metres_per_degree(entry.place[1])).T)
-    same = holes["bh_id"][(holes["bh_name"] == entry.name).to_numpy() & (apart <= SAME_PLACE_M)]
-    return same.iloc[0] if len(same) == 1 else None
+def find_corrected_hole_id(correction: Correction, holes: pd.DataFrame) -> str | None:
+    """Return the present id of a corrected borehole, or None if it is not found. `holes` has one row per borehole."""
+    if (holes["bh_id"] == correction.bh_id).any():
+        return correction.bh_id
+    latitude = correction.place[1]
+    offsets_m = (holes[["lon", "lat"]].to_numpy(float) - correction.place) * metres_per_degree(latitude)
+    is_near = np.hypot(offsets_m[:, 0], offsets_m[:, 1]) <= SAME_HOLE_DISTANCE_M
+    matching_ids = holes["bh_id"][(holes["bh_name"] == correction.name).to_numpy() & is_near]
+    return matching_ids.iloc[0] if len(matching_ids) == 1 else None
 
 
 def corrections_in_force(history: Iterable[Correction], holes: pd.DataFrame) -> dict[str, Correction]:
-    """The correction in force for each hole that has one, under its present id. Lost holes keep their old id."""
-    latest = {find_corrected_hole_id(entry, holes) or entry.bh_id: entry for entry in history}
-    return {hole: entry for hole, entry in latest.items() if not entry.is_empty}
+    """Return the latest correction of each borehole, by its present id. One that is not in `holes` keeps its old id."""
+    latest = {find_corrected_hole_id(correction, holes) or correction.bh_id: correction for correction in history}
+    return {hole_id: correction for hole_id, correction in latest.items() if not correction.is_empty}
 
 
-class Corrected(NamedTuple):
+class CorrectedBoreholes(NamedTuple):
     intervals: pd.DataFrame
+    """The corrected logs, without the excluded boreholes."""
     holes: pd.DataFrame
-    """A row for each hole, the excluded ones too."""
+    """A row for each borehole, including the excluded ones."""
     changes: pd.DataFrame
+    """A row for each change. `applied` is 0 if its borehole is no longer among the logs."""
 
 
-def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedback: Feedback) -> Corrected:
-    rows = boreholes.intervals
-    places = rows.groupby("bh_id", sort=False).indices
-    fixed, excluded, changes = dict[str, pd.DataFrame](), set[str](), []
-    for hole, entry in corrections_in_force(history, rows.drop_duplicates("bh_id")).items():
-        if hole not in places:
-            feedback.warn(tr("The corrected hole {name} is no longer among the logs.", name=entry.name))
+def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedback: Feedback) -> CorrectedBoreholes:
+    intervals = boreholes.intervals
+    row_indices = intervals.groupby("bh_id", sort=False).indices
+    # An excluded borehole is in `corrected_logs` too, unchanged.
+    corrected_logs: dict[str, pd.DataFrame] = {}
+    excluded_ids: set[str] = set()
+    change_rows = []
+    for hole_id, correction in corrections_in_force(history, intervals.drop_duplicates("bh_id")).items():
+        is_present = hole_id in row_indices
+        if is_present:
+            corrected_logs[hole_id] = _correct_log(correction, intervals.iloc[row_indices[hole_id]], feedback)
+            if correction.excluded:
+                excluded_ids.add(hole_id)
         else:
-            own = rows.iloc[places[hole]]
-            now, log = _plain(own.iloc[0], entry.before), editable_log_rows(own)
-            if now != entry.before or any(row not in log for row in entry.rows_before):
-                feedback.warn(
-                    tr("The log of {name} has changed since it was corrected. Check the correction.", name=entry.name)
-                )
-            try:
-                fixed[hole] = own if entry.excluded else entry.apply_and_check(own).intervals
-            except InputError as error:
-                raise InputError(
-                    tr(
-                        "The correction of {name} does not fit its log: {cause} Correct the hole again.",
-                        name=entry.name,
-                        cause=error,
-                    )
-                ) from error
-            excluded |= {hole} if entry.excluded else set()
-        changes += [
-            (hole, entry.name, *change, entry.why, entry.date, int(hole in places))
-            for change in entry.describe_changes()
-        ]
-    whole = (
-        stack_tables([rows[~rows["bh_id"].isin(fixed)], *fixed.values()]).sort_values("bh_id", kind="stable")
-        if fixed
-        else rows
-    )
-    holes = whole.drop_duplicates("bh_id")[["bh_id", "bh_name", "lon", "lat", "elev_m", "gwl_m", "source"]]
-    holes = holes.assign(
-        end_m=whole.groupby("bh_id", sort=False)["bottom_m"].max().to_numpy(),
-        review=[
-            ("excluded" if hole in excluded else "corrected") if hole in fixed else None for hole in holes["bh_id"]
-        ],
-    )
-    if len(excluded) == len(holes):
-        raise InputError(tr("Every hole is excluded. Take back an exclusion."))
+            feedback.warn(tr("The corrected borehole {name} is no longer among the logs.", name=correction.name))
+        for change in correction.describe_changes():
+            change_rows.append((hole_id, correction.name, *change, correction.why, correction.date, int(is_present)))
+
+    if corrected_logs:
+        other_rows = intervals[~intervals["bh_id"].isin(corrected_logs)]
+        intervals = stack_tables([other_rows, *corrected_logs.values()]).sort_values("bh_id", kind="stable")
+    review_states = {hole_id: "excluded" if hole_id in excluded_ids else "corrected" for hole_id in corrected_logs}
+    holes = _hole_table(intervals, review_states)
+    if len(excluded_ids) == len(holes):
+        raise InputError(tr("Every borehole is excluded. Undo at least one exclusion."))
     feedback.info(
         tr(
-            "{corrected:,} holes are corrected, and {excluded:,} excluded.",
-            corrected=len(fixed) - len(excluded),
-            excluded=len(excluded),
+            "{corrected:,} boreholes are corrected, and {excluded:,} excluded.",
+            corrected=len(corrected_logs) - len(excluded_ids),
+            excluded=len(excluded_ids),
         )
     )
-    return Corrected(whole[~whole["bh_id"].isin(excluded)], holes, pd.DataFrame(changes, columns=LIST_COLUMNS))
+    return CorrectedBoreholes(
+        intervals=intervals[~intervals["bh_id"].isin(excluded_ids)],
+        holes=holes,
+        changes=pd.DataFrame(change_rows, columns=_CHANGE_COLUMNS),
+    )
+
+
+def _correct_log(correction: Correction, imported: pd.DataFrame, feedback: Feedback) -> pd.DataFrame:
+    """Return one borehole's corrected intervals. Warn if its import has changed since the correction was made."""
+    imported_values = _json_values(imported.iloc[0], correction.before)
+    imported_log = editable_log_rows(imported)
+    if imported_values != correction.before or any(row not in imported_log for row in correction.rows_before):
+        feedback.warn(
+            tr("The log of {name} has changed since it was corrected. Check the correction.", name=correction.name)
+        )
+    if correction.excluded:
+        return imported
+    try:
+        return correction.apply_and_check(imported).intervals
+    except InputError as error:
+        raise InputError(
+            tr(
+                "The correction of {name} does not fit its log: {cause} Correct the borehole again.",
+                name=correction.name,
+                cause=error,
+            )
+        ) from error
+
+
+def _hole_table(intervals: pd.DataFrame, review_states: dict[str, str]) -> pd.DataFrame:
+    holes = intervals.drop_duplicates("bh_id")[["bh_id", "bh_name", "lon", "lat", "elev_m", "gwl_m", "source"]]
+    return holes.assign(
+        end_m=intervals.groupby("bh_id", sort=False)["bottom_m"].max().to_numpy(),
+        review=[review_states.get(hole_id) for hole_id in holes["bh_id"]],
+    )

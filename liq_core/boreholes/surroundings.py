@@ -1,4 +1,8 @@
-"""Each hole beside its neighbours: whether it stands on an embankment, and whether its height or water is suspect."""
+"""Compare each borehole with its neighbours, to find embankments and suspect collar heights and water levels.
+
+docs/soils.md gives the rules. Arrays have one entry per borehole unless stated. Those named `neighbour_...` may have
+the shape (boreholes, neighbours), with NaN where a borehole has too few neighbours. Lengths are in metres.
+"""
 
 from __future__ import annotations
 
@@ -15,174 +19,254 @@ from ..files.values import comparable_text
 from ..geometry.geodesy import LocalFrame
 from ..geostatistics.kriging import PointIndex
 from .checks import ensure_sorted
-from .soil_names import Made, SoilKind
+from .soil_names import FillType, SoilKind
 from .soil_table import SoilTable
 from .strata import Strata
 
-LEAST_BANK_M = 1.5
-HIGHEST_BANK_M = 15.0
-_UNLOGGED_LEVEE_M = 8.0
-"""The most that is cut from a hole called a levee's, whose soil names show no fill."""
-_TELLING_FILL_M = 3.0
-_LEVEE = re.compile("(?<!自然)堤(?!内|外|防側|脚|尻)|天端|levee|crest|embankment")
-_NEIGHBOURS, _NEIGHBOURHOOD_M, _ENOUGH = 8, 1000.0, 3
-_WIDE_FILL_M = 30.0
-_WATER_STEP_M = 3.0
-_HEIGHT_STEP_M = 5.0
-_ALLOWED, _ALLOWED_NEAR_ZERO = np.array([[5], [0.02]]), np.array([[3], [0.005]])
-"""On top of that step: so many times the neighbours' spread, and this slope over their distance."""
-_SITE_M = 150.0
-_UPLAND_M = 10.0
+_NEIGHBOUR_COUNT = 8
+_SEARCH_RADIUS_M = 1000.0
+
+# Embankments
+_MIN_BANK_M = 1.5
+_MAX_BANK_M = 15.0
+_MAX_UNLOGGED_LEVEE_M = 8.0
+"""The most fill that is assumed in a borehole that is named after a levee, but whose soil names show no fill."""
+_THICK_FILL_M = 3.0
+_MIN_PLATFORM_SPREAD_M = 30.0
+_LEVEE_NAME = re.compile("(?<!自然)堤(?!内|外|防側|脚|尻)|天端|levee|crest|embankment")
+
+# Collar heights
+_ELEVATION_TOLERANCE_M = 5.0
+_MIN_AGREEING_NEIGHBOURS = 3
+_NEAR_ZERO_M = 1
+_SAME_SITE_M = 150.0
+_UPLAND_DEPTH_M = 10.0
+"""A borehole is on upland if Pleistocene soil or bedrock starts above this depth."""
+
+# Water levels
+_WATER_TOLERANCE_M = 3.0
+_MIN_WATER_NEIGHBOURS = 2
 
 
 class Surroundings(NamedTuple):
-    """An entry per hole."""
+    """The result of the comparison. Each array has one entry per borehole, and lengths are in metres."""
 
     elevation: Array
-    """The collar height, unless it is suspect."""
+    """The collar height, or NaN if it is suspect."""
     neighbour_elevation: Array
-    """The neighbours' height where the hole's own is suspect, else NaN."""
+    """The neighbours' median collar height where the borehole's is suspect, and NaN elsewhere."""
     embanked_fill_m: Array
-    """The embanked fill that it was drilled through, if enough to count."""
+    """The thickness of embanked fill at the top of the log, or 0 if it is too thin to count."""
     bank_m: Array
-    """How much of that stands above the ground around it; 0 unless it is on an embankment."""
+    """How much of that fill stands above the surrounding ground. It is 0 unless the borehole is on an embankment."""
     suspect_water: Array
+    """Whether the water is suspiciously deep."""
     neighbour_water_m: Array
-    """The neighbours' water depth, where there are enough."""
+    """The neighbours' median water depth, or NaN if too few have one."""
 
     @property
     def ground_level(self) -> Array:
+        """The elevation of the surrounding ground."""
         return self.elevation - self.bank_m
 
     @property
     def flags(self) -> Array:
-        return (self.bank_m > 0) * int(Flag.EMBANKMENT) | self.suspect_water * int(Flag.WATER_SUSPECT)
+        embankment = np.where(self.bank_m > 0, int(Flag.EMBANKMENT), 0)
+        water_suspect = np.where(self.suspect_water, int(Flag.WATER_SUSPECT), 0)
+        return embankment | water_suspect
 
     def water_below_ground(self, water: Array) -> Array:
-        """Logged depths, from the surrounding ground. NaN where they are suspect."""
+        """Convert water depths below the collar to depths below the surrounding ground. Suspect ones give NaN."""
         return blank_where(np.maximum(water - self.bank_m, 0), self.suspect_water)
 
 
 def compare_with_neighbours(intervals: pd.DataFrame, strata: Strata) -> Surroundings:
-    """`intervals` are in order."""
-    first = run_starts(intervals["bh_id"].to_numpy())
-    hole, holes = np.cumsum(first) - 1, intervals[first]
-    lonlat, logged_height = holes[["lon", "lat"]].to_numpy(float), float_column(holes, "elev_m")
-    xy, water = (
-        LocalFrame.around(lonlat).project(lonlat),
-        blank_where(float_column(holes, "gwl_m"), float_column(holes, "gwl_est") == 1),
-    )
-    named = _called_a_levee(holes) | any_by(hole, strata.is_made(Made.LEVEE), len(holes))
-    fill = _embanked_fill(intervals, strata, hole, named)
-    old = (strata.is_bedrock | (strata.age == "pleistocene")) & (float_column(intervals, "top_m") < _UPLAND_M)
+    """Compare every borehole with its neighbours. `intervals` must be sorted by borehole and depth."""
+    is_first = run_starts(intervals["bh_id"].to_numpy())
+    hole_index = np.cumsum(is_first) - 1
+    holes = intervals[is_first]
+    lonlat = holes[["lon", "lat"]].to_numpy(float)
+    xy = LocalFrame.around(lonlat).project(lonlat)
+    logged_elevation = float_column(holes, "elev_m")
+    measured_water_m = blank_where(float_column(holes, "gwl_m"), float_column(holes, "gwl_est") == 1)
+
+    is_levee = _is_named_after_levee(holes) | any_by(hole_index, strata.is_fill_type(FillType.LEVEE), len(holes))
+    has_any_fill = any_by(hole_index, strata.is_fill, len(holes))
+    fill_m = _embanked_fill_thickness(intervals, strata, hole_index, is_levee)
+    is_old = strata.is_bedrock | (strata.age == "pleistocene")
+    is_upland = any_by(hole_index, is_old & (float_column(intervals, "top_m") < _UPLAND_DEPTH_M), len(holes))
+
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # a hole with no neighbours has no median
-        usual_height = _usual_where_suspect(xy, logged_height, fill, any_by(hole, old, len(holes)), water)
-        elevation = blank_where(logged_height, ~np.isnan(usual_height))
-        bank = _bank(xy, elevation, fill, named, any_by(hole, strata.is_fill, len(holes)))
-        return Surroundings(elevation, usual_height, fill, bank, *_suspect_water(xy, elevation, water, bank))
+        # numpy warns about the median of a borehole that has no neighbours.
+        warnings.simplefilter("ignore", RuntimeWarning)
+        neighbour_elevation = _neighbour_elevation_if_suspect(xy, logged_elevation, fill_m, is_upland, measured_water_m)
+        elevation = blank_where(logged_elevation, ~np.isnan(neighbour_elevation))
+        bank_m = _embankment_height(xy, elevation, fill_m, is_levee, has_any_fill)
+        suspect_water, neighbour_water_m = _compare_water(xy, elevation, measured_water_m, bank_m)
+    return Surroundings(elevation, neighbour_elevation, fill_m, bank_m, suspect_water, neighbour_water_m)
 
 
 def holes_and_surroundings(
     intervals: pd.DataFrame, soils: SoilTable | None = None
 ) -> tuple[pd.DataFrame, Surroundings]:
-    """The first row of each hole, in order, and their surroundings."""
+    """Return the first row of each borehole, sorted by id, and the surroundings in the same order."""
     intervals = ensure_sorted(intervals)
-    return intervals.drop_duplicates("bh_id"), compare_with_neighbours(
-        intervals, Strata(intervals, soils or SoilTable.read())
+    strata = Strata(intervals, soils or SoilTable.read())
+    return intervals.drop_duplicates("bh_id"), compare_with_neighbours(intervals, strata)
+
+
+class _NearestHoles:
+    """The nearest other boreholes of each borehole, among those where `is_candidate` is true."""
+
+    def __init__(self, xy: Array, is_candidate: Array) -> None:
+        nearest = PointIndex(xy, is_candidate).nearest(xy, _NEIGHBOUR_COUNT, skip=np.arange(len(xy)))
+        self._nearest = nearest.within(_SEARCH_RADIUS_M)
+        self.distance_m = blank_where(self._nearest.distance, ~self._nearest.present)
+
+    def values(self, hole_values: Array) -> Array:
+        """Return the neighbours' values, with the shape (boreholes, neighbours)."""
+        return blank_where(hole_values[self._nearest.points], ~self._nearest.present)
+
+
+def _count_known(neighbour_values: Array) -> Array:
+    return (~np.isnan(neighbour_values)).sum(axis=1)
+
+
+def _is_named_after_levee(holes: pd.DataFrame) -> Array:
+    names = [name or hole_id for hole_id, name in zip(text_column(holes, "bh_id"), text_column(holes, "bh_name"))]
+    return np.array([bool(_LEVEE_NAME.search(comparable_text(name))) for name in names], dtype=bool)
+
+
+def _embanked_fill_thickness(intervals: pd.DataFrame, strata: Strata, hole_index: Array, is_levee: Array) -> Array:
+    """Measure the fill down from the surface, through any pavement and topsoil, but never into reclaimed land."""
+    bottom_m = float_column(intervals, "bottom_m")
+
+    def depth_from_surface(is_counted: Array, is_passable: Array) -> Array:
+        """Return the bottom of the last counted interval above the first that is not passable, or 0."""
+        is_reached = pd.Series(~is_passable).groupby(hole_index).cumsum().to_numpy() == 0
+        rows = is_counted & is_reached
+        return np.nan_to_num(max_by(hole_index[rows], bottom_m[rows], len(is_levee)))
+
+    is_reclaimed = strata.is_fill_type(FillType.RECLAIMED)
+    is_embanked = strata.is_fill & ~is_reclaimed
+    is_cover = strata.is_kind(SoilKind.PAVEMENT, SoilKind.TOPSOIL)
+    logged_fill_m = depth_from_surface(is_embanked, is_embanked | is_cover)
+    # Many levee logs describe the levee's body by its soil alone, with no word for fill.
+    may_be_levee_body = ~is_reclaimed & ~strata.is_bedrock & is_levee[hole_index]
+    assumed_fill_m = np.minimum(depth_from_surface(may_be_levee_body, may_be_levee_body), _MAX_UNLOGGED_LEVEE_M)
+    fill_m = np.where(logged_fill_m < _MIN_BANK_M, assumed_fill_m, logged_fill_m)
+    return np.where(fill_m < _MIN_BANK_M, 0.0, np.minimum(fill_m, _MAX_BANK_M))
+
+
+def _embankment_height(xy: Array, elevation: Array, fill_m: Array, is_levee: Array, has_any_fill: Array) -> Array:
+    """Return the height of the fill above the surrounding ground, or 0 where it is not an embankment."""
+    is_on_fill = fill_m > 0
+    if not is_on_fill.any():
+        return fill_m
+    holes_off_fill = _NearestHoles(xy, ~is_on_fill & ~np.isnan(elevation))
+    rise_m = elevation - np.nanmedian(holes_off_fill.values(elevation), axis=1)
+
+    # With no heights to compare, the borehole's name or a thick fill that most neighbours lack must decide.
+    neighbours = _NearestHoles(xy, np.ones(len(xy), dtype=bool))
+    neighbour_on_fill = neighbours.values(is_on_fill.astype(float))
+    has_unusual_fill = (fill_m >= _THICK_FILL_M) & (np.nanmean(neighbour_on_fill, axis=1) < 0.5)
+    assumed_rise_m = np.where((is_levee & has_any_fill) | has_unusual_fill, fill_m, 0.0)
+    rise_m = np.where(np.isnan(rise_m), assumed_rise_m, rise_m)
+
+    # Fill at one level that spreads in both directions is a platform, and the houses stand on it too.
+    is_at_other_level = np.abs(neighbours.values(elevation) - elevation[:, None]) > _MIN_BANK_M
+    is_on_same_fill = (neighbour_on_fill == 1) & ~is_at_other_level
+    spread_m = _narrowest_spread(neighbours.values(xy[:, 0]), neighbours.values(xy[:, 1]), is_on_same_fill)
+    is_platform = (is_on_same_fill.sum(axis=1) > _NEIGHBOUR_COUNT / 2) & (spread_m > _MIN_PLATFORM_SPREAD_M)
+
+    bank_m = np.minimum(rise_m, fill_m)
+    return np.where((bank_m >= _MIN_BANK_M) & (is_levee | ~is_platform), bank_m, 0.0)
+
+
+def _narrowest_spread(neighbour_east: Array, neighbour_north: Array, mask: Array) -> Array:
+    """Return the standard deviation of the marked neighbours' positions, in the direction in which it is smallest."""
+    east = blank_where(neighbour_east, ~mask)
+    north = blank_where(neighbour_north, ~mask)
+    east = east - np.nanmean(east, axis=1, keepdims=True)
+    north = north - np.nanmean(north, axis=1, keepdims=True)
+    east_variance = np.nanmean(east * east, axis=1)
+    north_variance = np.nanmean(north * north, axis=1)
+    covariance = np.nanmean(east * north, axis=1)
+    # This is the smaller eigenvalue of the covariance matrix.
+    least_variance = (east_variance + north_variance) / 2 - np.hypot((east_variance - north_variance) / 2, covariance)
+    return np.sqrt(np.maximum(least_variance, 0))
+
+
+def _neighbour_elevation_if_suspect(
+    xy: Array, elevation: Array, fill_m: Array, is_upland: Array, water_m: Array
+) -> Array:
+    """Return the neighbours' median collar height where a borehole's is suspect, and NaN elsewhere.
+
+    A height is suspect if it is far from the level that the neighbours share, and no hill or embankment explains that.
+    """
+    neighbours = _NearestHoles(xy, ~np.isnan(elevation))
+    neighbour_elevations = neighbours.values(elevation)
+    median_elevation = np.nanmedian(neighbour_elevations, axis=1)
+    neighbour_deviation_m = np.abs(neighbour_elevations - median_elevation[:, None])
+
+    tolerance_m = _elevation_tolerance(elevation, neighbour_deviation_m, neighbours.distance_m)
+    # On a real rise the water is deep. A borehole in the sea bed has no water level.
+    is_too_high = elevation - np.fmax(fill_m, water_m) > median_elevation + tolerance_m
+    is_in_sea_bed = (elevation < 0) & np.isnan(water_m)
+    is_too_low = (elevation < median_elevation - tolerance_m) & ~is_in_sea_bed
+
+    neighbour_is_upland = neighbours.values(is_upland.astype(float)) == 1
+    neighbour_shows_relief = (neighbour_deviation_m > _ELEVATION_TOLERANCE_M) | is_too_low[:, None]
+    is_in_hills = is_upland | (neighbour_is_upland & neighbour_shows_relief).any(axis=1)
+    # The boreholes of one site share its benchmark, so only those of another site can confirm a height.
+    neighbour_is_similar = np.abs(neighbour_elevations - elevation[:, None]) < _ELEVATION_TOLERANCE_M
+    is_confirmed = (neighbour_is_similar & (neighbours.distance_m > _SAME_SITE_M)).sum(axis=1) > 1
+    neighbours_agree = (neighbour_deviation_m < _ELEVATION_TOLERANCE_M).sum(axis=1) >= _MIN_AGREEING_NEIGHBOURS
+
+    is_suspect = (is_too_high | is_too_low) & neighbours_agree & ~is_in_hills & ~is_confirmed
+    return blank_where(median_elevation, ~is_suspect)
+
+
+def _elevation_tolerance(elevation: Array, neighbour_deviation_m: Array, neighbour_distance_m: Array) -> Array:
+    """Return how far a collar may be from its neighbours' level. Uneven ground and distant neighbours allow more."""
+    # Most site benchmarks are 0 m, so a collar near 0 m is allowed less.
+    is_near_zero = np.abs(elevation) < _NEAR_ZERO_M
+    deviation_factor = np.where(is_near_zero, 3.0, 5.0)
+    allowed_slope = np.where(is_near_zero, 0.005, 0.02)
+    return (
+        _ELEVATION_TOLERANCE_M
+        + deviation_factor * np.nanmedian(neighbour_deviation_m, axis=1)
+        + allowed_slope * np.nanmedian(neighbour_distance_m, axis=1)
     )
 
 
-def _around(xy: Array, chosen: Array, *values: Array) -> list[Array]:
-    """For each hole, the distances to its nearest other `chosen` holes, and their `values`; NaN for too few."""
-    near = PointIndex(xy, chosen).nearest(xy, _NEIGHBOURS, skip=np.arange(len(xy))).within(_NEIGHBOURHOOD_M)
-    return [blank_where(column, ~near.present) for column in (near.distance, *(each[near.points] for each in values))]
+def _lower_quartile(neighbour_values: Array) -> Array:
+    """With up to three values, this is the lowest. With more, one wrong neighbour cannot hide a wrong borehole."""
+    rows = np.arange(len(neighbour_values))
+    return np.sort(neighbour_values, axis=1)[rows, _count_known(neighbour_values) // 4]
 
 
-def _count(values: Array) -> Array:
-    return (~np.isnan(values)).sum(axis=1)
+def _compare_water(xy: Array, elevation: Array, water_m: Array, bank_m: Array) -> tuple[Array, Array]:
+    """Return whether each borehole's water is suspect, and its neighbours' median water depth.
 
+    Water is suspect if it is far below the neighbours', or far below sea level where theirs is not.
+    """
+    level = elevation - water_m
+    depth_m = np.maximum(water_m - bank_m, 0)
+    neighbours = _NearestHoles(xy, ~np.isnan(water_m))
+    neighbour_levels = neighbours.values(level)
+    neighbour_depths_m = neighbours.values(depth_m)
+    has_too_few = _count_known(neighbour_depths_m) < _MIN_WATER_NEIGHBOURS
+    median_depth_m = blank_where(np.nanmedian(neighbour_depths_m, axis=1), has_too_few)
 
-def _called_a_levee(holes: pd.DataFrame) -> Array:
-    names = zip(text_column(holes, "bh_id"), text_column(holes, "bh_name"))
-    return np.array([bool(_LEVEE.search(comparable_text(name or hole_id))) for hole_id, name in names], dtype=bool)
+    # Comparing levels distinguishes a hill from a wrong reading. Without collar heights, depths are compared.
+    has_levels = ~np.isnan(level) & (_count_known(neighbour_levels) >= _MIN_WATER_NEIGHBOURS)
+    drop_by_level_m = _lower_quartile(neighbour_levels) - level
+    drop_by_depth_m = depth_m + _lower_quartile(-neighbour_depths_m)
+    drop_m = np.where(has_levels, drop_by_level_m, drop_by_depth_m)
+    is_below_neighbours = (drop_m > _WATER_TOLERANCE_M) & (depth_m > median_depth_m + _WATER_TOLERANCE_M)
 
-
-def _embanked_fill(intervals: pd.DataFrame, strata: Strata, hole: Array, named: Array) -> Array:
-    """Down from the surface, through any paving and topsoil, and never into reclaimed land."""
-    reclaimed, bottom = strata.is_made(Made.RECLAIMED), float_column(intervals, "bottom_m")
-    embanked = strata.is_fill & ~reclaimed
-
-    def unbroken(rows: Array, continues: Array) -> Array:
-        rows = rows & (pd.Series(~continues).groupby(hole).cumsum().to_numpy() == 0)
-        return np.nan_to_num(max_by(hole[rows], bottom[rows], len(named)))
-
-    fill = unbroken(embanked, embanked | strata.is_kind(SoilKind.PAVEMENT, SoilKind.TOPSOIL))
-    # Many levee logs name the levee's body by its soil alone.
-    loose = ~reclaimed & ~strata.is_bedrock & named[hole]
-    fill = np.where(fill < LEAST_BANK_M, np.minimum(unbroken(loose, loose), _UNLOGGED_LEVEE_M), fill)
-    return np.where(fill < LEAST_BANK_M, 0.0, np.minimum(fill, HIGHEST_BANK_M))
-
-
-def _bank(xy: Array, elevation: Array, fill: Array, named: Array, logs_fill: Array) -> Array:
-    on_fill = fill > 0
-    if not on_fill.any():
-        return fill
-    rise = elevation - np.nanmedian(_around(xy, ~on_fill & ~np.isnan(elevation), elevation)[1], axis=1)
-    _, filled, level, east, north = _around(xy, np.ones(len(xy), dtype=bool), on_fill * 1.0, elevation, *xy.T)
-    alike = (filled == 1) & ~(np.abs(level - elevation[:, None]) > LEAST_BANK_M)
-    stands_out = (fill >= _TELLING_FILL_M) & (np.nanmean(filled, axis=1) < 0.5)
-    # With no heights to compare, the name or the fill alone must tell.
-    rise = np.where(np.isnan(rise), fill * ((named & logs_fill) | stands_out), rise)
-    # Fill that spreads in both directions is a platform, and the houses stand on it too.
-    is_platform = (alike.sum(axis=1) > _NEIGHBOURS / 2) & (_narrowest_spread(east, north, alike) > _WIDE_FILL_M)
-    bank = np.minimum(rise, fill) * (named | ~is_platform)
-    return np.where(bank >= LEAST_BANK_M, bank, 0.0)
-
-
-def _narrowest_spread(east: Array, north: Array, chosen: Array) -> Array:
-    x, y = (
-        values - np.nanmean(values, axis=1, keepdims=True)
-        for values in (blank_where(east, ~chosen), blank_where(north, ~chosen))
-    )
-    xx, yy, xy = (np.nanmean(product, axis=1) for product in (x * x, y * y, x * y))
-    return np.sqrt(np.maximum((xx + yy) / 2 - np.hypot((xx - yy) / 2, xy), 0))
-
-
-def _usual_where_suspect(xy: Array, height: Array, fill: Array, is_upland: Array, water: Array) -> Array:
-    """A collar far off the level that its neighbours agree on, with no hill or embankment to explain it."""
-    distance, others, upland = _around(xy, ~np.isnan(height), height, is_upland * 1.0)
-    usual = np.nanmedian(others, axis=1)
-    off_usual, off_own = np.abs(others - usual[:, None]), np.abs(others - height[:, None])
-    # Most site benchmarks are 0, so a collar near that needs less to be doubted.
-    spreads, slope = np.where(np.abs(height) < 1, _ALLOWED_NEAR_ZERO, _ALLOWED)
-    limit = _HEIGHT_STEP_M + spreads * np.nanmedian(off_usual, axis=1) + slope * np.nanmedian(distance, axis=1)
-    # On a real rise the water lies deep. A hole in the sea bed has no water level.
-    too_high = height - np.fmax(fill, water) > usual + limit
-    too_low = (height < usual - limit) & ~((height < 0) & np.isnan(water))
-    in_hills = is_upland | ((upland == 1) & ((off_usual > _HEIGHT_STEP_M) | too_low[:, None])).any(axis=1)
-    # One site's holes share its benchmark, so only another site can bear a height out.
-    borne_out = ((off_own < _HEIGHT_STEP_M) & (distance > _SITE_M)).sum(axis=1) > 1
-    agreed = (off_usual < _HEIGHT_STEP_M).sum(axis=1) >= _ENOUGH
-    return blank_where(usual, ~((too_high | too_low) & agreed & ~in_hills & ~borne_out))
-
-
-def _lower_quartile(values: Array) -> Array:
-    """The lowest of up to three, so that a second wrong value among more hides nothing."""
-    return np.sort(values, axis=1)[np.arange(len(values)), _count(values) // 4]
-
-
-def _suspect_water(xy: Array, elevation: Array, water: Array, bank: Array) -> tuple[Array, Array]:
-    """Metres below the neighbours' water, or below the sea where theirs is not."""
-    level, depth = elevation - water, np.maximum(water - bank, 0)
-    _, levels, depths = _around(xy, ~np.isnan(water), level, depth)
-    usual = blank_where(np.nanmedian(depths, axis=1), _count(depths) < _ENOUGH - 1)
-    # Levels tell a hill from a fault. Without heights, depths must do.
-    has_levels = ~np.isnan(level) & (_count(levels) >= _ENOUGH - 1)
-    below_others = (
-        np.where(has_levels, _lower_quartile(levels) - level, depth + _lower_quartile(-depths)) > _WATER_STEP_M
-    )
-    below_sea = (level < -_WATER_STEP_M) & ~(np.nanmedian(levels, axis=1) < level + _WATER_STEP_M)
-    return (below_others & (depth > usual + _WATER_STEP_M)) | (
-        below_sea & (depth > np.fmax(usual, _WATER_STEP_M))
-    ), usual
+    neighbours_are_as_low = np.nanmedian(neighbour_levels, axis=1) < level + _WATER_TOLERANCE_M
+    is_deep = depth_m > np.fmax(median_depth_m, _WATER_TOLERANCE_M)
+    is_below_sea = (level < -_WATER_TOLERANCE_M) & ~neighbours_are_as_low & is_deep
+    return is_below_neighbours | is_below_sea, median_depth_m

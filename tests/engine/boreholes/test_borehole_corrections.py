@@ -1,0 +1,99 @@
+"""A user's corrections to boreholes. The expected values are those that each test enters."""
+
+import pytest
+
+import liq_core as liq
+from liq_core.boreholes.corrections import Correction, apply_corrections, editable_log_rows, read_history, write_history
+from liq_core.feedback import SILENT
+from support.logs import Heard, hole, logs
+
+
+def make_correction(boreholes, hole_id, first_n=None, **hole_values):
+    rows = boreholes.intervals[boreholes.intervals["bh_id"] == hole_id]
+    log = editable_log_rows(rows)
+    if first_n is not None:
+        log[0]["n"] = first_n
+    return Correction.from_edit(rows, {**rows.iloc[0], **hole_values}, log)
+
+
+@pytest.fixture(scope="module")
+def correction():
+    """Set the first N of the borehole named A to 1, and its water depth to 0.2 m."""
+    boreholes = logs(hole("A_1", bh_name="A", age="holocene"), hole("B", 500))
+    return make_correction(boreholes, "A_1", first_n=1, gwl_m=0.2)
+
+
+@pytest.fixture(scope="module")
+def stored_history(correction, tmp_path_factory):
+    path = tmp_path_factory.mktemp("corrections") / "corrections.json"
+    write_history(path, [correction])
+    return read_history(path)
+
+
+@pytest.fixture(scope="module")
+def new_import():
+    """A has a new id, has moved 10 m, and has another water depth and last N."""
+    return logs(hole("A_2", 10, n=[5] * 19 + [9], bh_name="A", age="holocene", gwl_m=2.0), hole("B", 500))
+
+
+@pytest.fixture(scope="module")
+def corrected_rows(new_import, stored_history):
+    intervals = apply_corrections(new_import, stored_history, SILENT).intervals
+    return intervals[intervals["bh_id"] == "A_2"]
+
+
+def test_a_correction_follows_its_borehole_to_a_new_id(corrected_rows):
+    assert set(corrected_rows["gwl_m"]) == {0.2}
+
+
+def test_only_the_corrected_row_replaces_the_new_import(corrected_rows):
+    assert corrected_rows["n"].tolist() == [1] + [5] * 18 + [9]
+
+
+def test_a_corrected_row_keeps_its_imported_age(corrected_rows):
+    assert set(corrected_rows["age"]) == {"holocene"}
+
+
+def test_a_log_that_changed_after_its_correction_gives_a_warning(new_import, stored_history):
+    messages = Heard()
+    apply_corrections(new_import, stored_history, messages.feedback)
+    assert "has changed since" in messages
+
+
+def test_each_change_is_listed(new_import, stored_history):
+    changes = apply_corrections(new_import, stored_history, SILENT).changes
+    assert changes["after"].tolist() == ["0.2", "N value 1"]
+
+
+def test_the_correction_of_a_missing_borehole_is_reported_as_not_applied(correction):
+    messages = Heard()
+    changes = apply_corrections(logs(hole("B", 500)), [correction], messages.feedback).changes
+    assert set(changes["applied"]) == {0}
+    assert "no longer among" in messages
+
+
+@pytest.fixture(scope="module")
+def two_boreholes():
+    return logs(hole("A", gwl_m=1.0), hole("B", 500))
+
+
+@pytest.fixture(scope="module")
+def two_corrections(two_boreholes):
+    return [make_correction(two_boreholes, "A", gwl_m=3), make_correction(two_boreholes, "A", elev_m=2)]
+
+
+def test_only_the_last_correction_of_a_borehole_counts(two_boreholes, two_corrections):
+    holes = apply_corrections(two_boreholes, two_corrections, SILENT).holes
+    assert holes[["gwl_m", "elev_m"]].iloc[0].tolist() == [1, 2]
+
+
+def test_an_empty_correction_cancels_the_earlier_ones(two_boreholes, two_corrections):
+    history = [*two_corrections, make_correction(two_boreholes, "A")]
+    assert apply_corrections(two_boreholes, history, SILENT).changes.empty
+
+
+@pytest.mark.parametrize("values", [{"lon": 13.9}, {"gwl_m": 60}], ids=["outside Japan", "water below the borehole"])
+def test_a_correction_that_fails_the_import_checks_is_refused(values):
+    boreholes = logs(hole("A"))
+    with pytest.raises(liq.InputError, match="does not fit"):
+        apply_corrections(boreholes, [make_correction(boreholes, "A", **values)], SILENT)
