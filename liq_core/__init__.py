@@ -1,6 +1,6 @@
-"""LiqMap's engine: Japanese borehole logs and an earthquake in, liquefaction results out. It needs no QGIS.
+"""LiqMap's engine. It computes liquefaction results from Japanese borehole logs and shaking, and needs no QGIS.
 
-The names in `__all__` are public, and only grow. Everything else may change.
+The names in `__all__` are public. A release may add to them, but never removes one. Everything else may change.
 """
 
 from typing import TYPE_CHECKING

@@ -1,4 +1,4 @@
-"""Where each name of `liq_core.__all__` comes from."""
+"""Imports every name in `liq_core.__all__`. The package loads this module when one of them is first used."""
 
 from .boreholes.checks import Boreholes
 from .boreholes.importer import read_boreholes

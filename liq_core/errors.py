@@ -1,4 +1,4 @@
-"""Errors whose message names the cause and the remedy."""
+"""The errors that users see. Each message names the cause and the remedy."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -27,6 +27,7 @@ class CancelledError(LiqMapError):
 
 
 def no_overlap_error(max_distance_m: float) -> InputError:
+    """The error for a run in which no place has a borehole within the maximum distance."""
     return InputError(
         tr(
             "Nothing lies within {distance:,.0f} m of a usable borehole. Check that the layers overlap and "
@@ -36,28 +37,8 @@ def no_overlap_error(max_distance_m: float) -> InputError:
     )
 
 
-def cannot_write_error(path: object, reason: object) -> OutputError:
-    return OutputError(
-        tr(
-            "{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, "
-            "and that no other program has the file open.",
-            path=path,
-            reason=getattr(reason, "strerror", None) or reason,
-        )
-    )
-
-
-@contextmanager
-def reporting_write_errors(path: object, *also: type[Exception]) -> Iterator[None]:
-    """Report the system's errors, and those of `also`, as a failure to write `path`."""
-    failures: tuple[type[Exception], ...] = (OSError, *also)
-    try:
-        yield
-    except failures as error:
-        raise cannot_write_error(path, error) from error
-
-
 def not_a_result_error(layer: str, missing: Iterable[str]) -> InputError:
+    """The error for an input layer that lacks the `missing` fields of the result that it should be."""
     return InputError(
         tr(
             "{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. "
@@ -66,3 +47,26 @@ def not_a_result_error(layer: str, missing: Iterable[str]) -> InputError:
             fields=short_list(missing),
         )
     )
+
+
+def cannot_write_error(path: object, reason: object) -> OutputError:
+    """The error for a file that cannot be written. `reason` is an exception or a message."""
+    return OutputError(
+        tr(
+            "{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, "
+            "and that no other program has the file open.",
+            path=path,
+            # An OSError's `strerror` is its message without the error number and the path.
+            reason=getattr(reason, "strerror", None) or reason,
+        )
+    )
+
+
+@contextmanager
+def reporting_write_errors(path: object, *other_errors: type[Exception]) -> Iterator[None]:
+    """Report an OSError, or one of `other_errors`, as a failure to write `path`."""
+    write_errors: tuple[type[Exception], ...] = (OSError, *other_errors)
+    try:
+        yield
+    except write_errors as error:
+        raise cannot_write_error(path, error) from error

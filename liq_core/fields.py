@@ -1,4 +1,8 @@
-"""Every field that LiqMap writes. This table gives the outputs their types and aliases, and the docs their list."""
+"""Every field that LiqMap writes. This table gives the outputs their types and aliases, and the docs their list.
+
+The names are stored in users' files, so they must not change. QGIS reads this module at every start, so it imports no
+numerical library.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +14,14 @@ from .text import mark
 
 
 class Field(NamedTuple):
+    """The definition of one output field."""
+
     kind: type
+    """`str`, `int` or `float`."""
     label: str
+    """The alias, in English. Pass it through `tr` to show it."""
     values: Mapping[Any, str] | None = None
-    """What each code means."""
+    """For a field that holds codes, the title of each code."""
 
 
 FIELDS = {
@@ -45,7 +53,7 @@ FIELDS = {
     "cause": Field(str, mark("Cause")),
     "action": Field(str, mark("What was done")),
     "severity": Field(str, mark("Severity"), classes.SEVERITIES),
-    "value": Field(str, mark("The value at fault")),
+    "value": Field(str, mark("The value that caused the problem")),
     # Corrections
     "review": Field(str, mark("Review"), classes.REVIEW_STATES),
     "change": Field(str, mark("What was corrected")),
@@ -53,8 +61,8 @@ FIELDS = {
     "after": Field(str, mark("As corrected")),
     "why": Field(str, mark("Reason")),
     "date": Field(str, mark("Date")),
-    "applied": Field(int, mark("The hole is still among the logs")),
-    "speaks_km2": Field(float, mark("Area that the hole speaks for (km²)")),
+    "applied": Field(int, mark("The borehole is still among the logs")),
+    "speaks_km2": Field(float, mark("Area of influence of the borehole (km²)")),
     # Meshes
     "mesh_code": Field(str, mark("Mesh code")),
     "landform": Field(str, mark("Landform")),
@@ -64,7 +72,7 @@ FIELDS = {
     "intensity": Field(float, mark("Instrumental intensity")),
     "fault_km": Field(float, mark("Shortest distance to the fault (km)")),
     # Results
-    "end_m": Field(float, mark("Length of the hole (m)")),
+    "end_m": Field(float, mark("Length of the borehole (m)")),
     "water_m": Field(float, mark("Water depth used (m)")),
     "bank_m": Field(float, mark("Height of the embankment (m)")),
     "tg_s": Field(float, mark("Characteristic period TG (s)")),
@@ -118,7 +126,7 @@ FIELDS = {
     "log_top": Field(float, mark("Top of the whole interval (m)")),
     "log_bottom": Field(float, mark("Bottom of the whole interval (m)")),
     # Validation and drilling
-    "pl_est": Field(float, mark("Estimated PL to the hole's depth")),
+    "pl_est": Field(float, mark("Estimated PL to the borehole's depth")),
     "pl_map": Field(float, mark("Estimated PL to 20 m")),
     "rank": Field(int, mark("Priority")),
     "doubt": Field(float, mark("Doubt about the class")),
@@ -174,7 +182,7 @@ FIELDS = {
     "tilt_1m": Field(float, mark("Tilt, 1 m improved")),
     "tilt_2m": Field(float, mark("Tilt, 2 m improved")),
     "tilt_3m": Field(float, mark("Tilt, 3 m improved")),
-    "need_m": Field(float, mark("Thinnest improvement that holds the tilt (m)")),
+    "need_m": Field(float, mark("Thinnest improvement that keeps the tilt within the limit (m)")),
     "design": Field(str, mark("Outcome of the search"), classes.DESIGN_OUTCOMES),
     # Slopes
     "slope_int": Field(float, mark("Intensity used")),
@@ -195,4 +203,6 @@ FIELDS = {
     "exp5_km2": Field(float, mark("Expected area with PL over 5 (km²)")),
     "exp15_km2": Field(float, mark("Expected area with PL over 15 (km²)")),
 }
+
 POND_FIELDS = ("kind", "name", "source_map", "era", "confidence", "note")
+"""The fields of a pond layer, in order."""

@@ -1,4 +1,4 @@
-"""Work on more than one core. numpy lets go of Python's lock for most of its time."""
+"""Work on more than one core. Threads help because numpy releases Python's global lock for most of its work."""
 
 from __future__ import annotations
 
@@ -10,17 +10,22 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-_MOST_WORKERS = 3
-"""More would only wait for the lock, and each holds a batch in memory."""
+
+_MAX_WORKERS = 3
+"""More workers would only wait for the lock, and each one holds a batch in memory."""
 
 
-def worked_ahead(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """The results in order, while the next few are computed. `work` must not log, or affect other items' results."""
-    workers, waiting = min(os.cpu_count() or 1, _MOST_WORKERS), deque[Future[Result]]()
-    with ThreadPoolExecutor(workers) as pool:
+def map_in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+    """Yield `function(item)` for each item in order, while worker threads compute the next few.
+
+    `function` must not log, and must not affect the results for other items.
+    """
+    worker_count = min(os.cpu_count() or 1, _MAX_WORKERS)
+    pending: deque[Future[Result]] = deque()
+    with ThreadPoolExecutor(worker_count) as pool:
         for item in items:
-            waiting.append(pool.submit(work, item))
-            if len(waiting) > workers:
-                yield waiting.popleft().result()
-        while waiting:
-            yield waiting.popleft().result()
+            pending.append(pool.submit(function, item))
+            if len(pending) > worker_count:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
