@@ -1,1 +1,1 @@
-"""The size of an earthquake at each place, in any unit."""
+"""The shaking at each place: its units, its checks, and its calculation from a fault."""
