@@ -1,48 +1,83 @@
-"""The crust over the liquefied ground: H1, H2, the MLIT housing-lot rank and Ishihara's check."""
+"""The crust, which is the non-liquefied ground above the first liquefied layer.
+
+H1 is the thickness of the crust, and H2 that of the liquefied ground. From them come MLIT's housing-lot rank and
+Ishihara's check for damage at the surface.
+"""
 
 from __future__ import annotations
 
 from enum import IntEnum
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, blank_where, first_by, sum_by
+from ..arrays import Array, blank_where, first_by, first_true_label, sum_by
 from ..boreholes.soil_names import FINE_KINDS
-from ..choices import GRAVITY_GAL, SHAKING_UNITS, Motion
+from ..choices import GRAVITY_GAL, Motion
 from ..feedback import Feedback
 from ..files.lookup_tables import BUILT_IN_FOLDER
-from ..shaking.units import convert_shaking
+from ..shaking.units import convert_shaking, is_acceleration
 from ..text import tr
 from .base import PL_DEPTH_M
 from .response import Response
 from .scenario import Scenario
 from .spt_coverage import Spans
 
+# The limits between the lot ranks.
+_THIN_CRUST_M = 3
+_THICK_CRUST_M = 5
+_SEVERE_PL_OR_DCY = 5
+
 _SOFT_CLAY_N = 2
-_ISHIHARA_G = {"0.2": 0.2, "0.3": 0.3, "0.4-0.5": 0.4}
-_ISHIHARA_HIGHEST_G = 0.5
+"""Saturated fine soil with an N of this or less ends the crust, although it does not liquefy."""
+
+_ISHIHARA_CURVE_G = {"0.2": 0.2, "0.3": 0.3, "0.4-0.5": 0.4}
+"""The name of each curve on Ishihara's chart, and the PGA in g at which it applies fully."""
+_ISHIHARA_MAX_G = 0.5
 
 
 class LotBasis(IntEnum):
+    """The measure of liquefaction that the housing-lot rank uses beside H1: PL, or the settlement Dcy."""
+
     PL = 0
     DCY = 1
 
 
 def lot_rank(h1: Array, severity: Array) -> Array:
-    """`severity` is PL, or Dcy in cm: both change the rank at 5."""
-    severe = severity >= 5
-    index = np.select([np.isnan(h1 + severity), h1 > 5, h1 > 3], [5, 0, 1 + severe], 3 + severe)
-    return np.array(["A", "B1", "B2", "B3", "C", None], dtype=object)[index]
+    """Return MLIT's rank, or None where an input is NaN. `h1` is in m, and `severity` is PL, or Dcy in cm.
+
+    | H1 | Severity under 5 | 5 or more |
+    |---|---|---|
+    | Over 5 m | A | A |
+    | Over 3 m | B1 | B2 |
+    | 3 m or less | B3 | C |
+    """
+    is_severe = severity >= _SEVERE_PL_OR_DCY
+    return first_true_label(
+        {
+            None: np.isnan(h1 + severity),
+            "A": h1 > _THICK_CRUST_M,
+            "B1": (h1 > _THIN_CRUST_M) & ~is_severe,
+            "B2": (h1 > _THIN_CRUST_M) & is_severe,
+            "B3": ~is_severe,
+            "C": is_severe,
+        }
+    )
 
 
 def log_if_not_lot_rank_scenario(scenario: Scenario, shaking: Array, feedback: Feedback) -> None:
-    """The rank is defined for M7.5 and 200 gal, or kh 0.20."""
+    """Log a note unless this is the scenario for which the lot rank is defined. `shaking` is in its unit."""
+    if scenario.standard.uses_motion:
+        is_defined_earthquake = scenario.motion is Motion.TYPE_I
+    else:
+        is_defined_earthquake = scenario.magnitude == 7.5
+    is_pga = is_acceleration(scenario.unit) and not scenario.standard.takes_si
     gal = convert_shaking(shaking[~np.isnan(shaking)], scenario.unit, to_si=False)
-    usual_quake = scenario.motion is Motion.TYPE_I if scenario.standard.uses_motion else scenario.magnitude == 7.5
-    usual_measure = SHAKING_UNITS[scenario.unit].gal and not scenario.standard.takes_si
-    if not (usual_quake and usual_measure and ((gal > 195.9) & (gal < 200.1)).all()):
+    # The range admits both 200 gal and kh 0.20, which is 196 gal.
+    is_defined_size = ((gal > 195.9) & (gal < 200.1)).all()
+    if not (is_defined_earthquake and is_pga and is_defined_size):
         feedback.info(
             tr(
                 "The lot rank is defined for M7.5 and 200 gal (kh 0.20). This run differs, so lot_rank is for "
@@ -51,71 +86,117 @@ def log_if_not_lot_rank_scenario(scenario: Scenario, shaking: Array, feedback: F
         )
 
 
+class _IshiharaCurve(NamedTuple):
+    """Points on the boundary: under liquefied ground `h2` m thick, a crust of `h1` m just prevents damage."""
+
+    h2: Array
+    h1: Array
+
+
 @cache
-def _ishihara_curves() -> list[Array]:
+def _ishihara_curves() -> list[_IshiharaCurve]:
+    """The curves in the order of `_ISHIHARA_CURVE_G`, each extended to the origin."""
     table = pd.read_csv(BUILT_IN_FOLDER / "ishihara_1985.csv", dtype={"amax_g": str}, encoding="utf-8")
-    return [np.vstack([[0, 0], table.loc[table["amax_g"] == name, ["H2_m", "H1_m"]]]) for name in _ISHIHARA_G]
+    curves = []
+    for name in _ISHIHARA_CURVE_G:
+        points = table[table["amax_g"] == name]
+        curves.append(_IshiharaCurve(h2=np.append(0, points["H2_m"]), h1=np.append(0, points["H1_m"])))
+    return curves
 
 
 def surface_damage(h1: Array, h2: Array, gal: Array) -> Array:
-    """1 left of Ishihara's 1985 boundary and 0 right of it; NaN where shaking beyond the chart leaves it open."""
-    g = gal / GRAVITY_GAL
-    levels = list(_ISHIHARA_G.values())
-    needed = sum(
-        np.interp(g, levels, share) * np.interp(h2, *curve.T) for share, curve in zip(np.eye(3), _ishihara_curves())
-    )
-    return np.select([h2 == 0, h1 < needed, (g > _ISHIHARA_HIGHEST_G) | np.isnan(h1 + h2 + g)], [0.0, 1.0, np.nan], 0.0)
+    """Return 1 where Ishihara's 1985 chart expects damage at the surface, and 0 where it does not.
+
+    H1 and H2 are in m. Shaking beyond the chart can show that damage is expected, but not that it is not, so the
+    result is then 1 or NaN.
+    """
+    pga_g = gal / GRAVITY_GAL
+    curve_g = list(_ISHIHARA_CURVE_G.values())
+    needed_h1 = np.zeros(1)
+    for is_this_curve, curve in zip(np.eye(len(curve_g)), _ishihara_curves()):
+        # Between two curves, the boundary is interpolated linearly in PGA.
+        curve_weight = np.interp(pga_g, curve_g, is_this_curve)
+        needed_h1 = needed_h1 + curve_weight * np.interp(h2, curve.h2, curve.h1)
+    is_unknown = (pga_g > _ISHIHARA_MAX_G) | np.isnan(h1 + h2 + pga_g)
+    return np.select([h2 == 0, h1 < needed_h1, is_unknown], [0.0, 1.0, np.nan], default=0.0)
 
 
 class Crust:
+    """Measures the crust of the boreholes in a `Response`, under any shaking and water depth."""
+
     def __init__(self, response: Response, basis: LotBasis) -> None:
         self._response = response
         self._basis = basis
         ground = response.ground
-        self._soft = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N) & ~response.susceptible
-        # For each row, the first soft row at or below it, in whatever hole.
-        rows = np.where(self._soft, np.arange(len(self._soft)), len(self._soft) - 1)
-        self._next_soft = np.minimum.accumulate(rows[::-1])[::-1]
-        # A sounding brings up no sample, so its soil is told by sound and feel.
-        guessed = ground.hole_is_sounding[ground.hole] & np.isnan(ground.measured["fc"])
-        self._guessed_soil = Spans(ground.hole[guessed], ground.top[guessed], ground.bottom[guessed])
+
+        self._is_soft_clay = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N) & ~response.susceptible
+        # For each interval, the next one of soft clay, counting itself. That may be in a later borehole.
+        interval_count = len(self._is_soft_clay)
+        soft_clay_rows = np.where(self._is_soft_clay, np.arange(interval_count), interval_count - 1)
+        self._next_soft_clay_row = np.minimum.accumulate(soft_clay_rows[::-1])[::-1]
+
+        # A sounding brings up no sample, so its soil is only guessed from the sound and feel of the rod.
+        is_guessed = ground.hole_is_sounding[ground.hole] & np.isnan(ground.measured["fc"])
+        self._guessed_soil = Spans(ground.hole[is_guessed], ground.top[is_guessed], ground.bottom[is_guessed])
 
     def measure(
         self, holes: Array, shaking: Array, gal: Array, water: Array | None = None, cut: Array | None = None
     ) -> dict[str, Array]:
-        """`h1_m`, `h2_m`, `lot_rank` and `surf_dmg` for each of `holes` under its shaking."""
-        count, response, offset = len(holes), self._response, 0.0 if cut is None else cut
-        layers = response.liquefied_intervals(holes, shaking, water, cut)
-        logged_water = response.design_water(holes, water) + offset
-        first_liquefied = first_by(layers.case, layers.top, count, np.inf)
-        ended = np.minimum(first_liquefied, self._soft_clay_top(holes, logged_water) - offset)
-        # Ground that was not seen adds nothing to the crust.
-        seen = np.minimum(response.hole_reach[holes], response.first_unseen(holes, logged_water)) - offset
-        reach = np.minimum(seen, PL_DEPTH_M)
-        h1 = np.minimum(ended, reach)
-        h2 = sum_by(layers.case, layers.bottom - layers.top, count)
-        severity = sum_by(layers.case, layers.d_pl if self._basis == LotBasis.PL else layers.settle_cm, count)
-        # A log that gives out within a 5 m crust, or before the ground below has shown its worst, settles no rank.
-        short = (seen < PL_DEPTH_M) | response.ground.hole_is_sounding[holes]
-        unsettled = short & (h1 <= 5) & ((ended > seen) | (severity < 5))
-        unsettled |= (h1 > 5) & (self._guessed_soil.first_below(holes, logged_water) - offset < 5)
-        damage = surface_damage(np.minimum(first_liquefied, reach), h2, gal * response.hole_shaking_factor[holes])
+        """Return the fields `h1_m`, `h2_m`, `lot_rank` and `surf_dmg`, with an entry for each of `holes`.
+
+        `gal` is the same shaking as PGA, for Ishihara's chart. `Response` describes the other arguments.
+        """
+        response = self._response
+        count = len(holes)
+        liquefied = response.liquefied_intervals(holes, shaking, water, cut)
+        h2 = sum_by(liquefied.case, liquefied.bottom - liquefied.top, count)
+        severity_parts = liquefied.d_pl if self._basis == LotBasis.PL else liquefied.settle_cm
+        severity = sum_by(liquefied.case, severity_parts, count)
+
+        # The logs are searched by depth below the collar. All other depths here are below the cut surface.
+        cut_m = 0.0 if cut is None else cut
+        water_below_collar = response.design_water(holes, water) + cut_m
+        soft_clay_top = self._saturated_soft_clay_top(holes, water_below_collar) - cut_m
+        guessed_soil_top = self._guessed_soil.first_below(holes, water_below_collar) - cut_m
+        unknown_top = response.first_unknown_depth(holes, water_below_collar) - cut_m
+
+        liquefied_top = first_by(liquefied.case, liquefied.top, count, empty=np.inf)
+        crust_bottom = np.minimum(liquefied_top, soft_clay_top)
+        # Unknown ground does not count as crust.
+        max_h1 = np.minimum(unknown_top, PL_DEPTH_M)
+        h1 = np.minimum(crust_bottom, max_h1)
+
+        # An incomplete log gives no rank if the unknown ground could change it, by adding to H1 or to the severity.
+        is_incomplete = (unknown_top < PL_DEPTH_M) | response.ground.hole_is_sounding[holes]
+        could_change = (crust_bottom > unknown_top) | (severity < _SEVERE_PL_OR_DCY)
+        has_no_rank = is_incomplete & (h1 <= _THICK_CRUST_M) & could_change
+        # Rank A must not depend on guessed soil.
+        has_no_rank |= (h1 > _THICK_CRUST_M) & (guessed_soil_top < _THICK_CRUST_M)
+
+        # On Ishihara's chart, soft clay does not end the crust.
+        ishihara_h1 = np.minimum(liquefied_top, max_h1)
+        damage = surface_damage(ishihara_h1, h2, gal * response.hole_shaking_factor[holes])
         return {
             "h1_m": h1,
             "h2_m": h2,
-            "lot_rank": lot_rank(np.where(unsettled, np.nan, h1), severity),
-            "surf_dmg": np.where(short & (damage == 0), np.nan, damage),
+            "lot_rank": lot_rank(blank_where(h1, has_no_rank), severity),
+            "surf_dmg": blank_where(damage, is_incomplete & (damage == 0)),
         }
 
-    def _soft_clay_top(self, holes: Array, water: Array) -> Array:
+    def _saturated_soft_clay_top(self, holes: Array, water: Array) -> Array:
+        """The depth at which soft clay first lies below the water, or infinity if it never does."""
         ground = self._response.ground
-        rows = self._next_soft[ground.row_at(holes, water + 1e-6)]
-        found = self._soft[rows] & (ground.hole[rows] == holes) & (ground.bottom[rows] > water)
-        return np.where(found, np.maximum(ground.top[rows], water), np.inf)
+        # The small step skips an interval that ends exactly at the water.
+        rows = self._next_soft_clay_row[ground.row_at(holes, water + 1e-6)]
+        has_soft_clay = self._is_soft_clay[rows] & (ground.hole[rows] == holes) & (ground.bottom[rows] > water)
+        return np.where(has_soft_clay, np.maximum(ground.top[rows], water), np.inf)
 
 
 def blank_safe_ranks_on_suspect_water(crust: dict[str, Array], suspect_water: Array) -> dict[str, Array]:
-    """A crust that may be dry only on paper proves nothing."""
+    """Return the fields of `Crust.measure`, keeping only the worst results where the water is suspiciously deep.
+
+    The crust there may be thick only because the logged water level is wrong.
+    """
     return {
         **crust,
         "lot_rank": blank_where(crust["lot_rank"], suspect_water & (crust["lot_rank"] != "C")),

@@ -1,4 +1,4 @@
-"""A scenario's formulas in the order of the calculation, for a reviewer to follow."""
+"""A scenario's assumptions and formulas as text, so that a reviewer can follow the calculation."""
 
 from __future__ import annotations
 
@@ -12,34 +12,37 @@ from .screening import has_clay_clause, has_ip_clause
 
 
 def scenario_formulas(scenario: Scenario) -> list[str]:
+    """Return the translated lines, in the order of the calculation."""
     standard = scenario.standard
-    lines = [
-        *_assumptions(scenario),
-        *conversion_formulas(scenario.unit, standard.takes_si),
+    lines = _assumption_lines(scenario)
+    lines += conversion_formulas(scenario.unit, standard.takes_si)
+    lines.append(
         tr(
             "σv = Σ γt·thickness (where γt is assumed, it is lighter above the water);  σv' = σv − 9.8·(z − water "
             "depth)"
-        ),
-    ]
+        )
+    )
     if scenario.design_level is not None:
         lines.append(
             tr("TG = 4·Σ H/Vs;  Vs = 100·N^(1/3) in clay, 80·N^(1/3) in sand;  type I under 0.2 s, III from 0.6 s")
         )
     if scenario.uses_fines_from_n:
-        lines.append("log10 FC* = " + ";  ".join(f"{b} − {-a}·N ({soil})" for soil, (a, b) in FINES_FROM_N.items()))
+        equations = [f"{line.intercept} − {-line.slope}·N ({symbol})" for symbol, line in FINES_FROM_N.items()]
+        lines.append("log10 FC* = " + ";  ".join(equations))
     if scenario.water_offset_m:
         lines.append(tr("N1 uses σvb', the effective stress under the logged water level."))
+    lines += standard.formulas
+    if standard.uses_motion:
+        lines.append(CW_FORMULAS[scenario.motion])
     weight_depth = "z" if scenario.weight_at_test_depth else tr("(top + bottom)/2")
-    return [
-        *lines,
-        *standard.formulas,
-        *([CW_FORMULAS[scenario.motion]] if standard.uses_motion else []),
-        tr("FL = R/L;  ΔPL = (1 − FL)·(10 − 0.5·{depth})·(bottom − top) where FL < 1;  PL = Σ ΔPL", depth=weight_depth),
-        tr("Settlement = Σ γcy·(bottom − top) where FL < 1, with γcy read from the AIJ chart by Na and L"),
-    ]
+    lines.append(
+        tr("FL = R/L;  ΔPL = (1 − FL)·(10 − 0.5·{depth})·(bottom − top) where FL < 1;  PL = Σ ΔPL", depth=weight_depth)
+    )
+    lines.append(tr("Settlement = Σ γcy·(bottom − top) where FL < 1, with γcy read from the AIJ chart by Na and L"))
+    return lines
 
 
-def _assumptions(scenario: Scenario) -> list[str]:
+def _assumption_lines(scenario: Scenario) -> list[str]:
     lines = [scenario.describe_assumptions()]
     if scenario.is_cautious and not scenario.uses_fines_from_n:
         lines.append(

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 
 from ..arrays import Array
 from . import jra1996
-from .base import Standard
+from .base import Quake, Resistance, SoilState, Standard
 
 RESISTANCE_FORMULAS = (
     jra1996.N1_FORMULA,
@@ -20,14 +18,21 @@ RESISTANCE_FORMULAS = (
 
 
 def sand_na(n1: Array, fc: Array) -> Array:
-    return n1 + np.select([fc < 8, fc < 40], [0.0, 20.769 * np.log10(np.maximum(fc, 8)) - 18], 15.27)
+    """Na of sandy soil."""
+    # numpy computes every branch for every interval, so keep an FC of 0 out of the logarithm.
+    log_fc = np.log10(np.maximum(fc, 8))
+    delta_n = np.select([fc < 8, fc < 40], [0.0, 20.769 * log_fc - 18], default=15.27)
+    return n1 + delta_n
 
 
-resistance = partial(jra1996.resistance, sand=sand_na)
+def resistance(soil: SoilState, quake: Quake) -> Resistance:
+    """R and its steps."""
+    return jra1996.resistance(soil, quake, na_of_sand=sand_na)
+
 
 STANDARD = Standard(
-    resistance,
-    jra1996.unit_load,
-    (*RESISTANCE_FORMULAS, jra1996.LOAD_FORMULA),
+    resistance=resistance,
+    unit_load=jra1996.unit_load,
+    formulas=(*RESISTANCE_FORMULAS, jra1996.LOAD_FORMULA),
     fines_from_n=True,
 )

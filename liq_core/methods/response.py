@@ -1,4 +1,12 @@
-"""How every borehole responds to any shaking and any water depth: FL, PL and settlement."""
+"""FL, PL and settlement of every borehole, under any shaking and any water depth.
+
+    FL = R/L
+    PL = Σ (1 − FL)·(10 − 0.5·z)·thickness, over the intervals with FL < 1
+    settlement = Σ γcy·thickness, over the same intervals
+
+A map assesses each borehole many times, once for each cell near it. So R is computed only once, and L is kept as the
+L for one unit of shaking.
+"""
 
 from __future__ import annotations
 
@@ -7,226 +15,330 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, expand_ranges, last_by, sum_by
+from ..arrays import Array, expand_ranges, first_true_label, last_by, sum_by
 from ..boreholes.soil_names import SoilKind
 from ..classes import Flag
+from ..grading import flag_where
 from .base import PL_DEPTH_M, SoilState
-from .design_shaking import ground_types
+from .design_shaking import classify_ground
 from .ground import Ground
 from .scenario import Scenario
-from .screening import MAX_WATER_M, first_reason, has_jra_limits, soil_exclusions
-from .spt_coverage import Spans
+from .screening import MAX_WATER_M, has_jra_limits, soil_exclusions
+from .spt_coverage import NEGLIGIBLE_SPAN_M, Spans
 
 
 class Loading(NamedTuple):
-    """The saturated part of each interval. `unit_load` is 0 where none of it is assessed."""
+    """The load on the saturated part of each interval. An interval with no such part keeps its whole depth range."""
 
     top: Array
     bottom: Array
     z: Array
+    """The depth at which the stresses and FL are computed."""
     sigma_v: Array
     sigma_ve: Array
     unit_load: Array
+    """L for one unit of shaking. It is 0 where the interval is not assessed."""
     weight: Array
-    """What the interval adds to PL when FL is 0."""
+    """(10 − 0.5·z)·thickness, which is what the interval adds to PL if FL is 0."""
 
 
 class LiquefiedIntervals(NamedTuple):
-    """The intervals with FL < 1, in order of case and depth. A case is one hole under one shaking."""
+    """The saturated parts of intervals that have FL < 1. Each array has an entry per part, by case and then depth."""
 
     case: Array
+    """An index into the `holes` that were assessed."""
     row: Array
+    """An index into the intervals of `Ground`."""
     top: Array
     bottom: Array
     d_pl: Array
+    """What the part adds to PL."""
     settle_cm: Array
     fl: Array
 
 
-class Response:
-    """R is fixed by the log and its own water level; a scenario's water changes only L and what is saturated.
+class _SaturatedParts(NamedTuple):
+    top: Array
+    bottom: Array
+    z: Array
+    exists: Array
+    """Where this is False, the depths are those of the whole interval."""
 
-    Shaking is in the standard's own measure: gal, or the SI value. With a `cut`, that much is taken off the top of
-    a hole, and every depth, the water's too, is measured from the new surface.
+
+class Response:
+    """Assesses boreholes under one scenario.
+
+    Most methods take several cases at once. A case is one borehole under one shaking and water depth, and each of
+    these arguments has an entry per case:
+
+    - `holes`: indices into the boreholes of `ground`. The same borehole may come many times.
+    - `shaking`: in the standard's unit, which is gal or the SI value.
+    - `water`: the water depth in m, before the scenario's offset. None or NaN means the borehole's logged depth.
+    - `cut`: the metres of fill to take off the top of the borehole. It needs `water`. That, and every depth in the
+      result, is then measured from the new surface.
+
+    R depends only on the log and its logged water depth. Another water depth changes only L and which soil is
+    saturated. Otherwise, raising the water would make the soil stronger.
     """
 
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario, depth_limit: float = PL_DEPTH_M) -> None:
         self.scenario = scenario
         self.depth_limit = depth_limit
-        self.ground = ground = Ground(intervals, scenario)
-        self.ground_types = None if scenario.design_level is None else ground_types(ground, scenario.design_level)
+        ground = Ground(intervals, scenario)
+        self.ground = ground
+
+        self.ground_types = None if scenario.design_level is None else classify_ground(ground, scenario.design_level)
         self.hole_shaking_factor = np.ones(ground.hole_count) if self.ground_types is None else self.ground_types.factor
-        """What the shaking is multiplied by at each hole."""
-        exclusions, deepest = soil_exclusions(ground, scenario), depth_limit + ground.hole_cuttable[ground.hole]
-        susceptible = ~np.any(list(exclusions.values()), axis=0)
-        old = ground.divide(susceptible & ~np.isnan(ground.n), deepest)
-        self._soil_exclusions = {reason: excluded[old] for reason, excluded in exclusions.items()}
-        susceptible = susceptible[old] & (ground.top < deepest[old])
-        self.susceptible = susceptible & ~np.isnan(ground.n)
-        self.test_sigma_ve = self._stress_when_tested()
-        state = SoilState(ground.n, self.test_sigma_ve, ground.fc, ground.d50)
-        self.resistance = scenario.standard.resistance(state, scenario.quake)
+        """What the shaking is multiplied by at each borehole, for its ground type."""
 
-        self._rows = np.flatnonzero(self.susceptible)
-        self._counts = np.bincount(ground.hole[self._rows], minlength=ground.hole_count)
-        self._starts = np.cumsum(self._counts) - self._counts
-        self._sand_base = self._deepest(susceptible & (ground.top < depth_limit))
-        self._deep_sand_base = self._deepest(susceptible)
-        self._untested_sand_base = self._deepest(susceptible & np.isnan(ground.n) & (ground.top < depth_limit))
-        guessed = self.susceptible & ground.guessed
-        self._guessed = Spans.joined((ground.hole[guessed], ground.top[guessed], ground.bottom[guessed]))
+        # Screening. "Sand" here is any soil that passes it. A cut can bring deeper sand within the depth limit.
+        exclusions = soil_exclusions(ground, scenario)
+        is_sand = ~np.any(list(exclusions.values()), axis=0)
+        max_depth = depth_limit + ground.hole_max_cut[ground.hole]
+        old_rows = ground.split_thick_intervals(is_sand & ~np.isnan(ground.n), max_depth)
+        self._soil_exclusions = {reason: is_excluded[old_rows] for reason, is_excluded in exclusions.items()}
+        is_sand = is_sand[old_rows] & (ground.top < max_depth[old_rows])
+        self.susceptible = is_sand & ~np.isnan(ground.n)
+        """Whether each interval is assessed, if it lies below the water and within the depth limit."""
+        self._prepare_sand_lookups(is_sand)
 
-        holes = np.arange(ground.hole_count)
-        self.hole_water = self.design_water(holes)
-        self.loading = self._loading(np.arange(len(ground.hole)), ground.hole, holes, self.hole_water)
-        self.hole_short = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm | ground.hole_is_sounding
-        self.hole_reach = np.where(self.hole_short, ground.hole_end, np.inf)
-        """The depth to which a hole tells us anything. Below firm ground we take it that nothing liquefies."""
-        self.hole_flags = self._flags()
+        # R
+        self.test_sigma_ve = self._effective_stress_when_tested()
+        soil = SoilState(ground.n, self.test_sigma_ve, ground.fc, ground.d50)
+        self.resistance = scenario.standard.resistance(soil, scenario.quake)
+
+        # L
+        all_holes = np.arange(ground.hole_count)
+        all_rows = np.arange(len(ground.hole))
+        self.hole_water = self.design_water(all_holes)
+        """Each borehole's water depth in this scenario."""
+        self.loading = self._compute_loading(all_rows, ground.hole, all_holes, self.hole_water)
+        """The load on every interval, with the water at `hole_water`."""
+
+        ends_early = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm
+        self.hole_is_short = ends_early | ground.hole_is_sounding
+        self.hole_valid_depth = np.where(self.hole_is_short, ground.hole_end, np.inf)
+        """The end of a short borehole, and infinity for the others. Nothing is taken to liquefy below firm ground."""
+        self.hole_flags = self._compute_hole_flags()
 
     def design_water(self, holes: Array, water: Array | None = None) -> Array:
-        """The scenario's water depth: `water` where it is given, else the hole's own, then the offset."""
-        own = self.ground.hole_water[holes]
-        return np.maximum(
-            (own if water is None else np.where(np.isnan(water), own, water)) + self.scenario.water_offset_m, 0
-        )
-
-    def has_target(self, holes: Array, water: Array | None = None, cut: Array | None = None) -> Array:
-        """Whether any layer is there to assess."""
-        base = (
-            self._sand_base[holes]
-            if cut is None
-            else np.where(cut > 0, self._deep_sand_base[holes] - cut, self._sand_base[holes])
-        )
-        return self._wet(base, self.design_water(holes, water))
-
-    def first_unseen(self, holes: Array, water: Array) -> Array:
-        """The depth at which the saturated ground first goes unlogged or untested; infinity for never."""
-        kinds = (self.ground.unlogged, self.ground.beyond_tests, self._guessed)
-        return np.min([spans.first_below(holes, water) for spans in kinds], axis=0)
-
-    def lacks_n(self, holes: Array, water: Array | None = None) -> Array:
-        """Saturated sand with no N to be had: the hole can say nothing."""
-        return self._wet(self._untested_sand_base[holes], self.design_water(holes, water))
-
-    def liquefied_intervals(
-        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
-    ) -> LiquefiedIntervals:
-        """Evaluate each of `holes` under the matching shaking and, if given, water depth. A `cut` needs one."""
-        if water is None:
-            return self._liquefied(holes, shaking)
-        changed = (self.design_water(holes, water) != self.hole_water[holes]) | (cut is not None and cut > 0)
-        if 2 * changed.sum() >= len(changed):
-            return self._liquefied(holes, shaking, water, cut)
-        # The others' stresses are known already.
-        new, same = np.flatnonzero(changed), np.flatnonzero(~changed)
-        anew = self._liquefied(holes[new], shaking[new], water[new], None if cut is None else cut[new])
-        known = self._liquefied(holes[same], shaking[same])
-        both = list(map(np.concatenate, zip(anew._replace(case=new[anew.case]), known._replace(case=same[known.case]))))
-        order = np.argsort(both[0], kind="stable")
-        return LiquefiedIntervals(*(values[order] for values in both))
-
-    def _liquefied(
-        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
-    ) -> LiquefiedIntervals:
-        case, position = expand_ranges(self._starts[holes], self._counts[holes])
-        rows = self._rows[position]
-        if water is None:
-            loading, at = self.loading, rows
-        else:
-            loading, at = self._loading(rows, case, holes, self.design_water(holes, water), cut), np.arange(len(rows))
-        load, r = loading.unit_load[at] * shaking[case], self.resistance.r[rows]
-        fails = np.flatnonzero(load > r)
-        rows, at, load = rows[fails], at[fails], load[fails]
-        top, bottom = loading.top[at], loading.bottom[at]
-        strain = self.scenario.strain_chart.strain_pct(self.resistance.na[rows], load)
-        # Metres times percent is centimetres.
-        fl = r[fails] / load
-        return LiquefiedIntervals(
-            case[fails], rows, top, bottom, (1 - fl) * loading.weight[at], (bottom - top) * strain, fl
-        )
+        """Return the water depth of each case with the scenario's offset. It is never above the surface."""
+        depth = self.ground.hole_water[holes]
+        if water is not None:
+            depth = np.where(np.isnan(water), depth, water)
+        return np.maximum(depth + self.scenario.water_offset_m, 0)
 
     def pl_and_settlement(
         self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
     ) -> tuple[Array, Array]:
-        """PL and settlement in cm."""
-        layers = self.liquefied_intervals(holes, shaking, water, cut)
-        return sum_by(layers.case, layers.d_pl, len(holes)), sum_by(layers.case, layers.settle_cm, len(holes))
+        """Return the PL of each case, and its settlement in cm."""
+        liquefied = self.liquefied_intervals(holes, shaking, water, cut)
+        pl = sum_by(liquefied.case, liquefied.d_pl, len(holes))
+        settle_cm = sum_by(liquefied.case, liquefied.settle_cm, len(holes))
+        return pl, settle_cm
+
+    def liquefied_intervals(
+        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+    ) -> LiquefiedIntervals:
+        """Return the intervals with FL < 1 in each case."""
+        if water is None:
+            return self._find_liquefied(holes, shaking)
+        has_new_stresses = self.design_water(holes, water) != self.hole_water[holes]
+        if cut is not None:
+            has_new_stresses |= cut > 0
+        if 2 * has_new_stresses.sum() >= len(holes):
+            return self._find_liquefied(holes, shaking, water, cut)
+
+        # Most cases can use the stresses in `self.loading`, so it is faster to treat them separately.
+        changed = np.flatnonzero(has_new_stresses)
+        unchanged = np.flatnonzero(~has_new_stresses)
+        changed_cut = None if cut is None else cut[changed]
+        in_changed = self._find_liquefied(holes[changed], shaking[changed], water[changed], changed_cut)
+        in_unchanged = self._find_liquefied(holes[unchanged], shaking[unchanged])
+        return _merge_by_case(
+            in_changed._replace(case=changed[in_changed.case]),
+            in_unchanged._replace(case=unchanged[in_unchanged.case]),
+        )
+
+    def safety_factors(self, hole_shaking: Array) -> Array:
+        """Return FL of every interval, or NaN where it is not assessed. `hole_shaking` has an entry per borehole."""
+        load = self.loading.unit_load * hole_shaking[self.ground.hole]
+        return self.resistance.r / np.where(load > 0, load, np.nan)
 
     def not_assessed_reasons(self) -> Array:
-        """Why each interval is not assessed under the holes' own water, or None."""
-        ground, water = self.ground, self.hole_water[self.ground.hole]
-        return first_reason(
+        """Return the first reason why each interval is not assessed with the water at `hole_water`, or None."""
+        ground = self.ground
+        water = self.hole_water[ground.hole]
+        return first_true_label(
             {
                 "too_deep": ground.top >= self.depth_limit,
                 "above_water": np.minimum(ground.bottom, self.depth_limit) <= water,
                 **self._soil_exclusions,
-                "deep_water": self._too_dry(water),
+                "deep_water": self._is_water_too_deep(water),
                 "no_n": np.isnan(ground.n),
             }
         )
 
-    def safety_factors(self, hole_shaking: Array) -> Array:
-        """FL of every interval; NaN where it is not assessed."""
-        load = self.loading.unit_load * hole_shaking[self.ground.hole]
-        return self.resistance.r / np.where(load > 0, load, np.nan)
+    def has_target(self, holes: Array, water: Array | None = None, cut: Array | None = None) -> Array:
+        """Return whether each case has a soil layer to assess (判定対象層), even one with no N value."""
+        sand_bottom = self._hole_sand_bottom[holes]
+        if cut is not None:
+            sand_bottom = np.where(cut > 0, self._hole_sand_bottom_for_cut[holes] - cut, sand_bottom)
+        return self._has_saturated_sand(sand_bottom, self.design_water(holes, water))
 
-    def _too_dry(self, water: Array) -> Array:
-        return (water > MAX_WATER_M) & has_jra_limits(self.scenario)
+    def lacks_n(self, holes: Array, water: Array | None = None) -> Array:
+        """Return whether each case has saturated sand with no N, not even a borrowed one. Its PL is then unknown."""
+        return self._has_saturated_sand(self._hole_sand_without_n_bottom[holes], self.design_water(holes, water))
 
-    def _wet(self, base: Array, water: Array) -> Array:
-        return (np.minimum(base, self.depth_limit) > water) & ~self._too_dry(water)
+    def first_unknown_depth(self, holes: Array, water_below_collar: Array) -> Array:
+        """Return the depth below the collar at which the ground first becomes unknown, or infinity.
 
-    def _deepest(self, chosen: Array) -> Array:
-        return last_by(self.ground.hole[chosen], self.ground.bottom[chosen], self.ground.hole_count, 0.0)
+        That is the end of a short borehole, or the first saturated ground that was not logged or not tested.
+        """
+        unknown_spans = (self.ground.unlogged, self.ground.far_from_tests, self._guessed_n_spans)
+        first_span_top = np.min([spans.first_below(holes, water_below_collar) for spans in unknown_spans], axis=0)
+        return np.minimum(self.hole_valid_depth[holes], first_span_top)
 
-    def _clip(self, rows: Array, water: Array, cut: Array | float = 0.0) -> tuple[Array, Array, Array, Array]:
-        """Top, bottom and evaluation depth of the saturated part, and whether there is any. If not, the whole."""
-        ground = self.ground
-        top, bottom, test = ground.top[rows], ground.bottom[rows], ground.test_depth[rows]
-        wet_top, wet_bottom = np.maximum(top, water), np.minimum(bottom, self.depth_limit + cut)
-        wet = wet_bottom > wet_top
-        top, bottom = np.where(wet, wet_top, top), np.where(wet, wet_bottom, bottom)
-        return top, bottom, np.where((test > top) & (test <= bottom), test, (top + bottom) / 2), wet
+    def _find_liquefied(
+        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+    ) -> LiquefiedIntervals:
+        # These arrays have an entry for each susceptible interval of each case.
+        case, positions = expand_ranges(self._hole_susceptible_start[holes], self._hole_susceptible_count[holes])
+        rows = self._susceptible_rows[positions]
+        if water is None:
+            loading = self.loading
+            loading_rows = rows
+        else:
+            loading = self._compute_loading(rows, case, holes, self.design_water(holes, water), cut)
+            loading_rows = np.arange(len(rows))
+        load = loading.unit_load[loading_rows] * shaking[case]
+        r = self.resistance.r[rows]
 
-    def _stress_when_tested(self) -> Array:
-        ground, rows = self.ground, np.arange(len(self.ground.hole))
-        water = ground.hole_water[ground.hole]
-        z = self._clip(rows, water)[2]
-        return ground.stresses(rows, z, water, ground.dry_excess(ground.hole, np.minimum(z, water)))[1]
+        # From here on, only the intervals with FL < 1 are kept.
+        liquefied = np.flatnonzero(load > r)
+        rows = rows[liquefied]
+        loading_rows = loading_rows[liquefied]
+        load = load[liquefied]
+        top = loading.top[loading_rows]
+        bottom = loading.bottom[loading_rows]
 
-    def _loading(
+        fl = r[liquefied] / load
+        d_pl = (1 - fl) * loading.weight[loading_rows]
+        strain_pct = self.scenario.strain_chart.strain_pct(self.resistance.na[rows], load)
+        # Metres times percent gives centimetres.
+        settle_cm = (bottom - top) * strain_pct
+        return LiquefiedIntervals(case[liquefied], rows, top, bottom, d_pl, settle_cm, fl)
+
+    def _compute_loading(
         self, rows: Array, case: Array, holes: Array, case_water: Array, case_cut: Array | None = None
     ) -> Loading:
-        ground, cut = self.ground, 0.0 if case_cut is None else case_cut[case]
-        too_dry = self._too_dry(case_water)[case]
-        case_water = case_water if case_cut is None else case_water + case_cut
-        water = case_water[case]
-        top, bottom, z, wet = self._clip(rows, water, cut)
-        excess = ground.dry_excess(holes, case_water)[case]
-        dry = np.flatnonzero(z < water)
-        excess[dry] = ground.dry_excess(holes[case[dry]], z[dry])
-        sigma_v, sigma_ve = ground.stresses(rows, z, water, excess)
-        if case_cut is not None:
-            removed = ground.dry_weight(holes, case_cut)[case] * wet
-            sigma_v, sigma_ve, top, bottom, z = sigma_v - removed, sigma_ve - removed, top - cut, bottom - cut, z - cut
-        assessed = wet & self.susceptible[rows] & ~too_dry
-        unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake) * assessed
-        unit_load *= self.hole_shaking_factor[holes][case]
-        weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
-        return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, (bottom - top) * (10 - 0.5 * weight_depth))
+        """Compute the stresses and L of `rows`.
 
-    def _flags(self) -> Array:
-        ground, assessed, holes = self.ground, self.loading.unit_load > 0, np.arange(self.ground.hole_count)
-        gaps = (spans.first_below(holes, self.hole_water) for spans in (ground.unlogged, ground.beyond_tests))
-        unnamed = ground.strata.is_kind(SoilKind.UNKNOWN) & np.isnan(ground.measured["fc"])
-        marks = {
-            Flag.SHORT: self.hole_short,
-            Flag.SOUNDING: ground.hole_is_sounding,
-            Flag.WATER_ASSUMED: ground.hole_water_assumed,
-            Flag.N_BORROWED: ground.holes_with(assessed & np.isnan(ground.measured["n"])),
-            Flag.SOIL_UNKNOWN: ground.holes_with(assessed & unnamed),
-            Flag.GAP: np.minimum(*gaps) < PL_DEPTH_M - 0.1,
-            Flag.N_GUESSED: ground.holes_with(assessed & ground.guessed),
-        }
-        return np.sum([chosen * int(flag) for flag, chosen in marks.items()], axis=0) | ground.surroundings.flags
+        `case` gives the case of each row. The other arguments have an entry per case, and `case_water` already
+        includes the scenario's offset.
+        """
+        ground = self.ground
+        is_water_too_deep = self._is_water_too_deep(case_water)[case]
+
+        # The stresses are first computed in the borehole as it was drilled, by depth below the collar.
+        cut = 0.0 if case_cut is None else case_cut[case]
+        case_water_below_collar = case_water if case_cut is None else case_water + case_cut
+        water = case_water_below_collar[case]
+        top, bottom, z, is_saturated = self._saturated_parts(rows, water, cut)
+        dry_correction = ground.dry_correction(holes, case_water_below_collar)[case]
+        above_water = np.flatnonzero(z < water)
+        dry_correction[above_water] = ground.dry_correction(holes[case[above_water]], z[above_water])
+        sigma_v, sigma_ve = ground.stresses(rows, z, water, dry_correction)
+
+        if case_cut is not None:
+            weight_of_cut = np.where(is_saturated, ground.stress_above_water(holes, case_cut)[case], 0.0)
+            sigma_v = sigma_v - weight_of_cut
+            sigma_ve = sigma_ve - weight_of_cut
+            top = top - cut
+            bottom = bottom - cut
+            z = z - cut
+
+        is_assessed = is_saturated & self.susceptible[rows] & ~is_water_too_deep
+        unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake)
+        unit_load = np.where(is_assessed, unit_load, 0.0)
+        unit_load *= self.hole_shaking_factor[holes][case]
+
+        weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
+        pl_weight = (bottom - top) * (10 - 0.5 * weight_depth)
+        return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, pl_weight)
+
+    def _saturated_parts(self, rows: Array, water: Array, cut: Array | float = 0.0) -> _SaturatedParts:
+        """Clip each interval to the part below the water and within the depth limit, by depth below the collar.
+
+        z is the depth of the test if that lies in the part, and otherwise the middle of the part.
+        """
+        whole_top = self.ground.top[rows]
+        whole_bottom = self.ground.bottom[rows]
+        clipped_top = np.maximum(whole_top, water)
+        clipped_bottom = np.minimum(whole_bottom, self.depth_limit + cut)
+        exists = clipped_bottom > clipped_top
+        top = np.where(exists, clipped_top, whole_top)
+        bottom = np.where(exists, clipped_bottom, whole_bottom)
+
+        test_depth = self.ground.test_depth[rows]
+        z = np.where((test_depth > top) & (test_depth <= bottom), test_depth, (top + bottom) / 2)
+        return _SaturatedParts(top, bottom, z, exists)
+
+    def _effective_stress_when_tested(self) -> Array:
+        """σvb' of every interval, which is σv' with the water at its logged depth."""
+        ground = self.ground
+        rows = np.arange(len(ground.hole))
+        water = ground.hole_water[ground.hole]
+        z = self._saturated_parts(rows, water).z
+        _, sigma_ve = ground.stresses(rows, z, water, ground.dry_correction(ground.hole, np.minimum(z, water)))
+        return sigma_ve
+
+    def _is_water_too_deep(self, water: Array) -> Array:
+        return (water > MAX_WATER_M) & has_jra_limits(self.scenario)
+
+    def _has_saturated_sand(self, sand_bottom: Array, water: Array) -> Array:
+        return (np.minimum(sand_bottom, self.depth_limit) > water) & ~self._is_water_too_deep(water)
+
+    def _prepare_sand_lookups(self, is_sand: Array) -> None:
+        """Note where each borehole's sand lies, so that a case does not need to search the whole log."""
+        ground = self.ground
+        self._susceptible_rows = np.flatnonzero(self.susceptible)
+        self._hole_susceptible_count = np.bincount(ground.hole[self._susceptible_rows], minlength=ground.hole_count)
+        self._hole_susceptible_start = np.cumsum(self._hole_susceptible_count) - self._hole_susceptible_count
+
+        is_sand_within_limit = is_sand & (ground.top < self.depth_limit)
+        self._hole_sand_bottom = self._deepest_bottom(is_sand_within_limit)
+        self._hole_sand_bottom_for_cut = self._deepest_bottom(is_sand)
+        self._hole_sand_without_n_bottom = self._deepest_bottom(is_sand_within_limit & np.isnan(ground.n))
+
+        guessed = self.susceptible & ground.n_is_guessed
+        self._guessed_n_spans = Spans.merge(Spans(ground.hole[guessed], ground.top[guessed], ground.bottom[guessed]))
+
+    def _deepest_bottom(self, mask: Array) -> Array:
+        """For each borehole, the bottom of its deepest interval where `mask` is True, or 0 if it has none."""
+        return last_by(self.ground.hole[mask], self.ground.bottom[mask], self.ground.hole_count, empty=0.0)
+
+    def _compute_hole_flags(self) -> Array:
+        ground = self.ground
+        holes = np.arange(ground.hole_count)
+        is_assessed = self.loading.unit_load > 0
+        is_soil_unknown = ground.strata.is_kind(SoilKind.UNKNOWN) & np.isnan(ground.measured["fc"])
+        first_gap_top = np.minimum(
+            ground.unlogged.first_below(holes, self.hole_water),
+            ground.far_from_tests.first_below(holes, self.hole_water),
+        )
+        return (
+            ground.surroundings.flags
+            | flag_where(self.hole_is_short, Flag.SHORT)
+            | flag_where(ground.hole_is_sounding, Flag.SOUNDING)
+            | flag_where(ground.hole_water_assumed, Flag.WATER_ASSUMED)
+            | flag_where(ground.holes_with(is_assessed & np.isnan(ground.measured["n"])), Flag.N_BORROWED)
+            | flag_where(ground.holes_with(is_assessed & is_soil_unknown), Flag.SOIL_UNKNOWN)
+            | flag_where(first_gap_top < PL_DEPTH_M - NEGLIGIBLE_SPAN_M, Flag.GAP)
+            | flag_where(ground.holes_with(is_assessed & ground.n_is_guessed), Flag.N_GUESSED)
+        )
+
+
+def _merge_by_case(first: LiquefiedIntervals, second: LiquefiedIntervals) -> LiquefiedIntervals:
+    order = np.argsort(np.concatenate([first.case, second.case]), kind="stable")
+    return LiquefiedIntervals(*(np.concatenate(arrays)[order] for arrays in zip(first, second)))
