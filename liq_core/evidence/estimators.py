@@ -1,4 +1,7 @@
-"""The ways from weighted boreholes to one estimate. To add one, write its class and give it a row."""
+"""The ways to turn a place's neighbouring boreholes into one estimate.
+
+To add one, write its class here, and add it last to `EstimatorKind`, `ESTIMATOR_TITLES` and `ESTIMATORS`.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,8 @@ from .settings import Estimation
 from .weighted_estimator import Estimate, WeightedEstimator
 from .weights import WeightedNeighbours
 
-NEGLIGIBLE_PL = 0.05
+_NEGLIGIBLE_PL = 0.05
+"""A kriged PL under this is set to 0."""
 
 
 class EstimatorInputs(Protocol):
@@ -22,30 +26,35 @@ class EstimatorInputs(Protocol):
     settings: Estimation
     weighted_estimator: WeightedEstimator
 
-    def representative_holes(self, support: WeightedNeighbours, places: Places) -> Array: ...
+    def representative_holes(self, neighbours: WeightedNeighbours, places: Places) -> Array: ...
 
 
 class Estimator(Protocol):
-    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate: ...
+    """An estimator runs in worker threads, so it must not log or change shared state."""
+
+    def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate: ...
 
 
-class Kriged:
-    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate:
-        extend = evidence.settings.short_holes == ShortHoles.EXTEND
-        estimate = evidence.weighted_estimator.combined(support, places, extend)
-        return estimate._replace(pl=np.where(estimate.pl < NEGLIGIBLE_PL, 0.0, estimate.pl))
+class KrigedEstimator:
+    """Takes the mean of the neighbouring boreholes, with their kriging weights."""
+
+    def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate:
+        extend_short_holes = evidence.settings.short_holes == ShortHoles.EXTEND
+        estimate = evidence.weighted_estimator.estimate(neighbours, places, extend_short_holes)
+        return estimate._replace(pl=np.where(estimate.pl < _NEGLIGIBLE_PL, 0.0, estimate.pl))
 
 
-class Representative:
-    """One hole speaks, as logged. The doubt about it still comes from all its neighbours."""
+class RepresentativeEstimator:
+    """Takes one borehole, as it was logged. The scatter, for the uncertainty, still comes from all the neighbours."""
 
-    def estimate(self, evidence: EstimatorInputs, support: WeightedNeighbours, places: Places) -> Estimate:
-        alone = support.only(evidence.representative_holes(support, places))
-        estimate = evidence.weighted_estimator.combined(alone, places, extend=False)
-        return estimate._replace(scatter=Kriged().estimate(evidence, support, places).scatter)
+    def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate:
+        representatives = neighbours.with_single_holes(evidence.representative_holes(neighbours, places))
+        estimate = evidence.weighted_estimator.estimate(representatives, places, extend_short_holes=False)
+        kriged = KrigedEstimator().estimate(evidence, neighbours, places)
+        return estimate._replace(scatter=kriged.scatter)
 
 
 ESTIMATORS: dict[EstimatorKind, Estimator] = {
-    EstimatorKind.KRIGED: Kriged(),
-    EstimatorKind.REPRESENTATIVE: Representative(),
+    EstimatorKind.KRIGED: KrigedEstimator(),
+    EstimatorKind.REPRESENTATIVE: RepresentativeEstimator(),
 }

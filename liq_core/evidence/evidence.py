@@ -1,4 +1,4 @@
-"""The one object that cells, buildings, the volume, cross-validation and the inspector ask about a place."""
+"""`Evidence` holds the boreholes of one run, and estimates results at any place from them."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, any_by, blank_where, max_by, object_array, run_starts, sum_by
+from ..arrays import Array, any_by, blank_where, first_true_label, max_by, run_starts, sum_by
 from ..boreholes.checks import Boreholes
 from ..choices import EstimatorKind, Motion, ShakingUnit, ShortHoles
 from ..classes import MASKED, NO_DATA, NO_TARGET, OK, Flag
@@ -19,35 +19,55 @@ from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
 from ..geostatistics.surfaces import Surface
-from ..grading import flag_codes
+from ..grading import flag_codes, flag_where
 from ..methods.ground import Ground
 from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.units import convert_shaking
 from ..text import short_list, tr
-from ..threads import worked_ahead
+from ..threads import map_in_threads
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
 from .settings import Estimation
 from .weighted_estimator import Estimate, WeightedEstimator
-from .weights import HeldOut, Weighing, WeightedNeighbours
+from .weights import HeldOut, NeighbourSearch, WeightedNeighbours
 
 VARIOGRAM_GAL = 300.0
-_CHUNK, _DISTANT_CHUNK = 2048, 1024
+"""The variogram is fitted to the boreholes' PL under this PGA."""
+_BATCH_SIZE = 2048
+_DISTANT_BATCH_SIZE = 1024
 
 
 class EstimateBatch(NamedTuple):
-    """Some of the places of a survey that have a result. `rows` says which."""
+    """Some of the places that `Evidence.estimate_places` has estimated. Every field covers the same places."""
 
     rows: Array
+    """The index of each place among all the places of the run."""
     places: Places
     neighbours: WeightedNeighbours
     estimate: Estimate
     distant: bool = False
+    """Whether they were estimated from boreholes beyond the maximum distance."""
+
+
+class _SearchedChunk(NamedTuple):
+    """What a worker thread found for a chunk of places."""
+
+    rows: Array
+    neighbours: WeightedNeighbours
+    is_in_range: Array
+    batch: EstimateBatch
+    """Only those of the places that are in range and need an estimate."""
 
 
 class Evidence:
+    """The boreholes, assessed for one scenario, together with what is known about the cells of a mesh.
+
+    A "hole" is an index into the boreholes of `ground`. `shaking` is in the standard's unit: gal, or the SI value. A
+    place is "in range" if a usable borehole lies within the maximum distance, or in the place's cell.
+    """
+
     def __init__(
         self,
         boreholes: Boreholes,
@@ -58,267 +78,395 @@ class Evidence:
         inputs: CellInputs | None = None,
     ) -> None:
         self.settings = settings
-        self.response = response = Response(boreholes.intervals, scenario)
-        self.ground = ground = response.ground
-        self.land = Land(cells, inputs or CellInputs(), ground, feedback.part(0.4, 0.4))
-        self.hole_is_usable = self._usable_holes(feedback)
-        self.frame = LocalFrame.around(ground.hole_lonlat)
-        self.hole_xy = self.frame.project(ground.hole_lonlat)
+        self.response = Response(boreholes.intervals, scenario)
+        self.ground = self.response.ground
+        self.land = Land(cells, inputs or CellInputs(), self.ground, feedback.part(0.4, 0.4))
+        self.hole_is_usable = self._find_usable_holes(feedback)
+        self.frame = LocalFrame.around(self.ground.hole_lonlat)
+        self.hole_xy = self.frame.project(self.ground.hole_lonlat)
         feedback.step(0.6)
-        self.fits = self._fit(boreholes, scenario)
+
+        self.fits = self._fit_variograms(boreholes, scenario)
         feedback.step(1)
         self.fits.log(feedback)
-        self.weighted_estimator = WeightedEstimator(response, self.hole_xy, self.fits.region)
-        self.weighing = Weighing(
-            self.hole_xy, self.hole_is_usable, self.weighted_estimator.short, self.land.hole_zone, self.fits, settings
+
+        self.weighted_estimator = WeightedEstimator(self.response, self.hole_xy, self.fits.region)
+        self._search = NeighbourSearch(
+            self.hole_xy,
+            self.hole_is_usable,
+            self.weighted_estimator.hole_is_short,
+            self.land.hole_zone,
+            self.fits,
+            settings,
         )
-        _log_surroundings(ground, feedback)
+        _log_surroundings(self.ground, feedback)
         if self.land.height is not None:
             feedback.info(
                 tr(
                     "The water lies {slope:.2f} m deeper for each metre of higher ground.",
-                    slope=self.weighted_estimator.water_per_height[0],
+                    slope=self.weighted_estimator.region_water_slopes[0],
                 )
             )
 
-    def places_at_cells(self, shaking: Array) -> Places:
-        return self.places_at(self.land.cells.centres, shaking, np.arange(len(self.land.cells)))
+    # Places
 
     def places_at(self, lonlat: Array, shaking: Array, cell: Array) -> Places:
+        """Return places at rows of longitude and latitude. `cell` is the cell that each lies in, or -1."""
         return self.land.places(self.frame.project(lonlat), shaking, cell)
 
+    def places_at_cells(self, shaking: Array) -> Places:
+        """Return a place at the centre of each cell."""
+        cells = self.land.cells
+        return self.places_at(cells.centres, shaking, np.arange(len(cells)))
+
     def places_at_holes(self, holes: Array, shaking: Array, with_height: bool) -> Places:
-        """Holes as places with no cell around them, to be compared as they were drilled.
+        """Return a place at each of `holes`, so that its estimate can be compared with the borehole as drilled.
 
-        A short hole can check an estimate only as deep as it went, and one on an embankment stands on that fill.
+        The place at a short borehole counts the ground only down to its end, and the place at a borehole on an
+        embankment stands on that fill. `with_height` gives each place the collar height as its ground height.
         """
-        around, no_cell, zone = self.ground.surroundings, np.full(len(holes), -1), self.land.hole_zone[holes]
-        collar = around.elevation[holes]
-        height, level = (collar, collar) if with_height else (None, blank_where(collar, around.bank_m[holes] == 0))
-        return Places(self.hole_xy[holes], shaking, no_cell, zone, None, height, level, self.response.hole_reach[holes])
-
-    def held_out_neighbours(
-        self, holes: Array, buffer_m: float, distant: bool = False
-    ) -> tuple[Array, WeightedNeighbours]:
-        """Those of `holes` that others can speak for from beyond the buffer, and their support."""
-        places = self.places_at_holes(holes, np.full(len(holes), np.nan), with_height=False)
-        support = self.weighing.support(places, HeldOut(holes, buffer_m), distant)
-        reached = np.isfinite(support.distance[:, 0])
-        if distant:
-            reached &= self.weighing.has_enough_afar(places, HeldOut(holes, buffer_m))
-        return holes[reached], support.rows(reached)
-
-    def estimate(self, support: WeightedNeighbours, places: Places, kind: EstimatorKind | None = None) -> Estimate:
-        return ESTIMATORS[self.settings.kind if kind is None else kind].estimate(self, support, places)
-
-    def representative_holes(self, support: WeightedNeighbours, places: Places) -> Array:
-        """The worst hole in each place's cell, else the nearest."""
-        owner, holes = self._usable_inside(places)
-        cases = places.rows(owner)
-        setting = self.weighted_estimator.hole_adjustment(holes, cases)
-        pl, settlement = self.response.pl_and_settlement(holes, cases.shaking, *setting)
-        order = np.lexsort((~self.response.has_target(holes, *setting), -settlement, -pl, owner))
-        worst = order[run_starts(owner[order])]
-        chosen = support.holes[:, 0].copy()
-        chosen[owner[worst]] = holes[worst]
-        return chosen
-
-    def pl_of_holes_in_cells(self, places: Places) -> tuple[Array, Array, Array]:
-        """Each usable hole in a place's cell: the place, the hole, and its PL under the place's shaking and water.
-
-        It is the worse of the hole as drilled and without its embankment. The cell's height does not move its water.
-        """
-        owner, holes = self._usable_inside(places)
-        cases = places.rows(owner)
-        as_drilled = self.response.pl_and_settlement(holes, cases.shaking, cases.water)[0]
-        setting = self.weighted_estimator.hole_adjustment(holes, cases._replace(height=None))
-        pl = np.maximum(as_drilled, self.response.pl_and_settlement(holes, cases.shaking, *setting)[0])
-        return owner, holes, np.where(np.isnan(cases.shaking), np.nan, pl)
-
-    def worst_inside(self, places: Places) -> Array:
-        """The highest PL among the usable holes in each place's cell; NaN with none."""
-        _, first, same = np.unique(places.cell, return_index=True, return_inverse=True)
-        owner, _, pl = self.pl_of_holes_in_cells(places.rows(first))
-        return max_by(owner, pl, len(first))[same]
-
-    def cell_has_target_layer(self, places: Places) -> Array:
-        """Whether a hole in each place's cell has a layer to assess, though it may lack the tests to assess it."""
-        (owner, _, pl), (cell, every), count = (
-            self.pl_of_holes_in_cells(places),
-            self.land.holes_in(places.cell),
-            len(places.cell),
+        surroundings = self.ground.surroundings
+        collar_m = surroundings.elevation[holes]
+        is_off_embankment = surroundings.bank_m[holes] == 0
+        return Places(
+            xy=self.hole_xy[holes],
+            shaking=shaking,
+            cell=np.full(len(holes), -1),
+            zone=self.land.hole_zone[holes],
+            height=collar_m if with_height else None,
+            cut_level_m=collar_m if with_height else blank_where(collar_m, is_off_embankment),
+            depth_limit_m=self.response.hole_valid_depth[holes],
         )
-        return any_by(owner, pl > 0, count) | any_by(cell, self.response.has_target(every), count)
+
+    # Estimates
+
+    def estimate(self, neighbours: WeightedNeighbours, places: Places, kind: EstimatorKind | None = None) -> Estimate:
+        """Estimate the places from their neighbours. By default, the estimator is the one in the settings."""
+        estimator = ESTIMATORS[self.settings.kind if kind is None else kind]
+        return estimator.estimate(self, neighbours, places)
 
     def estimate_places(
         self,
         places: Places,
-        answer: Callable[[EstimateBatch], Mapping[str, Array]],
+        extra_columns: Callable[[EstimateBatch], Mapping[str, Array]],
         feedback: Feedback,
         wanted: Array | bool = True,
-        from_afar: Array | bool = False,
+        allow_distant: Array | bool = False,
     ) -> dict[str, Array]:
-        """Columns with an entry per place: what every result has, and what `answer` adds. `flags` are bits.
+        """Estimate every place, and return columns with an entry per place.
 
-        A place that is not `wanted`, is masked, or lacks shaking or a borehole in reach, is left blank. But those that
-        may be estimated `from_afar` are kriged from holes up to the second limit.
+        The columns are `pl`, `settle_cm`, `flags` (as bits), `status`, `near_id`, `near_m` and `pl_hole`, and those
+        that `extra_columns` returns for each batch. It is called in this thread, in order.
+
+        A place is left blank if it is not `wanted`, is masked, has no shaking, or is out of range. But where
+        `allow_distant` is True, a place out of range is kriged from the boreholes within `far_distance_m`.
         """
-        count, masked, unshaken = len(places.xy), self.land.masked[places.cell], np.isnan(places.shaking)
-        columns, any_in_reach = dict[str, Array](), False
-        asked, from_afar = wanted & ~masked & ~unshaken, np.broadcast_to(from_afar, count)
-        placed = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
+        is_masked = self.land.masked[places.cell]
+        lacks_shaking = np.isnan(places.shaking)
+        needs_estimate = wanted & ~is_masked & ~lacks_shaking
+        allow_distant = np.broadcast_to(allow_distant, len(places.xy))
+        located_rows = np.flatnonzero(np.isfinite(places.xy).all(axis=1))
 
-        def consult(chunk: slice) -> tuple[Array, WeightedNeighbours, Array, EstimateBatch]:
-            rows = placed[chunk]
-            support = self.weighing.support(places.rows(rows))
-            chosen = (in_reach := self._reaches(support, places.rows(rows))) & asked[rows]
-            here, own = places.rows(rows[chosen]), support.rows(chosen)
-            return rows, support, in_reach, EstimateBatch(rows[chosen], here, own, self.estimate(own, here))
+        def search_and_estimate(chunk: slice) -> _SearchedChunk:
+            return self._search_and_estimate(places, located_rows[chunk], needs_estimate)
 
-        for rows, support, in_reach, batch in worked_ahead(consult, SILENT.chunks(len(placed), _CHUNK)):
-            feedback.step(np.searchsorted(placed, rows[0]) / len(placed))
-            distance, found = support.distance[:, 0], np.isfinite(support.distance[:, 0])
-            nearest = {"near_id": self.ground.hole_id[support.holes[found, 0]], "near_m": distance[found]}
-            _enter(columns, count, rows[found], nearest)
-            far = rows[~in_reach & from_afar[rows]]
-            far = far[self.weighing.has_enough_afar(places.rows(far))]
-            any_in_reach |= bool(in_reach.any() or len(far))
-            far = far[asked[far]]
-            _enter(columns, count, batch.rows, _figures(batch, answer))
-            for start in range(0, len(far), _DISTANT_CHUNK):
-                batch = self._from_afar(places, far[start : start + _DISTANT_CHUNK])
-                # That distant holes have nothing to assess says nothing of a lowland.
-                told, figures = batch.estimate.has_target, _figures(batch, answer)
-                _enter(columns, count, batch.rows[told], {name: values[told] for name, values in figures.items()})
-        if not any_in_reach:
+        table = _ColumnBuilder(len(places.xy))
+        any_near_boreholes = False
+        for chunk in map_in_threads(search_and_estimate, SILENT.chunks(len(located_rows), _BATCH_SIZE)):
+            feedback.step(np.searchsorted(located_rows, chunk.rows[0]) / len(located_rows))
+            self._put_nearest_holes(table, chunk)
+            table.put(chunk.batch.rows, _estimate_columns(chunk.batch, extra_columns))
+
+            distant_rows = chunk.rows[~chunk.is_in_range & allow_distant[chunk.rows]]
+            distant_rows = distant_rows[self._search.has_enough_distant_holes(places.rows(distant_rows))]
+            self._put_distant_estimates(table, places, distant_rows[needs_estimate[distant_rows]], extra_columns)
+            if chunk.is_in_range.any() or len(distant_rows) > 0:
+                any_near_boreholes = True
+        if not any_near_boreholes:
             raise no_overlap_error(self.settings.max_distance_m)
-        cases = [masked, np.isnan(columns["pl"]), ~columns.pop("has_target")]
-        columns["status"] = object_array([MASKED, NO_DATA, NO_TARGET, OK])[np.select(cases, [0, 1, 2], 3)]
-        columns["pl_hole"] = blank_where(self.worst_inside(places), np.isnan(columns["pl"]))
-        columns["flags"] |= unshaken * int(Flag.NO_SHAKING)
+
+        columns = table.columns
+        has_target = columns.pop("has_target")
+        lacks_estimate = np.isnan(columns["pl"])
+        columns["status"] = first_true_label(
+            {MASKED: is_masked, NO_DATA: lacks_estimate, NO_TARGET: ~has_target}, default=OK
+        )
+        columns["pl_hole"] = blank_where(self._highest_pl_in_cells(places), lacks_estimate)
+        columns["flags"] |= flag_where(lacks_shaking, Flag.NO_SHAKING)
         return columns
+
+    def _search_and_estimate(self, all_places: Places, rows: Array, needs_estimate: Array) -> _SearchedChunk:
+        """Find the neighbours of the places at `rows`, and estimate those in range.
+
+        This runs in worker threads, so nothing that it calls may log or change shared state.
+        """
+        places = all_places.rows(rows)
+        neighbours = self._search.weighted_neighbours(places)
+        is_in_range = self._is_in_range(neighbours, places)
+
+        is_estimated = is_in_range & needs_estimate[rows]
+        batch_places = places.rows(is_estimated)
+        batch_neighbours = neighbours.rows(is_estimated)
+        estimate = self.estimate(batch_neighbours, batch_places)
+        batch = EstimateBatch(rows[is_estimated], batch_places, batch_neighbours, estimate)
+        return _SearchedChunk(rows, neighbours, is_in_range, batch)
+
+    def _put_nearest_holes(self, table: _ColumnBuilder, chunk: _SearchedChunk) -> None:
+        """Record the nearest borehole of each place, even of a place that gets no estimate."""
+        distance_m = chunk.neighbours.distance[:, 0]
+        has_hole = np.isfinite(distance_m)
+        hole_ids = self.ground.hole_id[chunk.neighbours.holes[has_hole, 0]]
+        table.put(chunk.rows[has_hole], {"near_id": hole_ids, "near_m": distance_m[has_hole]})
+
+    def _put_distant_estimates(
+        self,
+        table: _ColumnBuilder,
+        all_places: Places,
+        distant_rows: Array,
+        extra_columns: Callable[[EstimateBatch], Mapping[str, Array]],
+    ) -> None:
+        """Krige the places at `distant_rows` from boreholes beyond the maximum distance, and record the results."""
+        for start in range(0, len(distant_rows), _DISTANT_BATCH_SIZE):
+            rows = distant_rows[start : start + _DISTANT_BATCH_SIZE]
+            places = all_places.rows(rows)
+            neighbours = self._search.weighted_neighbours(places, distant=True)
+            estimate = self.estimate(neighbours, places, EstimatorKind.KRIGED)
+            estimate = estimate._replace(flags=estimate.flags | int(Flag.DISTANT))
+            columns = _estimate_columns(EstimateBatch(rows, places, neighbours, estimate, distant=True), extra_columns)
+            # If distant boreholes have no soil layer to assess, the lowland may still have one. It stays unknown.
+            is_known = estimate.has_target
+            table.put(rows[is_known], {name: values[is_known] for name, values in columns.items()})
+
+    def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
+        """Return the PL of a single place, and a table of the boreholes behind it, by falling weight.
+
+        The table has `bh_id`, `lon`, `lat`, `flags`, the distance `near_m`, the `weight`, the borehole's `pl` under
+        the place's shaking, and its `part` of the place's PL.
+        """
+        neighbours = self._search.weighted_neighbours(place, distant=distant)
+        estimate = self.estimate(neighbours, place, EstimatorKind.KRIGED if distant else None)
+        place_pl = float(estimate.pl[0])
+        contributions = estimate.contributions
+        _, holes_in_cell, pl_in_cell = self.pl_of_holes_in_cells(place)
+
+        # A borehole may contribute twice, the second time for the ground below short boreholes. A borehole in the cell
+        # may not contribute at all. Each gets one row.
+        holes, first_entry, table_row = np.unique(
+            np.append(contributions.hole, holes_in_cell), return_index=True, return_inverse=True
+        )
+        contribution_row = table_row[: len(contributions.hole)]
+        # A negligible PL has been set to 0, and its parts must add up to that.
+        pl_parts = contributions.pl_part if place_pl > 0 else np.zeros(len(contributions.hole))
+        east_m, north_m = (self.hole_xy[holes] - place.xy).T
+        table = pd.DataFrame(
+            {
+                "bh_id": self.ground.hole_id[holes],
+                "lon": self.ground.hole_lonlat[holes, 0],
+                "lat": self.ground.hole_lonlat[holes, 1],
+                "near_m": np.hypot(east_m, north_m),
+                "weight": sum_by(contribution_row, contributions.weight, len(holes)),
+                "pl": np.append(contributions.pl, pl_in_cell)[first_entry],
+                "part": sum_by(contribution_row, pl_parts, len(holes)),
+                "flags": flag_codes(self.response.hole_flags[holes]),
+            }
+        )
+        return place_pl, table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
+
+    def interpolate_hole_values(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
+        """Krige a value that each borehole has, such as its height, at rows of longitude and latitude."""
+        surface = Surface(self.ground.hole_lonlat, values, self.settings.max_distance_m)
+        return surface.values_at(lonlat, feedback, everywhere=True)
+
+    # Neighbours
 
     def neighbour_batches(
         self, places: Places, feedback: Feedback
     ) -> Iterator[tuple[Array, WeightedNeighbours, Array]]:
-        """In batches, the places that `survey` would assess: their rows, support and warnings, without their PL."""
-        extend = self.settings.short_holes == ShortHoles.EXTEND
-        wanted = np.isfinite(places.xy).all(axis=1) & ~self.land.masked[places.cell] & ~np.isnan(places.shaking)
-        placed = np.flatnonzero(wanted)
-        for chunk in feedback.chunks(len(placed), _CHUNK):
-            support = self.weighing.support(places.rows(placed[chunk]))
-            reached = self._reaches(support, places.rows(placed[chunk]))
-            rows, support = placed[chunk][reached], support.rows(reached)
-            yield rows, support, self.weighted_estimator.warnings(support, places.rows(rows), extend)
+        """Yield the places that `estimate_places` would estimate, in batches and without computing their PL.
 
-    def interpolate_hole_values(self, values: Array, lonlat: Array, feedback: Feedback) -> Array:
-        """A value that each hole has, such as its height, at other places."""
-        surface = Surface(self.ground.hole_lonlat, values, self.settings.max_distance_m)
-        return surface.values_at(lonlat, feedback, everywhere=True)
+        Each batch is the rows of its places, their neighbours, and their flags as bits.
+        """
+        extend_short_holes = self.settings.short_holes == ShortHoles.EXTEND
+        is_located = np.isfinite(places.xy).all(axis=1)
+        wanted_rows = np.flatnonzero(is_located & ~self.land.masked[places.cell] & ~np.isnan(places.shaking))
+        for chunk in feedback.chunks(len(wanted_rows), _BATCH_SIZE):
+            chunk_places = places.rows(wanted_rows[chunk])
+            neighbours = self._search.weighted_neighbours(chunk_places)
+            is_in_range = self._is_in_range(neighbours, chunk_places)
+            neighbours = neighbours.rows(is_in_range)
+            flags = self.weighted_estimator.place_flags(neighbours, chunk_places.rows(is_in_range), extend_short_holes)
+            yield wanted_rows[chunk][is_in_range], neighbours, flags
 
-    def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
-        """One place's PL, and the holes behind it: distance, weight, PL under its shaking, and part of the sum."""
-        support = self.weighing.support(place, distant=distant)
-        estimate = self.estimate(support, place, EstimatorKind.KRIGED if distant else None)
-        voices, (_, inner, inner_pl) = estimate.contributions, self.pl_of_holes_in_cells(place)
-        # A neighbour may speak again for the ground below short holes, and a hole inside may have no weight.
-        holes, first, same = np.unique(np.append(voices.hole, inner), return_index=True, return_inverse=True)
-        table = pd.DataFrame(
-            {
-                "bh_id": self.ground.hole_id[holes],
-                **dict(zip(("lon", "lat"), self.ground.hole_lonlat[holes].T)),
-                "near_m": np.hypot(*(self.hole_xy[holes] - place.xy).T),
-                "weight": sum_by(same[: len(voices.hole)], voices.weight, len(holes)),
-                "pl": np.append(voices.pl, inner_pl)[first],
-                "part": sum_by(same[: len(voices.hole)], voices.part * (estimate.pl[0] > 0), len(holes)),
-                "flags": flag_codes(self.response.hole_flags[holes]),
-            }
-        )
-        return float(estimate.pl[0]), table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
+    def held_out_neighbours(
+        self, holes: Array, buffer_m: float, distant: bool = False
+    ) -> tuple[Array, WeightedNeighbours]:
+        """Find neighbours for each of `holes`, leaving out the borehole itself and all others within `buffer_m`.
 
-    def _from_afar(self, places: Places, rows: Array) -> EstimateBatch:
-        here = places.rows(rows)
-        support = self.weighing.support(here, distant=True)
-        estimate = self.estimate(support, here, EstimatorKind.KRIGED)
-        return EstimateBatch(
-            rows, here, support, estimate._replace(flags=estimate.flags | int(Flag.DISTANT)), distant=True
-        )
+        Return those of `holes` that can still be estimated, and their neighbours.
+        """
+        places = self.places_at_holes(holes, shaking=np.full(len(holes), np.nan), with_height=False)
+        held_out = HeldOut(holes, buffer_m)
+        neighbours = self._search.weighted_neighbours(places, held_out, distant)
+        can_estimate = np.isfinite(neighbours.distance[:, 0])
+        if distant:
+            can_estimate &= self._search.has_enough_distant_holes(places, held_out)
+        return holes[can_estimate], neighbours.rows(can_estimate)
 
-    def _usable_inside(self, places: Places) -> tuple[Array, Array]:
-        owner, holes = self.land.holes_in(places.cell)
-        return owner[self.hole_is_usable[holes]], holes[self.hole_is_usable[holes]]
+    def _is_in_range(self, neighbours: WeightedNeighbours, places: Places) -> Array:
+        nearest_m = neighbours.distance[:, 0]
+        place, _ = self._usable_holes_in_cells(places)
+        has_hole_in_cell = np.bincount(place, minlength=len(places.cell)) > 0
+        return np.isfinite(nearest_m) & ((nearest_m <= self.settings.max_distance_m) | has_hole_in_cell)
 
-    def _reaches(self, support: WeightedNeighbours, places: Places) -> Array:
-        """Whether a hole is within the maximum distance, or in the place's own cell."""
-        (owner, holes), distance = self.land.holes_in(places.cell), support.distance[:, 0]
-        has_own = any_by(owner, self.hole_is_usable[holes], len(places.cell))
-        return np.isfinite(distance) & ((distance <= self.settings.max_distance_m) | has_own)
+    # The boreholes inside a place's cell
 
-    def _usable_holes(self, feedback: Feedback) -> Array:
-        holes = np.arange(self.ground.hole_count)
-        # A mesh's own water depths may wet any sand.
-        own_water = self.land.water is None and self.land.height is None
-        usable = ~self.response.lacks_n(holes, np.where(own_water & ~self.ground.surroundings.suspect_water, np.nan, 0))
+    def representative_holes(self, neighbours: WeightedNeighbours, places: Places) -> Array:
+        """Return a borehole for each place: the worst in its cell, or the nearest if the cell has none.
+
+        The worst has the highest PL. A tie goes to the larger settlement, and then to having a soil layer to assess.
+        """
+        place, holes = self._usable_holes_in_cells(places)
+        cases = places.rows(place)
+        water, cut = self.weighted_estimator.hole_adjustment(holes, cases)
+        pl, settle_cm = self.response.pl_and_settlement(holes, cases.shaking, water, cut)
+        has_target = self.response.has_target(holes, water, cut)
+        # lexsort sorts by its last key first.
+        worst_first = np.lexsort((~has_target, -settle_cm, -pl, place))
+        worst = worst_first[run_starts(place[worst_first])]
+
+        representatives = neighbours.holes[:, 0].copy()
+        representatives[place[worst]] = holes[worst]
+        return representatives
+
+    def pl_of_holes_in_cells(self, places: Places) -> tuple[Array, Array, Array]:
+        """Return the place, the borehole and its PL, for each usable borehole in each place's cell.
+
+        PL is under the place's shaking and water depth. It is the higher of the values with and without the borehole's
+        embankment. The height of the cell does not move the water here.
+        """
+        place, holes = self._usable_holes_in_cells(places)
+        cases = places.rows(place)
+        pl_as_drilled, _ = self.response.pl_and_settlement(holes, cases.shaking, cases.water)
+        water, cut = self.weighted_estimator.hole_adjustment(holes, cases._replace(height=None))
+        pl_adjusted, _ = self.response.pl_and_settlement(holes, cases.shaking, water, cut)
+        return place, holes, blank_where(np.maximum(pl_as_drilled, pl_adjusted), np.isnan(cases.shaking))
+
+    def cell_has_target_layer(self, places: Places) -> Array:
+        """Return whether a borehole in each place's cell has a soil layer to assess, even if it lacks N values."""
+        count = len(places.cell)
+        place_of_usable_hole, _, pl = self.pl_of_holes_in_cells(places)
+        place_of_any_hole, holes = self.land.holes_in(places.cell)
+        liquefies = any_by(place_of_usable_hole, pl > 0, count)
+        return liquefies | any_by(place_of_any_hole, self.response.has_target(holes), count)
+
+    def _highest_pl_in_cells(self, places: Places) -> Array:
+        """The highest PL among the usable boreholes in each place's cell, or NaN if it has none."""
+        # Many buildings can share a cell, so each cell is computed only for its first place.
+        _, first_places, cell_index = np.unique(places.cell, return_index=True, return_inverse=True)
+        place, _, pl = self.pl_of_holes_in_cells(places.rows(first_places))
+        return max_by(place, pl, len(first_places))[cell_index]
+
+    def _usable_holes_in_cells(self, places: Places) -> tuple[Array, Array]:
+        """The place and the borehole, for each usable borehole in each place's cell."""
+        place, holes = self.land.holes_in(places.cell)
+        is_usable = self.hole_is_usable[holes]
+        return place[is_usable], holes[is_usable]
+
+    # Preparation
+
+    def _find_usable_holes(self, feedback: Feedback) -> Array:
+        # If a borehole may be given another water depth, any of its sand may become saturated. It then needs N values
+        # from the surface down, so it is checked with the water at 0. NaN checks it with its logged water depth.
+        if self.land.water is None and self.land.height is None:
+            water = np.where(self.ground.surroundings.suspect_water, 0.0, np.nan)
+        else:
+            water = np.zeros(self.ground.hole_count)
+        is_usable = ~self.response.lacks_n(np.arange(self.ground.hole_count), water)
         if self.settings.short_holes == ShortHoles.LEAVE_OUT:
-            usable &= ~self.response.hole_short
-        if not usable.any():
+            is_usable &= ~self.response.hole_is_short
+
+        if not is_usable.any():
             raise InputError(
                 tr("No borehole can be assessed: each lacks N values or was left out as short. Check the field n.")
             )
-        if not usable.all():
+        if not is_usable.all():
             feedback.warn(
                 tr(
                     "{count:,} boreholes are not used: they lack N values or were left out as short.",
-                    count=int((~usable).sum()),
+                    count=int((~is_usable).sum()),
                 )
             )
-        return usable
+        return is_usable
 
-    def _fit(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
-        """To PL under one fixed earthquake, so that the weights never depend on the scenario."""
-        fixed = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
-        response = self.response if fixed == scenario else Response(boreholes.intervals, fixed)
+    def _fit_variograms(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
+        """Fit to PL under one fixed shaking, so that the weights do not change with the scenario's shaking or water."""
+        reference = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
+        response = self.response if reference == scenario else Response(boreholes.intervals, reference)
         holes = np.arange(self.ground.hole_count)
         shaking = convert_shaking(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
-        pl = np.where(self.hole_is_usable, response.pl_and_settlement(holes, shaking)[0], np.nan)
-        return RegionalFits.from_points(self.hole_xy, pl, self.settings.max_distance_m, self.settings.variogram)
+        pl, _ = response.pl_and_settlement(holes, shaking)
+        usable_pl = blank_where(pl, ~self.hole_is_usable)
+        return RegionalFits.from_points(self.hole_xy, usable_pl, self.settings.max_distance_m, self.settings.variogram)
 
 
 def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
-    around = ground.surroundings
-    if around.bank_m.any():
+    """Log the boreholes that are not used exactly as they were logged."""
+    surroundings = ground.surroundings
+    if surroundings.bank_m.any():
         feedback.info(
             tr(
                 "{count:,} boreholes stand on a levee or embankment. Between boreholes, they are read from the "
                 "surrounding ground down.",
-                count=int((around.bank_m > 0).sum()),
+                count=int((surroundings.bank_m > 0).sum()),
             )
         )
-    if (off_level := ~np.isnan(around.neighbour_elevation)).any():
+    has_suspect_height = ~np.isnan(surroundings.neighbour_elevation)
+    if has_suspect_height.any():
         feedback.warn(
             tr(
                 "The collar height of these boreholes is far off their neighbours', and is not used: {ids}",
-                ids=short_list(ground.hole_id[off_level]),
+                ids=short_list(ground.hole_id[has_suspect_height]),
             )
         )
-    if around.suspect_water.any():
+    if surroundings.suspect_water.any():
         feedback.warn(
             tr(
                 "The water level of these boreholes is suspiciously deep. Between boreholes, their neighbours' is used "
                 "where they have any: {ids}",
-                ids=short_list(ground.hole_id[around.suspect_water]),
+                ids=short_list(ground.hole_id[surroundings.suspect_water]),
             )
         )
 
 
-def _figures(batch: EstimateBatch, answer: Callable[[EstimateBatch], Mapping[str, Array]]) -> dict[str, Array]:
-    usual = {name: getattr(batch.estimate, name) for name in ("pl", "settle_cm", "has_target", "flags")}
-    return {**usual, **answer(batch)}
+def _estimate_columns(
+    batch: EstimateBatch, extra_columns: Callable[[EstimateBatch], Mapping[str, Array]]
+) -> dict[str, Array]:
+    estimate = batch.estimate
+    return {
+        "pl": estimate.pl,
+        "settle_cm": estimate.settle_cm,
+        "has_target": estimate.has_target,
+        "flags": estimate.flags,
+        **extra_columns(batch),
+    }
 
 
-def _enter(columns: dict[str, Array], count: int, rows: Array, values: Mapping[str, Array]) -> None:
-    """A new column starts blank: NaN, None, 0 or False, by its type."""
-    for name, column in values.items():
-        if name not in columns:
-            columns[name] = np.full(count, {"f": np.nan, "O": None}.get(column.dtype.kind, 0), dtype=column.dtype)
-        columns[name][rows] = column
+class _ColumnBuilder:
+    """Columns with an entry per place, which are filled in one batch at a time."""
+
+    def __init__(self, place_count: int) -> None:
+        self._place_count = place_count
+        self.columns: dict[str, Array] = {}
+
+    def put(self, rows: Array, batch_columns: Mapping[str, Array]) -> None:
+        for name, values in batch_columns.items():
+            if name not in self.columns:
+                self.columns[name] = self._blank_column(values.dtype)
+            self.columns[name][rows] = values
+
+    def _blank_column(self, dtype: np.dtype) -> Array:
+        if dtype.kind == "f":
+            return np.full(self._place_count, np.nan, dtype=dtype)
+        if dtype.kind == "O":
+            return np.full(self._place_count, None)
+        return np.full(self._place_count, 0, dtype=dtype)

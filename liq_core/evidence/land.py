@@ -1,4 +1,4 @@
-"""What a mesh knows of the land: its water, height, zones, landform and study area, and the holes inside each cell."""
+"""What is known about each cell of a mesh: water depth, height, zone, landform, and the boreholes inside it."""
 
 from __future__ import annotations
 
@@ -25,137 +25,175 @@ from .places import Places
 from .terrain import blank_impossible_heights
 
 NO_CELLS = Polygons.from_bounds(np.empty((0, 4)))
-_HOLE_OFF_THE_MESH, _PLACE_OFF_THE_MESH = -2, -3
-"""Zones that match nothing. A cell whose zone is blank has -1."""
+
+# These zone numbers match no other. The cells with a blank zone share the number -1.
+_ZONE_OF_HOLE_OUTSIDE_MESH = -2
+_ZONE_OF_PLACE_OUTSIDE_MESH = -3
+
+_MAX_WATER_DEPTH_M = 99
+
+# Funabashi City gives no figures for its rule on soft surface layers, so these are the project's.
+_SURFACE_DEPTH_M = 5
+_MIN_SOFT_THICKNESS_M = 1
+_LOOSE_SAND_N = 10
+_SOFT_CLAY_N = 2
 
 
 @dataclass(frozen=True)
 class CellInputs:
-    """What else is known of the cells. Arrays have an entry per cell, NaN or None where unknown."""
+    """Optional information about the cells. An array has an entry per cell, with NaN or None where it is unknown."""
 
     water_m: Array | None = None
+    """The water depth. It replaces that of the boreholes."""
     height_m: Array | None = None
-    """Ground height: the water under higher ground is taken to lie deeper, as the boreholes show."""
+    """The ground height. Under higher ground the water is taken to lie deeper, at the rate that the boreholes show."""
     zones: Array | None = None
-    """Only holes in a cell's own zone speak for it."""
+    """A name or code for each cell. A cell is estimated only from boreholes in the same zone."""
     target_area: Polygons | None = None
+    """The study area. A cell that does not overlap it is masked."""
     keep_soft: bool = False
-    """Assess a cell outside the target area if its own borehole has a soft surface layer."""
+    """Assess a cell outside the study area if a borehole in it has a soft surface layer."""
     overrides: Overrides | None = None
     shaking_name: str | None = None
+    """What messages call the shaking, such as the name of its field."""
     earlier: pd.DataFrame | None = None
-    """An earlier result on these cells. Its ponds stay, and buildings keep its warnings and its unknown cells."""
+    """An earlier result on these cells. Its ponds stay. Buildings also keep its flags and its unknown cells."""
     landform: Landform | None = None
-    """Water is masked, upland is not assessed, and holes speak only for their own group."""
+    """Water is masked and upland is not assessed. A cell is estimated only from boreholes in its landform group."""
     steep: Array | None = None
-    """Cells that are masked unless a hole in them has a layer to assess."""
+    """True for a steep cell, which is masked unless a borehole in it has a soil layer to assess."""
 
 
 class Land:
-    """`zone` and `masked` have one more entry than there are cells, which cell -1 reads."""
+    """The checked `CellInputs` of a mesh.
+
+    `water` and `height` are in m with an entry per cell, or None if they were not given. `zone` and `masked` have one
+    more entry at the end, for cell -1, which stands for a place outside the mesh. `hole_zone` has an entry per
+    borehole. A place is estimated only from the boreholes that have its zone number.
+    """
 
     def __init__(self, cells: Polygons, inputs: CellInputs, ground: Ground, feedback: Feedback) -> None:
-        self.cells, self.earlier = cells, checked_earlier_result(inputs.earlier, len(cells))
+        self.cells = cells
+        self.earlier = checked_earlier_result(inputs.earlier, len(cells))
         self.overrides = inputs.overrides or NO_OVERRIDES
-        self.water = _checked_water(inputs.water_m, len(cells), feedback)
-        self.height = None
-        if inputs.height_m is not None:
-            self.height = blank_impossible_heights(
-                numbers_per_place(inputs.height_m, len(cells), "height_m"), tr("The ground height"), feedback
-            )
+        self.water = _checked_water_depths(inputs.water_m, len(cells), feedback)
+        self.height = _checked_heights(inputs.height_m, len(cells), feedback)
+
         hole, cell = point_polygon_pairs(cells, ground.hole_lonlat)
-        order = np.argsort(cell, kind="stable")
-        self._inner_hole, self._inner_count = hole[order], np.bincount(cell, minlength=len(cells) + 1)
-        self._inner_start = np.cumsum(self._inner_count) - self._inner_count
+        self._holes_by_cell = hole[np.argsort(cell, kind="stable")]
+        self._cell_hole_count = np.bincount(cell, minlength=len(cells) + 1)
+        self._cell_hole_start = np.cumsum(self._cell_hole_count) - self._cell_hole_count
+
         self.landform = checked_landform(inputs.landform, len(cells))
-        self.masked = np.append(
-            self._outside_target_area(inputs, ground, feedback) | (self.landform.group == WATER), False
-        )
-        self.zone, self.hole_zone = np.zeros(len(cells) + 1, dtype=int), np.zeros(ground.hole_count, dtype=int)
+        is_masked = self._is_outside_study_area(inputs, ground, feedback) | (self.landform.group == WATER)
+        self.masked = np.append(is_masked, False)
+
+        self.zone = np.zeros(len(cells) + 1, dtype=int)
+        self.hole_zone = np.zeros(ground.hole_count, dtype=int)
         if inputs.zones is not None:
-            self._divide_into_zones(codes_per_place(inputs.zones, len(cells), "zones"), ground, feedback)
+            self._set_zones(codes_per_place(inputs.zones, len(cells), "zones"), ground, feedback)
         if inputs.landform is not None:
-            self._divide_by_landform(ground)
+            self._split_zones_by_landform(ground)
 
     def places(self, xy: Array, shaking: Array, cell: Array) -> Places:
-        """Each place takes what is known of its cell."""
-        water, height = (
-            None if values is None else take_or_blank(values, cell) for values in (self.water, self.height)
-        )
-        return Places(xy, shaking, cell, self.zone[cell], water, height, height)
+        """Return places that have the zone, water depth and height of their cells."""
+        water = None if self.water is None else take_or_blank(self.water, cell)
+        height = None if self.height is None else take_or_blank(self.height, cell)
+        return Places(xy, shaking, cell, zone=self.zone[cell], water=water, height=height, cut_level_m=height)
 
-    def holes_in(self, cell: Array) -> tuple[Array, Array]:
-        """Pairs of a position in `cell` and a hole inside that cell."""
-        owner, inner = expand_ranges(self._inner_start[cell], self._inner_count[cell])
-        return owner, self._inner_hole[inner]
+    def holes_in(self, cells: Array) -> tuple[Array, Array]:
+        """Return the position in `cells` and the borehole, for each borehole inside each of those cells."""
+        position, sorted_index = expand_ranges(self._cell_hole_start[cells], self._cell_hole_count[cells])
+        return position, self._holes_by_cell[sorted_index]
 
-    def _outside_target_area(self, inputs: CellInputs, ground: Ground, feedback: Feedback) -> Array:
-        masked = cells_outside_area(self.cells, inputs.target_area, feedback)
+    def _is_outside_study_area(self, inputs: CellInputs, ground: Ground, feedback: Feedback) -> Array:
+        is_outside = cells_outside_area(self.cells, inputs.target_area, feedback)
         if inputs.keep_soft:
-            cell, hole = self.holes_in(np.arange(len(masked)))
-            masked &= ~any_by(cell, has_soft_surface(ground)[hole], len(masked))
-        return masked
+            cell, hole = self.holes_in(np.arange(len(self.cells)))
+            is_outside &= ~any_by(cell, _has_soft_surface(ground)[hole], len(self.cells))
+        return is_outside
 
-    def _divide_into_zones(self, zones: Array, ground: Ground, feedback: Feedback) -> None:
-        self.zone = np.append(pd.factorize(to_labels(zones))[0], _PLACE_OFF_THE_MESH)
-        holder = locate_points(self.cells, ground.hole_lonlat)
-        self.hole_zone = np.where(holder >= 0, self.zone[holder], _HOLE_OFF_THE_MESH)
-        if (holder < 0).any():
+    def _set_zones(self, zone_names: Array, ground: Ground, feedback: Feedback) -> None:
+        zone_numbers, _ = pd.factorize(to_labels(zone_names))
+        self.zone = np.append(zone_numbers, _ZONE_OF_PLACE_OUTSIDE_MESH)
+        hole_cell = locate_points(self.cells, ground.hole_lonlat)
+        is_outside_mesh = hole_cell < 0
+        self.hole_zone = np.where(is_outside_mesh, _ZONE_OF_HOLE_OUTSIDE_MESH, self.zone[hole_cell])
+        if is_outside_mesh.any():
             feedback.warn(
                 tr(
                     "{count:,} boreholes lie outside the mesh, so they have no zone and are not used.",
-                    count=int((holder < 0).sum()),
+                    count=int(is_outside_mesh.sum()),
                 )
             )
 
-    def _divide_by_landform(self, ground: Ground) -> None:
-        """Water and unknown land count as lowland. So does a hole off the mesh, if its own surface is soft."""
+    def _split_zones_by_landform(self, ground: Ground) -> None:
+        """Give each combination of zone and landform group a zone number.
+
+        Water and unknown land count as lowland. A borehole outside the mesh counts as lowland if it has a soft surface
+        layer, and otherwise as upland.
+        """
         groups = list(LAND_GROUPS)
-        group = np.append(pd.Index(groups).get_indexer(self.landform.group), -1)
-        group[(group < 0) | (group == groups.index(WATER))] = groups.index(LOWLAND)
-        holder = locate_points(self.cells, ground.hole_lonlat)
-        hole_group = np.where((holder >= 0) | has_soft_surface(ground), group[holder], groups.index(UPLAND))
-        self.zone, self.hole_zone = self.zone * len(groups) + group, self.hole_zone * len(groups) + hole_group
+        cell_group = np.append(pd.Index(groups).get_indexer(self.landform.group), -1)
+        cell_group[(cell_group < 0) | (cell_group == groups.index(WATER))] = groups.index(LOWLAND)
+
+        hole_cell = locate_points(self.cells, ground.hole_lonlat)
+        is_firm_and_outside_mesh = (hole_cell < 0) & ~_has_soft_surface(ground)
+        hole_group = np.where(is_firm_and_outside_mesh, groups.index(UPLAND), cell_group[hole_cell])
+
+        self.zone = self.zone * len(groups) + cell_group
+        self.hole_zone = self.hole_zone * len(groups) + hole_group
 
 
 def cells_outside_area(cells: Polygons, area: Polygons | None, feedback: Feedback) -> Array:
+    """Return whether each cell has no overlap with the study area. With no area, no cell is outside."""
     if area is None:
         return np.zeros(len(cells), dtype=bool)
-    outside = covered_share(cells, dissolve_polygons(area, feedback), feedback) == 0
-    if outside.all():
+    is_outside = covered_share(cells, dissolve_polygons(area, feedback), feedback) == 0
+    if is_outside.all():
         raise InputError(tr("The study area overlaps no cell. Check its CRS, or leave it out."))
-    return outside
+    return is_outside
 
 
 def checked_landform(landform: Landform | None, count: int) -> Landform:
+    """Return the landform, which must have `count` cells. If there is none, return one that is unknown everywhere."""
     if landform is None:
-        return Landform(np.full(count, None), np.full(count, np.nan))
+        return Landform(group=np.full(count, None), tendency=np.full(count, np.nan))
     require_length(landform.group, count, "landform")
     return landform
 
 
-def has_soft_surface(ground: Ground) -> Array:
-    """At least 1 m, in the top 5 m, of sand or fill with N ≤ 10 or of silt, clay or peat with N ≤ 2.
+def _has_soft_surface(ground: Ground) -> Array:
+    """Whether each borehole has enough loose sand or fill, or soft silt, clay or peat, near the surface.
 
-    Funabashi City gives no figures for its rule; these are the project's. Ordinary loam, at N 3 to 5, is not soft.
+    Ordinary loam, with N from 3 to 5, is not soft.
     """
-    loose = ground.named_sand & (ground.n <= 10)
-    soft = (loose | (ground.strata.is_kind(*FINE_KINDS) & (ground.n <= 2))) & (ground.strata.age != "pleistocene")
-    thickness = np.maximum(np.minimum(ground.bottom, 5) - ground.top, 0)
-    return sum_by(ground.hole, thickness * soft, ground.hole_count) >= 1
+    is_loose_sand = ground.has_sandy_name & (ground.n <= _LOOSE_SAND_N)
+    is_soft_clay = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N)
+    is_soft = (is_loose_sand | is_soft_clay) & (ground.strata.age != "pleistocene")
+    thickness_near_surface = np.maximum(np.minimum(ground.bottom, _SURFACE_DEPTH_M) - ground.top, 0)
+    soft_thickness = sum_by(ground.hole, np.where(is_soft, thickness_near_surface, 0.0), ground.hole_count)
+    return soft_thickness >= _MIN_SOFT_THICKNESS_M
 
 
-def _checked_water(water: Array | None, count: int, feedback: Feedback) -> Array | None:
-    if water is None:
+def _checked_heights(height_m: Array | None, count: int, feedback: Feedback) -> Array | None:
+    if height_m is None:
         return None
-    water = numbers_per_place(water, count, "water_m")
-    usable = np.abs(water) < 99
-    if not usable.any() or np.median(water[usable]) < 0:
+    return blank_impossible_heights(numbers_per_place(height_m, count, "height_m"), tr("The ground height"), feedback)
+
+
+def _checked_water_depths(water_m: Array | None, count: int, feedback: Feedback) -> Array | None:
+    """Return each cell's water depth, or NaN where it has none. Water above the ground is put at the surface."""
+    if water_m is None:
+        return None
+    depth_m = numbers_per_place(water_m, count, "water_m")
+    is_usable = np.abs(depth_m) < _MAX_WATER_DEPTH_M
+    if not is_usable.any() or np.median(depth_m[is_usable]) < 0:
         raise InputError(
             tr("The water-depth field is empty or negative. Give depths below the ground as positive metres.")
         )
-    if not usable.all():
+    if not is_usable.all():
         feedback.warn(
-            tr("{count:,} cells have no water depth and use their boreholes' own.", count=int((~usable).sum()))
+            tr("{count:,} cells have no water depth and use their boreholes' own.", count=int((~is_usable).sum()))
         )
-    return np.where(usable, np.maximum(water, 0), np.nan)
+    return np.where(is_usable, np.maximum(depth_m, 0), np.nan)

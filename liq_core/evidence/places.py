@@ -1,4 +1,4 @@
-"""The places that a question is asked about: cell centres, buildings or held-out boreholes."""
+"""The places at which results are estimated: cell centres, buildings or held-out boreholes."""
 
 from __future__ import annotations
 
@@ -8,21 +8,26 @@ from ..arrays import Array
 
 
 class Places(NamedTuple):
-    """An entry per place. Where `water` or `height` is None or NaN, each hole keeps its own water depth."""
+    """Each array has an entry per place. An optional one is None if no place has it, and NaN where one lacks it."""
 
     xy: Array
+    """A row of east and north for each place, in m in the frame of `Evidence`."""
     shaking: Array
-    """In the standard's own measure."""
+    """In the standard's unit: gal, or the SI value."""
     cell: Array
-    """The cell of the mesh that holds it, or -1."""
+    """The cell of the mesh that holds the place, or -1."""
     zone: Array
+    """Only the boreholes with the same zone number are used for the place."""
     water: Array | None = None
+    """The water depth in m. It replaces that of each borehole."""
     height: Array | None = None
+    """The ground height in m. Without `water`, each borehole's water depth is adjusted for the difference in height."""
     cut_level_m: Array | None = None
-    """The height down to which embankments are cut. Where it is None or NaN, that of the ground around each."""
+    """The height down to which a borehole's fill is taken off. The default is the ground around that borehole."""
     depth_limit_m: Array | None = None
-    """Count only the ground above this depth."""
+    """Only the ground above this depth is counted."""
 
-    def rows(self, chosen: Array | slice) -> Places:
-        fields: list[Any] = [None if values is None else values[chosen] for values in self]
-        return Places(*fields)
+    def rows(self, selection: Array | slice) -> Places:
+        """Return the places that indices, a mask or a slice select."""
+        arrays: list[Any] = [None if values is None else values[selection] for values in self]
+        return Places(*arrays)

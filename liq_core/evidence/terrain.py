@@ -1,4 +1,4 @@
-"""Ground heights from a DEM: which can be real, and each cell's height and steepness."""
+"""Ground heights from a DEM: the check that they are possible, and the height and steepness of each cell."""
 
 from __future__ import annotations
 
@@ -14,46 +14,63 @@ from ..geometry.geodesy import metres_per_degree
 from ..geometry.polygons import Polygons
 from ..text import short_list, tr
 
-_LOWEST_M, _HIGHEST_M = -98.9, 3800.0
-"""Japan's ground lies between, but for one open mine. Files mark a missing height with -99 and below."""
-_SAMPLES = np.array([1, 3, 5]) / 6
+# All of Japan's ground lies in this range, except for one open mine. Files mark a missing height with -99 or less.
+_MIN_HEIGHT_M = -98.9
+_MAX_HEIGHT_M = 3800.0
+
+_SAMPLE_FRACTIONS = np.array([1, 3, 5]) / 6
+"""A cell is sampled on a grid of 3 × 3 points, at these fractions of its width and of its height."""
+_MAX_LISTED_HEIGHTS = 5
 
 
 class Terrain(NamedTuple):
-    """An entry per cell."""
+    """Each array has an entry per cell."""
 
     height_m: Array
-    """The median of nine points, so that a levee through the centre does not lift the cell."""
+    """The median of the nine samples, so that a levee through the centre does not raise the cell."""
     least_slope_deg: Array
-    """In degrees, of its flattest quarter: a valley floor in a steep cell is still a valley floor."""
+    """The slope of the flattest quarter, so that a valley floor between steep sides does not count as steep."""
 
 
 def blank_impossible_heights(heights: Array, name: str, feedback: Feedback) -> Array:
-    impossible = (heights < _LOWEST_M) | (heights > _HIGHEST_M)
-    if impossible.any():
+    """Return the heights with NaN for those that no ground can have, and warn of them. The warning uses `name`."""
+    is_impossible = (heights < _MIN_HEIGHT_M) | (heights > _MAX_HEIGHT_M)
+    if is_impossible.any():
+        # The one extra value makes `short_list` show that there are more.
+        examples = np.unique(heights[is_impossible])[: _MAX_LISTED_HEIGHTS + 1]
         feedback.warn(
             tr(
                 "{name} holds heights that no ground has, which are taken as no data: {values}",
                 name=name,
-                values=short_list([f"{value:g}" for value in np.unique(heights[impossible])[:6]], 5),
+                values=short_list([f"{height:g}" for height in examples], _MAX_LISTED_HEIGHTS),
             )
         )
-    return blank_where(heights, impossible)
+    return blank_where(heights, is_impossible)
 
 
 def measure_terrain(cells: Polygons, heights_at: Callable[[Array], Array]) -> Terrain:
-    """`heights_at` gives the height at rows of longitude and latitude."""
-    west, south, east, north = (values[:, None, None] for values in cells.bounds.T)
-    lon, lat = np.broadcast_arrays(west + (east - west) * _SAMPLES, south + (north - south) * _SAMPLES[:, None])
+    """Measure each cell's height and slope. `heights_at` returns the height in m at rows of longitude and latitude."""
+    # The axes of these arrays are the cell, the sample row from the south, and the sample column from the west.
+    west, south, east, north = cells.bounds.T[:, :, None, None]
+    lon, lat = np.broadcast_arrays(
+        west + (east - west) * _SAMPLE_FRACTIONS, south + (north - south) * _SAMPLE_FRACTIONS[:, None]
+    )
     heights = heights_at(np.column_stack([lon.ravel(), lat.ravel()])).reshape(lon.shape)
-    per_lon, per_lat = metres_per_degree(south)
-    eastward = np.diff(heights, axis=2) / ((east - west) * per_lon / len(_SAMPLES))
-    northward = np.diff(heights, axis=1) / ((north - south) * per_lat / len(_SAMPLES))
-    # The lesser of each quarter's two edges, so that a cliff along one does not make all of it steep.
-    eastward, northward = np.abs(eastward), np.abs(northward)
-    gradient = np.hypot(
-        np.minimum(eastward[:, 1:], eastward[:, :-1]), np.minimum(northward[..., 1:], northward[..., :-1])
+
+    metres_per_lon, metres_per_lat = metres_per_degree(south)
+    east_spacing_m = (east - west) * metres_per_lon / len(_SAMPLE_FRACTIONS)
+    north_spacing_m = (north - south) * metres_per_lat / len(_SAMPLE_FRACTIONS)
+    east_gradient = np.abs(np.diff(heights, axis=2) / east_spacing_m)
+    north_gradient = np.abs(np.diff(heights, axis=1) / north_spacing_m)
+    # In each direction a quarter takes the flatter of its two edges, so that a cliff along one does not make it steep.
+    quarter_gradient = np.hypot(
+        np.minimum(east_gradient[:, 1:, :], east_gradient[:, :-1, :]),
+        np.minimum(north_gradient[:, :, 1:], north_gradient[:, :, :-1]),
     )
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # a cell off the DEM has no median
-        return Terrain(np.nanmedian(heights, axis=(1, 2)), np.degrees(np.arctan(gradient.min(axis=(1, 2)))))
+        # numpy warns that a cell outside the DEM has no median.
+        warnings.simplefilter("ignore", RuntimeWarning)
+        return Terrain(
+            height_m=np.nanmedian(heights, axis=(1, 2)),
+            least_slope_deg=np.degrees(np.arctan(quarter_gradient.min(axis=(1, 2)))),
+        )

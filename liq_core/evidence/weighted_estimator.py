@@ -1,6 +1,7 @@
-"""What weighted boreholes say of a place: each is assessed under the place's own shaking and water, then summed.
+"""The weighted mean of PL and settlement over a place's neighbouring boreholes.
 
-Averaging FL or N first would hide weak layers.
+Each borehole is first assessed under the shaking and water of the place, and only the results are averaged. Averaging
+FL or N first would hide weak soil layers.
 """
 
 from __future__ import annotations
@@ -14,170 +15,241 @@ from ..arrays import Array, any_by, sum_by
 from ..classes import FLAG_WEIGHT_SHARE, Flag
 from ..geostatistics.kriging import DEFAULT_NEIGHBOURS, PointIndex, drop_negative_weights
 from ..geostatistics.variogram import MIN_POINTS_TO_FIT
+from ..grading import flag_where
 from ..methods.base import PL_DEPTH_M
 from ..methods.ground import Ground
 from ..methods.response import LiquefiedIntervals, Response
-from .depth_coverage import Coverage, cut_at
+from .depth_coverage import DepthCoverage, clip_to_depth
 from .places import Places
 from .weights import WeightedNeighbours
 
-_NOTABLE_CUT_M = 1.0
-_DEEP_ENOUGH_M = 18.0
-"""The ground below this can add at most 1 to PL."""
+_MIN_FLAGGED_CUT_M = 1.0
+"""A borehole passes the flag `embankment` to a place if at least this much of its fill is taken off."""
+_MIN_DEPTH_AFTER_CUT_M = 18.0
+"""A borehole is short if it is not this deep without its embankment. The ground below can add at most 1 to PL."""
 
 
 class Contributions(NamedTuple):
-    """An entry for each hole that speaks for a place, sorted by place."""
+    """What each borehole adds to each place. The arrays have an entry per pair of them, in order of place."""
 
     place: Array
     hole: Array
     weight: Array
     pl: Array
-    part: Array
-    """What the voice adds to the place's PL: more than its weight gives, where it also speaks below short holes."""
+    """The borehole's PL under the shaking and water of the place."""
+    pl_part: Array
+    """What it adds to the place's PL. This is weight × pl, or more where it also counts below short boreholes."""
     layers: LiquefiedIntervals
-    """A case is one voice."""
+    """The intervals that liquefy. Their `case` is an index into the arrays above."""
 
 
 class Estimate(NamedTuple):
-    """An entry per place."""
+    """The result of an estimator. Each array has an entry per place."""
 
     pl: Array
     settle_cm: Array
     scatter: Array
-    """How much the holes disagree about PL: their weighted standard deviation."""
+    """The weighted standard deviation of the boreholes' PL."""
     variance: Array
+    """The kriging variance, as a share of the sill."""
     has_target: Array
+    """Whether any of the boreholes has a soil layer to assess."""
     flags: Array
+    """As bits."""
     contributions: Contributions
 
 
 class HoleAdjustment(NamedTuple):
-    """How each hole is read for its place: the water depth, and the embankment cut off. None for as drilled."""
+    """How boreholes are changed to suit their places, as `Response` takes it. None means no change to any of them."""
 
     water: Array | None
+    """The water depth in m, below the surface that is left after the cut."""
     cut: Array | None
+    """The metres of embankment fill that are taken off."""
 
 
 class WeightedEstimator:
-    def __init__(self, response: Response, xy: Array, region: Array) -> None:
-        self._response, self._xy, self._region = response, xy, region
-        self._longest_gap = _longest_gaps(response.ground)
-        cut = cut_for(response.ground, np.arange(len(xy)), None)
-        self._end = response.ground.hole_known_depth
-        self.short = response.hole_short | (self._end - cut < _DEEP_ENOUGH_M)
-        """Also the holes that are long enough only with their embankment."""
+    """Combines boreholes, with weights that are already known, into an estimate for each place."""
 
-    def combined(self, support: WeightedNeighbours, places: Places, extend: bool) -> Estimate:
-        """With `extend`, the other holes alone speak for the depths that one never saw."""
-        count, response = len(places.shaking), self._response
-        place, column = np.nonzero(support.weights)
-        holes, weights = support.holes[place, column], support.weights[place, column]
+    def __init__(self, response: Response, hole_xy: Array, hole_region: Array) -> None:
+        ground = response.ground
+        self._response = response
+        self._ground = ground
+        self._hole_xy = hole_xy
+        self._hole_region = hole_region
+        self._hole_known_depth = ground.hole_known_depth
+        self._hole_gap_top, self._hole_gap_bottom = _longest_gaps(ground)
+
+        depth_after_cut = self._hole_known_depth - _cut_depths(ground, np.arange(ground.hole_count), cut_level_m=None)
+        self.hole_is_short = response.hole_is_short | (depth_after_cut < _MIN_DEPTH_AFTER_CUT_M)
+        """This also marks the boreholes that are long enough only with their embankment."""
+
+    def estimate(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Estimate:
+        """Return the weighted mean for each place.
+
+        With `extend_short_holes`, the depths that a borehole did not log are taken from the other boreholes. Without
+        it, that borehole counts as not liquefying there.
+        """
+        # Each pair of a place and a borehole with some weight is one case to assess.
+        place_count = len(places.shaking)
+        place, column = np.nonzero(neighbours.weights)
+        holes = neighbours.holes[place, column]
+        weights = neighbours.weights[place, column]
         cases = places.rows(place)
-        setting = self.hole_adjustment(holes, cases)
-        layers = response.liquefied_intervals(holes, cases.shaking, *setting)
+        water, cut = self.hole_adjustment(holes, cases)
+        liquefied = self._response.liquefied_intervals(holes, cases.shaking, water, cut)
         if cases.depth_limit_m is not None:
-            layers = cut_at(layers, cases.depth_limit_m)
-        owner, shares = place[layers.case], weights[layers.case] * np.array([layers.d_pl, layers.settle_cm])
-        if extend:
-            shares *= self._coverage(support, places).gains(owner, layers.top, layers.bottom)
-        pl, settlement = (sum_by(owner, values, count) for values in shares)
-        own_pl, part = (sum_by(layers.case, values, len(holes)) for values in (layers.d_pl, shares[0]))
-        voices = Contributions(place, holes, weights, own_pl, part, layers)
-        scatter = np.sqrt(sum_by(place, weights * (voices.pl - pl[place]) ** 2, count))
-        has_target = any_by(place, response.has_target(holes, *setting), count)
+            liquefied = clip_to_depth(liquefied, cases.depth_limit_m)
+
+        # Each liquefied interval adds its PL and its settlement to its place, times the weight of its borehole.
+        interval_place = place[liquefied.case]
+        interval_weight = weights[liquefied.case]
+        weighted_pl = interval_weight * liquefied.d_pl
+        weighted_settle_cm = interval_weight * liquefied.settle_cm
+        if extend_short_holes:
+            coverage = self._depth_coverage(neighbours, places)
+            pl_factors, settlement_factors = coverage.scale_factors(interval_place, liquefied.top, liquefied.bottom)
+            weighted_pl *= pl_factors
+            weighted_settle_cm *= settlement_factors
+        pl = sum_by(interval_place, weighted_pl, place_count)
+
+        case_pl = sum_by(liquefied.case, liquefied.d_pl, len(holes))
+        case_pl_part = sum_by(liquefied.case, weighted_pl, len(holes))
         return Estimate(
-            pl, settlement, scatter, support.variance, has_target, self.warnings(support, places, extend), voices
+            pl=pl,
+            settle_cm=sum_by(interval_place, weighted_settle_cm, place_count),
+            scatter=np.sqrt(sum_by(place, weights * (case_pl - pl[place]) ** 2, place_count)),
+            variance=neighbours.variance,
+            has_target=any_by(place, self._response.has_target(holes, water, cut), place_count),
+            flags=self.place_flags(neighbours, places, extend_short_holes),
+            contributions=Contributions(place, holes, weights, case_pl, case_pl_part, liquefied),
         )
 
-    def warnings(self, support: WeightedNeighbours, places: Places, extend: bool) -> Array:
-        """Those of the holes that carry a quarter of the weight, near the surface or below the short ones."""
-        short, is_cut = self.short[support.holes], self._cuts(support, places) >= _NOTABLE_CUT_M
-        hole_flags = self._response.hole_flags[support.holes] & ~int(Flag.EMBANKMENT)
-        hole_flags |= short * int(Flag.SHORT) | is_cut * int(Flag.EMBANKMENT)
-        flags = borne_by_enough(hole_flags, support.weights)
-        if extend and short.any():
-            notably_short, any_short = flags & Flag.SHORT > 0, (short & (support.weights > 0)).any(axis=1)
-            flags = flags & ~int(Flag.SHORT) | borne_by_enough(
-                hole_flags, drop_negative_weights(support.weights * ~short)
-            )
-            flags |= np.where(support.seen_deep, notably_short * int(Flag.EXTENDED), any_short * int(Flag.SHORT))
-        if places.water is not None:
-            flags &= ~(~np.isnan(places.water) * int(Flag.WATER_ASSUMED | Flag.WATER_SUSPECT))
-        return flags
-
     def hole_adjustment(self, holes: Array, places: Places) -> HoleAdjustment:
-        ground, around = self._response.ground, self._response.ground.surroundings
-        cut, suspect = cut_for(ground, holes, places.cut_level_m), around.suspect_water[holes]
-        if places.water is None and places.height is None and not (cut.any() or suspect.any()):
-            return HoleAdjustment(None, None)
-        water = ground.hole_water[holes] - cut
-        water = np.where(suspect, np.fmin(water, around.neighbour_water_m[holes]), water)
+        """Return the water depth and the cut with which each of `holes` is assessed for the matching place."""
+        surroundings = self._ground.surroundings
+        cut = _cut_depths(self._ground, holes, places.cut_level_m)
+        is_suspect = surroundings.suspect_water[holes]
+        if places.water is None and places.height is None and not cut.any() and not is_suspect.any():
+            return HoleAdjustment(water=None, cut=None)
+
+        water = self._ground.hole_water[holes] - cut
+        # A suspiciously deep level is replaced by that of the neighbouring boreholes, if there is one.
+        water = np.where(is_suspect, np.fmin(water, surroundings.neighbour_water_m[holes]), water)
         if places.height is not None:
-            higher = np.nan_to_num(places.height - (around.elevation[holes] - cut))
-            water = np.maximum(water + self.water_per_height[self._region[holes]] * higher, 0)
+            place_above_hole_m = np.nan_to_num(places.height - (surroundings.elevation[holes] - cut))
+            water_slope = self.region_water_slopes[self._hole_region[holes]]
+            water = np.maximum(water + water_slope * place_above_hole_m, 0)
         if places.water is not None:
             water = np.where(np.isnan(places.water), water, places.water)
         return HoleAdjustment(water, cut if cut.any() else None)
 
-    def _cuts(self, support: WeightedNeighbours, places: Places) -> Array:
-        return cut_for(
-            self._response.ground, support.holes, None if places.cut_level_m is None else places.cut_level_m[:, None]
-        )
+    def place_flags(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Array:
+        """Return the flags of each place, as bits. They are those of the boreholes with a quarter of the weight."""
+        is_short = self.hole_is_short[neighbours.holes]
+        is_cut = self._neighbour_cuts(neighbours, places) >= _MIN_FLAGGED_CUT_M
+        # An embankment matters to a place only if it is cut off for that place.
+        hole_flags = self._response.hole_flags[neighbours.holes] & ~int(Flag.EMBANKMENT)
+        hole_flags |= flag_where(is_cut, Flag.EMBANKMENT) | flag_where(is_short, Flag.SHORT)
+        flags = _flags_above_weight_share(hole_flags, neighbours.weights)
 
-    def _coverage(self, support: WeightedNeighbours, places: Places) -> Coverage:
-        cut, (top, bottom) = self._cuts(support, places), self._longest_gap[:, support.holes]
-        # A gap reads as the hole ending at its top, and starting again at its bottom.
-        ends, weights = [self._end[support.holes] - cut], [support.weights]
-        if ((bottom > top) & (support.weights > 0)).any():
-            ends += [top - cut, bottom - cut]
-            weights += [support.weights * (bottom > top), -support.weights * (bottom > top)]
-        return Coverage(np.hstack(ends), np.hstack(weights))
+        if extend_short_holes and is_short.any():
+            has_notable_short_weight = (flags & int(Flag.SHORT)) > 0
+            has_any_short_weight = (is_short & (neighbours.weights > 0)).any(axis=1)
+            flags &= ~int(Flag.SHORT)
+            flags |= flag_where(neighbours.has_long_hole & has_notable_short_weight, Flag.EXTENDED)
+            flags |= flag_where(~neighbours.has_long_hole & has_any_short_weight, Flag.SHORT)
+            # Below the short boreholes, the long ones have all the weight, so more of their flags may pass.
+            deep_weights = drop_negative_weights(np.where(is_short, 0.0, neighbours.weights))
+            flags |= _flags_above_weight_share(hole_flags, deep_weights)
+
+        if places.water is not None:
+            # A place that has a water depth does not use those of the boreholes.
+            flags &= ~flag_where(~np.isnan(places.water), Flag.WATER_ASSUMED | Flag.WATER_SUSPECT)
+        return flags
 
     @cached_property
-    def water_per_height(self) -> Array:
-        """For each region, how much deeper the water lies for each metre of higher ground: 0 to 1."""
-        ground = self._response.ground
-        known = (
-            ~ground.hole_water_assumed & ~ground.surroundings.suspect_water & ~np.isnan(ground.surroundings.elevation)
-        )
-        return np.array([self._slope(known & (self._region == number)) for number in range(self._region.max() + 1)])
+    def region_water_slopes(self) -> Array:
+        """For each region, how many metres deeper the water lies for each metre of higher ground.
 
-    def _slope(self, known: Array) -> float:
-        """Among neighbouring holes."""
-        ground, holes = self._response.ground, np.flatnonzero(known)
+        It is 0 if the water table follows the ground surface, and 1 if the water table is level.
+        """
+        surroundings = self._ground.surroundings
+        is_reliable = ~self._ground.hole_water_assumed & ~surroundings.suspect_water & ~np.isnan(surroundings.elevation)
+        regions = range(self._hole_region.max() + 1)
+        return np.array([self._fit_water_slope(is_reliable & (self._hole_region == region)) for region in regions])
+
+    def _fit_water_slope(self, hole_mask: Array) -> float:
+        """Regress water depth on ground height, with each borehole measured from the mean of its neighbours."""
+        holes = np.flatnonzero(hole_mask)
         if len(holes) < MIN_POINTS_TO_FIT:
             return 0.0
-        near = (
-            PointIndex(self._xy, known)
-            .nearest(self._xy[holes], min(DEFAULT_NEIGHBOURS, len(holes) - 1), skip=holes)
-            .points
-        )
-        higher, deeper = (
-            values[holes] - values[near].mean(axis=1)
-            for values in (ground.surroundings.ground_level, ground.surroundings.water_below_ground(ground.hole_water))
-        )
-        return float(np.clip((higher * deeper).sum() / max((higher**2).sum(), 1e-9), 0, 1))
+        neighbour_count = min(DEFAULT_NEIGHBOURS, len(holes) - 1)
+        nearest = PointIndex(self._hole_xy, hole_mask).nearest(self._hole_xy[holes], neighbour_count, skip=holes).points
+
+        height_m = self._ground.surroundings.ground_level
+        water_m = self._ground.surroundings.water_below_ground(self._ground.hole_water)
+        higher_m = height_m[holes] - height_m[nearest].mean(axis=1)
+        deeper_m = water_m[holes] - water_m[nearest].mean(axis=1)
+        slope = (higher_m * deeper_m).sum() / max((higher_m**2).sum(), 1e-9)
+        return float(np.clip(slope, 0, 1))
+
+    def _neighbour_cuts(self, neighbours: WeightedNeighbours, places: Places) -> Array:
+        """The cut of each neighbour, with a row per place."""
+        cut_level_m = None if places.cut_level_m is None else places.cut_level_m[:, None]
+        return _cut_depths(self._ground, neighbours.holes, cut_level_m)
+
+    def _depth_coverage(self, neighbours: WeightedNeighbours, places: Places) -> DepthCoverage:
+        cut = self._neighbour_cuts(neighbours, places)
+        end_depths = [self._hole_known_depth[neighbours.holes] - cut]
+        weights = [neighbours.weights]
+
+        gap_top = self._hole_gap_top[neighbours.holes]
+        gap_bottom = self._hole_gap_bottom[neighbours.holes]
+        has_gap = gap_bottom > gap_top
+        if (has_gap & (neighbours.weights > 0)).any():
+            # A log with a gap counts as ending at the top of the gap, and starting again at its bottom.
+            gap_weights = np.where(has_gap, neighbours.weights, 0.0)
+            end_depths += [gap_top - cut, gap_bottom - cut]
+            weights += [gap_weights, -gap_weights]
+        return DepthCoverage(np.hstack(end_depths), np.hstack(weights))
 
 
-def cut_for(ground: Ground, holes: Array, level: Array | None) -> Array:
-    """The fill taken off each hole: down to the place's level where that is known, else to the ground around it."""
-    above = ground.surroundings.bank_m[holes]
-    if level is not None:
-        above = np.where(np.isnan(higher := ground.surroundings.elevation[holes] - level), above, higher)
-    return np.clip(above, 0, ground.hole_cuttable[holes])
+def _cut_depths(ground: Ground, holes: Array, cut_level_m: Array | None) -> Array:
+    """The metres of fill to take off each borehole.
+
+    The cut goes down to `cut_level_m` if both that and the collar height are known, and otherwise to the ground around
+    the borehole.
+    """
+    cut = ground.surroundings.bank_m[holes]
+    if cut_level_m is not None:
+        collar_above_level = ground.surroundings.elevation[holes] - cut_level_m
+        cut = np.where(np.isnan(collar_above_level), cut, collar_above_level)
+    return np.clip(cut, 0, ground.hole_max_cut[holes])
 
 
-def _longest_gaps(ground: Ground) -> Array:
-    """The top and bottom of each hole's longest unlogged stretch above 20 m; zeros for none."""
-    gaps, spans = np.zeros((2, ground.hole_count)), ground.unlogged
-    order = np.argsort(np.minimum(spans.bottom, PL_DEPTH_M) - spans.top, kind="stable")
-    gaps[:, spans.hole[order]] = spans.top[order], spans.bottom[order]
-    return gaps
+def _longest_gaps(ground: Ground) -> tuple[Array, Array]:
+    """The top and bottom of each borehole's gap with the most length above 20 m. Both are 0 if it has no gap."""
+    gaps = ground.unlogged
+    shortest_first = np.argsort(np.minimum(gaps.bottom, PL_DEPTH_M) - gaps.top, kind="stable")
+    # Where a borehole has several gaps, the last one to be assigned is the longest, and it stays.
+    top = np.zeros(ground.hole_count)
+    bottom = np.zeros(ground.hole_count)
+    top[gaps.hole[shortest_first]] = gaps.top[shortest_first]
+    bottom[gaps.hole[shortest_first]] = gaps.bottom[shortest_first]
+    return top, bottom
 
 
-def borne_by_enough(flags: Array, weights: Array) -> Array:
-    passed, present = np.zeros(len(weights), dtype=int), int(np.bitwise_or.reduce(flags, axis=None, initial=0))
-    for flag in (int(flag) for flag in Flag if flag & present):
-        passed |= flag * ((weights * (flags & flag > 0)).sum(axis=1) >= FLAG_WEIGHT_SHARE)
-    return passed
+def _flags_above_weight_share(hole_flags: Array, weights: Array) -> Array:
+    """For each place, the flags whose boreholes together have at least `FLAG_WEIGHT_SHARE` of the weight.
+
+    Both arguments have a row per place and a column per neighbour.
+    """
+    place_flags = np.zeros(len(weights), dtype=int)
+    present_flags = int(np.bitwise_or.reduce(hole_flags, axis=None, initial=0))
+    for flag in Flag:
+        if flag & present_flags:
+            has_flag = (hole_flags & int(flag)) > 0
+            flagged_weight = np.where(has_flag, weights, 0.0).sum(axis=1)
+            place_flags |= flag_where(flagged_weight >= FLAG_WEIGHT_SHARE, flag)
+    return place_flags

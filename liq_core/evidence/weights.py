@@ -1,4 +1,4 @@
-"""Which boreholes speak for a place, and with what weight."""
+"""Which boreholes are used for a place, and their kriging weights."""
 
 from __future__ import annotations
 
@@ -13,96 +13,152 @@ from ..geostatistics.regions import RegionalFits
 from .places import Places
 from .settings import Estimation
 
-_DONORS = 6
-_FEWEST_DISTANT = 3
+_MIN_LONG_HOLE_WEIGHT = 0.01
+"""If the long boreholes near a place have less weight than this, more of them are added, with this weight in all.
+
+It is too small to matter near the surface. Below the short boreholes it is scaled up to 1.
+"""
+_ADDED_LONG_HOLES = 6
+
+_MIN_DISTANT_HOLES = 3
+"""A distant place needs this many boreholes. A single one would draw a disc of its PL on the map."""
 _DISTANT_NEIGHBOURS = 64
-"""From afar, the nearest sixteen are often one site, and did worse in Wakasa than the region's mean."""
-_DONOR_WEIGHT = 0.01
+"""The 16 boreholes nearest to a distant place are often all at one site. In Wakasa they did worse than the mean."""
 
 
 class WeightedNeighbours(NamedTuple):
-    """A row per place. The first column is the nearest hole, and each row's weights sum to 1."""
+    """The boreholes that are used for each place.
+
+    `holes`, `distance` and `weights` have a row per place and a column per neighbour. The first column is the nearest
+    borehole. An unused column has an infinite distance and a weight of 0. The other arrays have an entry per place.
+    """
 
     holes: Array
     distance: Array
+    """In m."""
     weights: Array
+    """They are never negative. Each row sums to 1, unless the place has no borehole at all."""
     variance: Array
     """The kriging variance, as a share of the sill."""
-    seen_deep: Array
-    """Whether a hole within the reach, and not short, has a say."""
+    has_long_hole: Array
+    """Whether a borehole that is not short, and is within the search radius, has some weight."""
 
-    def rows(self, chosen: Array) -> WeightedNeighbours:
-        return WeightedNeighbours(*(values[chosen] for values in self))
+    def rows(self, selection: Array) -> WeightedNeighbours:
+        """Return the neighbours of the places that indices or a mask select."""
+        return WeightedNeighbours(*(values[selection] for values in self))
 
-    def only(self, holes: Array) -> WeightedNeighbours:
-        """One hole speaks for each place."""
+    def with_single_holes(self, holes: Array) -> WeightedNeighbours:
+        """Return a copy in which each place has only its one of `holes`. `distance` stays that of the nearest."""
         return self._replace(holes=holes[:, None], distance=self.distance[:, :1], weights=np.ones((len(holes), 1)))
 
 
 class HeldOut(NamedTuple):
-    """For cross-validation: each place's own hole, and all within `buffer_m`, are left out."""
+    """The boreholes that cross-validation leaves out for each place."""
 
     holes: Array | None = None
+    """The borehole at each place."""
     buffer_m: float = 0.0
+    """All the boreholes within this distance of the place are left out too."""
 
-    def rows(self, chosen: Array) -> HeldOut:
-        return self if self.holes is None else self._replace(holes=self.holes[chosen])
-
-
-NONE_HELD_OUT = HeldOut()
+    def rows(self, selection: Array) -> HeldOut:
+        return self if self.holes is None else self._replace(holes=self.holes[selection])
 
 
-class Weighing:
-    """Ordinary kriging from the nearest usable holes of a place's own zone."""
+_NONE_HELD_OUT = HeldOut()
+
+
+class NeighbourSearch:
+    """Finds the nearest usable boreholes in each place's zone, and weights them by ordinary kriging.
+
+    A "long" borehole is one that is not short.
+    """
 
     def __init__(
-        self, xy: Array, usable: Array, short: Array, zone: Array, fits: RegionalFits, settings: Estimation
+        self,
+        hole_xy: Array,
+        hole_is_usable: Array,
+        hole_is_short: Array,
+        hole_zone: Array,
+        fits: RegionalFits,
+        settings: Estimation,
     ) -> None:
-        self._xy, self._usable, self._short, self._zone = xy, usable, short, zone
-        self._fits, self._settings = fits, settings
-        self._indexes: dict[tuple[int, bool], PointIndex] = {}
+        self._hole_xy = hole_xy
+        self._hole_is_usable = hole_is_usable
+        self._hole_is_short = hole_is_short
+        self._hole_zone = hole_zone
+        self._fits = fits
+        self._settings = settings
+        self._point_indexes: dict[tuple[int, bool], PointIndex] = {}
 
-    def support(self, places: Places, held_out: HeldOut = NONE_HELD_OUT, distant: bool = False) -> WeightedNeighbours:
-        limit = self._settings.far_distance_m if distant else self._settings.max_distance_m
-        count = max(self._settings.neighbours, _DISTANT_NEIGHBOURS * distant)
-        near = self._nearest(places, held_out, count, full_only=False)
-        weights, variance = local_weights(self._xy, near, self._fits, limit)
-        reach = near.search_radius(limit)
-        deep_weight = (weights * ((near.distance <= reach) & ~self._short[near.points])).sum(axis=1)
-        support = WeightedNeighbours(*near, weights, variance, deep_weight > 0)
-        lacking = np.flatnonzero(deep_weight < _DONOR_WEIGHT)
-        if self._settings.short_holes != ShortHoles.EXTEND or not self._short.any() or not len(lacking):
-            return support
-        donors = self._nearest(places.rows(lacking), held_out.rows(lacking), _DONORS, full_only=True)
-        return self._with_donors(support, lacking, donors.within(reach[lacking]), limit)
-
-    def has_enough_afar(self, places: Places, held_out: HeldOut = NONE_HELD_OUT) -> Array:
-        """Whether several holes lie within the second limit. One alone would paint a disc."""
-        furthest = self._nearest(places, held_out, _FEWEST_DISTANT, full_only=False).distance[:, -1]
-        return furthest <= self._settings.far_distance_m
-
-    def _with_donors(
-        self, support: WeightedNeighbours, lacking: Array, donors: Neighbours, limit: float
+    def weighted_neighbours(
+        self, places: Places, held_out: HeldOut = _NONE_HELD_OUT, distant: bool = False
     ) -> WeightedNeighbours:
-        """Where every neighbour is short, the nearest full holes join with a weight that counts only below them."""
-        shares = local_weights(self._xy, donors, self._fits, limit).weights * _DONOR_WEIGHT
-        holes, distance, weights = (np.pad(array, ((0, 0), (0, _DONORS))) for array in support[:3])
-        distance[:, -_DONORS:] = np.inf
-        holes[lacking, -_DONORS:], distance[lacking, -_DONORS:], weights[lacking, -_DONORS:] = *donors, shares
-        weights[lacking] = drop_negative_weights(weights[lacking])
-        support.seen_deep[lacking] |= donors.present[:, 0]
-        return support._replace(holes=holes, distance=distance, weights=weights)
+        """Return the neighbours of each place. `distant` takes more of them, and from as far as `far_distance_m`."""
+        if distant:
+            max_distance_m = self._settings.far_distance_m
+            count = max(self._settings.neighbours, _DISTANT_NEIGHBOURS)
+        else:
+            max_distance_m = self._settings.max_distance_m
+            count = self._settings.neighbours
+        nearest = self._nearest(places, held_out, count)
+        weights, variance = local_weights(self._hole_xy, nearest, self._fits, max_distance_m)
 
-    def _nearest(self, places: Places, held_out: HeldOut, count: int, full_only: bool) -> Neighbours:
+        search_radius_m = nearest.search_radius(max_distance_m)
+        is_long_and_near = ~self._hole_is_short[nearest.points] & (nearest.distance <= search_radius_m)
+        long_hole_weight = np.where(is_long_and_near, weights, 0.0).sum(axis=1)
+        neighbours = WeightedNeighbours(nearest.points, nearest.distance, weights, variance, long_hole_weight > 0)
+
+        if self._settings.short_holes != ShortHoles.EXTEND or not self._hole_is_short.any():
+            return neighbours
+        rows = np.flatnonzero(long_hole_weight < _MIN_LONG_HOLE_WEIGHT)
+        if len(rows) == 0:
+            return neighbours
+        long_holes = self._nearest(places.rows(rows), held_out.rows(rows), _ADDED_LONG_HOLES, long_only=True)
+        return self._add_long_holes(neighbours, rows, long_holes.within(search_radius_m[rows]), max_distance_m)
+
+    def has_enough_distant_holes(self, places: Places, held_out: HeldOut = _NONE_HELD_OUT) -> Array:
+        """Return whether each place has enough boreholes within `far_distance_m` for a distant estimate."""
+        furthest_m = self._nearest(places, held_out, _MIN_DISTANT_HOLES).distance[:, -1]
+        return furthest_m <= self._settings.far_distance_m
+
+    def _add_long_holes(
+        self, neighbours: WeightedNeighbours, rows: Array, long_holes: Neighbours, max_distance_m: float
+    ) -> WeightedNeighbours:
+        """Add columns for `long_holes`, which has a row for each of the places at `rows`."""
+        new_columns = ((0, 0), (0, _ADDED_LONG_HOLES))
+        holes = np.pad(neighbours.holes, new_columns)
+        distance = np.pad(neighbours.distance, new_columns, constant_values=np.inf)
+        weights = np.pad(neighbours.weights, new_columns)
+
+        added = slice(-_ADDED_LONG_HOLES, None)
+        holes[rows, added] = long_holes.points
+        distance[rows, added] = long_holes.distance
+        long_hole_weights = local_weights(self._hole_xy, long_holes, self._fits, max_distance_m).weights
+        weights[rows, added] = long_hole_weights * _MIN_LONG_HOLE_WEIGHT
+        # This makes each row sum to 1 again.
+        weights[rows] = drop_negative_weights(weights[rows])
+
+        has_long_hole = neighbours.has_long_hole.copy()
+        has_long_hole[rows] |= long_holes.present[:, 0]
+        return WeightedNeighbours(holes, distance, weights, neighbours.variance, has_long_hole)
+
+    def _nearest(self, places: Places, held_out: HeldOut, count: int, long_only: bool = False) -> Neighbours:
+        """The `count` nearest usable boreholes in each place's zone."""
         shape = (len(places.xy), count)
-        near = Neighbours(np.empty(shape, dtype=np.intp), np.empty(shape))
+        holes = np.empty(shape, dtype=np.intp)
+        distance = np.empty(shape)
         for zone in np.unique(places.zone).tolist():
-            # Two threads may both build one. They are equal, and never change.
-            if (zone, full_only) not in self._indexes:
-                chosen = self._usable & (self._zone == zone) & ~(self._short & full_only)
-                self._indexes[zone, full_only] = PointIndex(self._xy, chosen)
             rows = np.flatnonzero(places.zone == zone)
-            near.points[rows], near.distance[rows] = self._indexes[zone, full_only].nearest(
+            holes[rows], distance[rows] = self._point_index(zone, long_only).nearest(
                 places.xy[rows], count, held_out.buffer_m, held_out.rows(rows).holes
             )
-        return near
+        return Neighbours(holes, distance)
+
+    def _point_index(self, zone: int, long_only: bool) -> PointIndex:
+        # Two threads may both build the same index. That is harmless, because they are equal and never change.
+        if (zone, long_only) not in self._point_indexes:
+            is_included = self._hole_is_usable & (self._hole_zone == zone)
+            if long_only:
+                is_included &= ~self._hole_is_short
+            self._point_indexes[zone, long_only] = PointIndex(self._hole_xy, is_included)
+        return self._point_indexes[zone, long_only]
