@@ -8,6 +8,10 @@
       <translation>{name} の値は {given:,} 個ですが、地点は {count:,} 個あります。地点と同じ順に 1 つずつ指定してください。</translation>
     </message>
     <message>
+      <source>{name} lacks the columns {fields}. Give the table as LiqMap made it.</source>
+      <translation>{name} に列 {fields} がありません。LiqMap が作成した表をそのまま指定してください。</translation>
+    </message>
+    <message>
       <source>{name} is listed by id, but these places have none. Give it in their order.</source>
       <translation>{name} は ID 別の値ですが、対象の地点には ID がありません。地点と同じ順に並べて指定してください。</translation>
     </message>
@@ -22,10 +26,6 @@
     <message>
       <source>Give the places as polygons, or as rows of longitude and latitude.</source>
       <translation>地点はポリゴンか、経度・緯度の行の配列で指定してください。</translation>
-    </message>
-    <message>
-      <source>{name} lacks the columns {fields}. Give the table as LiqMap made it.</source>
-      <translation>{name} に列 {fields} がありません。LiqMap が作成した表をそのまま指定してください。</translation>
     </message>
     <message>
       <source>No test in this stratum: N is borrowed</source>
@@ -764,18 +764,6 @@
       <translation>震度階級（5弱～7）</translation>
     </message>
     <message>
-      <source>JRA level 1</source>
-      <translation>道路橋示方書 レベル 1</translation>
-    </message>
-    <message>
-      <source>JRA level 2, type I</source>
-      <translation>道路橋示方書 レベル 2 タイプ I</translation>
-    </message>
-    <message>
-      <source>JRA level 2, type II</source>
-      <translation>道路橋示方書 レベル 2 タイプ II</translation>
-    </message>
-    <message>
       <source>intensity 5 lower</source>
       <translation>震度5弱</translation>
     </message>
@@ -794,6 +782,18 @@
     <message>
       <source>intensity 7</source>
       <translation>震度7</translation>
+    </message>
+    <message>
+      <source>JRA level 1</source>
+      <translation>道路橋示方書 レベル 1</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type I</source>
+      <translation>道路橋示方書 レベル 2 タイプ I</translation>
+    </message>
+    <message>
+      <source>JRA level 2, type II</source>
+      <translation>道路橋示方書 レベル 2 タイプ II</translation>
     </message>
     <message>
       <source>Inland (crustal)</source>
@@ -830,30 +830,6 @@
     <message>
       <source>Chiba Prefecture</source>
       <translation>千葉県</translation>
-    </message>
-    <message>
-      <source>None</source>
-      <translation>なし</translation>
-    </message>
-    <message>
-      <source>Slight</source>
-      <translation>軽微</translation>
-    </message>
-    <message>
-      <source>Small</source>
-      <translation>小</translation>
-    </message>
-    <message>
-      <source>Medium</source>
-      <translation>中</translation>
-    </message>
-    <message>
-      <source>Large</source>
-      <translation>大</translation>
-    </message>
-    <message>
-      <source>Very large</source>
-      <translation>甚大</translation>
     </message>
     <message>
       <source>Assessed</source>
@@ -908,102 +884,6 @@
       <translation>地形による液状化傾向: 極大</translation>
     </message>
     <message>
-      <source>Old pond, marsh or channel</source>
-      <translation>旧池沼・旧河道</translation>
-    </message>
-    <message>
-      <source>Improved ground</source>
-      <translation>地盤改良済み</translation>
-    </message>
-    <message>
-      <source>Pond</source>
-      <translation>池</translation>
-    </message>
-    <message>
-      <source>Marsh</source>
-      <translation>沼・湿地</translation>
-    </message>
-    <message>
-      <source>Old channel</source>
-      <translation>旧河道</translation>
-    </message>
-    <message>
-      <source>Certain</source>
-      <translation>確実</translation>
-    </message>
-    <message>
-      <source>Probable</source>
-      <translation>ほぼ確実</translation>
-    </message>
-    <message>
-      <source>To be checked</source>
-      <translation>要確認</translation>
-    </message>
-    <message>
-      <source>Fill</source>
-      <translation>盛土・埋土</translation>
-    </message>
-    <message>
-      <source>Holocene</source>
-      <translation>完新世（沖積層）</translation>
-    </message>
-    <message>
-      <source>Pleistocene or older</source>
-      <translation>更新世以前（洪積層）</translation>
-    </message>
-    <message>
-      <source>Marked damage is unlikely</source>
-      <translation>顕著な被害の可能性が低い</translation>
-    </message>
-    <message>
-      <source>Marked damage is fairly unlikely</source>
-      <translation>顕著な被害の可能性が比較的低い</translation>
-    </message>
-    <message>
-      <source>Marked damage is likely</source>
-      <translation>顕著な被害の可能性が高い</translation>
-    </message>
-    <message>
-      <source>High danger of collapse</source>
-      <translation>崩壊の危険度が高い</translation>
-    </message>
-    <message>
-      <source>Rather high danger of collapse</source>
-      <translation>崩壊の危険度がやや高い</translation>
-    </message>
-    <message>
-      <source>Low danger of collapse</source>
-      <translation>崩壊の危険度が低い</translation>
-    </message>
-    <message>
-      <source>Less than half destroyed</source>
-      <translation>半壊に至らない</translation>
-    </message>
-    <message>
-      <source>Half destroyed</source>
-      <translation>半壊</translation>
-    </message>
-    <message>
-      <source>Largely destroyed</source>
-      <translation>大規模半壊</translation>
-    </message>
-    <message>
-      <source>Destroyed</source>
-      <translation>全壊</translation>
-    </message>
-    <message>
-      <source>A thickness holds the tilt</source>
-      <translation>傾斜を抑えられる改良厚あり</translation>
-    </message>
-    <message>
-      <source>None up to 3 m does</source>
-      <translation>改良厚 3 m でも不足</translation>
-    </message>
-    <message>
-      <source>Cannot be told</source>
-      <translation>判定できない</translation>
-    </message>
-    <message>
       <source>Below 20 m</source>
       <translation>深度 20 m 以深</translation>
     </message>
@@ -1040,6 +920,10 @@
       <translation>D50 が 10 mm 超、または D10 が 1 mm 超</translation>
     </message>
     <message>
+      <source>Pleistocene or older</source>
+      <translation>更新世以前（洪積層）</translation>
+    </message>
+    <message>
       <source>No N value</source>
       <translation>N 値なし</translation>
     </message>
@@ -1054,6 +938,134 @@
     <message>
       <source>Steep ground</source>
       <translation>急傾斜地</translation>
+    </message>
+    <message>
+      <source>Old pond, marsh or channel</source>
+      <translation>旧池沼・旧河道</translation>
+    </message>
+    <message>
+      <source>Improved ground</source>
+      <translation>地盤改良済み</translation>
+    </message>
+    <message>
+      <source>Pond</source>
+      <translation>池</translation>
+    </message>
+    <message>
+      <source>Marsh</source>
+      <translation>沼・湿地</translation>
+    </message>
+    <message>
+      <source>Old channel</source>
+      <translation>旧河道</translation>
+    </message>
+    <message>
+      <source>Certain</source>
+      <translation>確実</translation>
+    </message>
+    <message>
+      <source>Probable</source>
+      <translation>ほぼ確実</translation>
+    </message>
+    <message>
+      <source>To be checked</source>
+      <translation>要確認</translation>
+    </message>
+    <message>
+      <source>None</source>
+      <translation>なし</translation>
+    </message>
+    <message>
+      <source>Slight</source>
+      <translation>軽微</translation>
+    </message>
+    <message>
+      <source>Small</source>
+      <translation>小</translation>
+    </message>
+    <message>
+      <source>Medium</source>
+      <translation>中</translation>
+    </message>
+    <message>
+      <source>Large</source>
+      <translation>大</translation>
+    </message>
+    <message>
+      <source>Very large</source>
+      <translation>甚大</translation>
+    </message>
+    <message>
+      <source>Marked damage is unlikely</source>
+      <translation>顕著な被害の可能性が低い</translation>
+    </message>
+    <message>
+      <source>Marked damage is fairly unlikely</source>
+      <translation>顕著な被害の可能性が比較的低い</translation>
+    </message>
+    <message>
+      <source>Marked damage is likely</source>
+      <translation>顕著な被害の可能性が高い</translation>
+    </message>
+    <message>
+      <source>Less than half destroyed</source>
+      <translation>半壊に至らない</translation>
+    </message>
+    <message>
+      <source>Half destroyed</source>
+      <translation>半壊</translation>
+    </message>
+    <message>
+      <source>Largely destroyed</source>
+      <translation>大規模半壊</translation>
+    </message>
+    <message>
+      <source>Destroyed</source>
+      <translation>全壊</translation>
+    </message>
+    <message>
+      <source>An improvement keeps the tilt within the limit</source>
+      <translation>傾斜を抑えられる改良厚あり</translation>
+    </message>
+    <message>
+      <source>No improvement up to 3 m is enough</source>
+      <translation>改良厚 3 m でも不足</translation>
+    </message>
+    <message>
+      <source>Cannot be determined</source>
+      <translation>判定できない</translation>
+    </message>
+    <message>
+      <source>High danger of collapse</source>
+      <translation>崩壊の危険度が高い</translation>
+    </message>
+    <message>
+      <source>Rather high danger of collapse</source>
+      <translation>崩壊の危険度がやや高い</translation>
+    </message>
+    <message>
+      <source>Low danger of collapse</source>
+      <translation>崩壊の危険度が低い</translation>
+    </message>
+    <message>
+      <source>Within 50 m of a quay</source>
+      <translation>護岸から 50 m 以内</translation>
+    </message>
+    <message>
+      <source>50 to 100 m from a quay</source>
+      <translation>護岸から 50～100 m</translation>
+    </message>
+    <message>
+      <source>Inland</source>
+      <translation>内陸部</translation>
+    </message>
+    <message>
+      <source>Fill</source>
+      <translation>盛土・埋土</translation>
+    </message>
+    <message>
+      <source>Holocene</source>
+      <translation>完新世（沖積層）</translation>
     </message>
     <message>
       <source>Not used</source>
@@ -1072,19 +1084,7 @@
       <translation>修正</translation>
     </message>
     <message>
-      <source>Within 50 m of a quay</source>
-      <translation>護岸から 50 m 以内</translation>
-    </message>
-    <message>
-      <source>50 to 100 m from a quay</source>
-      <translation>護岸から 50～100 m</translation>
-    </message>
-    <message>
-      <source>Inland</source>
-      <translation>内陸部</translation>
-    </message>
-    <message>
-      <source>Short hole: a lower bound</source>
+      <source>Short borehole: a lower bound</source>
       <translation>掘進長不足（下限値）</translation>
     </message>
     <message>
@@ -1108,7 +1108,7 @@
       <translation>柱状図を使用できない</translation>
     </message>
     <message>
-      <source>Deep part taken from longer holes</source>
+      <source>Deep part taken from longer boreholes</source>
       <translation>深部は周辺の深い孔で補完</translation>
     </message>
     <message>
@@ -1148,7 +1148,7 @@
       <translation>遠方のボーリングから推定</translation>
     </message>
     <message>
-      <source>The landform liquefies very readily, though the boreholes say not</source>
+      <source>The landform liquefies very readily, though the boreholes do not show it</source>
       <translation>ボーリングでは低いが、地形による傾向は極大</translation>
     </message>
     <message>
@@ -1196,12 +1196,12 @@
       <translation>使えるボーリングから {distance:,.0f} m 以内に対象がありません。レイヤが重なっているか、座標参照系が正しいかを確認するか、最大距離を大きくしてください。</translation>
     </message>
     <message>
-      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
-      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
-    </message>
-    <message>
       <source>{layer} is not the right kind of LiqMap result: it lacks the fields {fields}. Choose the layer that the step before made.</source>
       <translation>{layer} は、この処理に使える LiqMap の結果ではありません（フィールド {fields} がありません）。前の手順で作ったレイヤを選んでください。</translation>
+    </message>
+    <message>
+      <source>{path} cannot be written ({reason}). Check that the disk has room, that the folder is not read-only, and that no other program has the file open.</source>
+      <translation>{path} に書き込めません（{reason}）。ディスクの空き、フォルダが読み取り専用でないこと、ほかのプログラムがファイルを開いていないことを確認してください。</translation>
     </message>
     <message>
       <source>The water lies {slope:.2f} m deeper for each metre of higher ground.</source>
@@ -1236,16 +1236,16 @@
       <translation>孔内水位のあるボーリング {count:,} 本を使います。</translation>
     </message>
     <message>
-      <source>The ground height</source>
-      <translation>地盤標高</translation>
-    </message>
-    <message>
       <source>{count:,} boreholes lie outside the mesh, so they have no zone and are not used.</source>
       <translation>ボーリング {count:,} 本はメッシュの外にあり、地形区分が決まらないため使いません。</translation>
     </message>
     <message>
       <source>The study area overlaps no cell. Check its CRS, or leave it out.</source>
       <translation>対象区域がどのメッシュとも重なりません。座標参照系を確認するか、指定を外してください。</translation>
+    </message>
+    <message>
+      <source>The ground height</source>
+      <translation>地盤標高</translation>
     </message>
     <message>
       <source>The water-depth field is empty or negative. Give depths below the ground as positive metres.</source>
@@ -1260,7 +1260,7 @@
       <translation>微地形のフィールドに JCODE も既知の地形名もありません: {values}。別のフィールドを選ぶか、独自の微地形表を指定してください。</translation>
     </message>
     <message>
-      <source>These landforms are not known, and are assessed from the lowland's boreholes in reach. Your own table of landforms can say what they are: {values}</source>
+      <source>These landforms are not known, and are assessed from the lowland's boreholes within the maximum distance. Your own table of landforms can say what they are: {values}</source>
       <translation>次の地形名は分類できないため、近くの低地のボーリングで判定します。独自の微地形表で分類を指定できます: {values}</translation>
     </message>
     <message>
@@ -1416,7 +1416,7 @@
       <translation>重要度</translation>
     </message>
     <message>
-      <source>The value at fault</source>
+      <source>The value that caused the problem</source>
       <translation>問題の値</translation>
     </message>
     <message>
@@ -1444,11 +1444,11 @@
       <translation>日付</translation>
     </message>
     <message>
-      <source>The hole is still among the logs</source>
+      <source>The borehole is still among the logs</source>
       <translation>孔が現在のデータにある</translation>
     </message>
     <message>
-      <source>Area that the hole speaks for (km²)</source>
+      <source>Area of influence of the borehole (km²)</source>
       <translation>この孔が受け持つ面積 (km²)</translation>
     </message>
     <message>
@@ -1480,7 +1480,7 @@
       <translation>断層最短距離 (km)</translation>
     </message>
     <message>
-      <source>Length of the hole (m)</source>
+      <source>Length of the borehole (m)</source>
       <translation>掘進長 (m)</translation>
     </message>
     <message>
@@ -1696,7 +1696,7 @@
       <translation>区間全体の下端深度 (m)</translation>
     </message>
     <message>
-      <source>Estimated PL to the hole's depth</source>
+      <source>Estimated PL to the borehole's depth</source>
       <translation>推定 PL 値（孔の深さまで）</translation>
     </message>
     <message>
@@ -1908,7 +1908,7 @@
       <translation>傾斜・改良厚 3 m</translation>
     </message>
     <message>
-      <source>Thinnest improvement that holds the tilt (m)</source>
+      <source>Thinnest improvement that keeps the tilt within the limit (m)</source>
       <translation>傾斜を抑える最小の改良厚 (m)</translation>
     </message>
     <message>
@@ -2480,16 +2480,16 @@
       <translation>断層がどのメッシュからも {km:,} km 以上離れています。両方のレイヤの座標参照系を確認してください。</translation>
     </message>
     <message>
+      <source>{name} runs from {low:g} to {high:g}, but most values do not. Choose the field that holds it.</source>
+      <translation>{name} の範囲は {low:g}～{high:g} ですが、大半の値が範囲外です。正しいフィールドを選んでください。</translation>
+    </message>
+    <message>
       <source>This is the median of the simple method (司・翠川 1999), with the source {depth:.1f} km deep. One place in six has over 1.6 times this PGV.</source>
       <translation>簡便法（司・翠川 1999）による中央値です（震源深さ {depth:.1f} km）。およそ 6 地点に 1 地点では、最大速度がこの 1.6 倍を超えます。</translation>
     </message>
     <message>
       <source>The formula takes Mw {mw:g} at most, as the national hazard maps do.</source>
       <translation>全国地震動予測地図と同様に、式に用いる Mw は {mw:g} を上限とします。</translation>
-    </message>
-    <message>
-      <source>{name} runs from {low:g} to {high:g}, but most values do not. Choose the field that holds it.</source>
-      <translation>{name} の範囲は {low:g}～{high:g} ですが、大半の値が範囲外です。正しいフィールドを選んでください。</translation>
     </message>
     <message>
       <source>These are not intensity classes: {values}. Write them as 5弱, 5強, 6弱, 6強 or 7, or choose the unit JMA instrumental intensity.</source>
@@ -2578,6 +2578,10 @@
     <message>
       <source>Dots are medians, and bars the 16-84% range. This is for screening, not design.</source>
       <translation>点は中央値、帯は 16～84% の範囲です。概略の評価であり、設計には使えません。</translation>
+    </message>
+    <message>
+      <source>Cannot be told</source>
+      <translation>判定できない</translation>
     </message>
     <message>
       <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
@@ -3634,6 +3638,10 @@
     <message>
       <source>Sheet number</source>
       <translation>番号</translation>
+    </message>
+    <message>
+      <source>Length of the hole (m)</source>
+      <translation>掘進長 (m)</translation>
     </message>
     <message>
       <source>† The hole is short or has a gap, so the ground may be worse.</source>
@@ -4726,6 +4734,10 @@
     <message>
       <source>No improvement needed</source>
       <translation>改良不要</translation>
+    </message>
+    <message>
+      <source>None up to 3 m does</source>
+      <translation>改良厚 3 m でも不足</translation>
     </message>
     <message>
       <source>Other (taken as a pond)</source>
