@@ -1,3 +1,5 @@
+"""The help and parameters of the algorithm `applystyle`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
@@ -10,7 +12,7 @@ from ...styles.legend import PALETTES
 from ...styles.themes import THEMES
 from .. import parameters as p
 from .. import shared_parameters as shared
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -19,21 +21,21 @@ if TYPE_CHECKING:
 class ApplyStyle(Algorithm):
     TITLE = mark("Apply a legend")
     GROUP = Group.DELIVER
-    HELP = (
-        mark("Draws an existing result by another value, wording, palette or language."),
-        mark("Any LiqMap result that has the fields of the chosen map."),
-        mark("The same layer, restyled. Its values do not change, so risk_name keeps the wording of the run."),
+    HELP = Help(
+        purpose=mark("Draws an existing result by another value, wording, palette or language."),
+        needs=mark("Any LiqMap result that has the fields of the chosen map."),
+        gives=mark("The same layer, restyled. Its values do not change, so risk_name keeps the wording of the run."),
     )
     ON_MAIN_THREAD = True
 
     def parameters(self) -> Iterable[p.Parameter]:
         return [
             QgsProcessingParameterVectorLayer("INPUT", tr("Result layer")),
-            p.choice("STYLE", tr("What to show"), (tr(facts.title) for facts in THEMES.values())),
-            shared.legend_parameter(None),
+            p.choice("STYLE", tr("What to show"), (tr(theme.title) for theme in THEMES.values())),
+            shared.optional_legend_parameter(),
             p.choice("PALETTE", tr("Colours"), (tr(palette.title) for palette in PALETTES)),
             p.language(),
-            p.switch("SAVE", tr("Keep the legend with the file"), True),
+            p.switch("SAVE", tr("Keep the legend with the file"), default=True),
         ]
 
     def initAlgorithm(self, config: Any = None) -> None:

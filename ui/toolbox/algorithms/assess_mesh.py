@@ -1,3 +1,5 @@
+"""The help and parameters of the algorithm `assessmesh`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
@@ -6,7 +8,7 @@ from typing import TYPE_CHECKING
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from .. import shared_parameters as shared
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -15,31 +17,33 @@ if TYPE_CHECKING:
 class AssessMesh(Algorithm):
     TITLE = mark("Liquefaction map (assess mesh)")
     GROUP = Group.ASSESS
-    HELP = (
-        mark(
-            "The main job. Each cell's nearest boreholes are assessed under that cell's own shaking, and their "
-            "results are combined."
+    HELP = Help(
+        purpose=mark(
+            "Makes the liquefaction map. Each cell's nearest boreholes are assessed under that cell's own shaking, and "
+            "their results are combined."
         ),
-        mark(
+        needs=mark(
             "A borehole layer, a mesh (any polygons), and the shaking: a field of the mesh, or one value. Old ponds "
             "are optional."
         ),
-        mark(
+        gives=mark(
             "Two layers with the same fields, one drawn by risk and one by settlement. Each cell also has its "
             "uncertainty (pl_sd, pl_p90, p_high) and housing-lot rank."
         ),
-        mark(
-            "A cell is never of a lower class than a borehole inside it; such cells are outlined. A light hatch marks "
-            "cells where the chance of PL over 15 is 25% or more."
-        ),
-        mark(
-            "With a landform field, water is masked, upland is not assessed unless a borehole in the cell says "
-            "otherwise, and lowland is estimated from further boreholes too. Without boreholes, it alone gives the "
-            "landform's tendency to liquefy."
-        ),
-        mark(
-            "A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a "
-            "survey of any one lot."
+        cautions=(
+            mark(
+                "A cell is never of a lower class than a borehole inside it; such cells are outlined. A light hatch "
+                "marks cells where the chance of PL over 15 is 25% or more."
+            ),
+            mark(
+                "With a landform field, water is masked, upland is not assessed unless a borehole in the cell shows "
+                "that it should be, and lowland is estimated from more distant boreholes too. Without boreholes, the "
+                "field alone gives the landform's tendency to liquefy."
+            ),
+            mark(
+                "A cell with no borehole within the maximum distance is drawn as no data. A cell's value is an "
+                "estimate for the area, not a survey of any one lot."
+            ),
         ),
     )
 
@@ -56,19 +60,25 @@ class AssessMesh(Algorithm):
                 p.choice("CLASS_BY", tr("Class the cells by"), (tr("PL value"), tr("90th percentile of PL"))),
                 shared.worst_hole_parameter(),
                 shared.lot_basis_parameter(),
-                *shared.land_parameters(),
-                p.features(
+                *shared.cell_field_parameters(),
+                p.vector_input(
                     "TARGET_AREA", tr("Study area: cells outside it are not assessed"), p.POLYGONS, optional=True
                 ),
                 p.switch("KEEP_SOFT", tr("Outside it, still assess cells whose borehole has a soft surface layer")),
             ),
             *shared.estimation_parameters(),
-            *shared.share_parameters(),
-            p.sink("OUTPUT", tr("Liquefaction risk"), p.POLYGONS),
-            p.sink("SETTLEMENT", tr("Settlement from liquefaction"), p.POLYGONS, optional=True),
+            *shared.override_parameters(),
+            p.layer_output("OUTPUT", tr("Liquefaction risk"), p.POLYGONS),
+            p.layer_output("SETTLEMENT", tr("Settlement from liquefaction"), p.POLYGONS, optional=True),
             *p.advanced(
-                p.file_output("VARIOGRAM", tr("Plot of the variogram"), "png", optional=True, by_default=False),
-                p.sink("INFLUENCE", tr("Area that each hole speaks for"), p.TABLE, optional=True, by_default=False),
+                p.file_output("VARIOGRAM", tr("Plot of the variogram"), "png", optional=True, create_by_default=False),
+                p.layer_output(
+                    "INFLUENCE",
+                    tr("Area of influence of each borehole"),
+                    p.TABLE,
+                    optional=True,
+                    create_by_default=False,
+                ),
             ),
         ]
 

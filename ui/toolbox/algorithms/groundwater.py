@@ -1,3 +1,5 @@
+"""The help and parameters of the algorithm `groundwater`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
@@ -6,7 +8,7 @@ from typing import TYPE_CHECKING
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from .. import shared_parameters as shared
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -15,13 +17,13 @@ if TYPE_CHECKING:
 class Groundwater(Algorithm):
     TITLE = mark("Groundwater surface")
     GROUP = Group.PREPARE
-    HELP = (
-        mark("Interpolates the water depth between boreholes. It is never above the ground."),
-        mark(
-            "Boreholes with water levels, and a mesh. With lowland polygons, only the holes and cells inside them "
+    HELP = Help(
+        purpose=mark("Interpolates the water depth between boreholes. It is never above the ground."),
+        needs=mark(
+            "Boreholes with water levels, and a mesh. With lowland polygons, only the boreholes and cells inside them "
             "count."
         ),
-        mark(
+        gives=mark(
             "The mesh with gwl_m, for the water-depth field of the mesh assessment. Optionally, the boreholes with "
             "missing levels filled in."
         ),
@@ -31,15 +33,19 @@ class Groundwater(Algorithm):
         return [
             p.boreholes(),
             p.mesh(),
-            p.number("OFFSET", tr("Seasonal offset (m; negative raises the water)"), 0.0, -99, 99),
-            p.features("LOWLAND", tr("Lowland"), p.POLYGONS, optional=True),
+            p.number(
+                "OFFSET", tr("Seasonal offset (m; negative raises the water)"), default=0.0, minimum=-99, maximum=99
+            ),
+            p.vector_input("LOWLAND", tr("Lowland"), p.POLYGONS, optional=True),
             *p.advanced(
                 p.choice("INTERPOLATION", tr("Interpolation"), (tr("Kriging"), tr("Inverse distance"))),
-                p.max_distance(2000),
+                p.max_distance(default=2000),
             ),
             *shared.variogram_parameters(),
-            p.sink("OUTPUT", tr("Depth of the water table"), p.POLYGONS),
-            p.sink("FILLED", tr("Boreholes with water levels filled in"), p.POINTS, optional=True, by_default=False),
+            p.layer_output("OUTPUT", tr("Depth of the water table"), p.POLYGONS),
+            p.layer_output(
+                "FILLED", tr("Boreholes with water levels filled in"), p.POINTS, optional=True, create_by_default=False
+            ),
         ]
 
     def execute(self, job: Job) -> None:

@@ -1,15 +1,17 @@
+"""The help and parameters of the algorithm `importboreholes`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsProcessingParameterCrs, QgsProcessingParameterFile
+from qgis.core import QgsProcessingParameterCrs
 
 from ....liq_core.geometry.datum import datum_name
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from .. import shared_parameters as shared
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 from ..desktop_hooks import hooks
 from ..libraries import library_error_message
 
@@ -20,33 +22,33 @@ if TYPE_CHECKING:
 class ImportBoreholes(Algorithm):
     TITLE = mark("Import boreholes (XML, CSV, Excel)")
     GROUP = Group.PREPARE
-    HELP = (
-        mark("Reads borehole logs into one layer. A bad file or hole never stops the rest."),
-        mark(
+    HELP = Help(
+        purpose=mark("Reads borehole logs into one layer. A bad file or borehole never stops the rest."),
+        needs=mark(
             "A folder, or one file: borehole exchange XML 1.10 to 5.00 with its lab lists, CSV, Excel, or a zip of "
             "them. Tables need the id, position, depth and N value, or a sounding's load and half-turns, headed in "
             "Japanese or English."
         ),
-        mark(
+        gives=mark(
             "Points in {datum}, one for each depth interval, and a table of what was wrong and what was done about it."
         ),
-        mark(
-            "For tables with plane coordinates, choose the CRS and the direction of X. The plugin's menu opens a "
-            "template workbook."
-        ),
-        mark(
-            "Column corrections has a line for each column that is misread: its header, =, and a header that is "
-            "understood, as in Z = 深度(cm). The dialog's preview writes these lines."
+        cautions=(
+            mark(
+                "For tables with plane coordinates, choose the CRS and the direction of X. The plugin's menu opens a "
+                "template workbook."
+            ),
+            mark(
+                "Column corrections has a line for each column that is misread: its header, =, and a header that is "
+                "understood, as in Z = 深度(cm). The dialog's preview writes these lines."
+            ),
         ),
     )
 
     def parameters(self) -> Iterable[p.Parameter]:
         axes = (tr("Detect, or stop if both fit"), tr("X is north (surveying)"), tr("X is east (GIS)"))
         return [
-            QgsProcessingParameterFile(
-                "FOLDER", tr("Folder, with its subfolders"), QgsProcessingParameterFile.Behavior.Folder, optional=True
-            ),
-            p.file("FILE", tr("Or one file"), "*.xml *.zip *.csv *.tsv *.txt *.xlsx *.xls"),
+            p.folder_input("FOLDER", tr("Folder, with its subfolders")),
+            p.file_input("FILE", tr("Or one file"), "*.xml *.zip *.csv *.tsv *.txt *.xlsx *.xls"),
             QgsProcessingParameterCrs(
                 "CRS", tr("CRS of a table's coordinates (empty for {datum} degrees)", datum=datum_name()), optional=True
             ),
@@ -54,7 +56,7 @@ class ImportBoreholes(Algorithm):
             *p.advanced(
                 p.choice("WATER", tr("Of several water readings, take"), (tr("The shallowest"), tr("The latest"))),
                 shared.soil_names_parameter(),
-                p.words("COLUMNS", tr("Column corrections"), multiline=True),
+                p.text("COLUMNS", tr("Column corrections"), multiline=True),
             ),
             *shared.borehole_outputs(),
         ]

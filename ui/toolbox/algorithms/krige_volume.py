@@ -1,3 +1,5 @@
+"""The help and parameters of the algorithm `krigevolume`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
@@ -8,7 +10,7 @@ from qgis.core import QgsProcessingParameterRasterDestination
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from .. import shared_parameters as shared
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -17,26 +19,28 @@ if TYPE_CHECKING:
 class KrigeVolume(Algorithm):
     TITLE = mark("3-D ground (krige FL or N by slice)")
     GROUP = Group.GROUND
-    HELP = (
-        mark(
+    HELP = Help(
+        purpose=mark(
             "Shows the shape of the liquefied ground on 1 m slices down to 30 m: the chance that each depth "
             "liquefies, from the same boreholes and weights as the map."
         ),
-        mark(
+        needs=mark(
             "A borehole layer, a mesh, and for FL the shaking. Slices by elevation need collar heights. Give the "
             "assessed map as the mesh to keep its water depths, landform and ponds."
         ),
-        mark(
+        gives=mark(
             "Cells with the expected liquefied thickness and the base of the strongly liquefied layer; GeoTIFFs of "
             "the chance, the kriged FL or N and its standard error, with a band for each slice; and a report."
         ),
-        mark(
-            "The kriged FL or N, and liq_m, follow Yoshida, Miyajima and Kitaura. They suit uniform fill only: in "
-            "layered ground, averaging hides the weak layers."
-        ),
-        mark(
-            "Above the ground and beyond the boreholes there is no data, which does not mean safe. A limit N takes no "
-            "account of the soil, so it suits only uniform sandy fill."
+        cautions=(
+            mark(
+                "The kriged FL or N, and liq_m, follow Yoshida, Miyajima and Kitaura. They suit uniform fill only: in "
+                "layered ground, averaging hides the weak layers."
+            ),
+            mark(
+                "Above the ground and beyond the boreholes there is no data, which does not mean safe. A limit N takes "
+                "no account of the soil, so it suits only uniform sandy fill."
+            ),
         ),
     )
 
@@ -48,13 +52,13 @@ class KrigeVolume(Algorithm):
             p.choice("VARIABLE", tr("Value to krige"), (tr("FL"), tr("N value"))),
             p.choice("LEVELS", tr("Slice by"), (tr("Elevation"), tr("Depth"))),
             *p.advanced(
-                p.raster("DEM", tr("Ground height (DEM; empty uses the collar heights)"), optional=True),
+                p.raster_input("DEM", tr("Ground height (DEM; empty uses the collar heights)"), optional=True),
                 p.choice("VARIOGRAMS", tr("Variogram"), (tr("One for each slice"), tr("One pooled from all slices"))),
-                p.switch("FIT_NUGGET", tr("Fit a nugget (the paper fits none)"), True),
+                p.switch("FIT_NUGGET", tr("Fit a nugget (the paper fits none)"), default=True),
                 p.switch("WATER_AT_SURFACE", tr("Put the water table at the surface")),
-                p.number("FL_LIMIT", tr("Liquefied up to this FL"), 1.0, 0.02, 1.9),
-                p.number("STRONG_FL", tr("Strongly liquefied up to this FL"), 0.5, 0.01, 1.9),
-                p.number("N_LIMIT", tr("Liquefied up to this N"), 19.0, 1, 49, 1),
+                p.number("FL_LIMIT", tr("Liquefied up to this FL"), default=1.0, minimum=0.02, maximum=1.9),
+                p.number("STRONG_FL", tr("Strongly liquefied up to this FL"), default=0.5, minimum=0.01, maximum=1.9),
+                p.number("N_LIMIT", tr("Liquefied up to this N"), default=19.0, minimum=1, maximum=49, decimals=1),
                 p.max_distance(),
                 p.language(),
             ),
@@ -62,7 +66,7 @@ class KrigeVolume(Algorithm):
             QgsProcessingParameterRasterDestination("OUTPUT", tr("3-D ground")),
             QgsProcessingParameterRasterDestination("ERROR", tr("Standard error of the 3-D ground"), optional=True),
             QgsProcessingParameterRasterDestination("CHANCE", tr("Chance of liquefaction by slice"), optional=True),
-            p.sink("CELLS", tr("Liquefied thickness"), p.POLYGONS, optional=True),
+            p.layer_output("CELLS", tr("Liquefied thickness"), p.POLYGONS, optional=True),
             p.file_output("REPORT", tr("Report on the 3-D ground"), "html", optional=True),
         ]
 

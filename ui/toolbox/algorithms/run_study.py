@@ -1,3 +1,5 @@
+"""The help and parameters of the algorithm `runstudy`."""
+
 from __future__ import annotations
 
 from collections.abc import Iterable
@@ -7,7 +9,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputVectorLayer
 
 from ....liq_core.text import mark, tr
 from .. import parameters as p
-from ..algorithm import Algorithm, Group
+from ..algorithm import Algorithm, Group, Help
 
 if TYPE_CHECKING:
     from ..job import Job
@@ -16,16 +18,16 @@ if TYPE_CHECKING:
 class RunStudy(Algorithm):
     TITLE = mark("Recalculate a study")
     GROUP = Group.WORKFLOWS
-    HELP = (
-        mark("Brings a study's results up to date, as the study panel's button does."),
-        mark("The file study.liqmap in the study's folder."),
-        mark("The results in the study's folder. Only what is out of date is computed again."),
+    HELP = Help(
+        purpose=mark("Brings a study's results up to date, as the study panel's button does."),
+        needs=mark("The file study.liqmap in the study's folder."),
+        gives=mark("The results in the study's folder. Only what is out of date is computed again."),
     )
     ON_MAIN_THREAD = True
 
     def parameters(self) -> Iterable[p.Parameter]:
         return [
-            p.study(),
+            p.study_file(),
             *p.advanced(p.switch("FROM_SCRATCH", tr("Compute everything again"))),
         ]
 
