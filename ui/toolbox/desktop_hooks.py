@@ -1,4 +1,4 @@
-"""What the desktop adds to the algorithms. Without a desktop, as in qgis_process, each of these stays None."""
+"""Functions that the desktop gives to the algorithms. Without a desktop, as in qgis_process, they stay None."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from typing import Any
 @dataclass
 class DesktopHooks:
     import_dialog: Callable[[Any, Any], Any] | None = None
-    """Makes the import's dialog, from the algorithm and a parent window."""
+    """A function that makes the import's dialog, from the algorithm and a parent window."""
     show_success: Callable[[str], None] | None = None
-    """Shows plain text in the message bar."""
+    """A function that shows plain text in the message bar."""
 
 
 hooks = DesktopHooks()

@@ -1,4 +1,4 @@
-"""Which libraries are absent or too old, and how to get them."""
+"""Check that the Python libraries are installed and new enough, and tell the user how to get them."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from ..translation import interface_language
 
 MINIMUM_VERSIONS = {"numpy": "1.20.1", "pandas": "1.1.3", "scipy": "1.5.1", "shapely": "1.7.0"}
-"""matplotlib and openpyxl are not here, because only what draws a figure or opens a workbook imports them."""
+"""matplotlib and openpyxl are not here, because they are imported only to draw a figure or open a workbook."""
 
 
 def missing_libraries_message() -> str | None:
@@ -21,27 +21,29 @@ def missing_libraries_message() -> str | None:
 
 def library_error_message() -> str | None:
     """Load the libraries, and return a message if one is absent, broken or too old."""
-    missing = missing_libraries_message()
-    if missing:
-        return missing
+    missing_message = missing_libraries_message()
+    if missing_message:
+        return missing_message
     tr = interface_language()
-    for name, needed in MINIMUM_VERSIONS.items():
+    for name, minimum_version in MINIMUM_VERSIONS.items():
         try:
-            found = str(import_module(name).__version__)
+            installed_version = str(import_module(name).__version__)
         except Exception as error:
             # A library that was built for another numpy or GEOS can raise any kind of error.
             cause = tr("The Python library {name} is installed, but does not load ({error}).")
-            return cause.format(name=name, error=str(error).strip().partition("\n")[0]) + " " + how_to_install([name])
-        if _version_numbers(found) < _version_numbers(needed):
+            first_line = str(error).strip().partition("\n")[0]
+            return cause.format(name=name, error=first_line) + " " + how_to_install([name])
+        if _version_numbers(installed_version) < _version_numbers(minimum_version):
             message = tr(
                 "LiqMap needs version {needed} or later of the Python library {name}, but this QGIS has {found}. "
                 "Install a newer QGIS, which includes it."
             )
-            return message.format(name=name, needed=needed, found=found)
+            return message.format(name=name, needed=minimum_version, found=installed_version)
     return None
 
 
 def how_to_install(names: Iterable[str]) -> str:
+    """A message that says how to install these libraries on each operating system."""
     tr = interface_language()
     return tr(
         "LiqMap needs the Python library {names}. On Windows, run “python -m pip install {names}” in the OSGeo4W "
@@ -59,5 +61,6 @@ def _is_installed(name: str) -> bool:
 
 
 def _version_numbers(version: str) -> list[int]:
+    """The major, minor and patch numbers. A number that is left out counts as 0."""
     numbers = [int(number) for number in re.findall(r"\d+", version)]
     return [*numbers, 0, 0][:3]

@@ -1,4 +1,4 @@
-"""Named sets of scenario settings. Their order is public."""
+"""Named sets of shaking settings. Their order is public, because scripts choose a preset by its number."""
 
 from __future__ import annotations
 
@@ -11,20 +11,23 @@ from ...liq_core.text import mark
 class Preset(NamedTuple):
     title: str
     values: dict[str, Any]
-    """The settings that it stands for."""
+    """The values that it sets, by parameter name."""
 
 
-PRESETS = (
-    Preset(
-        mark("MLIT's check of housing lots (M7.5, 200 gal)"),
-        {"SHAKING": 200.0, "SHAKING_UNIT": ShakingUnit.GAL, "MOTION": Motion.TYPE_I, "MAGNITUDE": 7.5},
-    ),
-    *(
-        Preset(level.title, {"SHAKING_UNIT": ShakingUnit.G, "MOTION": level.motion, "DESIGN_LEVEL": key})
-        for key, level in DESIGN_LEVELS.items()
-    ),
-    *(
-        Preset(title, {"SHAKING": INTENSITY_CLASS_MIDPOINTS[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
-        for name, title in INTENSITY_CLASS_TITLES.items()
-    ),
+_HOUSING_LOT_PRESET = Preset(
+    mark("MLIT's check of housing lots (M7.5, 200 gal)"),
+    {"SHAKING": 200.0, "SHAKING_UNIT": ShakingUnit.GAL, "MOTION": Motion.TYPE_I, "MAGNITUDE": 7.5},
 )
+
+# Their shaking depends on the seismic zone, so `apply_preset` computes it.
+_DESIGN_LEVEL_PRESETS = [
+    Preset(definition.title, {"SHAKING_UNIT": ShakingUnit.G, "MOTION": definition.motion, "DESIGN_LEVEL": level})
+    for level, definition in DESIGN_LEVELS.items()
+]
+
+_INTENSITY_CLASS_PRESETS = [
+    Preset(title, {"SHAKING": INTENSITY_CLASS_MIDPOINTS[name], "SHAKING_UNIT": ShakingUnit.INTENSITY_CLASS})
+    for name, title in INTENSITY_CLASS_TITLES.items()
+]
+
+PRESETS = (_HOUSING_LOT_PRESET, *_DESIGN_LEVEL_PRESETS, *_INTENSITY_CLASS_PRESETS)

@@ -1,4 +1,4 @@
-"""The Processing provider."""
+"""The Processing provider, which lists LiqMap's algorithms and workflows in the toolbox."""
 
 from __future__ import annotations
 
@@ -36,8 +36,9 @@ class Provider(QgsProcessingProvider):
         text.install(interface_language())
         clear_crs_cache()
         set_datum_name(jgd2011().description())
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for algorithm_class in ALGORITHMS:
+            self.addAlgorithm(algorithm_class())
+        # A workflow finds its steps through the registry, so it can be built only once this provider is registered.
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
             for workflow in WORKFLOWS:
                 self.addAlgorithm(WorkflowModel(workflow))

@@ -1,29 +1,41 @@
-"""Models that follow each source's workflow. They are built from this table, so they speak the user's language."""
+"""Processing models that follow published workflows.
+
+They are built from the table `WORKFLOWS` and not read from files, so that their labels are in the user's language.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 from qgis import core
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QIcon
 
+from ...liq_core.choices import EstimatorKind, Method, Motion, ShakingUnit
+from ...liq_core.classes import Legend
 from ...liq_core.text import mark, tr
 from ..paths import SAMPLE_TOWN, icon
 from .algorithm import Group
 from .parameters import with_defaults
 
 
-class Input(NamedTuple):
-    """A parameter of the model, copied from the step's own. A layer's default is a table of the sample town."""
+class ModelInput(NamedTuple):
+    """A value that the model asks the user for. Its definition is copied from the parameter of the step."""
 
     name: str
     default: Any
+    """For a layer, this is the name of a table of the sample town."""
     label: str | None = None
+    """None keeps the label of the step's parameter."""
     parent: str | None = None
+    """For a field, this is the name of the model's input whose layer has the field."""
 
 
-class From(NamedTuple):
+class StepOutput(NamedTuple):
+    """A value that is the output of an earlier step."""
+
     step: str
     output: str = "OUTPUT"
 
@@ -31,7 +43,9 @@ class From(NamedTuple):
 class Step(NamedTuple):
     algorithm: str
     values: dict[str, Any]
+    """A `ModelInput`, a `StepOutput` or a fixed value, by parameter name. Other parameters keep their defaults."""
     outputs: tuple[str, ...] = ()
+    """The step's outputs that are also outputs of the model."""
 
 
 class Workflow(NamedTuple):
@@ -41,15 +55,27 @@ class Workflow(NamedTuple):
     steps: tuple[Step, ...]
 
 
-_BOREHOLES, _MESH, _PONDS = Input("BOREHOLES", "boreholes"), Input("MESH", "mesh"), Input("PONDS", "ponds")
-_GAL = mark("Field of peak acceleration (gal)")
-_MAPS = ("OUTPUT", "SETTLEMENT")
-_GROUND = {
+# Positions on the modeler's canvas. Inputs, steps and outputs each stand in a column.
+_INPUT_X = 150
+_FIRST_INPUT_Y = 60
+_INPUT_SPACING = 70
+_STEP_X = 480
+_FIRST_STEP_Y = 100
+_STEP_SPACING = 220
+_OUTPUT_X = 780
+_OUTPUT_SPACING = 55
+
+_BOREHOLES = ModelInput("BOREHOLES", "boreholes")
+_MESH = ModelInput("MESH", "mesh")
+_PONDS = ModelInput("PONDS", "ponds")
+_PGA_LABEL = mark("Field of peak acceleration (gal)")
+_RISK_AND_SETTLEMENT = ("OUTPUT", "SETTLEMENT")
+_VOLUME_AND_SECTION_VALUES = {
     "BOREHOLES": _BOREHOLES,
     "MESH": _MESH,
-    "SHAKING_FIELD": Input("SHAKING_FIELD", "pga_inland", _GAL, "MESH"),
-    "METHOD": Input("METHOD", 1),
-    "MOTION": Input("MOTION", 0),
+    "SHAKING_FIELD": ModelInput("SHAKING_FIELD", "pga_inland", _PGA_LABEL, parent="MESH"),
+    "METHOD": ModelInput("METHOD", Method.JRA_1996),
+    "MOTION": ModelInput("MOTION", Motion.TYPE_I),
 }
 
 WORKFLOWS = (
@@ -59,28 +85,28 @@ WORKFLOWS = (
         mark(
             "Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface "
             "layer, by JRA 2012 with Kamei's correction and each cell's representative borehole. The city's own table "
-            "takes the depth weight at the test depth. Its unit weights go by soil and N, but its report "
-            "does not list them: give yours with the columns N_from and N_to."
+            "takes the depth weight at the test depth. Its unit weights depend on soil and N, but its report does not "
+            "list them: give yours with the columns N_from and N_to."
         ),
         (
-            Step("groundwater", {"BOREHOLES": _BOREHOLES, "MESH": _MESH, "LOWLAND": Input("LOWLAND", "lowland")}),
+            Step("groundwater", {"BOREHOLES": _BOREHOLES, "MESH": _MESH, "LOWLAND": ModelInput("LOWLAND", "lowland")}),
             Step(
                 "assessmesh",
                 {
                     "BOREHOLES": _BOREHOLES,
-                    "MESH": From("groundwater"),
-                    "TARGET_AREA": Input("LOWLAND", "lowland"),
-                    "SHAKING_FIELD": Input("SHAKING_FIELD", "pga_inland", _GAL, "MESH"),
-                    "MOTION": Input("MOTION", 1),
-                    "METHOD": 2,
-                    "LEGEND": 1,
-                    "ESTIMATOR": 1,
+                    "MESH": StepOutput("groundwater"),
+                    "TARGET_AREA": ModelInput("LOWLAND", "lowland"),
+                    "SHAKING_FIELD": ModelInput("SHAKING_FIELD", "pga_inland", _PGA_LABEL, parent="MESH"),
+                    "MOTION": ModelInput("MOTION", Motion.TYPE_II),
+                    "METHOD": Method.KAMEI,
+                    "LEGEND": Legend.FUNABASHI,
+                    "ESTIMATOR": EstimatorKind.REPRESENTATIVE,
                     "GWL_FIELD": "gwl_m",
                     "KEEP_SOFT": True,
-                    "WEIGHT_AT_TEST": Input("WEIGHT_AT_TEST", False),
-                    "SOIL_DEFAULTS": Input("SOIL_DEFAULTS", None),
+                    "WEIGHT_AT_TEST": ModelInput("WEIGHT_AT_TEST", False),
+                    "SOIL_DEFAULTS": ModelInput("SOIL_DEFAULTS", None),
                 },
-                _MAPS,
+                outputs=_RISK_AND_SETTLEMENT,
             ),
         ),
     ),
@@ -97,16 +123,18 @@ WORKFLOWS = (
                 {
                     "BOREHOLES": _BOREHOLES,
                     "MESH": _MESH,
-                    "SHAKING_FIELD": Input("SHAKING_FIELD", "si_trench", mark("Field of the SI value (cm/s)"), "MESH"),
-                    "MAGNITUDE": Input("MAGNITUDE", 9.0),
+                    "SHAKING_FIELD": ModelInput(
+                        "SHAKING_FIELD", "si_trench", mark("Field of the SI value (cm/s)"), parent="MESH"
+                    ),
+                    "MAGNITUDE": ModelInput("MAGNITUDE", 9.0),
                     "PONDS": _PONDS,
-                    "SHAKING_UNIT": 3,
-                    "METHOD": 3,
-                    "MOTION": Input("MOTION", 2),
-                    "LEGEND": 2,
-                    "ESTIMATOR": 1,
+                    "SHAKING_UNIT": ShakingUnit.SI,
+                    "METHOD": Method.SI,
+                    "MOTION": ModelInput("MOTION", Motion.LONG_DURATION),
+                    "LEGEND": Legend.YOKOHAMA,
+                    "ESTIMATOR": EstimatorKind.REPRESENTATIVE,
                 },
-                _MAPS,
+                outputs=_RISK_AND_SETTLEMENT,
             ),
         ),
     ),
@@ -122,10 +150,10 @@ WORKFLOWS = (
                 "assessmesh",
                 {
                     "BOREHOLES": _BOREHOLES,
-                    "MESH": Input("COARSE", "mesh250", mark("250 m mesh")),
-                    "SHAKING_FIELD": Input("SHAKING_FIELD", "pga_inland", _GAL, "COARSE"),
-                    "MOTION": Input("MOTION", 1),
-                    "ESTIMATOR": 1,
+                    "MESH": ModelInput("COARSE", "mesh250", mark("250 m mesh")),
+                    "SHAKING_FIELD": ModelInput("SHAKING_FIELD", "pga_inland", _PGA_LABEL, parent="COARSE"),
+                    "MOTION": ModelInput("MOTION", Motion.TYPE_II),
+                    "ESTIMATOR": EstimatorKind.REPRESENTATIVE,
                     "FINES_ONLY": True,
                     "PLEISTOCENE": True,
                 },
@@ -133,14 +161,14 @@ WORKFLOWS = (
             Step(
                 "downscale",
                 {
-                    "INPUT": From("assessmesh"),
+                    "INPUT": StepOutput("assessmesh"),
                     "BOREHOLES": _BOREHOLES,
                     "PONDS": _PONDS,
                     "MESH": _MESH,
-                    "INPUT_FIELD": Input("COARSE_FIELD", "landform", parent="COARSE"),
-                    "MESH_FIELD": Input("MESH_FIELD", "landform", parent="MESH"),
+                    "INPUT_FIELD": ModelInput("COARSE_FIELD", "landform", parent="COARSE"),
+                    "MESH_FIELD": ModelInput("MESH_FIELD", "landform", parent="MESH"),
                 },
-                _MAPS,
+                outputs=_RISK_AND_SETTLEMENT,
             ),
         ),
     ),
@@ -151,83 +179,126 @@ WORKFLOWS = (
         (
             Step(
                 "krigevolume",
-                _GROUND,
-                ("OUTPUT", "CELLS", "REPORT"),
+                _VOLUME_AND_SECTION_VALUES,
+                outputs=("OUTPUT", "CELLS", "REPORT"),
             ),
             Step(
                 "section",
-                {**_GROUND, "LINE": Input("LINE", "section")},
-                ("OUTPUT",),
+                {**_VOLUME_AND_SECTION_VALUES, "LINE": ModelInput("LINE", "section")},
+                outputs=("OUTPUT",),
             ),
-            Step("lateralflow", {"INPUT": From("krigevolume", "CELLS"), "QUAYS": Input("QUAYS", "quays")}, ("OUTPUT",)),
+            Step(
+                "lateralflow",
+                {"INPUT": StepOutput("krigevolume", "CELLS"), "QUAYS": ModelInput("QUAYS", "quays")},
+                outputs=("OUTPUT",),
+            ),
         ),
     ),
 )
 
 
 def build_model(workflow: Workflow, on_sample: bool = True) -> dict[str, Any]:
-    """The model as QGIS stores it."""
+    """Build the model, in the form that QGIS stores.
+
+    With `on_sample` it is for the toolbox, and its layers default to the sample town. Without, it is a copy for the
+    user to edit in the modeler.
+    """
     model = core.QgsProcessingModelAlgorithm(tr(workflow.title), tr("LiqMap"))
-    for number, step in enumerate(workflow.steps):
+    for index, step in enumerate(workflow.steps):
+        step_y = _FIRST_STEP_Y + _STEP_SPACING * index
         child = core.QgsProcessingModelChildAlgorithm(f"liqmap:{step.algorithm}")
         child.setChildId(step.algorithm)
         child.setDescription(child.algorithm().displayName())
-        child.setPosition(QPointF(480, 100 + 220 * number))
-        # The modeler calls a step invalid unless it states every value that is not optional.
-        defaults = with_defaults(child.algorithm(), {})
-        # Left unset, an optional layer would open with the model's first input chosen.
-        defaults |= {
-            own.name(): None for own in child.algorithm().parameterDefinitions() if own.type() in ("source", "raster")
-        }
-        for name, value in {**defaults, **step.values}.items():
-            child.addParameterSources(
-                name, [_source(model, child.algorithm().parameterDefinition(name), value, on_sample)]
-            )
-        outputs = {}
-        for place, name in enumerate(step.outputs):
-            label = child.algorithm().parameterDefinition(name).description()
-            # The modeler shows an output's name. In the toolbox the names are what scripts use.
-            shown = name if on_sample else label
-            outputs[shown] = output = core.QgsProcessingModelOutput(shown, label)
-            output.setChildId(step.algorithm)
-            output.setChildOutputName(name)
-            output.setPosition(QPointF(780, 100 + 220 * number + 55 * place))
-        child.setModelOutputs(outputs)
+        child.setPosition(QPointF(_STEP_X, step_y))
+        values = {**_default_values(child.algorithm()), **step.values}
+        for name, value in values.items():
+            definition = child.algorithm().parameterDefinition(name)
+            if isinstance(value, ModelInput) and model.parameterDefinition(value.name) is None:
+                _add_model_input(model, value, definition, on_sample)
+            child.addParameterSources(name, [_parameter_source(value)])
+        child.setModelOutputs(_model_outputs(step, child.algorithm(), step_y, on_sample))
         model.addChildAlgorithm(child)
-    stored = dict(model.toVariant())
-    # Without this mark every QGIS names the outputs "step:OUTPUT"; with it, newer ones name them after their labels.
-    stored.pop("internal_version", None)
-    return stored
+    stored_model = dict(model.toVariant())
+    # Without this key, every QGIS names the outputs "step:OUTPUT". With it, newer ones name them after their labels.
+    stored_model.pop("internal_version", None)
+    return stored_model
 
 
-def _of_the_sample(layer: Input) -> str:
-    return f"{SAMPLE_TOWN}|layername={layer.default}"
+def _default_values(algorithm: core.QgsProcessingAlgorithm) -> dict[str, Any]:
+    # The modeler calls a step invalid unless it states every value that is not optional.
+    defaults = with_defaults(algorithm, {})
+    for definition in algorithm.parameterDefinitions():
+        # If an optional layer were left unset, the modeler would choose the model's first input for it.
+        if definition.type() in ("source", "raster"):
+            defaults[definition.name()] = None
+    return defaults
 
 
-def _source(model: core.QgsProcessingModelAlgorithm, definition: Any, value: Any, on_sample: bool) -> Any:
+def _parameter_source(value: Any) -> Any:
+    """Convert one of a step's values to the object that tells QGIS where the value comes from."""
     sources = core.QgsProcessingModelChildParameterSource
-    if isinstance(value, From):
-        return sources.fromChildOutput(*value)
-    if not isinstance(value, Input):
-        return sources.fromStaticValue(value)
-    if model.parameterDefinition(value.name) is None:
-        parameter, component = definition.clone(), core.QgsProcessingModelParameter(value.name)
-        parameter.setName(value.name)
-        parameter.setDescription(tr(value.label) if value.label else definition.description())
-        parameter.setFlags(definition.flags() & ~definition.Flag.FlagAdvanced)
-        is_layer = definition.type() == "source"
-        # A user who chooses their own logs must not be left with the sample's ponds.
-        has_sample = on_sample and (value is _BOREHOLES or not definition.flags() & definition.Flag.FlagOptional)
-        parameter.setDefaultValue((_of_the_sample(value) if has_sample else None) if is_layer else value.default)
-        if value.parent:
-            parameter.setParentLayerParameterName(value.parent)
-        component.setPosition(QPointF(150, 60 + 70 * len(model.parameterComponents())))
-        model.addModelParameter(parameter, component)
-        model.setParameterOrder([known.name() for known in model.parameterDefinitions() if not known.isDestination()])
-    return sources.fromModelParameter(value.name)
+    if isinstance(value, StepOutput):
+        return sources.fromChildOutput(value.step, value.output)
+    if isinstance(value, ModelInput):
+        return sources.fromModelParameter(value.name)
+    return sources.fromStaticValue(_plain_value(value))
+
+
+def _plain_value(value: Any) -> Any:
+    """Convert a member of an enum to an integer, which QGIS can store."""
+    return int(value) if isinstance(value, IntEnum) else value
+
+
+def _add_model_input(
+    model: core.QgsProcessingModelAlgorithm, model_input: ModelInput, definition: Any, on_sample: bool
+) -> None:
+    """Give the model a parameter that is a copy of `definition`, the parameter of a step."""
+    parameter = definition.clone()
+    parameter.setName(model_input.name)
+    parameter.setDescription(tr(model_input.label) if model_input.label else definition.description())
+    parameter.setFlags(definition.flags() & ~definition.Flag.FlagAdvanced)
+    parameter.setDefaultValue(_default_of_input(model_input, definition, on_sample))
+    if model_input.parent:
+        parameter.setParentLayerParameterName(model_input.parent)
+    component = core.QgsProcessingModelParameter(model_input.name)
+    component.setPosition(QPointF(_INPUT_X, _FIRST_INPUT_Y + _INPUT_SPACING * len(model.parameterComponents())))
+    model.addModelParameter(parameter, component)
+    model.setParameterOrder([added.name() for added in model.parameterDefinitions() if not added.isDestination()])
+
+
+def _default_of_input(model_input: ModelInput, definition: Any, on_sample: bool) -> Any:
+    if definition.type() != "source":
+        return _plain_value(model_input.default)
+    # Optional layers have no default, so that a user who chooses other logs is not left with the sample's ponds.
+    is_required = model_input is _BOREHOLES or not definition.flags() & definition.Flag.FlagOptional
+    if on_sample and is_required:
+        return _sample_source(model_input)
+    return None
+
+
+def _sample_source(layer_input: ModelInput) -> str:
+    return f"{SAMPLE_TOWN}|layername={layer_input.default}"
+
+
+def _model_outputs(
+    step: Step, algorithm: core.QgsProcessingAlgorithm, step_y: int, on_sample: bool
+) -> dict[str, core.QgsProcessingModelOutput]:
+    outputs = {}
+    for index, name in enumerate(step.outputs):
+        label = algorithm.parameterDefinition(name).description()
+        # Scripts use the names of the toolbox's models. The modeler shows the names, so its copy uses the labels.
+        name_in_model = name if on_sample else label
+        output = core.QgsProcessingModelOutput(name_in_model, label)
+        output.setChildId(step.algorithm)
+        output.setChildOutputName(name)
+        output.setPosition(QPointF(_OUTPUT_X, step_y + _OUTPUT_SPACING * index))
+        outputs[name_in_model] = output
+    return outputs
 
 
 class WorkflowModel(core.QgsProcessingModelAlgorithm):
+    """A workflow as it appears in the toolbox."""
+
     def __init__(self, workflow: Workflow) -> None:
         super().__init__()
         self._workflow = workflow
@@ -249,29 +320,32 @@ class WorkflowModel(core.QgsProcessingModelAlgorithm):
         return icon()
 
     def shortHelpString(self) -> str:
-        return (
-            tr(self._workflow.help)
-            + "\n"
-            + tr(
-                "As it opens, it runs on the synthetic sample town. Choose your own layers to run it on them. The "
-                "plugin's menu gives you a copy to edit in the modeler."
-            )
+        how_to_use = tr(
+            "By default, it runs on the synthetic sample town. Choose your own layers to run it on them. The plugin's "
+            "menu gives you a copy to edit in the modeler."
         )
+        return f"{tr(self._workflow.help)}\n{how_to_use}"
 
     def createInstance(self) -> WorkflowModel:
         return WorkflowModel(self._workflow)
 
-    def _completed(self, parameters: dict[str, Any]) -> dict[str, Any]:
-        """On the sample's own logs, its optional layers are used too."""
+    def _with_defaults_and_sample_layers(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Add the defaults. If the boreholes are those of the sample, its optional layers are used too."""
         values = with_defaults(self, parameters)
-        inputs = [own for step in self._workflow.steps for own in step.values.values() if isinstance(own, Input)]
-        layers = [own for own in inputs if self.parameterDefinition(own.name).type() == "source"]
-        if values["BOREHOLES"] == _of_the_sample(_BOREHOLES):
-            values |= {own.name: _of_the_sample(own) for own in layers if values.get(own.name) is None}
+        if values["BOREHOLES"] == _sample_source(_BOREHOLES):
+            for layer_input in self._layer_inputs():
+                if values.get(layer_input.name) is None:
+                    values[layer_input.name] = _sample_source(layer_input)
         return values
 
+    def _layer_inputs(self) -> Iterator[ModelInput]:
+        for step in self._workflow.steps:
+            for value in step.values.values():
+                if isinstance(value, ModelInput) and self.parameterDefinition(value.name).type() == "source":
+                    yield value
+
     def checkParameterValues(self, parameters: dict[str, Any], context: core.QgsProcessingContext) -> Any:
-        return super().checkParameterValues(self._completed(parameters), context)
+        return super().checkParameterValues(self._with_defaults_and_sample_layers(parameters), context)
 
     def processAlgorithm(self, parameters: dict[str, Any], context: core.QgsProcessingContext, feedback: Any) -> Any:
-        return super().processAlgorithm(self._completed(parameters), context, feedback)
+        return super().processAlgorithm(self._with_defaults_and_sample_layers(parameters), context, feedback)

@@ -1,1 +1,1 @@
-"""Read the parameters that several algorithms share, as the engine's objects."""
+"""Read the parameters that several algorithms share, and convert them to the engine's objects."""

@@ -1,4 +1,4 @@
-"""The main job's landform and DEM."""
+"""Read the landform and the DEM of `assessmesh`."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 
 from ....liq_core.classes import UPLAND
-from ....liq_core.errors import InputError
 from ....liq_core.evidence.land import CellInputs
 from ....liq_core.evidence.landform import Landform
 from ....liq_core.evidence.terrain import measure_terrain
@@ -16,19 +15,23 @@ from ....liq_core.geometry.overlay import dissolve_polygons, overlaps_shapes
 from ....liq_core.text import tr
 from ...layers.reading import Layer
 from ..job import Job
+from .errors import also_needs_error, no_overlap_error
 
 
-def with_landform(job: Job, mesh: Layer, inputs: CellInputs) -> CellInputs:
-    field, stage = job.text("LANDFORM_FIELD"), job.feedback.part(0, 0)
-    if field is None:
-        _require_none(job, "LANDFORM_FIELD", "VALLEY_FILL", "LANDFORMS")
-        return inputs
-    landform = Landform.read(mesh.values(field), job.text("LANDFORMS"), stage)
-    if (fills := job.optional_layer("VALLEY_FILL", may_be_empty=True)) is not None:
-        filled = overlaps_shapes(mesh.polygons, dissolve_polygons(fills.polygons, stage), stage)
-        if len(fills) and not filled.any():
-            raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-        landform = landform.with_valley_fill(filled)
+def with_landform(job: Job, mesh: Layer, cell_inputs: CellInputs) -> CellInputs:
+    """Add the landform of each cell, if the user chose a landform field."""
+    landform_field = job.text("LANDFORM_FIELD")
+    if landform_field is None:
+        _refuse_dependent_parameters(job, "LANDFORM_FIELD", dependents=("VALLEY_FILL", "LANDFORMS"))
+        return cell_inputs
+    feedback = job.feedback_without_progress
+    landform = Landform.read(mesh.values(landform_field), job.text("LANDFORMS"), feedback)
+    valley_fills = job.optional_layer("VALLEY_FILL", may_be_empty=True)
+    if valley_fills is not None:
+        is_filled = overlaps_shapes(mesh.polygons, dissolve_polygons(valley_fills.polygons, feedback), feedback)
+        if len(valley_fills) > 0 and not is_filled.any():
+            raise no_overlap_error()
+        landform = landform.with_valley_fill(is_filled)
     elif (landform.group == UPLAND).any():
         job.feedback.info(
             tr(
@@ -36,31 +39,40 @@ def with_landform(job: Job, mesh: Layer, inputs: CellInputs) -> CellInputs:
                 label=job.label("VALLEY_FILL"),
             )
         )
-    return replace(inputs, landform=landform)
+    return replace(cell_inputs, landform=landform)
 
 
-def with_terrain(job: Job, mesh: Layer, inputs: CellInputs) -> CellInputs:
-    """A cell's own height field outranks the DEM."""
+def with_terrain(job: Job, mesh: Layer, cell_inputs: CellInputs) -> CellInputs:
+    """Add the height of each cell and whether it is steep, if the user chose a DEM.
+
+    A cell that already has a height from a field of the mesh keeps it.
+    """
     if not job.is_given("DEM"):
-        _require_none(job, "DEM", "MAX_SLOPE")
-        return inputs
-    terrain = measure_terrain(
-        mesh.polygons, partial(job.raster("DEM").sample_heights, feedback=job.feedback.part(0, 0))
-    )
+        _refuse_dependent_parameters(job, "DEM", dependents=("MAX_SLOPE",))
+        return cell_inputs
+    sample_heights = partial(job.raster("DEM").sample_heights, feedback=job.feedback_without_progress)
+    terrain = measure_terrain(mesh.polygons, sample_heights)
     if np.isnan(terrain.height_m).all():
-        raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    limit, own = job.optional_number("MAX_SLOPE"), terrain.height_m if inputs.height_m is None else inputs.height_m
-    if limit is None and inputs.landform is None:
+        raise no_overlap_error()
+
+    height_m = terrain.height_m
+    if cell_inputs.height_m is not None:
+        height_m = np.where(np.isnan(cell_inputs.height_m), terrain.height_m, cell_inputs.height_m)
+
+    max_slope_deg = job.optional_number("MAX_SLOPE")
+    if max_slope_deg is None and cell_inputs.landform is None:
         job.feedback.info(
             tr(
                 "With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.",
                 label=job.label("MAX_SLOPE"),
             )
         )
-    steep = None if limit is None else terrain.least_slope_deg > limit
-    return replace(inputs, height_m=np.where(np.isnan(own), terrain.height_m, own), steep=steep)
+    is_steep = None if max_slope_deg is None else terrain.least_slope_deg > max_slope_deg
+    return replace(cell_inputs, height_m=height_m, steep=is_steep)
 
 
-def _require_none(job: Job, needed: str, *names: str) -> None:
-    for name in filter(job.is_given, names):
-        raise InputError(tr("“{label}” also needs “{other}”.", label=job.label(name), other=job.label(needed)))
+def _refuse_dependent_parameters(job: Job, missing_name: str, dependents: tuple[str, ...]) -> None:
+    """Raise an error if the user gave a parameter that has no effect without the missing one."""
+    for name in dependents:
+        if job.is_given(name):
+            raise also_needs_error(job, name, missing_name)

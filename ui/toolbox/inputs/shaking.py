@@ -1,4 +1,4 @@
-"""The ways to give the shaking: a field, one value, an intensity class or a preset."""
+"""Read the shaking, which may be given as a field, one value, an intensity class or a preset."""
 
 from __future__ import annotations
 
@@ -22,30 +22,33 @@ from ..presets import PRESETS
 
 
 def apply_preset(job: Job) -> None:
-    """Put the settings that a preset stands for into the run's record, from which everything is read."""
-    values = job.record.parameters
-    if "PRESET" not in values:
+    """Put the values of the chosen preset, if any, into the run's record. The scenario is read from there."""
+    settings = job.record.parameters
+    if "PRESET" not in settings:
         return
     if job.is_given("SHAKING") or job.is_given("SHAKING_FIELD"):
         raise InputError(tr("Both a preset and your own shaking are given. Clear one."))
-    values.update(PRESETS[values["PRESET"]].values)
-    if "DESIGN_LEVEL" in values:
-        values["SHAKING"] = design_kh(DesignLevel(values["DESIGN_LEVEL"]), values["SEISMIC_ZONE"])
-        job.record.scenario["zone"] = SEISMIC_ZONES[values["SEISMIC_ZONE"]]
+    settings.update(PRESETS[settings["PRESET"]].values)
+    if "DESIGN_LEVEL" in settings:
+        settings["SHAKING"] = design_kh(DesignLevel(settings["DESIGN_LEVEL"]), settings["SEISMIC_ZONE"])
+        job.record.scenario["zone"] = SEISMIC_ZONES[settings["SEISMIC_ZONE"]]
 
 
-def has_own_shaking(job: Job) -> bool:
-    return any(map(job.is_given, parameters_with(Role.SHAKING_SOURCE)))
+def is_shaking_given(job: Job) -> bool:
+    """Whether the user gave a value, a field or a preset. Shaking that is copied from a map does not count."""
+    return any(job.is_given(name) for name in parameters_with(Role.SHAKING_SOURCE))
 
 
 def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> float | Array:
-    """One value, or one a feature of `layer`; with `boreholes`, by `bh_id`."""
-    values = job.record.parameters
-    if "SHAKING_FIELD" in values and "SHAKING" in values:
+    """The shaking in the user's unit: one value for all, or one for each feature of `layer`.
+
+    If `layer` is the borehole layer, pass its `boreholes` to get the values indexed by `bh_id`. Call `read_scenario`
+    first, because it applies the preset.
+    """
+    settings = job.record.parameters
+    if "SHAKING_FIELD" in settings and "SHAKING" in settings:
         job.feedback.warn(tr("Both a field and a value of shaking are given. The field is used."))
-    shaking: Any = shaking_of(values, job.layer("LIKE") if job.is_given("LIKE") else layer)
-    if job.is_given("LIKE") and np.ndim(shaking):
-        shaking = take_or_blank(shaking, locate_points(job.layer("LIKE").polygons, layer.points))
+    shaking: Any = _shaking_from_map(job, layer) if job.is_given("LIKE") else shaking_of(settings, layer)
     if shaking is None:
         raise InputError(
             tr(
@@ -54,10 +57,25 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
                 "table, or Shaking from a fault."
             )
         )
-    if boreholes is not None and np.ndim(shaking):
+    if boreholes is not None and np.ndim(shaking) > 0:
         shaking = index_by_hole(shaking, boreholes)
-    sizes = np.atleast_1d(shaking)
-    sizes = sizes[(sizes > 0) & (sizes <= SHAKING_UNITS[values["SHAKING_UNIT"]].highest)]
-    if len(sizes):
-        job.record.scenario["shaking"] = [float(sizes.min()), float(sizes.max())]
+    _record_range(job, shaking)
     return shaking
+
+
+def _shaking_from_map(job: Job, layer: Layer) -> Any:
+    """The shaking of the map "LIKE". If it varies, each feature of `layer` takes that of the cell it lies in."""
+    assessed_map = job.layer("LIKE")
+    shaking: Any = shaking_of(job.record.parameters, assessed_map)
+    if np.ndim(shaking) == 0:
+        return shaking
+    return take_or_blank(shaking, locate_points(assessed_map.polygons, layer.points))
+
+
+def _record_range(job: Job, shaking: float | Array) -> None:
+    """Record the lowest and highest valid shaking, which printed maps and reports state."""
+    highest_possible = SHAKING_UNITS[job.record.parameters["SHAKING_UNIT"]].highest
+    values = np.atleast_1d(shaking)
+    valid_values = values[(values > 0) & (values <= highest_possible)]
+    if len(valid_values) > 0:
+        job.record.scenario["shaking"] = [float(valid_values.min()), float(valid_values.max())]
