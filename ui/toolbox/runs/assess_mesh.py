@@ -1,9 +1,15 @@
-"""The work of the algorithm `assessmesh`."""
+"""Run `assessmesh`, which makes the liquefaction map.
+
+Like every module in this folder, it reads the inputs from the `Job`, calls the engine, and writes the outputs. The
+calculation itself is in `liq_core/maps/cells.py`.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from pathlib import Path
 
+from ....liq_core.boreholes.checks import Boreholes
 from ....liq_core.classes import Legend
 from ....liq_core.evidence.land import CellInputs
 from ....liq_core.maps.by_landform import assess_landform
@@ -14,60 +20,101 @@ from ....liq_core.text import tr
 from ...documents.reports.validation import write_variogram
 from ...layers.from_settings import cell_inputs_of, estimation_of
 from ...layers.reading import Layer
-from ...layers.record import Record
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
 from ...styles.themes import THEMES
-from ..inputs import scenario as shared
 from ..inputs.land import with_landform, with_terrain
+from ..inputs.overrides import read_overrides
+from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
 from ..job import Job
 
+_END_OF_MODEL_BUILDING = 0.15
+"""The share of the calculation's progress that goes to building the model. The rest goes to estimating the cells."""
+
 
 def run(job: Job) -> None:
-    boreholes = job.boreholes() if job.is_given("BOREHOLES") else None
-    if boreholes is not None:
-        job.forget("BOREHOLES")
+    boreholes = _read_boreholes(job)
     mesh = job.layer("MESH")
-    inputs = _cell_inputs(job, mesh)
-    classing = Classing(
-        Legend(job.choice("LEGEND")),
-        bool(job.choice("CLASS_BY")),
-        LotBasis(job.choice("LOT_BASIS")),
-        job.switch("WORST_HOLE"),
-    )
+    cell_inputs = _read_cell_inputs(job, mesh)
+    classing = _read_classing(job)
     if boreholes is None:
-        table = assess_landform(mesh.polygons, inputs, classing, job.feedback)
-        job.feedback.warn(tr("With no boreholes, the map shows only the landform's tendency to liquefy."))
-        job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, table), Style(Theme.TENDENCY))
-        job.outputs.set_layer_name("OUTPUT", tr(THEMES[Theme.TENDENCY].title))
-        return
-    scenario, job.record.scenario["by_p90"] = shared.read_scenario(job), classing.by_p90
-    if (earlier := Record.of(job.map_layer("MESH"))) and "fault" in earlier.scenario:
-        job.record.scenario["fault"] = earlier.scenario["fault"]  # for the buildings on this map
-    model = CellModel(
-        boreholes,
-        mesh.polygons,
-        read_shaking(job, mesh),
-        scenario,
-        estimation_of(job.record.parameters),
-        inputs,
-        job.feedback.part(0, 0.15),
+        _map_landform_tendency(job, mesh, cell_inputs, classing)
+    else:
+        _map_liquefaction_risk(job, boreholes, mesh, cell_inputs, classing)
+
+
+def _read_boreholes(job: Job) -> Boreholes | None:
+    if not job.is_given("BOREHOLES"):
+        return None
+    boreholes = job.boreholes()
+    job.release_layer("BOREHOLES")
+    return boreholes
+
+
+def _read_cell_inputs(job: Job, mesh: Layer) -> CellInputs:
+    """Read what is known about the cells apart from the boreholes, such as water depth, old ponds and landform."""
+    target_area = job.optional_layer("TARGET_AREA")
+    cell_inputs = replace(
+        cell_inputs_of(job.record.parameters, mesh),
+        target_area=target_area.polygons if target_area else None,
+        keep_soft=job.switch("KEEP_SOFT"),
+        overrides=read_overrides(job),
     )
-    table = model.assess(classing, job.feedback.part(0.15, 1))
-    cells = Features.on_layer(mesh, table.assign(ground_m=inputs.height_m) if job.is_given("DEM") else table)
+    cell_inputs = with_landform(job, mesh, cell_inputs)
+    return with_terrain(job, mesh, cell_inputs)
+
+
+def _read_classing(job: Job) -> Classing:
+    """Read the rules that turn a cell's PL into a risk class and a housing-lot rank."""
+    return Classing(
+        legend=Legend(job.choice("LEGEND")),
+        by_p90=bool(job.choice("CLASS_BY")),
+        lot_basis=LotBasis(job.choice("LOT_BASIS")),
+        by_worst_hole=job.switch("WORST_HOLE"),
+    )
+
+
+def _map_liquefaction_risk(
+    job: Job, boreholes: Boreholes, mesh: Layer, cell_inputs: CellInputs, classing: Classing
+) -> None:
+    """Estimate PL and settlement in each cell from the boreholes around it, and write the outputs."""
+    scenario = read_scenario(job)
+    job.record.scenario["by_p90"] = classing.by_p90
+    _copy_fault_from_mesh(job)
+    shaking = read_shaking(job, mesh)
+    estimation = estimation_of(job.record.parameters)
+
+    building_feedback = job.feedback.part(0, _END_OF_MODEL_BUILDING)
+    model = CellModel(boreholes, mesh.polygons, shaking, scenario, estimation, cell_inputs, building_feedback)
+    results = model.assess(classing, job.feedback.part(_END_OF_MODEL_BUILDING, 1))
+    if job.is_given("DEM"):
+        results = results.assign(ground_m=cell_inputs.height_m)
+
+    # The two maps have the same fields, and differ only in their styles.
+    cells = Features.on_layer(mesh, results)
     job.outputs.write_layer("OUTPUT", cells, Style(Theme.RISK, classing.legend, by_p90=classing.by_p90))
     job.outputs.write_layer("SETTLEMENT", cells, Style(Theme.SETTLEMENT))
     job.outputs.write_layer("INFLUENCE", Features(model.influence()))
-    job.outputs.write_file("VARIOGRAM", lambda path, _: write_variogram(path, model.evidence.fits.fits[0]))
+    job.outputs.write_file("VARIOGRAM", lambda path, _: _plot_variogram(path, model))
 
 
-def _cell_inputs(job: Job, mesh: Layer) -> CellInputs:
-    area = job.optional_layer("TARGET_AREA")
-    inputs = replace(
-        cell_inputs_of(job.record.parameters, mesh),
-        target_area=area.polygons if area else None,
-        keep_soft=job.switch("KEEP_SOFT"),
-        overrides=shared.read_overrides(job),
-    )
-    return with_terrain(job, mesh, with_landform(job, mesh, inputs))
+def _map_landform_tendency(job: Job, mesh: Layer, cell_inputs: CellInputs, classing: Classing) -> None:
+    """Write the only map that is possible without boreholes: how easily the landform of each cell liquefies."""
+    results = assess_landform(mesh.polygons, cell_inputs, classing, job.feedback)
+    job.feedback.warn(tr("With no boreholes, the map shows only the landform's tendency to liquefy."))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, results), Style(Theme.TENDENCY))
+    job.outputs.set_layer_name("OUTPUT", tr(THEMES[Theme.TENDENCY].title))
+
+
+def _copy_fault_from_mesh(job: Job) -> None:
+    """If `faultshaking` made the mesh, record its fault. `buildingsettlement` later reads it from this map."""
+    mesh_record = job.input_record("MESH")
+    if mesh_record is not None and "fault" in mesh_record.scenario:
+        job.record.scenario["fault"] = mesh_record.scenario["fault"]
+
+
+def _plot_variogram(path: Path, model: CellModel) -> None:
+    # Each region has a separate variogram. The first region is the one with the most boreholes.
+    main_region_fit = model.evidence.fits.fits[0]
+    write_variogram(path, main_region_fit)

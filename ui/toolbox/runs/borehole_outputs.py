@@ -1,4 +1,4 @@
-"""The outputs that every import of boreholes gives."""
+"""Write the outputs that `importboreholes` and `prepareboreholes` share."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ from ...styles.legend import Style, Theme
 from ..job import Job
 
 
-def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:
-    if len(boreholes.problems):
+def write_boreholes(job: Job, boreholes: Boreholes, soil_table: SoilTable) -> None:
+    """Write the logs, the table of problems and, if they are wanted, the medians of the lab tests."""
+    if len(boreholes.problems) > 0:
         job.feedback.warn(
             tr(
                 "Read the table of problems: {count:,} rows say what was left out or repaired.",
@@ -24,6 +25,6 @@ def write_boreholes(job: Job, boreholes: Boreholes, soils: SoilTable) -> None:
     job.outputs.write_layer("PROBLEMS", Features(boreholes.problems))
     if job.outputs.wants("SOIL_DEFAULTS"):
         job.outputs.require_suffix("SOIL_DEFAULTS", "csv")
-        medians = lab_medians(boreholes.intervals, soils, job.feedback)
+        medians = lab_medians(boreholes.intervals, soil_table, job.feedback)
         medians["soil"] = medians["soil"].map(escape_formula)
         job.outputs.write_file("SOIL_DEFAULTS", lambda path, _: medians.to_csv(path, index=False, encoding="utf-8-sig"))

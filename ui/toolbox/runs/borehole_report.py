@@ -1,4 +1,4 @@
-"""The work of the algorithm `boreholereport`."""
+"""Run `boreholereport`: write a calculation sheet for each borehole."""
 
 from __future__ import annotations
 
@@ -16,41 +16,47 @@ from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
 from ..job import Job
 
+_EXAMPLE_ID_COUNT = 5
+
 
 def run(job: Job) -> None:
-    as_pdf = job.outputs.require_suffix("OUTPUT", "html", "htm", "pdf") == "pdf"
-    scenario, boreholes, legend = read_scenario(job), job.boreholes(), Legend(job.record.parameters["LEGEND"])
-    shaking = read_shaking(job, job.layer("BOREHOLES"), boreholes)
-    lot_basis = LotBasis(job.record.parameters["LOT_BASIS"])
+    suffix = job.outputs.require_suffix("OUTPUT", "html", "htm", "pdf")
+    scenario = read_scenario(job)
+    boreholes = job.boreholes()
+    legend = Legend(job.record.parameters["LEGEND"])
     results = assess_boreholes(
         boreholes,
-        shaking,
+        read_shaking(job, job.layer("BOREHOLES"), boreholes),
         scenario,
         legend=legend,
-        lot_basis=lot_basis,
+        lot_basis=LotBasis(job.record.parameters["LOT_BASIS"]),
         shaking_name=job.text("SHAKING_FIELD"),
         feedback=job.feedback,
     )
-    style = Style(Theme.RISK, legend, english=bool(job.choice("LANGUAGE")))
-    sheets = CalculationSheets(
-        boreholes,
-        results,
-        scenario,
-        style,
-        ContractDetails(*map(job.text, ("PROJECT", "FIRM", "CLIENT"))),
-        job.record.scenario_name,
-    )
-    if wanted := job.text("HOLES"):
-        names = {comparable_text(name) for name in (wanted, *comparable_text(wanted).replace("、", ",").split(","))}
-        if not sheets.keep_only_named(names):
+
+    style = Style(Theme.RISK, legend, english=job.output_is_english())
+    contract = ContractDetails(job.text("PROJECT"), job.text("FIRM"), job.text("CLIENT"))
+    sheets = CalculationSheets(boreholes, results, scenario, style, contract, job.record.scenario_name)
+    typed_names = job.text("HOLES")
+    if typed_names:
+        has_match = sheets.keep_only_named(_split_names(typed_names))
+        if not has_match:
             raise InputError(
                 tr(
                     "No borehole is called {names}. The ids begin: {ids}",
-                    names=wanted,
-                    ids=short_list(results.holes["bh_id"], 5),
+                    names=typed_names,
+                    ids=short_list(results.holes["bh_id"], _EXAMPLE_ID_COUNT),
                 )
             )
-    job.write_document(
-        "OUTPUT", (lambda path, feedback: write_sheets_pdf(path, sheets, feedback)) if as_pdf else sheets.write_html
-    )
+
+    if suffix == "pdf":
+        job.write_document("OUTPUT", lambda path, feedback: write_sheets_pdf(path, sheets, feedback))
+    else:
+        job.write_document("OUTPUT", sheets.write_html)
     job.write_document("XLSX", sheets.write_workbook)
+
+
+def _split_names(typed_names: str) -> set[str]:
+    """Split a list of names at its commas. The whole text counts as a name too, because a name may contain a comma."""
+    names = comparable_text(typed_names).replace("、", ",").split(",")
+    return {comparable_text(name) for name in (typed_names, *names)}

@@ -1,4 +1,4 @@
-"""The work of the algorithm `buildingsettlement`."""
+"""Run `buildingsettlement`: estimate the settlement and tilt of each building."""
 
 from __future__ import annotations
 
@@ -21,96 +21,151 @@ from ...layers.engine_inputs import earlier_results_of
 from ...layers.from_settings import cell_inputs_of, estimation_of, with_recorded_land
 from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reading import Layer
-from ...layers.record import Record
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
 from ..input_fields import PLATEAU_STOREY_FIELDS
-from ..inputs import scenario as shared
+from ..inputs.assessed_map import adopt_ground_settings
+from ..inputs.overrides import read_overrides
+from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
 from ..job import Job
 
+_BULLOCK_MODEL = 0
+"""The index of Bullock et al. 2019 among the choices of "MODEL"."""
+
 
 def run(job: Job) -> None:
-    model, layer, mesh = _model(job), job.layer("INPUT"), job.optional_layer("MESH")
-    if mesh is None and any(map(job.is_given, parameters_with(Role.CELL_FIELD))):
-        raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
-    values, mapped = job.record.parameters, shared.follow_the_map(job) if mesh else {}
-    inputs = with_recorded_land(mapped, mesh, cell_inputs_of(values, mesh)) if mesh else CellInputs()
-    scenario = shared.read_scenario(job)
+    model = _read_model(job)
+    buildings = job.layer("INPUT")
+    mesh = job.optional_layer("MESH")
+    cell_inputs = _read_cell_inputs(job, mesh)
+    scenario = read_scenario(job)
     results = assess_buildings(
         job.boreholes(),
-        layer.places,
-        read_shaking(job, mesh or layer),
+        buildings.places,
+        read_shaking(job, mesh or buildings),
         model,
-        _buildings(job, layer),
+        _read_building_properties(job, buildings),
         scenario,
-        estimation_of(values),
+        estimation_of(job.record.parameters),
         cells=mesh.polygons if mesh else None,
-        inputs=replace(inputs, overrides=shared.read_overrides(job)),
-        earlier=earlier_results_of(layer),
+        inputs=replace(cell_inputs, overrides=read_overrides(job)),
+        earlier=earlier_results_of(buildings),
         tilt_limit=1 / job.number("TILT_LIMIT"),
-        rupture=_rupture(job, mesh, scenario),
+        rupture=_read_rupture(job, mesh, scenario),
         usual_storeys=job.number("STOREYS"),
         feedback=job.feedback,
     )
-    job.outputs.write_layer("OUTPUT", Features.on_layer(layer, results), Style(Theme.BUILDING))
+    job.outputs.write_layer("OUTPUT", Features.on_layer(buildings, results), Style(Theme.BUILDING))
 
 
-def _model(job: Job) -> Bullock | Obayashi:
-    nomogram, curve, cav = job.text("NOMOGRAM"), job.text("TILT_CURVE"), job.optional_number("CAV")
-    if job.choice("MODEL") == 0:
-        return Bullock(cav, Structure(job.choice("STRUCTURE")))
-    if not nomogram or not curve:
+def _read_model(job: Job) -> Bullock | Obayashi:
+    cav_cm_s = job.optional_number("CAV")
+    if job.choice("MODEL") == _BULLOCK_MODEL:
+        return Bullock(cav_cm_s, Structure(job.choice("STRUCTURE")))
+    nomogram_path = job.text("NOMOGRAM")
+    tilt_curve_path = job.text("TILT_CURVE")
+    if not nomogram_path or not tilt_curve_path:
         raise InputError(
             tr("Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.")
         )
-    return Obayashi.read(nomogram, curve)
+    return Obayashi.read(nomogram_path, tilt_curve_path)
 
 
-def _rupture(job: Job, mesh: Layer | None, scenario: Scenario) -> Rupture | None:
-    """A drawn fault's own type, magnitude and depth count, unless others are entered."""
-    distance: Any = job.optional_number("FAULT_KM")
-    drawn: dict[str, Any] = {}
-    if distance is None:
+def _read_cell_inputs(job: Job, mesh: Layer | None) -> CellInputs:
+    """Read what the mesh says about the ground. If it is an assessed map, its ground settings are adopted too."""
+    if mesh is None:
+        if any(job.is_given(name) for name in parameters_with(Role.CELL_FIELD)):
+            raise InputError(tr("The fields of water depth, height and zone belong to a mesh. Choose the mesh too."))
+        return CellInputs()
+    map_settings = adopt_ground_settings(job)
+    return with_recorded_land(map_settings, mesh, cell_inputs_of(job.record.parameters, mesh))
+
+
+def _read_rupture(job: Job, mesh: Layer | None, scenario: Scenario) -> Rupture | None:
+    """The earthquake from which CAV is computed, or None if the distance to its fault is unknown.
+
+    If the distance comes from a mesh that `faultshaking` made, the type, magnitude and depth come from that fault too,
+    unless the user entered others.
+    """
+    distance_km: Any = job.optional_number("FAULT_KM")
+    recorded_fault: dict[str, Any] = {}
+    if distance_km is None:
         if mesh is None or not mesh.find_field("fault_km"):
             return None
-        record, distance = Record.of(job.map_layer("MESH")), mesh.numbers("fault_km")
-        drawn = record.scenario.get("fault", {}) if record else {}
-    by_motion = FaultType.CRUSTAL if scenario.motion is Motion.TYPE_II else FaultType.INTERFACE
-    kind = job.choice("FAULT_TYPE") if job.is_given("FAULT_TYPE") else drawn.get("kind", by_motion)
-    magnitude = (
-        drawn.get("magnitude", scenario.magnitude) if scenario.magnitude == Scenario.magnitude else scenario.magnitude
-    )
-    return Rupture(FaultType(kind), magnitude, distance, job.record.parameters.get("SOURCE_KM", drawn.get("depth_km")))
+        mesh_record = job.input_record("MESH")
+        if mesh_record is not None:
+            recorded_fault = mesh_record.scenario.get("fault", {})
+        distance_km = mesh.numbers("fault_km")
+
+    if job.is_given("FAULT_TYPE"):
+        fault_type = FaultType(job.choice("FAULT_TYPE"))
+    elif "kind" in recorded_fault:
+        fault_type = FaultType(recorded_fault["kind"])
+    elif scenario.motion is Motion.TYPE_II:
+        fault_type = FaultType.CRUSTAL
+    else:
+        fault_type = FaultType.INTERFACE
+
+    magnitude = scenario.magnitude
+    is_default_magnitude = magnitude == Scenario.magnitude
+    if is_default_magnitude:
+        magnitude = recorded_fault.get("magnitude", magnitude)
+
+    source_depth_km = job.record.parameters.get("SOURCE_KM", recorded_fault.get("depth_km"))
+    return Rupture(fault_type, magnitude, distance_km, source_depth_km)
 
 
-def _storeys(job: Job, layer: Layer) -> Array | float:
-    field = job.text("STOREYS_FIELD") or next(filter(layer.find_field, PLATEAU_STOREY_FIELDS), None)
+def _read_building_properties(job: Job, buildings: Layer) -> Buildings:
+    pressure_kpa = _field_or_constant(job, buildings, "PRESSURE")
+    if buildings.has_polygons:
+        # Where these are NaN, the engine measures the footprint.
+        width_m = _field_or_nan(job, buildings, "WIDTH")
+        length_m = _field_or_nan(job, buildings, "LENGTH")
+    else:
+        width_m = _field_or_constant(job, buildings, "WIDTH")
+        length_m = _field_or_constant(job, buildings, "LENGTH")
+    storeys = _read_storeys(job, buildings)
+    improved_m = _field_or_constant(job, buildings, "IMPROVED_M")
+    embedment_m = _field_or_constant(job, buildings, "EMBEDMENT")
+    return Buildings(pressure_kpa, width_m, length_m, storeys, improved_m, embedment_m)
+
+
+def _read_storeys(job: Job, buildings: Layer) -> Array | float:
+    """The storeys from the chosen field, or else from PLATEAU's field, or else one number for all buildings."""
+    field = job.text("STOREYS_FIELD") or _find_plateau_storey_field(buildings)
     if field is None:
         return job.number("STOREYS")
     job.feedback.info(tr("The number of storeys is taken from the field {name}.", name=field))
-    return layer.numbers(field)
+    return buildings.numbers(field)
 
 
-def _buildings(job: Job, layer: Layer) -> Buildings:
-    def either(name: str, measured: bool = False) -> Array:
-        field = job.text(f"{name}_FIELD")
-        values = layer.numbers(field) if field else np.full(len(layer), np.nan)
-        if field and np.isnan(values).any():
-            job.feedback.warn(
-                tr(
-                    "{count:,} buildings have no {field}, and take the constant or their footprint.",
-                    count=int(np.isnan(values).sum()),
-                    field=field,
-                )
+def _find_plateau_storey_field(buildings: Layer) -> str | None:
+    for name in PLATEAU_STOREY_FIELDS:
+        if buildings.find_field(name):
+            return name
+    return None
+
+
+def _field_or_constant(job: Job, buildings: Layer, name: str) -> Array:
+    """A value for each building: from its field where that has one, and otherwise the number parameter `name`."""
+    values = _field_or_nan(job, buildings, name)
+    return np.where(np.isnan(values), job.number(name), values)
+
+
+def _field_or_nan(job: Job, buildings: Layer, name: str) -> Array:
+    """A value for each building from the field that is chosen for `<name>_FIELD`. All are NaN if none is chosen."""
+    field = job.text(f"{name}_FIELD")
+    if not field:
+        return np.full(len(buildings), np.nan)
+    values = buildings.numbers(field)
+    missing_count = int(np.isnan(values).sum())
+    if missing_count > 0:
+        job.feedback.warn(
+            tr(
+                "{count:,} buildings have no {field}, and take the constant or their footprint.",
+                count=missing_count,
+                field=field,
             )
-        return values if measured else np.where(np.isnan(values), job.number(name), values)
-
-    return Buildings(
-        either("PRESSURE"),
-        either("WIDTH", layer.has_polygons),
-        either("LENGTH", layer.has_polygons),
-        _storeys(job, layer),
-        either("IMPROVED_M"),
-        either("EMBEDMENT"),
-    )
+        )
+    return values

@@ -1,4 +1,4 @@
-"""The work of the algorithm `correctboreholes`."""
+"""Run `correctboreholes`: apply a study's corrections to the imported logs."""
 
 from __future__ import annotations
 
@@ -12,9 +12,10 @@ from ..job import Job
 
 
 def run(job: Job) -> None:
-    path = job.text("CORRECTIONS")
     boreholes = with_source_files(job.layer("BOREHOLES"), job.boreholes())
-    corrected = apply_corrections(boreholes, read_history(Path(path)) if path else [], job.feedback)
+    corrections_path = job.text("CORRECTIONS")
+    corrections = read_history(Path(corrections_path)) if corrections_path else []
+    corrected = apply_corrections(boreholes, corrections, job.feedback)
     job.outputs.write_layer("OUTPUT", Features.at_points(corrected.intervals.drop(columns="row")), Style(Theme.LOGS))
     job.outputs.write_layer("HOLES", Features.at_points(corrected.holes), Style(Theme.HOLES))
     job.outputs.write_layer("CHANGES", Features(corrected.changes))

@@ -1,4 +1,4 @@
-"""The work of the algorithm `createmesh`."""
+"""Run `createmesh`: cover an extent or a layer with square cells."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..job import Job
 def run(job: Job) -> None:
     size = MeshSize(job.choice("SIZE"))
     if job.one_of("EXTENT", "AREA") == "EXTENT":
-        mesh = create_mesh(_extent(job), size, job.feedback)
+        mesh = create_mesh(_read_extent(job), size, job.feedback)
     else:
         area = job.layer("AREA")
         mesh = create_mesh(area.polygons if area.has_polygons else area.bounds, size, job.feedback)
@@ -24,9 +24,12 @@ def run(job: Job) -> None:
     job.outputs.write_layer("OUTPUT", Features.on_rectangles(mesh.cells, {"mesh_code": mesh.codes}), Style(Theme.MESH))
 
 
-def _extent(job: Job) -> tuple[float, float, float, float]:
+def _read_extent(job: Job) -> tuple[float, float, float, float]:
+    """West, south, east and north, in JGD2011 degrees. An extent without a CRS is taken to be in those already."""
     crs = job.algorithm.parameterAsExtentCrs(job.parameters, "EXTENT", job.context)
     extent = job.algorithm.parameterAsExtent(job.parameters, "EXTENT", job.context)
     if extent.isNull():
         raise empty_extent_error()
-    return Reprojection(crs if crs.isValid() else jgd2011(), "", job.context.transformContext()).bounds(extent)
+    if not crs.isValid():
+        crs = jgd2011()
+    return Reprojection(crs, "", job.context.transformContext()).bounds(extent)

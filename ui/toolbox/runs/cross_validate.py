@@ -1,4 +1,4 @@
-"""The work of the algorithm `crossvalidate`."""
+"""Run `crossvalidate`: estimate each borehole from the others, and test the map against observations."""
 
 from __future__ import annotations
 
@@ -15,17 +15,18 @@ from ...documents.reports.validation import validation_report
 from ...layers.from_settings import estimation_of
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
-from ..inputs import scenario as shared
+from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
 from ..job import Job
 
+_END_OF_VALIDATION = 0.8
+"""The share of the calculation's progress that goes to cross-validation. The rest goes to the observations."""
+
 
 def run(job: Job) -> None:
-    scenario, boreholes, estimation = (
-        shared.read_scenario(job),
-        job.boreholes(),
-        estimation_of(job.record.parameters),
-    )
+    scenario = read_scenario(job)
+    boreholes = job.boreholes()
+    estimation = estimation_of(job.record.parameters)
     validation = cross_validate(
         boreholes,
         read_shaking(job, job.layer("BOREHOLES"), boreholes),
@@ -35,33 +36,40 @@ def run(job: Job) -> None:
         with_height=job.switch("USE_HEIGHT"),
         distant=job.switch("DISTANT"),
         shaking_name=job.text("SHAKING_FIELD"),
-        feedback=job.feedback.part(0, 0.8),
+        feedback=job.feedback.part(0, _END_OF_VALIDATION),
     )
-    table = validation.tables[estimation.kind]
-    scores = score_estimates(table)
+    # The report compares both estimators. The layer and the log show only the chosen one.
+    estimates = validation.tables[estimation.kind]
+    scores = score_estimates(estimates)
     job.feedback.info(
         tr(
-            "{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}",
+            "{count:,} boreholes: RMSE {rmse:.2f}, bias {bias:+.2f}",
             count=scores.holes,
             rmse=scores.rmse,
             bias=scores.bias,
         )
     )
-    caught = _caught(job, boreholes, scenario) if job.is_given("OBSERVED") else None
-    job.outputs.write_layer("OUTPUT", Features.at_points(table), Style(Theme.VALIDATION))
-    style = Style(Theme.RISK, Legend(job.record.parameters["LEGEND"]), english=bool(job.choice("LANGUAGE")))
-    job.page("REPORT", lambda: validation_report(validation, job.record, style, caught))
+    observation_counts = _count_observations(job, boreholes, scenario) if job.is_given("OBSERVED") else None
+
+    job.outputs.write_layer("OUTPUT", Features.at_points(estimates), Style(Theme.VALIDATION))
+    style = Style(Theme.RISK, Legend(job.record.parameters["LEGEND"]), english=job.output_is_english())
+    job.write_html("REPORT", lambda: validation_report(validation, job.record, style, observation_counts))
 
 
-def _caught(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
-    observed, assessed = job.layer("OBSERVED").places, job.optional_layer("MAP") or job.optional_layer("LIKE")
-    if assessed is not None:
-        results, cells = assessed.result_table(("risk", "status"), ("override",)), assessed.polygons
+def _count_observations(job: Job, boreholes: Boreholes, scenario: Scenario) -> pd.DataFrame:
+    """Count the observed liquefaction in each risk class. If the user gave no map, one is made for the purpose."""
+    observations = job.layer("OBSERVED").places
+    assessed_map = job.optional_layer("MAP") or job.optional_layer("LIKE")
+    if assessed_map is not None:
+        results = assessed_map.result_table(("risk", "status"), ("override",))
+        cells = assessed_map.polygons
     elif job.is_given("SHAKING_FIELD"):
         raise InputError(tr("To test observations where the shaking varies, also give the assessed mesh."))
     else:
-        estimation, stage = estimation_of(job.record.parameters), job.feedback.part(0.8, 1)
+        settings = job.record.parameters
+        estimation = estimation_of(settings)
+        feedback = job.feedback.part(_END_OF_VALIDATION, 1)
         results, cells = assess_around_observations(
-            observed, boreholes, job.record.parameters["SHAKING"], scenario, estimation, stage
+            observations, boreholes, settings["SHAKING"], scenario, estimation, feedback
         )
-    return observations_by_class(results, cells, observed, job.feedback.part(1, 1))
+    return observations_by_class(results, cells, observations, job.feedback.part(1, 1))
