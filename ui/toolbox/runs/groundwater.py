@@ -1,4 +1,4 @@
-"""The work of the algorithm `groundwater`."""
+"""Run `groundwater`: interpolate the water depth between boreholes."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ from ..job import Job
 
 
 def run(job: Job) -> None:
-    boreholes, mesh, lowland = job.boreholes(), job.layer("MESH"), job.optional_layer("LOWLAND")
+    boreholes = job.boreholes()
+    mesh = job.layer("MESH")
+    lowland = job.optional_layer("LOWLAND")
     job.inherit_scenario("MESH")
     settings = WaterSettings(
         Interpolation(job.choice("INTERPOLATION")),
@@ -21,13 +23,11 @@ def run(job: Job) -> None:
         lowland.polygons if lowland else None,
         variogram_of(job.record.parameters),
     )
-    depths, filled = groundwater(boreholes, mesh.points, settings, feedback=job.feedback)
-    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, {"gwl_m": depths}), Style(Theme.GROUNDWATER))
+    water_depth_m, filled_boreholes = groundwater(boreholes, mesh.points, settings, feedback=job.feedback)
+    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, {"gwl_m": water_depth_m}), Style(Theme.GROUNDWATER))
     if job.outputs.wants("FILLED"):
-        holes = job.layer("BOREHOLES")
-        every_row = (
-            filled.intervals[["gwl_m", "gwl_est"]]
-            .set_axis(feature_rows(boreholes.intervals))
-            .reindex(range(len(holes)))
-        )
-        job.outputs.write_layer("FILLED", Features.on_layer(holes, every_row), Style(Theme.LOGS))
+        borehole_layer = job.layer("BOREHOLES")
+        # Put the intervals back in the order of the layer's features. Features that were rejected get no value.
+        water_levels = filled_boreholes.intervals[["gwl_m", "gwl_est"]].set_axis(feature_rows(boreholes.intervals))
+        water_levels = water_levels.reindex(range(len(borehole_layer)))
+        job.outputs.write_layer("FILLED", Features.on_layer(borehole_layer, water_levels), Style(Theme.LOGS))

@@ -1,4 +1,4 @@
-"""The work of the algorithm `importboreholes`."""
+"""Run `importboreholes`: read borehole logs from XML, CSV and Excel files."""
 
 from __future__ import annotations
 
@@ -13,16 +13,17 @@ from .borehole_outputs import write_boreholes
 
 @without_cycle_collection()
 def run(job: Job) -> None:
-    soils = SoilTable.read(names=job.text("SOIL_NAMES"))
+    soil_table = SoilTable.read(names=job.text("SOIL_NAMES"))
     crs = job.algorithm.parameterAsCrs(job.parameters, "CRS", job.context)
     if crs.isValid():
         job.record.parameters["CRS"] = crs.authid()
+    path = job.text(job.one_of("FOLDER", "FILE")) or ""
     boreholes = read_boreholes(
-        job.text(job.one_of("FOLDER", "FILE")) or "",
+        path,
         crs=table_crs(crs, Axes(job.choice("AXES")), job.context.transformContext()),
         latest_water=bool(job.choice("WATER")),
-        soils=soils,
+        soils=soil_table,
         feedback=job.feedback,
         columns=job.text("COLUMNS"),
     )
-    write_boreholes(job, boreholes, soils)
+    write_boreholes(job, boreholes, soil_table)

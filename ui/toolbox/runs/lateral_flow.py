@@ -1,4 +1,4 @@
-"""The work of the algorithm `lateralflow`."""
+"""Run `lateralflow`: predict the direction and amount of lateral flow from the 3-D ground."""
 
 from __future__ import annotations
 
@@ -21,38 +21,54 @@ from ...layers.writing import Features
 from ...styles.legend import Style, Theme
 from ..job import Job
 
+_REQUIRED_FIELDS = ("liq_m", "strong_m", "base_el", "ground_m")
+_OPTIONAL_FIELDS = ("status", "flags", "override", *EXPECTED_LAYER_FIELDS)
+
 
 def run(job: Job) -> None:
-    cells, quays = job.layer("INPUT"), job.optional_layer("QUAYS")
+    mesh = job.layer("INPUT")
+    quays = job.optional_layer("QUAYS")
     job.inherit_scenario("INPUT")
-    layers = cells.result_table(
-        ("liq_m", "strong_m", "base_el", "ground_m"), ("status", "flags", "override", *EXPECTED_LAYER_FIELDS)
-    )
+    liquefied_layers = mesh.result_table(_REQUIRED_FIELDS, _OPTIONAL_FIELDS)
     if job.is_given("DEM"):
-        layers["ground_m"] = job.raster("DEM").sample_heights(cells.points, job.feedback.part(0, 0))
+        liquefied_layers["ground_m"] = job.raster("DEM").sample_heights(mesh.points, job.feedback_without_progress)
     settings = FlowSettings(
         job.number("BASE_DISTANCE"),
         job.number("DISTANCE"),
         quays.lines if quays else None,
         job.switch("BY_KRIGED_VALUE"),
     )
-    results = lateral_flow(layers, cells.polygons, settings, job.feedback)
-    flow = select_layer_values(layers, settings).assign(**results)
-    observed = compare_observed(flow, cells.polygons, *_observed_vectors(job)) if job.is_given("OBSERVED") else None
-    job.outputs.write_layer("OUTPUT", Features.on_layer(cells, results), Style(Theme.FLOW))
+
+    flow = lateral_flow(liquefied_layers, mesh.polygons, settings, job.feedback)
+    layers_and_flow = select_layer_values(liquefied_layers, settings).assign(**flow)
+    comparison = None
+    if job.is_given("OBSERVED"):
+        positions, displacements_m = _read_observed_displacements(job)
+        comparison = compare_observed(layers_and_flow, mesh.polygons, positions, displacements_m)
+
+    job.outputs.write_layer("OUTPUT", Features.on_layer(mesh, flow), Style(Theme.FLOW))
     if job.outputs.wants("BLOCKS"):
-        means, blocks = block_means(flow, cells.polygons)
+        means, blocks = block_means(layers_and_flow, mesh.polygons)
         job.outputs.write_layer("BLOCKS", Features.on_rectangles(blocks, means), Style(Theme.FLOW))
-    job.page("REPORT", lambda: flow_report(flow, observed, job.record))
+    job.write_html("REPORT", lambda: flow_report(layers_and_flow, comparison, job.record))
 
 
-def _observed_vectors(job: Job) -> tuple[Array, Array]:
-    observed, east, north = job.layer("OBSERVED"), job.text("EAST_FIELD"), job.text("NORTH_FIELD")
-    if east and north:
-        return observed.points, np.column_stack([observed.numbers(east), observed.numbers(north)])
-    if not observed.has_lines or not observed.lines:
+def _read_observed_displacements(job: Job) -> tuple[Array, Array]:
+    """The longitude and latitude of each observation, and its displacement to the east and north in metres.
+
+    Both arrays have shape (observations, 2). An observation is a point with two fields, or a line from start to end.
+    """
+    observations = job.layer("OBSERVED")
+    east_field = job.text("EAST_FIELD")
+    north_field = job.text("NORTH_FIELD")
+    if east_field and north_field:
+        positions = observations.points
+        return positions, np.column_stack([observations.numbers(east_field), observations.numbers(north_field)])
+    if not observations.has_lines or not observations.lines:
         raise InputError(
             tr("For observed points, choose the fields of displacement to the east and north under Advanced.")
         )
-    starts, ends = (np.array([line[end] for line in observed.lines]) for end in (0, -1))
-    return starts, (ends - starts) * np.column_stack(metres_per_degree(starts[:, 1]))
+    starts = np.array([line[0] for line in observations.lines])
+    ends = np.array([line[-1] for line in observations.lines])
+    latitudes = starts[:, 1]
+    return starts, (ends - starts) * np.column_stack(metres_per_degree(latitudes))

@@ -1,4 +1,4 @@
-"""The work of the algorithm `suggestdrilling`."""
+"""Run `suggestdrilling`: find where new boreholes would improve the map most."""
 
 from __future__ import annotations
 
@@ -7,25 +7,29 @@ from ...layers.writing import Features
 from ...styles.legend import Style, Theme
 from ..job import Job
 
-_FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
+_REQUIRED_FIELDS = ("pl", "pl_sd", "near_m", "status", "override")
+_COPIED_FIELDS = ("pl", "pl_sd", "near_m")
+"""The fields that each site takes from its cell."""
 
 
 def run(job: Job) -> None:
-    weight = job.text("WEIGHT_FIELD")
-    cells = job.layer("INPUT", only=[*_FIELDS, *filter(None, [weight])])
+    weight_field = job.text("WEIGHT_FIELD")
+    fields_to_read = list(_REQUIRED_FIELDS)
+    if weight_field:
+        fields_to_read.append(weight_field)
+    mesh = job.layer("INPUT", only_fields=fields_to_read)
     job.inherit_scenario("INPUT")
-    results = cells.result_table(_FIELDS)
+    results = mesh.result_table(_REQUIRED_FIELDS)
     sites = suggest_sites(
         results,
-        cells.points,
+        mesh.points,
         int(job.number("COUNT")),
         job.number("SPACING"),
-        cells.numbers(weight) if weight else None,
+        mesh.numbers(weight_field) if weight_field else None,
         job.feedback,
     )
-    rows = sites.pop("cell").to_numpy()
-    lon, lat = cells.points[rows].T
-    table = sites.assign(
-        lon=lon, lat=lat, **{name: results[name].to_numpy()[rows] for name in ("pl", "pl_sd", "near_m")}
-    )
-    job.outputs.write_layer("OUTPUT", Features.at_points(table), Style(Theme.DRILLING))
+    cell_of_site = sites.pop("cell").to_numpy()
+    lon, lat = mesh.points[cell_of_site].T
+    copied_columns = {name: results[name].to_numpy()[cell_of_site] for name in _COPIED_FIELDS}
+    sites = sites.assign(lon=lon, lat=lat, **copied_columns)
+    job.outputs.write_layer("OUTPUT", Features.at_points(sites), Style(Theme.DRILLING))

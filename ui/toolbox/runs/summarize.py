@@ -1,8 +1,8 @@
-"""The work of the algorithm `summarize`."""
+"""Run `summarize`: count cells, area and buildings in each risk class, by district and scenario."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -23,80 +23,126 @@ from ...layers.reading import Layer
 from ...layers.record import Record
 from ...layers.writing import Features
 from ...styles.legend import Style, Theme
-from ..inputs.scenario import read_legend
+from ..inputs.errors import no_overlap_error
+from ..inputs.legend import inherit_scenario_and_legend
 from ..job import Job
+
+_REQUIRED_FIELDS = ("risk", "risk_calc", "pl", "settle_cm", "status")
+_OPTIONAL_FIELDS = ("risk_name", *EARLIER_FIELDS, *CLASSING_FIELDS)
+_OUTPUT_FIELDS = ("scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREA_FIELDS)
 
 
 def run(job: Job) -> None:
-    first = job.layer("INPUT")
-    scenarios = _scenarios(job, first)
-    legend = read_legend(job, next(iter(scenarios.values())))
-    worst = worst_case(list(scenarios.values()), list(scenarios), legend)
-    style = Style(Theme.RISK, legend, english=bool(job.choice("LANGUAGE")), by_p90=job.record.by_p90)
-    districts, exposure = _districts(job, first), _exposure(job, first)
+    mesh = job.layer("INPUT")
+    results_by_scenario = _read_scenario_results(job, mesh)
+    scenario_names = list(results_by_scenario)
+    legend = inherit_scenario_and_legend(job, results_by_scenario[scenario_names[0]])
+    worst_results = worst_case(list(results_by_scenario.values()), scenario_names, legend)
+    style = Style(Theme.RISK, legend, english=job.output_is_english(), by_p90=job.record.by_p90)
+    cell_districts = _district_names(job, mesh)
+    exposure = _read_exposure(job, mesh)
+
     with job.output_language():
-        if len(scenarios) > 1:
-            scenarios[_unused(tr("Worst case"), scenarios)] = worst
-            job.record.scenario, job.record.earlier = {"legend": legend, "worst_of": list(scenarios)[:-1]}, {}
-        for names in (districts, exposure and exposure.district):
-            if names is not None:
-                names[pd.isna(names)] = tr("(in no district)")
-        exposures = [exposure, *[exposure and exposure.without_damage()] * len(scenarios)]
-        parts = [
-            summarize_by_class(results, first.polygons, districts, tr("Total"), exposed).assign(scenario=name)
-            for (name, results), exposed in zip(scenarios.items(), exposures)
-        ]
-        table = pd.concat(parts, ignore_index=True)
-        table["risk_name"] = table["class"].map(class_labels(style))
-    shown = ["scenario", "district", "class", "risk_name", "cells", "area_km2", "share_pct", *EXPECTED_AREA_FIELDS]
-    job.outputs.write_layer("OUTPUT", Features(table[[*shown, *(exposure.amounts if exposure else ())]]))
-    job.outputs.write_layer("WORST", Features.on_layer(first, worst), style)
-    job.write_document("XLSX", lambda path, _: write_summary_workbook(path, table))
-    job.write_document("CHART", lambda path, _: save_figure(share_chart(table, style), path))
+        if len(scenario_names) > 1:
+            results_by_scenario[_unique_name(tr("Worst case"), scenario_names)] = worst_results
+            # The outputs no longer belong to the first scenario alone.
+            job.record.scenario = {"legend": legend, "worst_of": scenario_names}
+            job.record.earlier = {}
+        _name_missing_districts(cell_districts)
+        if exposure is not None:
+            _name_missing_districts(exposure.district)
+        summary = _summarize_scenarios(results_by_scenario, mesh, cell_districts, exposure)
+        summary["risk_name"] = summary["class"].map(class_labels(style))
+
+    output_fields = list(_OUTPUT_FIELDS)
+    if exposure is not None:
+        output_fields.extend(exposure.amounts)
+    job.outputs.write_layer("OUTPUT", Features(summary[output_fields]))
+    job.outputs.write_layer("WORST", Features.on_layer(mesh, worst_results), style)
+    job.write_document("XLSX", lambda path, _: write_summary_workbook(path, summary))
+    job.write_document("CHART", lambda path, _: save_figure(share_chart(summary, style), path))
 
 
-def _scenarios(job: Job, first: Layer) -> dict[str, pd.DataFrame]:
-    others = job.map_layers("OTHERS")
-    scenarios: dict[str, pd.DataFrame] = {}
-    layers = (first, *(Layer(other, job.context.transformContext(), job.feedback) for other in others))
-    for layer, record in zip(layers, map(Record.of, (job.map_layer("INPUT"), *others))):
-        results = layer.result_table(
-            ("risk", "risk_calc", "pl", "settle_cm", "status"), ("risk_name", *EARLIER_FIELDS, *CLASSING_FIELDS)
-        )
-        rows = slice(None) if layer is first else match_cells(first.polygons, layer.polygons, layer.name)
-        scenarios[_unused((record and record.scenario_name) or layer.name, scenarios)] = results.iloc[rows].reset_index(
-            drop=True
-        )
-    return scenarios
+def _read_scenario_results(job: Job, mesh: Layer) -> dict[str, pd.DataFrame]:
+    """The results of each scenario by its name, with their rows in the order of the cells of `mesh`."""
+    other_map_layers = job.map_layers("OTHERS")
+    layers = [mesh]
+    layers += [Layer(map_layer, job.context.transformContext(), job.feedback) for map_layer in other_map_layers]
+    map_layers = [job.map_layer("INPUT"), *other_map_layers]
+
+    results_by_scenario: dict[str, pd.DataFrame] = {}
+    for layer, map_layer in zip(layers, map_layers):
+        record = Record.of(map_layer)
+        scenario_name = record.scenario_name if record else None
+        results = layer.result_table(_REQUIRED_FIELDS, _OPTIONAL_FIELDS)
+        if layer is not mesh:
+            results = results.iloc[match_cells(mesh.polygons, layer.polygons, layer.name)]
+        name = _unique_name(scenario_name or layer.name, results_by_scenario)
+        results_by_scenario[name] = results.reset_index(drop=True)
+    return results_by_scenario
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
-    return next(own for own in (name, *(f"{name} ({number})" for number in range(2, 999))) if own not in taken)
+def _unique_name(name: str, used_names: Collection[str]) -> str:
+    """The name itself if it is not used yet, and otherwise "name (2)", "name (3)" and so on."""
+    candidate = name
+    number = 1
+    while candidate in used_names:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate
 
 
-def _exposure(job: Job, cells: Layer) -> Exposure | None:
-    if not any(map(job.is_given, ("BUILDINGS", "WEIGHT_FIELD", "CELL_WEIGHT_FIELD"))):
+def _summarize_scenarios(
+    results_by_scenario: dict[str, pd.DataFrame], mesh: Layer, cell_districts: Array | None, exposure: Exposure | None
+) -> pd.DataFrame:
+    """One table with a row for each scenario, district and class."""
+    tables = []
+    for name, results in results_by_scenario.items():
+        table = summarize_by_class(results, mesh.polygons, cell_districts, tr("Total"), exposure)
+        tables.append(table.assign(scenario=name))
+        # The damage of the buildings belongs to the first scenario. The others only count the buildings.
+        if exposure is not None:
+            exposure = exposure.without_damage()
+    return pd.concat(tables, ignore_index=True)
+
+
+def _read_exposure(job: Job, mesh: Layer) -> Exposure | None:
+    """What is counted besides area: the buildings, or a field of the mesh. Return None if neither is given."""
+    if not any(job.is_given(name) for name in ("BUILDINGS", "WEIGHT_FIELD", "CELL_WEIGHT_FIELD")):
         return None
-    on_cells = job.one_of("BUILDINGS", "CELL_WEIGHT_FIELD") == "CELL_WEIGHT_FIELD"
-    layer = cells if on_cells else job.layer("BUILDINGS")
-    cell = np.arange(len(cells)) if on_cells else locate_points(cells.polygons, layer.points)
-    if np.all(cell < 0):
-        raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    field, assessed = (
-        job.text("CELL_WEIGHT_FIELD" if on_cells else "WEIGHT_FIELD"),
-        layer.find_field("damage") and layer.find_field("tilt"),
-    )
-    results = layer.result_table(("damage",), DAMAGE_CHANCE_FIELDS) if assessed else pd.DataFrame()
-    return build_exposure(cell, _districts(job, layer), layer.numbers(field) if field else None, results, job.feedback)
+    if job.one_of("BUILDINGS", "CELL_WEIGHT_FIELD") == "BUILDINGS":
+        layer = job.layer("BUILDINGS")
+        cell_of_feature = locate_points(mesh.polygons, layer.points)
+        weight_field = job.text("WEIGHT_FIELD")
+    else:
+        layer = mesh
+        cell_of_feature = np.arange(len(mesh))
+        weight_field = job.text("CELL_WEIGHT_FIELD")
+    if np.all(cell_of_feature < 0):
+        raise no_overlap_error()
+
+    has_damage = layer.find_field("damage") and layer.find_field("tilt")
+    damage = layer.result_table(("damage",), DAMAGE_CHANCE_FIELDS) if has_damage else pd.DataFrame()
+    districts = _district_names(job, layer)
+    weights = layer.numbers(weight_field) if weight_field else None
+    return build_exposure(cell_of_feature, districts, weights, damage, job.feedback)
 
 
-def _districts(job: Job, cells: Layer) -> Array | None:
-    districts, field = job.optional_layer("DISTRICTS"), job.text("DISTRICT_FIELD")
+def _district_names(job: Job, layer: Layer) -> Array | None:
+    """The name of the district that holds the centre of each feature. Return None if no districts are given."""
+    districts = job.optional_layer("DISTRICTS")
     if districts is None:
         return None
-    if field is None:
+    name_field = job.text("DISTRICT_FIELD")
+    if name_field is None:
         raise InputError(tr("Choose the field that names the districts."))
-    holder = locate_points(districts.polygons, cells.points)
-    if np.all(holder < 0):
-        raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    return take_or_blank(to_labels(districts.values(field)), holder)
+    district_of_feature = locate_points(districts.polygons, layer.points)
+    if np.all(district_of_feature < 0):
+        raise no_overlap_error()
+    return take_or_blank(to_labels(districts.values(name_field)), district_of_feature)
+
+
+def _name_missing_districts(district_names: Array | None) -> None:
+    """Fill the blank names in place, so that features outside all districts are counted too."""
+    if district_names is not None:
+        district_names[pd.isna(district_names)] = tr("(in no district)")
