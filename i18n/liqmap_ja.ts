@@ -4884,7 +4884,7 @@
       <translation>メモリが足りません。メッシュを粗くするか、範囲を狭くしてください。</translation>
     </message>
     <message>
-      <source>LiqMap met a fault of its own ({error}). Please report it, with the LiqMap tab of the message log.</source>
+      <source>An internal error occurred in LiqMap ({error}). Please report it, with the LiqMap tab of the message log.</source>
       <translation>LiqMap の内部で不具合が起きました（{error}）。ログメッセージの LiqMap タブの内容を添えてご報告ください。</translation>
     </message>
     <message>
@@ -4960,11 +4960,11 @@
       <translation>ボーリングのレイヤと地震動（そのレイヤのフィールド、または 1 つの値）。</translation>
     </message>
     <message>
-      <source>A point for each hole with PL, settlement, risk class and housing-lot rank; and a table of every interval, with the reason where it was not assessed.</source>
+      <source>A point for each borehole with PL, settlement, risk class and housing-lot rank; and a table of every interval, with the reason where it was not assessed.</source>
       <translation>PL 値・沈下量・危険度区分・宅地の判定ランクを持つ孔ごとのポイントと、判定しない理由を含む全区間の表。</translation>
     </message>
     <message>
-      <source>A hole that stops above 20 m in soft ground gives a lower bound, and is marked.</source>
+      <source>A borehole that ends above 20 m in soft ground gives a lower bound, and is marked.</source>
       <translation>軟らかい地盤のまま 20 m より浅く終わる孔の結果は下限値で、印が付きます。</translation>
     </message>
     <message>
@@ -4976,7 +4976,7 @@
       <translation>液状化マップを作成（メッシュ判定）</translation>
     </message>
     <message>
-      <source>The main job. Each cell's nearest boreholes are assessed under that cell's own shaking, and their results are combined.</source>
+      <source>Makes the liquefaction map. Each cell's nearest boreholes are assessed under that cell's own shaking, and their results are combined.</source>
       <translation>中心となる機能です。各メッシュの周辺のボーリングをそのメッシュの地震動で判定し、結果を重み付けして合成します。</translation>
     </message>
     <message>
@@ -4992,11 +4992,11 @@
       <translation>メッシュの区分は、その中のボーリングより低くなりません。引き上げたメッシュは枠で囲みます。PL 値が 15 を超える確率が 25% 以上のメッシュには細い斜線を重ねます。</translation>
     </message>
     <message>
-      <source>With a landform field, water is masked, upland is not assessed unless a borehole in the cell says otherwise, and lowland is estimated from further boreholes too. Without boreholes, it alone gives the landform's tendency to liquefy.</source>
+      <source>With a landform field, water is masked, upland is not assessed unless a borehole in the cell shows that it should be, and lowland is estimated from more distant boreholes too. Without boreholes, the field alone gives the landform's tendency to liquefy.</source>
       <translation>微地形を指定すると、水域は対象区域外、山地・丘陵・台地は判定対象外（メッシュ内のボーリングに対象層がある場合を除く）となり、低地は遠方のボーリングからも推定します。ボーリングがなくても、地形による液状化傾向を表示できます。</translation>
     </message>
     <message>
-      <source>A cell with no borehole in reach is drawn as no data. A cell's value is an estimate for the area, not a survey of any one lot.</source>
+      <source>A cell with no borehole within the maximum distance is drawn as no data. A cell's value is an estimate for the area, not a survey of any one lot.</source>
       <translation>近くにボーリングのないメッシュは「データなし」になります。メッシュの値はその一帯の推定値で、個々の宅地の調査結果ではありません。</translation>
     </message>
     <message>
@@ -5016,7 +5016,7 @@
       <translation>バリオグラムの図</translation>
     </message>
     <message>
-      <source>Area that each hole speaks for</source>
+      <source>Area of influence of each borehole</source>
       <translation>各孔が受け持つ面積</translation>
     </message>
     <message>
@@ -5044,15 +5044,15 @@
       <translation>建物ごとの沈下量と傾斜を概略評価します。宅地の地盤調査に代わるものではありません。</translation>
     </message>
     <message>
-      <source>Footprints or points, a borehole layer, and the earthquake: its shaking, type, magnitude and the distance to its fault. A mesh made by Shaking from a fault brings the last three itself.</source>
+      <source>Footprints or points, a borehole layer, and the earthquake: its shaking, type, magnitude and the distance to its fault. A mesh made by Shaking from a fault already contains the last three.</source>
       <translation>建物の外形または点、ボーリングのレイヤ、想定地震（地震動、種類、マグニチュード、断層までの距離）。「断層から地震動を推定」で作ったメッシュを選べば、後の 3 つは自動で入ります。</translation>
     </message>
     <message>
-      <source>For each building: settlement, tilt, damage class and the chance of each class; settlement and tilt with 0, 1, 2 and 3 m of shallow improvement; and the thinnest that keeps the tilt under the limit.</source>
+      <source>For each building: settlement, tilt, damage class and the chance of each class; settlement and tilt with 0, 1, 2 and 3 m of shallow improvement; and the thinnest improvement that keeps the tilt under the limit.</source>
       <translation>建物ごとの沈下量、傾斜、被害区分と各区分の確率。表層改良 0・1・2・3 m での沈下量と傾斜、傾斜を限度内に抑える最小の改良厚。</translation>
     </message>
     <message>
-      <source>Give the assessed map as the mesh. Buildings then keep its ponds, warnings and unknown cells, and the advanced ground settings that you leave alone follow it: water depth, zones, screening and estimator.</source>
+      <source>Give the assessed map as the mesh. Buildings then keep its ponds, flags and unknown cells, and the advanced ground settings that you leave at their defaults are taken from it: water depth, zones, screening and estimator.</source>
       <translation>メッシュには判定済みのマップを指定してください。旧池沼・注意事項・データなしの範囲を建物に引き継ぎます。地下水位、地形区分、対象層の条件、推定方法などの詳細パラメータも、既定のままであればマップの設定に合わせます。</translation>
     </message>
     <message>
@@ -5062,10 +5062,6 @@
     <message>
       <source>Obayashi's steps are under Advanced. They need your own nomogram and tilt curve: the paper gives no values, and the plugin's menu opens empty templates.</source>
       <translation>大林組の方法は詳細パラメータにあります。論文に数値がないため、独自のノモグラフと傾斜曲線が必要です。空のひな形はプラグインのメニューから取り出せます。</translation>
-    </message>
-    <message>
-      <source>{label}: from a field</source>
-      <translation>{label}: フィールド</translation>
     </message>
     <message>
       <source>Magnitude</source>
@@ -5156,7 +5152,11 @@
       <translation>許容傾斜の分母（100 で 1/100）</translation>
     </message>
     <message>
-      <source>Maps where one result is of a higher or lower class than another.</source>
+      <source>{label}: from a field</source>
+      <translation>{label}: フィールド</translation>
+    </message>
+    <message>
+      <source>Shows where one result is of a higher or lower class than another.</source>
       <translation>一方の結果の区分が、もう一方より高い所と低い所を地図にします。</translation>
     </message>
     <message>
@@ -5204,7 +5204,7 @@
       <translation>ボーリングのレイヤと、調査の corrections.json。指定しなければ何も変更しません。</translation>
     </message>
     <message>
-      <source>The corrected logs, a layer with one point for each hole, and a list of what was changed and why.</source>
+      <source>The corrected logs, a layer with one point for each borehole, and a list of what was changed and why.</source>
       <translation>修正後の柱状図、1 孔 1 点のレイヤ、修正の内容と理由の一覧。</translation>
     </message>
     <message>
@@ -5252,15 +5252,15 @@
       <translation>ボーリングを 1 本ずつ除いて残りから推定し、マップをどこまで信頼できるかを測ります。</translation>
     </message>
     <message>
-      <source>A borehole layer and the shaking. A buffer also leaves out the hole's close neighbours, which is fairer where holes are clustered. Points or polygons of observed liquefaction are optional.</source>
+      <source>A borehole layer and the shaking. A buffer also leaves out the borehole's close neighbours, which is fairer where boreholes are clustered. Points or polygons of observed liquefaction are optional.</source>
       <translation>ボーリングのレイヤと地震動。除外距離を指定すると近くの孔も除くため、孔が密集している場合はより公平な評価になります。液状化の実績（ポイントまたはポリゴン）は任意です。</translation>
     </message>
     <message>
-      <source>A point for each hole with its actual and estimated PL, and a report that compares both estimators.</source>
+      <source>A point for each borehole with its actual and estimated PL, and a report that compares both estimators.</source>
       <translation>実際の PL 値と推定値を持つ孔ごとのポイントと、2 つの推定方法を比べるレポート。</translation>
     </message>
     <message>
-      <source>Also leave out holes within (m)</source>
+      <source>Also leave out boreholes within (m)</source>
       <translation>除外距離（この範囲の孔も除く）(m)</translation>
     </message>
     <message>
@@ -5272,7 +5272,7 @@
       <translation>孔口標高を使う（地盤高を指定したマップに相当）</translation>
     </message>
     <message>
-      <source>Estimate as for lowland beyond the reach (for buffers that wide)</source>
+      <source>Estimate as for lowland beyond the maximum distance (for buffers that wide)</source>
       <translation>最大距離を超える低地と同じ方法で推定する（除外半径が大きい場合）</translation>
     </message>
     <message>
@@ -5284,7 +5284,7 @@
       <translation>調査の成果品を書き出す</translation>
     </message>
     <message>
-      <source>Brings a study up to date, and writes all that is handed over, in Japanese.</source>
+      <source>Brings a study up to date, and writes everything for the client, in Japanese.</source>
       <translation>調査を再計算し、納品するものを日本語で一式書き出します。</translation>
     </message>
     <message>
@@ -5308,7 +5308,7 @@
       <translation>地区ごとの地図も作る（地区を設定した場合）</translation>
     </message>
     <message>
-      <source>Also the calculation sheets (a minute or two for 1,000 holes)</source>
+      <source>Also the calculation sheets (a minute or two for 1,000 boreholes)</source>
       <translation>計算書も作る（1,000 孔で 1～2 分）</translation>
     </message>
     <message>
@@ -5364,11 +5364,11 @@
       <translation>旧版地図から池の候補を抽出</translation>
     </message>
     <message>
-      <source>Finds every patch of the water's colour on a whole sheet.</source>
+      <source>Finds every patch of the water's colour on a whole scanned map.</source>
       <translation>図葉全体から、水面と同じ色の範囲をすべて抽出します。</translation>
     </message>
     <message>
-      <source>A georeferenced colour scan, and the water's colour or a few points inside known ponds. Today's water can be taken away.</source>
+      <source>A georeferenced colour scan, and the water's colour or a few points inside known ponds. Present-day water can be subtracted.</source>
       <translation>位置合わせ済みのカラー画像と、水面の色または池の中に置いた数個のポイント。現在の水域を除くこともできます。</translation>
     </message>
     <message>
@@ -5396,7 +5396,7 @@
       <translation>最小面積 (m²)</translation>
     </message>
     <message>
-      <source>Today's water, to take away</source>
+      <source>Present-day water, to subtract</source>
       <translation>除外する現在の水域</translation>
     </message>
     <message>
@@ -5424,7 +5424,7 @@
       <translation>pgv、intensity、fault_km を付けたメッシュ。判定ではフィールドに intensity、単位に計測震度を選び、地震動のタイプとマグニチュードを合わせてください。</translation>
     </message>
     <message>
-      <source>This is the method's median. One place in six shakes over 1.6 times as hard, and the direction of rupture and deep basins are not counted.</source>
+      <source>This is the method's median. At one place in six the shaking is more than 1.6 times as strong, and the direction of rupture and deep basins are not counted.</source>
       <translation>結果は中央値です。およそ 6 地点に 1 地点では 1.6 倍を超える揺れになります。破壊の進行方向や深い堆積盆地の影響は含みません。</translation>
     </message>
     <message>
@@ -5476,7 +5476,7 @@
       <translation>ボーリングの間の地下水位を補間します。地表より上になることはありません。</translation>
     </message>
     <message>
-      <source>Boreholes with water levels, and a mesh. With lowland polygons, only the holes and cells inside them count.</source>
+      <source>Boreholes with water levels, and a mesh. With lowland polygons, only the boreholes and cells inside them count.</source>
       <translation>孔内水位のあるボーリングとメッシュ。低地のポリゴンを指定すると、その中の孔とメッシュだけを対象にします。</translation>
     </message>
     <message>
@@ -5508,7 +5508,7 @@
       <translation>ボーリングを読み込む（XML・CSV・Excel）</translation>
     </message>
     <message>
-      <source>Reads borehole logs into one layer. A bad file or hole never stops the rest.</source>
+      <source>Reads borehole logs into one layer. A bad file or borehole never stops the rest.</source>
       <translation>ボーリング柱状図を 1 つのレイヤに読み込みます。不正なファイルや孔があっても、残りの読み込みは続けます。</translation>
     </message>
     <message>
@@ -5572,7 +5572,7 @@
       <translation>メッシュに地震動・微地形を付与</translation>
     </message>
     <message>
-      <source>Gives each cell the values at its centre. A coarse table is handed down to finer cells.</source>
+      <source>Gives each cell the values at its centre. Finer cells take the value of the table's coarse cell that contains them.</source>
       <translation>各メッシュに、その中心の値を与えます。粗いメッシュの表の値は細かいメッシュに引き継ぎます。</translation>
     </message>
     <message>
@@ -5600,7 +5600,7 @@
       <translation>または、ポリゴンレイヤ</translation>
     </message>
     <message>
-      <source>Name of the sheet, or of the file in the archive</source>
+      <source>Name of the worksheet, or of the file in the archive</source>
       <translation>シート名、または圧縮ファイル内のファイル名</translation>
     </message>
     <message>
@@ -5760,7 +5760,7 @@
       <translation>QGIS に読み込み済みの柱状図データを検査し、ボーリングのレイヤにします。</translation>
     </message>
     <message>
-      <source>Points with one row for each test, or one point for each hole and a table of tests with the same ids. Fields with usual Japanese or English names are found by themselves; pick the others.</source>
+      <source>Points with one row for each test, or one point for each borehole and a table of tests with the same ids. Fields with usual Japanese or English names are found automatically; pick the others.</source>
       <translation>試験ごとに 1 行のポイント、または孔ごとのポイントと同じ孔番を持つ試験の表。一般的な日本語・英語のフィールド名は自動で見つけます。それ以外は指定してください。</translation>
     </message>
     <message>
@@ -5800,6 +5800,10 @@
       <translation>表題</translation>
     </message>
     <message>
+      <source>Name of the scenario</source>
+      <translation>想定地震の名称</translation>
+    </message>
+    <message>
       <source>Made by, and sources of the data</source>
       <translation>作成者とデータの出典</translation>
     </message>
@@ -5812,7 +5816,7 @@
       <translation>住民向け（凡例の説明と、次にすることを載せる）</translation>
     </message>
     <message>
-      <source>A sheet for each district, after an index</source>
+      <source>A map page for each district, after an index</source>
       <translation>地区ごとに 1 枚ずつ（索引図つき）</translation>
     </message>
     <message>
@@ -5936,11 +5940,11 @@
       <translation>追加ボーリング地点の提案</translation>
     </message>
     <message>
-      <source>Finds where new boreholes would most reduce doubt about the class: where PL is near a class limit, uncertain or unknown, and far from existing holes.</source>
+      <source>Finds where new boreholes would most reduce the uncertainty of the class: where PL is near a class limit, uncertain or unknown, and far from existing boreholes.</source>
       <translation>区分の不確かさを最も減らせる追加調査の地点を探します。PL 値が区分の境界に近い、誤差が大きい、またはデータがなく、既存の孔から遠い場所が選ばれます。</translation>
     </message>
     <message>
-      <source>An assessed mesh. A weight field, such as houses in each cell, favours where it matters most.</source>
+      <source>An assessed mesh. A weight field, such as houses in each cell, gives priority to the cells that matter most.</source>
       <translation>判定済みのメッシュ。建物棟数などの重みを指定すると、影響の大きい場所を優先します。</translation>
     </message>
     <message>
@@ -5956,7 +5960,7 @@
       <translation>重み（建物棟数など）</translation>
     </message>
     <message>
-      <source>Least distance between sites (m)</source>
+      <source>Minimum distance between sites (m)</source>
       <translation>地点の最小間隔 (m)</translation>
     </message>
     <message>
@@ -5976,7 +5980,7 @@
       <translation>集計表、想定地震を横に並べた Excel ブック、グラフ、メッシュごとの最大値のレイヤ。</translation>
     </message>
     <message>
-      <source>Beside the area by class stands the area expected to lie over PL 5 and 15. It also counts the bad spots inside cells of lower classes.</source>
+      <source>Beside the area by class, it gives the area where PL is expected to exceed 5 and 15. That includes the high-risk spots inside cells of lower classes.</source>
       <translation>区分別の面積に加えて、PL 値が 5、15 を超える面積の期待値も出力します。期待値には、低い区分のメッシュに含まれる危険な場所も入ります。</translation>
     </message>
     <message>
@@ -6004,18 +6008,6 @@
       <translation>最大ケース</translation>
     </message>
     <message>
-      <source>Upland is not assessed, but fill in its valleys does liquefy. Give any as “{label}”.</source>
-      <translation>山地・丘陵・台地は判定対象外としますが、谷埋め盛土は液状化することがあります。該当する範囲は「{label}」に指定してください。</translation>
-    </message>
-    <message>
-      <source>With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.</source>
-      <translation>微地形の指定がないため、山地も平野と同じように着色されます。除くには「{label}」に 10 などを入力してください。</translation>
-    </message>
-    <message>
-      <source>“{label}” also needs “{other}”.</source>
-      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
-    </message>
-    <message>
       <source>Taken from the assessed map: {settings}</source>
       <translation>判定済みのマップから引き継いだ設定: {settings}</translation>
     </message>
@@ -6024,16 +6016,28 @@
       <translation>次の設定が判定済みのマップと異なるため、結果が食い違うことがあります: {settings}</translation>
     </message>
     <message>
+      <source>“{label}” also needs “{other}”.</source>
+      <translation>「{label}」を使うには「{other}」も指定してください。</translation>
+    </message>
+    <message>
+      <source>Upland is not assessed, but fill in its valleys does liquefy. Give any as “{label}”.</source>
+      <translation>山地・丘陵・台地は判定対象外としますが、谷埋め盛土は液状化することがあります。該当する範囲は「{label}」に指定してください。</translation>
+    </message>
+    <message>
+      <source>With no landform, hills are coloured like the plain. To mask them, set “{label}”, for example to 10.</source>
+      <translation>微地形の指定がないため、山地も平野と同じように着色されます。除くには「{label}」に 10 などを入力してください。</translation>
+    </message>
+    <message>
+      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
+      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
+    </message>
+    <message>
       <source>“{label}” must be a result of Liquefaction map.</source>
       <translation>「{label}」には「液状化マップを作成」の結果を選んでください。</translation>
     </message>
     <message>
       <source>Both a map and your own shaking are given. Clear one.</source>
       <translation>マップと地震動の両方が指定されています。どちらかを空にしてください。</translation>
-    </message>
-    <message>
-      <source>The AIJ methods have no type of motion. They use the magnitude instead.</source>
-      <translation>建築基礎構造設計指針の方法には地震動のタイプがなく、代わりにマグニチュードを使います。</translation>
     </message>
     <message>
       <source>Both a preset and your own shaking are given. Clear one.</source>
@@ -6084,7 +6088,7 @@
       <translation>発注者</translation>
     </message>
     <message>
-      <source>Lay GSI's pale map under it (needs the internet)</source>
+      <source>Use GSI's pale map as the base map (needs the internet)</source>
       <translation>地理院の淡色地図を背景にする（インターネット接続が必要）</translation>
     </message>
     <message>
@@ -6120,12 +6124,12 @@
       <translation>「{names}」というボーリングはありません。孔番の例: {ids}</translation>
     </message>
     <message>
-      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
-      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
-    </message>
-    <message>
       <source>Obayashi's model needs your nomogram table and tilt curve. The plugin's menu opens the templates.</source>
       <translation>大林組の方法には、ノモグラムの表と傾斜の表が必要です。ひな形はプラグインのメニューから取り出せます。</translation>
+    </message>
+    <message>
+      <source>The fields of water depth, height and zone belong to a mesh. Choose the mesh too.</source>
+      <translation>地下水位・地盤高・地形区分はメッシュのフィールドです。メッシュも指定してください。</translation>
     </message>
     <message>
       <source>The number of storeys is taken from the field {name}.</source>
@@ -6144,7 +6148,7 @@
       <translation>{size} メッシュを {count:,} 個作成しました。</translation>
     </message>
     <message>
-      <source>{count:,} holes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
+      <source>{count:,} boreholes: RMSE {rmse:.2f}, bias {bias:+.2f}</source>
       <translation>{count:,} 本: RMSE {rmse:.2f}、偏り {bias:+.2f}</translation>
     </message>
     <message>
@@ -6164,7 +6168,7 @@
       <translation>地盤の増幅はフィールド {name} から求めます。</translation>
     </message>
     <message>
-      <source>{layer} has no fields to hand over.</source>
+      <source>{layer} has no fields to copy.</source>
       <translation>{layer} には付与できるフィールドがありません。</translation>
     </message>
     <message>
@@ -6224,12 +6228,12 @@
       <translation>地震動: または震度階級・基準の値</translation>
     </message>
     <message>
-      <source>Seismic zone, for the JRA presets</source>
-      <translation>道路橋示方書の地域区分</translation>
-    </message>
-    <message>
       <source>Zone {zone}</source>
       <translation>{zone} 地域</translation>
+    </message>
+    <message>
+      <source>Seismic zone, for the JRA presets</source>
+      <translation>道路橋示方書の地域区分</translation>
     </message>
     <message>
       <source>Type of motion</source>
@@ -6288,7 +6292,7 @@
       <translation>独自のせん断ひずみの図表</translation>
     </message>
     <message>
-      <source>Or take the earthquake and all settings from this map</source>
+      <source>Or take the scenario and all settings from this map</source>
       <translation>想定地震と設定を引き継ぐマップ（指定すると下の設定は不要）</translation>
     </message>
     <message>
@@ -6348,7 +6352,7 @@
       <translation>1 地点の推定に使う孔の数</translation>
     </message>
     <message>
-      <source>Holes that stop short of 20 m</source>
+      <source>Short boreholes (ending above 20 m)</source>
       <translation>20 m に届かない孔</translation>
     </message>
     <message>
@@ -6360,11 +6364,11 @@
       <translation>メッシュごとの地盤高 (m)</translation>
     </message>
     <message>
-      <source>Landform zone: only holes in a cell's zone count</source>
+      <source>Landform zone: only boreholes in a cell's zone count</source>
       <translation>地形区分（同じ区分の孔だけを使う）</translation>
     </message>
     <message>
-      <source>Second limit, for lowland with no borehole in reach (m)</source>
+      <source>Second limit, for lowland with no borehole within the maximum distance (m)</source>
       <translation>近くにボーリングがない低地を推定する距離の上限 (m)</translation>
     </message>
     <message>
@@ -6412,7 +6416,7 @@
       <translation>船橋市の手順</translation>
     </message>
     <message>
-      <source>Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface layer, by JRA 2012 with Kamei's correction and each cell's representative borehole. The city's own table takes the depth weight at the test depth. Its unit weights go by soil and N, but its report does not list them: give yours with the columns N_from and N_to.</source>
+      <source>Interpolates the lowland's groundwater, then assesses the lowland, and plateau cells with a soft surface layer, by JRA 2012 with Kamei's correction and each cell's representative borehole. The city's own table takes the depth weight at the test depth. Its unit weights depend on soil and N, but its report does not list them: give yours with the columns N_from and N_to.</source>
       <translation>低地の地下水位を補間し、低地と、表層に軟弱層がある台地のメッシュを、道路橋示方書 2012 と亀井の補正、代表ボーリングで判定します。市の計算例は、深さの重みを試験深度でとっています。単位体積重量は土質と N 値ごとに設定されていますが報告書に値がないため、N_from・N_to の列を持つ独自の表で指定してください。</translation>
     </message>
     <message>
@@ -6448,7 +6452,7 @@
       <translation>1 m ごとのスライスで液状化する地盤を推定し、断面図を描き、側方流動を予測します。</translation>
     </message>
     <message>
-      <source>As it opens, it runs on the synthetic sample town. Choose your own layers to run it on them. The plugin's menu gives you a copy to edit in the modeler.</source>
+      <source>By default, it runs on the synthetic sample town. Choose your own layers to run it on them. The plugin's menu gives you a copy to edit in the modeler.</source>
       <translation>開いたままの設定では架空のサンプルの町で動きます。お手元のレイヤを選べばそのデータで実行できます。モデルデザイナーで編集できるコピーは、プラグインのメニューから取り出せます。</translation>
     </message>
   </context>
