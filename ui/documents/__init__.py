@@ -1,1 +1,1 @@
-"""Anything on paper or the web: charts, calculation sheets, reports and printed maps."""
+"""Charts, calculation sheets, reports and printed maps."""

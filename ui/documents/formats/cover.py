@@ -1,4 +1,4 @@
-"""Whose work a document is, and its first page."""
+"""The cover page of a document."""
 
 from __future__ import annotations
 
@@ -9,42 +9,57 @@ from typing import NamedTuple
 from ....liq_core.text import tr
 from .markup import Html, join, tag
 
+_BROWSER_PX_PER_POINT = 4 / 3
+
 
 class ContractDetails(NamedTuple):
+    """The name of the job (業務名), the firm that does it, and its client."""
+
     project: str | None = None
-    """業務名."""
     firm: str | None = None
     client: str | None = None
 
 
+class CoverParagraph(NamedTuple):
+    text: str
+    size_pt: float
+    space_above_mm: float
+
+
 class Cover(NamedTuple):
     title: str
-    commission: ContractDetails
-    lines: Sequence[str] = ()
+    contract: ContractDetails
+    subtitles: Sequence[str] = ()
 
-    def paragraphs(self) -> list[tuple[str, float, float]]:
-        """Each with its size in points and the millimetres above it."""
-        project, firm, client = self.commission
-        return [
-            (project or "", 15, 55),
-            (self.title, 24, 10),
-            *((line, 11, 12 if not number else 2) for number, line in enumerate(self.lines)),
-            (written_date(), 12, 60),
-            *((name, 14, 6) for name in (client, firm) if name),
+    def paragraphs(self) -> list[CoverParagraph]:
+        """The centred paragraphs of the cover, from top to bottom."""
+        paragraphs = [
+            CoverParagraph(self.contract.project or "", size_pt=15, space_above_mm=55),
+            CoverParagraph(self.title, size_pt=24, space_above_mm=10),
         ]
+        for index, subtitle in enumerate(self.subtitles):
+            paragraphs.append(CoverParagraph(subtitle, size_pt=11, space_above_mm=12 if index == 0 else 2))
+        paragraphs.append(CoverParagraph(today_as_text(), size_pt=12, space_above_mm=60))
+        for name in (self.contract.client, self.contract.firm):
+            if name:
+                paragraphs.append(CoverParagraph(name, size_pt=14, space_above_mm=6))
+        return paragraphs
 
 
-def written_date() -> str:
+def today_as_text() -> str:
     today = date.today()
     return tr("{year}/{month}/{day}", year=today.year, month=today.month, day=today.day)
 
 
-def cover_markup(cover: Cover, px_per_point: float = 4 / 3) -> Html:
-    def styled(points: float, above_mm: float) -> str:
-        return f"font-size:{points * px_per_point:.0f}px;margin-top:{above_mm * 72 / 25.4 * px_per_point:.0f}px"
+def cover_html(cover: Cover, px_per_point: float = _BROWSER_PX_PER_POINT) -> Html:
+    # Qt ignores the margin of the first paragraph, so a blank one comes first.
+    blank = CoverParagraph("", size_pt=9, space_above_mm=0)
+    return join(_paragraph_html(paragraph, px_per_point) for paragraph in [blank, *cover.paragraphs()])
 
-    # Qt drops an empty paragraph, and the margin of the first.
-    paragraphs = [("", 9, 0), *cover.paragraphs()]
-    return join(
-        tag("p", text or "\N{NO-BREAK SPACE}", align="center", style=styled(*look)) for text, *look in paragraphs
-    )
+
+def _paragraph_html(paragraph: CoverParagraph, px_per_point: float) -> Html:
+    size_px = paragraph.size_pt * px_per_point
+    margin_px = paragraph.space_above_mm * 72 / 25.4 * px_per_point
+    # Qt drops an empty paragraph.
+    text = paragraph.text or "\N{NO-BREAK SPACE}"
+    return tag("p", text, align="center", style=f"font-size:{size_px:.0f}px;margin-top:{margin_px:.0f}px")

@@ -1,6 +1,6 @@
 """A matplotlib figure as a PDF, painted by Qt.
 
-matplotlib's own PDFs hold Japanese letters as drawings, which cannot be searched or copied.
+The PDFs that matplotlib writes hold Japanese letters as drawings, which cannot be searched or copied.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""matplotlib figures with Japanese text, made without pyplot so that they are safe in a worker thread."""
+"""matplotlib figures with Japanese text. They are made without pyplot, so that they are safe in a worker thread.
+
+matplotlib is imported inside the functions, because it is slow to import and only figures need it.
+"""
 
 from __future__ import annotations
 
@@ -13,55 +16,65 @@ from ....liq_core.text import short_list, tr
 from ...styles.fonts import JAPANESE_FONTS
 from .markup import Html
 
-_FORMATS = ("png", "svg", "pdf")
+_FILE_FORMATS = ("png", "svg", "pdf")
+_FILE_DPI = 150
+_WEB_PAGE_DPI = 110
 
 
 def new_figure(width_in: float, height_in: float) -> Any:
-    from matplotlib.figure import Figure  # slow to import, and only figures need it
+    from matplotlib.figure import Figure
 
     return Figure(figsize=(width_in, height_in), constrained_layout=True)
 
 
-def literal(text: str) -> str:
-    """A user's text, safe from being read as mathematics."""
+def escape_mathtext(text: str) -> str:
+    """Escape a user's text, so that matplotlib does not read it as mathematics."""
     return text.replace("$", r"\$")
 
 
 def save_figure(figure: Any, path: Path) -> None:
-    if path.suffix.lower()[1:] not in _FORMATS:
+    """Write a PNG, SVG or PDF file, as the suffix of the path says."""
+    file_format = path.suffix.lower()[1:]
+    if file_format not in _FILE_FORMATS:
+        suffixes = short_list(_FILE_FORMATS)
         raise OutputError(
-            tr("The name of “{label}” must end in one of: {suffixes}", label=path.name, suffixes=short_list(_FORMATS))
+            tr("The name of “{label}” must end in one of: {suffixes}", label=path.name, suffixes=suffixes)
         )
-    if path.suffix.lower() == ".pdf":
+    _set_japanese_font(figure)
+    if file_format == "pdf":
         from .figure_pdf import write_figure_pdf  # This loads matplotlib.
 
-        write_figure_pdf(_with_fonts(figure), path)
+        write_figure_pdf(figure, path)
     else:
-        _with_fonts(figure).savefig(path, dpi=150)
+        figure.savefig(path, dpi=_FILE_DPI)
 
 
-def embedded(figure: Any) -> Html:
-    return Html(f'<p><img alt="" src="data:image/png;base64,{base64.b64encode(as_png(figure, 110)).decode()}"></p>')
+def as_html_image(figure: Any) -> Html:
+    """A paragraph that holds the picture itself, so that the page needs no other file."""
+    encoded = base64.b64encode(as_png(figure, _WEB_PAGE_DPI)).decode()
+    return Html(f'<p><img alt="" src="data:image/png;base64,{encoded}"></p>')
 
 
 def as_png(figure: Any, dots_per_inch: int = 200) -> bytes:
+    _set_japanese_font(figure)
     stream = io.BytesIO()
-    _with_fonts(figure).savefig(stream, format="png", dpi=dots_per_inch)
+    figure.savefig(stream, format="png", dpi=dots_per_inch)
     return stream.getvalue()
 
 
 @cache
-def _families() -> list[str]:
+def _font_families() -> list[str]:
+    """The first Japanese font that is installed, and then the font that comes with matplotlib."""
     from matplotlib.font_manager import fontManager
 
     installed = {font.name for font in fontManager.ttflist}
-    return [*[name for name in JAPANESE_FONTS if name in installed][:1], "DejaVu Sans"]
+    japanese = [name for name in JAPANESE_FONTS if name in installed]
+    return [*japanese[:1], "DejaVu Sans"]
 
 
-def _with_fonts(figure: Any) -> Any:
-    # Set on each text, because rcParams belong to the whole of QGIS.
+def _set_japanese_font(figure: Any) -> None:
     from matplotlib.text import Text
 
+    # The font is set on each text, because rcParams belong to the whole of QGIS.
     for text in figure.findobj(Text):
-        text.set_fontfamily(_families())
-    return figure
+        text.set_fontfamily(_font_families())

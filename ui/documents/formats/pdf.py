@@ -11,19 +11,25 @@ from qgis.PyQt.QtGui import QFont, QImage, QPageLayout, QPageSize, QPainter, QPd
 from ....liq_core import __version__
 from ....liq_core.text import tr
 from ...styles.fonts import japanese_font
-from .cover import Cover, cover_markup
-from .markup import TABLE_STYLE
+from .cover import Cover, cover_html
+from .markup import TABLE_CSS
 from .pdf_text import make_searchable
 
 PX_PER_POINT = 4
 """Pages are laid out large and printed small, because Qt rounds text and borders to whole pixels."""
-_STYLE = TABLE_STYLE + "table{border-collapse:collapse;border-color:#888888}td,th{border:1px solid #888888}"
-_STYLE += "h1,p,td{white-space:pre-wrap}"  # or Qt narrows a full-width space
+_BASE_CSS = (
+    f"{TABLE_CSS}"
+    "table{border-collapse:collapse;border-color:#888888}"
+    "td,th{border:1px solid #888888}"
+    # Without this, Qt narrows a full-width space.
+    "h1,p,td{white-space:pre-wrap}"
+)
+_FOOTER_TEXT_WIDTH_SHARE = 0.75
 
 
 def finish_pdf(path: Path) -> None:
     """Check a PDF that Qt has closed, and make its text searchable. Every PDF passes through here."""
-    # Qt says nothing when the disk fills up.
+    # Qt reports no error when the disk fills up, so the end of the file is checked.
     with path.open("rb") as file:
         file.seek(max(path.stat().st_size - 32, 0))
         if b"%%EOF" not in file.read():
@@ -31,73 +37,89 @@ def finish_pdf(path: Path) -> None:
     make_searchable(path)
 
 
-class Pages:
-    """Numbered from the one after the cover."""
+class PdfPages:
+    """Writes the pages of a PDF, inside a `with` block. Only pages with a footer are counted and numbered.
 
-    def __init__(self, path: Path, title: str, margins_mm: QMarginsF, points: float, style: str) -> None:
-        self._path, self._style, self._writer = path, _STYLE + style, QPdfWriter(str(path))
+    `body_size` is the size, in pixels, of the part of a page inside the margins and above the footer.
+    """
+
+    def __init__(self, path: Path, title: str, margins_mm: QMarginsF, font_size_pt: float, css: str) -> None:
+        self._path = path
+        self._css = _BASE_CSS + css
+        self._writer = QPdfWriter(str(path))
         self._writer.setResolution(72 * PX_PER_POINT)
         self._writer.setTitle(title)
         paper = QPageSize(QPageSize.PageSizeId.A4)
         self._writer.setPageLayout(
             QPageLayout(paper, QPageLayout.Orientation.Portrait, margins_mm, QPageLayout.Unit.Millimeter)
         )
-        self.painter, self.font = QPainter(), QFont(japanese_font())
-        self.font.setPixelSize(round(points * PX_PER_POINT))
+        self.painter = QPainter()
+        self.font = QFont(japanese_font())
+        self.font.setPixelSize(round(font_size_pt * PX_PER_POINT))
         # Shaping swaps digits for glyphs that a PDF reader cannot search.
         self.font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
-        self.size = QSizeF(self._writer.width(), self._writer.height() - 2 * self.font.pixelSize())
-        self._is_blank, self._number = True, 0
+        self._footer_height = 2 * self.font.pixelSize()
+        self.body_size = QSizeF(self._writer.width(), self._writer.height() - self._footer_height)
+        self._has_pages = False
+        self._page_number = 0
 
-    def __enter__(self) -> Pages:
+    def __enter__(self) -> PdfPages:
         if not self.painter.begin(self._writer):
             raise OSError(tr("the file is incomplete"))
         return self
 
-    def __exit__(self, fault: object, *_: object) -> None:
+    def __exit__(self, error_type: object, *_: object) -> None:
         self.painter.end()
-        if fault is None:
+        if error_type is None:
             finish_pdf(self._path)
 
-    def document(self, markup: str, pictures: Mapping[str, QImage] | None = None) -> QTextDocument:
+    def new_document(self, html: str, images: Mapping[str, QImage] | None = None) -> QTextDocument:
+        """A text in the font and style of these pages. `images` are keyed by the `src` of their <img> tags."""
         document = QTextDocument()
         document.setDefaultFont(self.font)
         document.setDocumentMargin(4)
-        for name, picture in (pictures or {}).items():
-            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), picture)
-        document.setDefaultStyleSheet(self._style)
-        document.setHtml(f'<div style="color:black">{markup}</div>')
+        for name, image in (images or {}).items():
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+        document.setDefaultStyleSheet(self._css)
+        document.setHtml(f'<div style="color:black">{html}</div>')
         return document
 
     def add_cover(self, cover: Cover) -> None:
-        self.add(self.document(cover_markup(cover, PX_PER_POINT)), None)
+        self.add_document(self.new_document(cover_html(cover, PX_PER_POINT)))
 
-    def add(self, document: QTextDocument, footer: str | None, over_first_page: Callable[[], object] = bool) -> None:
-        """On as many pages as it takes."""
-        document.setPageSize(self.size)
-        for page in range(document.pageCount()):
-            self.start(footer)
-            self.draw(document, -page * self.size.height())
-            if not page:
-                over_first_page()
+    def add_document(
+        self, document: QTextDocument, footer: str | None = None, draw_on_first_page: Callable[[], None] | None = None
+    ) -> None:
+        """Start a new page, and draw the document on as many pages as it needs."""
+        document.setPageSize(self.body_size)
+        for page_index in range(document.pageCount()):
+            self.start_page(footer)
+            self.draw(document, -page_index * self.body_size.height())
+            if page_index == 0 and draw_on_first_page is not None:
+                draw_on_first_page()
 
-    def start(self, footer: str | None) -> None:
-        if not self._is_blank:
+    def start_page(self, footer: str | None) -> None:
+        # Qt opens the first page by itself.
+        if self._has_pages:
             self._writer.newPage()
-        self._is_blank = False
+        self._has_pages = True
         if footer is not None:
-            self._write_footer(footer)
+            self._draw_footer(footer)
 
-    def draw(self, document: QTextDocument, top: float) -> None:
+    def draw(self, document: QTextDocument, top_px: float) -> None:
+        """Draw the part of the document that is on the current page when its top lies at `top_px`."""
+        visible_part = QRectF(0, -top_px, self.body_size.width() + 10, self.body_size.height())
         self.painter.save()
-        self.painter.translate(0, top)
-        document.drawContents(self.painter, QRectF(0, -top, self.size.width() + 10, self.size.height()))
+        self.painter.translate(0, top_px)
+        document.drawContents(self.painter, visible_part)
         self.painter.restore()
 
-    def _write_footer(self, words: str) -> None:
-        self._number += 1
+    def _draw_footer(self, text: str) -> None:
+        self._page_number += 1
         self.painter.setFont(self.font)
-        box, sides = QRectF(0, self.size.height(), self.size.width(), 2 * self.font.pixelSize()), Qt.AlignmentFlag
-        words = self.painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(0.75 * box.width()))
-        for side, own in ((sides.AlignLeft, words), (sides.AlignRight, f"LiqMap {__version__}    {self._number}")):
-            self.painter.drawText(box, side | sides.AlignBottom, own)
+        box = QRectF(0, self.body_size.height(), self.body_size.width(), self._footer_height)
+        text_width = int(_FOOTER_TEXT_WIDTH_SHARE * box.width())
+        left_text = self.painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, text_width)
+        right_text = f"LiqMap {__version__}    {self._page_number}"
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, left_text)
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom, right_text)

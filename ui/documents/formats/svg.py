@@ -1,4 +1,4 @@
-"""The few shapes that the charts are drawn with."""
+"""The SVG shapes that charts are drawn with. Lengths are in pixels, and y points down."""
 
 from __future__ import annotations
 
@@ -8,26 +8,30 @@ from ...styles.fonts import JAPANESE_FONTS
 from .markup import Html, tag
 
 TEXT_SIZE = 10
-RED, BLUE, GRID = "#b4146e", "#1a6fc4", "#d5d5d5"
+RED = "#b4146e"
+BLUE = "#1a6fc4"
+GRID_GREY = "#d5d5d5"
 
 
 def drawing(shapes: Iterable[Html], size: tuple[int, int], font: str | None) -> Html:
+    """A whole SVG picture. With no `font`, the viewer uses the first Japanese font that it has."""
+    width, height = size
     return tag(
         "svg",
         *shapes,
         xmlns="http://www.w3.org/2000/svg",
-        viewBox=f"0 0 {size[0]} {size[1]}",
+        viewBox=f"0 0 {width} {height}",
         font_size=TEXT_SIZE,
         font_weight=400,
         font_family=font or ",".join((*JAPANESE_FONTS, "sans-serif")),
     )
 
 
-def text(x: float, y: float, words: object, anchor: str = "middle") -> Html:
-    return tag("text", words, x=round(x, 1), y=round(y, 1), text_anchor=anchor)
+def text(x: float, y: float, content: object, anchor: str = "middle") -> Html:
+    return tag("text", content, x=round(x, 1), y=round(y, 1), text_anchor=anchor)
 
 
-def box(left: float, top: float, right: float, bottom: float, fill: str = "none", stroke: str = "none") -> Html:
+def rectangle(left: float, top: float, right: float, bottom: float, fill: str = "none", stroke: str = "none") -> Html:
     return tag(
         "rect",
         x=round(left, 1),
@@ -40,7 +44,7 @@ def box(left: float, top: float, right: float, bottom: float, fill: str = "none"
     )
 
 
-def line(points: Sequence[tuple[float, float]], colour: str, width: float = 0.6) -> Html:
+def polyline(points: Sequence[tuple[float, float]], colour: str, width: float = 0.6) -> Html:
     return tag(
         "polyline",
         points=" ".join(f"{x:.1f},{y:.1f}" for x, y in points),
@@ -50,5 +54,5 @@ def line(points: Sequence[tuple[float, float]], colour: str, width: float = 0.6)
     )
 
 
-def dot(x: float, y: float, colour: str, filled: bool) -> Html:
+def dot(x: float, y: float, colour: str, filled: bool = True) -> Html:
     return tag("circle", cx=round(x, 1), cy=round(y, 1), r=2.4, fill=colour if filled else "white", stroke=colour)
