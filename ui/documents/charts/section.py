@@ -1,4 +1,4 @@
-"""The figure of a cross-section."""
+"""The figure of one or more cross-sections."""
 
 from __future__ import annotations
 
@@ -17,146 +17,195 @@ from ....liq_core.geometry.section_line import SectionLine
 from ....liq_core.text import tr
 from ...styles.legend import PALETTES
 from ...styles.raster import CHANCE_SYMBOL, ColourScale
-from ..formats.figures import literal, new_figure, save_figure
-from .section_columns import draw_columns, soil_patch
-from .soil_colours import SOIL_LOOKS
+from ..formats.figures import escape_mathtext, new_figure, save_figure
+from .section_columns import draw_columns, soil_patch_style
+from .soil_symbols import SOIL_SYMBOLS
 
-_GROUND, _WATER, _NO_DATA = "#5a3a1a", "#1a6fc4", {"facecolor": "white", "edgecolor": "#999999", "hatch": "///"}
-_WIDTH_IN, _CUT_IN, _HEADING_IN = 11.7, 6.6, 0.9
+_GROUND_COLOUR = "#5a3a1a"
+_WATER_COLOUR = "#1a6fc4"
+_NO_DATA_STYLE = {"facecolor": "white", "edgecolor": "#999999", "hatch": "///"}
+_FIGURE_WIDTH_IN = 11.7
+_SECTION_HEIGHT_IN = 6.6
+_HEADING_HEIGHT_IN = 0.9
+_MAX_TITLE_LENGTH = 60
 
 
 class SectionProfile(NamedTuple):
-    """Arrays have a column per station."""
+    """What is drawn along one line. The last axis of every array runs over the line's stations."""
 
-    route: SectionLine
+    line: SectionLine
     scale: ColourScale
     values: Array
-    depths: Array
-    """The faces of the rows of `values`."""
+    """The values that colour the ground, with shape (slices, stations)."""
+    depths_m: Array
+    """The depths of the boundaries of the slices, with shape (slices + 1, stations)."""
     ground_m: Array | None
-    """None draws the section by depth."""
+    """The elevation of the ground. With None, the section is drawn by depth."""
     water_m: Array | None = None
+    """The depth of the water table."""
     pl: Array | None = None
     risk: Array | None = None
 
 
 class SectionSettings(NamedTuple):
+    """What all the sections in one figure share."""
+
     title: str
-    scenario: list[str]
+    scenario_lines: list[str]
     risk_labels: list[str]
-    hole_reach_m: float
+    max_hole_offset_m: float
+    """Boreholes further than this from a line are not drawn."""
     soils: SoilTable
 
 
-def write_sections(path: Path, cuts: list[SectionProfile], intervals: pd.DataFrame, sheet: SectionSettings) -> None:
-    drawing = new_figure(_WIDTH_IN, _HEADING_IN + _CUT_IN * len(cuts))
-    heights = [_HEADING_IN / 2, *[0.22 * _CUT_IN, 0.78 * _CUT_IN] * len(cuts)]
-    grid = drawing.add_gridspec(len(heights), 2, height_ratios=heights, width_ratios=(4.6, 1))
-    heading = drawing.add_subplot(grid[0, :])
-    heading.axis("off")
-    heading.text(0, 1, literal(sheet.title[:60]), fontsize=15, va="top")
-    heading.text(0, 0, literal("    ".join(sheet.scenario)), fontsize=8.5, va="bottom", wrap=True)
-    for number, cut in enumerate(cuts):
-        row, letter = 1 + 2 * number, chr(ord("A") + number)
-        ground = drawing.add_subplot(grid[row + 1, 0])
-        _draw_ground(ground, cut)
-        kinds = draw_columns(ground, cut.route, intervals, sheet.soils, sheet.hole_reach_m, cut.ground_m is not None)
-        _draw_pl(drawing.add_subplot(grid[row, 0], sharex=ground), cut, letter)
-        _draw_location(drawing.add_subplot(grid[row, 1]), cut.route, intervals, letter)
-        key = drawing.add_subplot(grid[row + 1, 1])
-        key.axis("off")
-        key.legend(handles=_legend(cut, sheet, kinds), loc="upper left", frameon=False, fontsize=8, borderaxespad=0)
-    save_figure(drawing, path)
+def write_sections(
+    path: Path, profiles: list[SectionProfile], intervals: pd.DataFrame, settings: SectionSettings
+) -> None:
+    """Draw the sections one below another. Each has its PL above it, and a location map and a legend on its right."""
+    figure = new_figure(_FIGURE_WIDTH_IN, _HEADING_HEIGHT_IN + _SECTION_HEIGHT_IN * len(profiles))
+    pl_and_ground_heights = [0.22 * _SECTION_HEIGHT_IN, 0.78 * _SECTION_HEIGHT_IN]
+    row_heights = [_HEADING_HEIGHT_IN / 2] + pl_and_ground_heights * len(profiles)
+    grid = figure.add_gridspec(len(row_heights), 2, height_ratios=row_heights, width_ratios=(4.6, 1))
+    _draw_heading(figure.add_subplot(grid[0, :]), settings)
+    for index, profile in enumerate(profiles):
+        letter = chr(ord("A") + index)
+        pl_row = 1 + 2 * index
+        ground_row = pl_row + 1
+        ground_axes = figure.add_subplot(grid[ground_row, 0])
+        _draw_ground(ground_axes, profile)
+        by_elevation = profile.ground_m is not None
+        soil_kinds = draw_columns(
+            ground_axes, profile.line, intervals, settings.soils, settings.max_hole_offset_m, by_elevation
+        )
+        _draw_pl(figure.add_subplot(grid[pl_row, 0], sharex=ground_axes), profile, letter)
+        _draw_location_map(figure.add_subplot(grid[pl_row, 1]), profile.line, intervals, letter)
+        _draw_legend(figure.add_subplot(grid[ground_row, 1]), profile, settings, soil_kinds)
+    save_figure(figure, path)
 
 
-def _draw_ground(axes: Any, cut: SectionProfile) -> None:
+def _draw_heading(axes: Any, settings: SectionSettings) -> None:
+    axes.axis("off")
+    axes.text(0, 1, escape_mathtext(settings.title[:_MAX_TITLE_LENGTH]), fontsize=15, va="top")
+    axes.text(0, 0, escape_mathtext("    ".join(settings.scenario_lines)), fontsize=8.5, va="bottom", wrap=True)
+
+
+def _draw_ground(axes: Any, profile: SectionProfile) -> None:
     from matplotlib.colors import ListedColormap
     from matplotlib.ticker import FuncFormatter
 
-    along = cut.route.distance_m
-    ground = np.zeros(len(along)) if cut.ground_m is None else cut.ground_m
-    faces, known = ground - cut.depths, ~np.isnan(cut.values)
-    floor, highest = np.nanmin(np.where(known, faces[1:], np.inf)), np.nanmax(ground)
-    axes.fill_between(along, ground, floor, linewidth=0, zorder=0, **_NO_DATA)
-    classes = np.ma.array(np.searchsorted(cut.scale.limits, cut.values), mask=~known)[:, :-1]
-    colours = ListedColormap(cut.scale.colours)
+    distance_m = profile.line.distance_m
+    surface = np.zeros(len(distance_m)) if profile.ground_m is None else profile.ground_m
+    boundary_levels = surface - profile.depths_m
+    has_value = ~np.isnan(profile.values)
+    lowest = np.nanmin(np.where(has_value, boundary_levels[1:], np.inf))
+    highest = np.nanmax(surface)
+
+    # The hatch for "no data" lies under the colours, and shows wherever they are missing.
+    axes.fill_between(distance_m, surface, lowest, linewidth=0, zorder=0, **_NO_DATA_STYLE)
+    colour_indices = np.ma.array(np.searchsorted(profile.scale.limits, profile.values), mask=~has_value)
+    colour_map = ListedColormap(profile.scale.colours)
     axes.pcolormesh(
-        np.broadcast_to(along, faces.shape),
-        np.nan_to_num(faces, nan=floor),
-        classes,
-        cmap=colours,
+        np.broadcast_to(distance_m, boundary_levels.shape),
+        np.nan_to_num(boundary_levels, nan=lowest),
+        colour_indices[:, :-1],  # Each colour runs from its station to the next.
+        cmap=colour_map,
         vmin=-0.5,
-        vmax=colours.N - 0.5,
+        vmax=colour_map.N - 0.5,
         rasterized=True,
         zorder=1,
     )
-    axes.plot(along, ground, color=_GROUND, linewidth=1.8, zorder=3)
-    if cut.water_m is not None:
-        axes.plot(along, ground - cut.water_m, color=_WATER, linewidth=1.3, linestyle="dashed", zorder=3)
-    axes.set(xlim=(0, along[-1]), ylim=(floor, highest + 0.3 * (highest - floor)), xlabel=tr("Distance (m)"))
-    axes.set_ylabel(tr("Depth (m)") if cut.ground_m is None else tr("Elevation (m)"))
-    if cut.ground_m is None:
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda level, _: f"{abs(level):g}" if level <= 0 else ""))
+    axes.plot(distance_m, surface, color=_GROUND_COLOUR, linewidth=1.8, zorder=3)
+    if profile.water_m is not None:
+        water_level = surface - profile.water_m
+        axes.plot(distance_m, water_level, color=_WATER_COLOUR, linewidth=1.3, linestyle="dashed", zorder=3)
+
+    room_for_names = 0.3 * (highest - lowest)
+    axes.set(xlim=(0, distance_m[-1]), ylim=(lowest, highest + room_for_names), xlabel=tr("Distance (m)"))
+    if profile.ground_m is None:
+        axes.set_ylabel(tr("Depth (m)"))
+        axes.yaxis.set_major_formatter(FuncFormatter(_depth_tick_label))
+    else:
+        axes.set_ylabel(tr("Elevation (m)"))
 
 
-def _draw_pl(axes: Any, cut: SectionProfile, letter: str) -> None:
-    start, end = (f"{lat:.4f}°N {lon:.4f}°E" for lon, lat in cut.route.lonlat[[0, -1]])
+def _depth_tick_label(level: float, _tick_index: int) -> str:
+    return f"{abs(level):g}" if level <= 0 else ""
+
+
+def _draw_pl(axes: Any, profile: SectionProfile, letter: str) -> None:
+    start, end = (f"{lat:.4f}°N {lon:.4f}°E" for lon, lat in profile.line.lonlat[[0, -1]])
     axes.set_title(f"{letter}  {start}", loc="left", fontsize=10)
     axes.set_title(f"{end}  {letter}'", loc="right", fontsize=10)
-    if cut.pl is None or cut.risk is None:
+    if profile.pl is None or profile.risk is None:
         axes.axis("off")
         return
-    along, top = cut.route.distance_m, 1.1 * np.nanmax([*cut.pl, PL_LIMITS[-1] + 5])
-    # The strip below zero is the class, which a borehole or a pond may have raised above the PL.
+    distance_m = profile.line.distance_m
+    top = 1.1 * np.nanmax([*profile.pl, PL_LIMITS[-1] + 5])
+
+    # The strip below zero shows the class, which a borehole or a pond may have raised above that of the PL.
+    strip_bottom = -0.2 * top
     for risk, colour in enumerate(PALETTES[0].risk):
-        axes.fill_between(along, -0.2 * top, 0, where=_widened(cut.risk == risk), color=colour, linewidth=0)
-    axes.fill_between(along, -0.2 * top, 0, where=_widened(np.isnan(cut.risk)), linewidth=0, **_NO_DATA)
-    axes.plot(along, cut.pl, color="black", linewidth=1.2)
-    axes.set(ylim=(-0.2 * top, top), yticks=[*PL_LIMITS, *range(30, int(top), 15)], ylabel=tr("PL value"))
+        in_class = _extend_to_next_station(profile.risk == risk)
+        axes.fill_between(distance_m, strip_bottom, 0, where=in_class, color=colour, linewidth=0)
+    has_no_class = _extend_to_next_station(np.isnan(profile.risk))
+    axes.fill_between(distance_m, strip_bottom, 0, where=has_no_class, linewidth=0, **_NO_DATA_STYLE)
+
+    axes.plot(distance_m, profile.pl, color="black", linewidth=1.2)
+    axes.set(ylim=(strip_bottom, top), yticks=[*PL_LIMITS, *range(30, int(top), 15)], ylabel=tr("PL value"))
     axes.grid(axis="y", linewidth=0.5)
     axes.tick_params(labelbottom=False, labelsize=8)
 
 
-def _widened(chosen: Array) -> Array:
-    """To the next station, so that neighbouring runs meet."""
-    return chosen | np.append(False, chosen[:-1])
+def _extend_to_next_station(mask: Array) -> Array:
+    """Lengthen each run of True by one station, so that neighbouring colours meet."""
+    return mask | np.append(False, mask[:-1])
 
 
-def _draw_location(axes: Any, route: SectionLine, intervals: pd.DataFrame, letter: str) -> None:
-    frame = LocalFrame.around(route.lonlat)
-    line, holes = (
-        frame.project(route.lonlat) / 1000,
-        frame.project(intervals.drop_duplicates("bh_id")[["lon", "lat"]].to_numpy()) / 1000,
-    )
-    middle, half = (line.min(axis=0) + line.max(axis=0)) / 2, 0.8 * np.ptp(line, axis=0).max()
-    shown = holes[(np.abs(holes - middle) < 2 * half).all(axis=1)]
-    axes.plot(*shown.T, ".", color="#808080", markersize=2)
-    axes.plot(*line.T, color="#d81b7a", linewidth=1.6)
-    for name, point in ((letter, line[0]), (f"{letter}'", line[-1])):
-        axes.annotate(name, point, (0, 3), textcoords="offset points", ha="center", fontsize=9, weight="bold")
-    axes.set(xlim=middle[0] + 1.4 * half * np.array([-1, 1]), ylim=middle[1] + half * np.array([-1, 1]))
+def _draw_location_map(axes: Any, line: SectionLine, intervals: pd.DataFrame, letter: str) -> None:
+    frame = LocalFrame.around(line.lonlat)
+    line_km = frame.project(line.lonlat) / 1000
+    holes_km = frame.project(intervals.drop_duplicates("bh_id")[["lon", "lat"]].to_numpy()) / 1000
+    centre_km = (line_km.min(axis=0) + line_km.max(axis=0)) / 2
+    half_height_km = 0.8 * np.ptp(line_km, axis=0).max()
+    half_width_km = 1.4 * half_height_km
+    is_near = (np.abs(holes_km - centre_km) < 2 * half_height_km).all(axis=1)
+    axes.plot(*holes_km[is_near].T, ".", color="#808080", markersize=2)
+    axes.plot(*line_km.T, color="#d81b7a", linewidth=1.6)
+    for name, end_km in ((letter, line_km[0]), (f"{letter}'", line_km[-1])):
+        axes.annotate(name, end_km, (0, 3), textcoords="offset points", ha="center", fontsize=9, weight="bold")
+    x_km, y_km = centre_km
+    axes.set(xlim=(x_km - half_width_km, x_km + half_width_km), ylim=(y_km - half_height_km, y_km + half_height_km))
     axes.set(xticks=[], yticks=[], aspect="equal")
-    axes.set_title(tr("Boreholes; north is up, {km:.2g} km wide", km=2.8 * half), fontsize=8)
+    axes.set_title(tr("Boreholes; north is up, {km:.2g} km wide", km=2 * half_width_km), fontsize=8)
 
 
-def _legend(cut: SectionProfile, sheet: SectionSettings, kinds: set[SoilKind]) -> list[Any]:
+def _draw_legend(axes: Any, profile: SectionProfile, settings: SectionSettings, soil_kinds: set[SoilKind]) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
-    def heading(words: str) -> Any:
-        return Patch(color="none", label=words)
+    def heading(text: str) -> Any:
+        return Patch(color="none", label=text)
 
-    shades = [
+    entries = []
+    if profile.risk is not None:
+        classes = [Patch(color=colour, label=label) for colour, label in zip(PALETTES[0].risk, settings.risk_labels)]
+        entries += [heading(tr("Strip under the PL")), *reversed(classes)]
+    ground_colours = [
         Patch(facecolor=colour, edgecolor="#bbbbbb", label=label)
-        for colour, label in zip(cut.scale.colours, cut.scale.labels)
+        for colour, label in zip(profile.scale.colours, profile.scale.labels)
     ]
-    classes = [Patch(color=colour, label=label) for colour, label in zip(PALETTES[0].risk, sheet.risk_labels)]
-    return [
-        *([] if cut.risk is None else [heading(tr("Strip under the PL")), *classes[::-1]]),
-        *([heading(tr("Chance of liquefaction")), *shades[::-1]] if cut.scale.symbol == CHANCE_SYMBOL else shades),
-        Patch(label=tr("No data"), **_NO_DATA),
-        Line2D([], [], color=_GROUND, linewidth=1.8, label=tr("Ground surface")),
-        *([] if cut.water_m is None else [Line2D([], [], color=_WATER, linestyle="dashed", label=tr("Water table"))]),
-        *([heading(tr("Columns, with N values"))] if kinds else []),
-        *(Patch(label=tr(SOIL_LOOKS[kind][0]), **soil_patch(kind)) for kind in SOIL_LOOKS if kind in kinds),
-    ]
+    if profile.scale.symbol == CHANCE_SYMBOL:
+        entries += [heading(tr("Chance of liquefaction")), *reversed(ground_colours)]
+    else:
+        entries += ground_colours
+    entries.append(Patch(label=tr("No data"), **_NO_DATA_STYLE))
+    entries.append(Line2D([], [], color=_GROUND_COLOUR, linewidth=1.8, label=tr("Ground surface")))
+    if profile.water_m is not None:
+        entries.append(Line2D([], [], color=_WATER_COLOUR, linestyle="dashed", label=tr("Water table")))
+    if soil_kinds:
+        entries.append(heading(tr("Columns, with N values")))
+    for kind, symbol in SOIL_SYMBOLS.items():
+        if kind in soil_kinds:
+            entries.append(Patch(label=tr(symbol.label), **soil_patch_style(kind)))
+    axes.axis("off")
+    axes.legend(handles=entries, loc="upper left", frameon=False, fontsize=8, borderaxespad=0)
