@@ -1,1 +1,1 @@
-"""Maps on paper."""
+"""Printed maps."""

@@ -1,106 +1,143 @@
-"""A sheet's legend: only the entries that its map uses, in type that fits."""
+"""The legend of a map page. It has only the entries that the map uses, in a font size that fits."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from qgis import core
 from qgis.PyQt.QtCore import QSizeF
 
-from .layout_items import Pen
+from .layout_items import LayoutBuilder
 
-_MOST_OF_ANOTHER_LAYER = 6
-_SYMBOL_MM = 8
-
-
-def used_entries(layer: core.QgsVectorLayer, area: core.QgsRectangle) -> list[int] | None:
-    """Their places in the layer's legend; None for a kind of legend that is not LiqMap's."""
-    renderer = layer.renderer()
-    rules = renderer.rootRule().children() if isinstance(renderer, core.QgsRuleBasedRenderer) else None
-    if rules is None or any(rule.children() or rule.symbol() is None for rule in rules):
-        return None
-    filters = [rule.filterExpression() or "TRUE" for rule in rules if rule.active() and not rule.isElse()]
-    none_of_them = " AND ".join(f"NOT coalesce(({own}), FALSE)" for own in filters) or "TRUE"
-
-    def is_used(rule: Any) -> bool:
-        request = core.QgsFeatureRequest(area).setLimit(1)
-        request.setFilterExpression(none_of_them if rule.isElse() else rule.filterExpression() or "TRUE")
-        return next(layer.getFeatures(request.setNoAttributes()), None) is not None
-
-    return [place for place, rule in enumerate(rules) if rule.active() and is_used(rule)]
+_MAX_ENTRIES_OF_OTHER_LAYER = 6
+_SYMBOL_WIDTH_MM = 8
+_FONT_SIZES_PT = [8.5 * 0.95**step for step in range(20)]
 
 
-def new_legend(view: core.QgsLayoutItemMap, title: str, result: Any, others: Sequence[Any]) -> core.QgsLayoutItemLegend:
-    item = core.QgsLayoutItemLegend(view.layout())
-    item.setLinkedMap(view)
-    if hasattr(item, "setSyncMode"):  # QGIS 4
-        item.setSyncMode(core.Qgis.LegendSyncMode.Manual)
+def new_legend(
+    map_item: core.QgsLayoutItemMap,
+    title: str,
+    result: core.QgsVectorLayer,
+    other_layers: Sequence[core.QgsVectorLayer],
+) -> core.QgsLayoutItemLegend:
+    """A legend of the result, and of those other layers that have only a few entries."""
+    legend = core.QgsLayoutItemLegend(map_item.layout())
+    legend.setLinkedMap(map_item)
+    if hasattr(legend, "setSyncMode"):  # This is QGIS 4.
+        legend.setSyncMode(core.Qgis.LegendSyncMode.Manual)
     else:
-        item.setAutoUpdateModel(False)
-    item.setBackgroundEnabled(False)
-    root = item.model().rootGroup()
+        legend.setAutoUpdateModel(False)
+    legend.setBackgroundEnabled(False)
+    root = legend.model().rootGroup()
     root.removeAllChildren()
-    brief = (
-        own for own in others if own.renderer() and len(own.renderer().legendSymbolItems()) <= _MOST_OF_ANOTHER_LAYER
-    )
-    for layer in (result, *brief):
+    for layer in [result, *filter(_has_few_entries, other_layers)]:
         node = root.addLayer(layer)
         node.setUseLayerName(False)
-        node.setName(_inert(title if layer is result else layer.name()))
-    return item
+        node.setName(_disable_expressions(title if layer is result else layer.name()))
+    return legend
 
 
 def fit_legend(
-    item: core.QgsLayoutItemLegend, result: Any, pen: Pen, room: QSizeF, meanings: Mapping[str, str]
+    legend: core.QgsLayoutItemLegend,
+    result: core.QgsVectorLayer,
+    builder: LayoutBuilder,
+    space_mm: QSizeF,
+    explanations: Mapping[str, str],
 ) -> None:
-    """`meanings` explain the entries, by their filters. Wide and low `room` takes two columns."""
-    view, node = item.linkedMap(), item.model().rootGroup().findLayer(result)
-    if view is None or node is None or result.renderer() is None:
+    """Drop the result's unused entries, and shrink the text until the legend fits the space, which is given for A4.
+
+    `explanations` are written under the entries, and are keyed by the entries' filter expressions. A wide and low
+    space gets two columns.
+    """
+    map_item = legend.linkedMap()
+    node = legend.model().rootGroup().findLayer(result)
+    if map_item is None or node is None or result.renderer() is None:
         return
-    to_layer = core.QgsCoordinateTransform(view.crs(), result.crs(), item.layout().project())
-    entries, used = (
-        result.renderer().legendSymbolItems(),
-        used_entries(result, to_layer.transformBoundingBox(view.extent())),
-    )
-    filters = (
-        [""] * len(entries)
-        if used is None
-        else [own.filterExpression() for own in result.renderer().rootRule().children()]
-    )
-    # An empty order would show them all.
-    core.QgsMapLayerLegendUtils.setLegendNodeOrder(node, used or list(range(len(entries))))
-    item.setColumnCount(2 if room.width() > 3 * room.height() else 1)
-    item.setSplitLayer(True)
-    item.setColumnSpace(6 * pen.zoom)
-    for points in (8.5 * 0.95**step for step in range(20)):
-        for place, (entry, where) in enumerate(zip(entries, filters)):
-            text = "\n".join(filter(None, (entry.label(), meanings.get(where))))
-            rows = pen.wrapped(text, points, room.width() / item.columnCount() - _SYMBOL_MM - 3)
-            core.QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, place, _inert("\n".join(rows)))
-        item.model().refreshLayerLegend(node)
-        _set_type(item, pen, points, bool(meanings))
-        size = core.QgsLegendRenderer(item.model(), item.legendSettings()).minimumSize()
-        if size.height() <= room.height() * pen.zoom and size.width() <= (room.width() + 2) * pen.zoom:
+    labels = [entry.label() for entry in result.renderer().legendSymbolItems()]
+    all_indices = list(range(len(labels)))
+    used_indices = []
+    rules = _simple_rules(result)
+    if rules is not None:
+        to_result_crs = core.QgsCoordinateTransform(map_item.crs(), result.crs(), legend.layout().project())
+        used_indices = _used_rule_indices(result, rules, to_result_crs.transformBoundingBox(map_item.extent()))
+        labels = [
+            "\n".join(filter(None, (label, explanations.get(rule.filterExpression()))))
+            for label, rule in zip(labels, rules)
+        ]
+    # An empty order would show every entry too.
+    core.QgsMapLayerLegendUtils.setLegendNodeOrder(node, used_indices or all_indices)
+    legend.setColumnCount(2 if space_mm.width() > 3 * space_mm.height() else 1)
+    legend.setSplitLayer(True)
+    legend.setColumnSpace(6 * builder.zoom)
+
+    label_width_mm = space_mm.width() / legend.columnCount() - _SYMBOL_WIDTH_MM - 3
+    for size_pt in _FONT_SIZES_PT:
+        for index, label in enumerate(labels):
+            wrapped_label = "\n".join(builder.wrap(label, size_pt, label_width_mm))
+            core.QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, index, _disable_expressions(wrapped_label))
+        legend.model().refreshLayerLegend(node)
+        _set_sizes(legend, builder, size_pt, has_explanations=bool(explanations))
+        needed = core.QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
+        fits_height = needed.height() <= space_mm.height() * builder.zoom
+        fits_width = needed.width() <= (space_mm.width() + 2) * builder.zoom
+        if fits_height and fits_width:
             break
-    item.attemptResize(core.QgsLayoutSize(size.width(), size.height()))
+    legend.attemptResize(core.QgsLayoutSize(needed.width(), needed.height()))
 
 
-def _set_type(item: core.QgsLayoutItemLegend, pen: Pen, points: float, is_explained: bool) -> None:
-    parts, size = core.QgsLegendStyle.Style, pen.zoom * points / 9
-    for part, own in ((parts.Subgroup, 1.15 * points), (parts.SymbolLabel, points)):
-        if hasattr(item.rstyle(part), "setTextFormat"):
-            item.rstyle(part).setTextFormat(pen.format(own))
+def _has_few_entries(layer: core.QgsVectorLayer) -> bool:
+    renderer = layer.renderer()
+    return renderer is not None and len(renderer.legendSymbolItems()) <= _MAX_ENTRIES_OF_OTHER_LAYER
+
+
+def _simple_rules(layer: core.QgsVectorLayer) -> list[core.QgsRuleBasedRenderer.Rule] | None:
+    """The layer's rules, if each is one entry of the legend, as in LiqMap's styles. Otherwise None."""
+    renderer = layer.renderer()
+    if not isinstance(renderer, core.QgsRuleBasedRenderer):
+        return None
+    rules = renderer.rootRule().children()
+    if any(rule.children() or rule.symbol() is None for rule in rules):
+        return None
+    return rules
+
+
+def _used_rule_indices(
+    layer: core.QgsVectorLayer, rules: Sequence[core.QgsRuleBasedRenderer.Rule], area: core.QgsRectangle
+) -> list[int]:
+    """The indices of the active rules that draw a feature in the area, which is in the layer's CRS."""
+    filters = [rule.filterExpression() or "TRUE" for rule in rules if rule.active() and not rule.isElse()]
+    else_filter = " AND ".join(f"NOT coalesce(({expression}), FALSE)" for expression in filters) or "TRUE"
+
+    def draws_a_feature(rule: core.QgsRuleBasedRenderer.Rule) -> bool:
+        expression = else_filter if rule.isElse() else rule.filterExpression()
+        request = core.QgsFeatureRequest(area).setLimit(1)
+        request.setFilterExpression(expression or "TRUE")
+        request.setNoAttributes()
+        return bool(list(layer.getFeatures(request)))
+
+    return [index for index, rule in enumerate(rules) if rule.active() and draws_a_feature(rule)]
+
+
+def _set_sizes(
+    legend: core.QgsLayoutItemLegend, builder: LayoutBuilder, size_pt: float, has_explanations: bool
+) -> None:
+    """Set the fonts, and scale the symbols and the margins with them."""
+    Part = core.QgsLegendStyle.Style
+    Side = core.QgsLegendStyle.Side
+    scale = builder.zoom * size_pt / 9  # The lengths below suit text of 9 points.
+    for part, part_size_pt in ((Part.Subgroup, 1.15 * size_pt), (Part.SymbolLabel, size_pt)):
+        if hasattr(legend.rstyle(part), "setTextFormat"):  # The oldest versions of QGIS lack it.
+            legend.rstyle(part).setTextFormat(builder.text_format(part_size_pt))
         else:
-            item.setStyleFont(part, pen.font(own))
-            item.setLineSpacing(1.1 * size)
-    item.setSymbolWidth(_SYMBOL_MM * size)
-    item.setSymbolHeight((6 if is_explained else 4.2) * size)
-    item.setBoxSpace(size)
-    item.rstyle(parts.Symbol).setMargin(core.QgsLegendStyle.Side.Top, (2.4 if is_explained else 1.4) * size)
-    item.rstyle(parts.SymbolLabel).setMargin(core.QgsLegendStyle.Side.Left, 2 * size)
+            legend.setStyleFont(part, builder.font(part_size_pt))
+            legend.setLineSpacing(1.1 * scale)
+    legend.setSymbolWidth(_SYMBOL_WIDTH_MM * scale)
+    legend.setSymbolHeight((6 if has_explanations else 4.2) * scale)
+    legend.setBoxSpace(scale)
+    legend.rstyle(Part.Symbol).setMargin(Side.Top, (2.4 if has_explanations else 1.4) * scale)
+    legend.rstyle(Part.SymbolLabel).setMargin(Side.Left, 2 * scale)
 
 
-def _inert(text: str) -> str:
-    """A legend has no way to quote an expression's brackets."""
+def _disable_expressions(text: str) -> str:
+    """Break up "[%", because a legend has no way to escape it."""
     return text.replace("[%", "[ %")

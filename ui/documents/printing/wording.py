@@ -1,4 +1,4 @@
-"""What a sheet says to its readers."""
+"""The cautions on a map page, and its explanations for residents."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from ...styles.legend import Style, Symbology, Theme
 from ...styles.themes import THEMES
 from ...styles.vector import is_mesh, theme_of
 
-_CELL_CAUTION = mark(
+_MESH_CAUTION = mark(
     "Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not "
     "tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not "
     "mean safe."
@@ -22,11 +22,11 @@ _THEME_CAUTIONS: dict[Theme | None, str] = {
     ),
     Theme.INTENSITY: mark("This is the median shaking of one assumed earthquake. Many places will shake harder."),
 }
-_CAUTION = mark(
+_GENERAL_CAUTION = mark(
     "This is a screening estimate under one assumed earthquake. It does not replace a survey of the site. “No data” "
     "does not mean safe."
 )
-WHAT_IT_IS = mark(
+WHAT_LIQUEFACTION_IS = mark(
     "In a strong earthquake, loose wet sand can act like a liquid. Houses sink and tilt, and roads and pipes break."
 )
 NEXT_STEPS = (
@@ -35,14 +35,14 @@ NEXT_STEPS = (
     mark("Keep water and portable toilets at home, and look into earthquake insurance."),
     mark("If you have questions, ask the city's disaster or building office."),
 )
-_CLASSES = (
+_RISK_EXPLANATIONS = (
     mark("Unlikely to liquefy in this earthquake. A stronger one could."),
     mark("Not likely to liquefy much, though some spots may."),
     mark("Likely to liquefy. Houses and roads may be damaged."),
     mark("Very likely to liquefy. Houses may tilt, and water and sewers may fail."),
 )
-_NO_TARGET = mark("Hills, or ground with no loose wet sand. Filled valleys can still liquefy.")
-_MARKS = {
+_NO_TARGET_EXPLANATION = mark("Hills, or ground with no loose wet sand. Filled valleys can still liquefy.")
+_SYMBOL_EXPLANATIONS = {
     Symbology.LIKELY_HIGH: mark("A survey here would find the worst class at least one time in {times:g}."),
     Symbology.RAISED: mark("A survey inside this square found worse ground than around it."),
     Symbology.DISTANT: mark("No survey lies near, so the colour is less certain."),
@@ -55,19 +55,30 @@ _MARKS = {
 }
 
 
-def caution(result: QgsVectorLayer) -> str:
-    return tr(_THEME_CAUTIONS.get(theme_of(result)) or (_CELL_CAUTION if is_mesh(result) else _CAUTION))
+def caution_for(result: QgsVectorLayer) -> str:
+    theme = theme_of(result)
+    if theme in _THEME_CAUTIONS:
+        return tr(_THEME_CAUTIONS[theme])
+    return tr(_MESH_CAUTION if is_mesh(result) else _GENERAL_CAUTION)
 
 
-def meanings(theme: Theme | None) -> dict[str, str]:
-    """Each legend entry in plain words, by its filter."""
-    # These two use the same marks for other things.
+def legend_explanations(theme: Theme | None) -> dict[str, str]:
+    """A plain explanation of each legend entry that has one, by the entry's filter expression."""
+    # These two themes use the same symbols with other meanings.
     if theme is None or theme in (Theme.DIFFERENCE, Theme.BUILDING):
         return {}
-    words = {}
+    explanations = {}
     for entry in THEMES[theme].entries(Style(theme)):
-        risk = next((own for risk, own in enumerate(_CLASSES) if entry.expression.startswith(f'"risk" = {risk}')), None)
-        is_untargeted = entry.expression.startswith(f"\"status\" = '{NO_TARGET}'")
-        if own := risk or (_NO_TARGET if is_untargeted else _MARKS.get(entry.symbology)):
-            words[entry.expression] = tr(own, times=1 / NOTABLE_P_HIGH)
-    return words
+        explanation = _explanation_of(entry.expression, entry.symbology)
+        if explanation is not None:
+            explanations[entry.expression] = tr(explanation, times=1 / NOTABLE_P_HIGH)
+    return explanations
+
+
+def _explanation_of(expression: str, symbology: Symbology) -> str | None:
+    for risk, explanation in enumerate(_RISK_EXPLANATIONS):
+        if expression.startswith(f'"risk" = {risk}'):
+            return explanation
+    if expression.startswith(f"\"status\" = '{NO_TARGET}'"):
+        return _NO_TARGET_EXPLANATION
+    return _SYMBOL_EXPLANATIONS.get(symbology)
