@@ -1,4 +1,7 @@
-"""Cautions that both an algorithm's help and its report give."""
+"""Cautions that appear both in an algorithm's help and in its report.
+
+This module is imported when QGIS starts, so it must load no numerical library.
+"""
 
 from __future__ import annotations
 

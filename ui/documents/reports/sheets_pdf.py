@@ -1,4 +1,4 @@
-"""Calculation sheets as a PDF. Each hole starts a page."""
+"""Calculation sheets as a PDF. Each borehole starts a new page."""
 
 from __future__ import annotations
 
@@ -12,48 +12,60 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from ....liq_core.feedback import Feedback
 from ....liq_core.files.safe_xml import parse_xml
 from ....liq_core.text import tr
-from ..charts.hole_chart import SHEET_SIZE
-from ..formats.pdf import Pages
-from .calculation_sheet import CalculationSheets, Sheet
+from ..charts.hole_chart import CALCULATION_SHEET_CHART_SIZE
+from ..formats.pdf import PdfPages
+from .calculation_sheet import CalculationSheet, CalculationSheets
 
-_POINTS = 6.5
+_FONT_SIZE_PT = 6.5
+_CSS = "td,th{padding:1px 6px}th{padding:3px 6px}p{margin-top:14px;margin-bottom:8px}h1{margin-bottom:4px}"
+_SVG_WIDTH, _SVG_HEIGHT = CALCULATION_SHEET_CHART_SIZE
+_SPACE_ABOVE_CHART_PX = 20
 _SVG_LABEL = re.compile("<text .*?</text>", re.DOTALL)
-_SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
-_STYLE = "td,th{padding:1px 6px}th{padding:3px 6px}p{margin-top:14px;margin-bottom:8px}h1{margin-bottom:4px}"
+_WIDTH_SHARE_LEFT_OF_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
 
 
 def write_sheets_pdf(path: Path, sheets: CalculationSheets, feedback: Feedback) -> None:
-    with Pages(path, tr("Liquefaction calculation sheet"), QMarginsF(14, 10, 10, 8), _POINTS, _STYLE) as pages:
+    margins_mm = QMarginsF(14, 10, 10, 8)
+    with PdfPages(path, tr("Liquefaction calculation sheet"), margins_mm, _FONT_SIZE_PT, _CSS) as pdf:
         if sheets.cover is not None:
-            pages.add_cover(sheets.cover)
-            pages.add(pages.document(sheets.index()), tr("Index of the boreholes"))
+            pdf.add_cover(sheets.cover)
+            pdf.add_document(pdf.new_document(sheets.index()), footer=tr("Index of the boreholes"))
         for sheet in sheets.sheets(feedback):
-            _add(pages, sheet)
+            _add_sheet(pdf, sheet)
 
 
-def _add(pages: Pages, sheet: Sheet) -> None:
-    heading, width, blank = pages.document(sheet.heading), pages.size.width(), QImage(1, 1, QImage.Format.Format_RGB32)
+def _add_sheet(pdf: PdfPages, sheet: CalculationSheet) -> None:
+    width = pdf.body_size.width()
+    heading = pdf.new_document(sheet.heading)
     heading.setTextWidth(width)
-    chart = QRectF(0, heading.size().height() + 20, width, width * SHEET_SIZE[1] / SHEET_SIZE[0])
+    chart_box = QRectF(0, heading.size().height() + _SPACE_ABOVE_CHART_PX, width, width * _SVG_HEIGHT / _SVG_WIDTH)
 
-    def draw_top() -> None:
-        _draw_chart(pages, sheet.chart, chart)
-        heading.drawContents(pages.painter)
+    def draw_heading_and_chart() -> None:
+        _draw_chart(pdf, sheet.chart, chart_box)
+        heading.drawContents(pdf.painter)
 
-    # The body flows on from a blank picture as tall as the heading and the chart.
+    # The body begins with a blank image, which keeps free the space for the heading and the chart.
+    blank = QImage(1, 1, QImage.Format.Format_RGB32)
     blank.fill(Qt.GlobalColor.white)
-    body = pages.document(f'<img src="blank" width="1" height="{chart.bottom():.0f}">{sheet.body}', {"blank": blank})
-    pages.add(body, sheet.title, draw_top)
+    spacer = f'<img src="blank" width="1" height="{chart_box.bottom():.0f}">'
+    body = pdf.new_document(spacer + sheet.body, {"blank": blank})
+    pdf.add_document(body, footer=sheet.title, draw_on_first_page=draw_heading_and_chart)
 
 
-def _draw_chart(pages: Pages, svg: str, box: QRectF) -> None:
-    """Qt would draw an SVG's labels as outlines: slow, bulky and not searchable."""
-    QSvgRenderer(_SVG_LABEL.sub("", svg).encode()).render(pages.painter, box)
-    drawing, scale, font = parse_xml(svg.encode()), box.width() / SHEET_SIZE[0], QFont(pages.font)
-    font.setPixelSize(round(float(drawing.attrib["font-size"]) * scale))
-    pages.painter.setFont(font)
+def _draw_chart(pdf: PdfPages, svg: str, box: QRectF) -> None:
+    """The labels are drawn separately. Qt would draw them as outlines, which are slow, large and not searchable."""
+    svg_without_labels = _SVG_LABEL.sub("", svg)
+    QSvgRenderer(svg_without_labels.encode()).render(pdf.painter, box)
+
+    root = parse_xml(svg.encode())
+    scale = box.width() / _SVG_WIDTH
+    font = QFont(pdf.font)
+    font.setPixelSize(round(float(root.attrib["font-size"]) * scale))
+    pdf.painter.setFont(font)
     metrics = QFontMetricsF(font)
-    for label in drawing.iter("text"):
-        words, (x, y) = label.text or "", (float(label.attrib[axis]) * scale for axis in "xy")
-        x -= metrics.horizontalAdvance(words) * _SHARE_BEFORE_ANCHOR[label.attrib["text-anchor"]]
-        pages.painter.drawText(box.topLeft() + QPointF(x, y), words)
+    for label in root.iter("text"):
+        text = label.text or ""
+        anchor_offset = metrics.horizontalAdvance(text) * _WIDTH_SHARE_LEFT_OF_ANCHOR[label.attrib["text-anchor"]]
+        x = float(label.attrib["x"]) * scale - anchor_offset
+        y = float(label.attrib["y"]) * scale
+        pdf.painter.drawText(box.topLeft() + QPointF(x, y), text)
