@@ -1,4 +1,4 @@
-"""The editor of the list of base maps."""
+"""The dialog that edits the list of base maps."""
 
 from __future__ import annotations
 
@@ -9,46 +9,53 @@ from ....liq_core.errors import InputError
 from ....liq_core.text import tr
 from ...layers.base_maps import BaseMap, built_in_maps, save_maps, saved_maps
 
-_SPARE_ROWS = 3
+_NAME_COLUMN = 0
+_URL_COLUMN = 2
+_BLANK_MAP = BaseMap("", "", "", 0, 18, "")
+_BLANK_ROW_COUNT = 3
 
 
 class BaseMapDialog(QDialog):
+    """A table with a row for each base map, and a column for each field of `BaseMap`."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("List of base maps"))
         self.table = QTableWidget(0, len(BaseMap._fields))
         self.table.setHorizontalHeaderLabels(
-            [tr("Name"), tr("Era"), tr("XYZ address"), tr("Least zoom"), tr("Most zoom"), tr("Credit and terms")]
+            [tr("Name"), tr("Era"), tr("XYZ address"), tr("Minimum zoom"), tr("Maximum zoom"), tr("Credit and terms")]
         )
-        self.note = QLabel(tr("Type in a blank row to add a map. Clear a row's name and address to remove it."))
-        self.note.setTextFormat(Qt.TextFormat.PlainText)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
+        self.message = QLabel(tr("Type in a blank row to add a map. Clear a row's name and address to remove it."))
+        self.message.setTextFormat(Qt.TextFormat.PlainText)
+        Button = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(Button.Ok | Button.Cancel | Button.RestoreDefaults)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        buttons.button(kinds.RestoreDefaults).clicked.connect(lambda: self._fill(built_in_maps()))
+        buttons.button(Button.RestoreDefaults).clicked.connect(lambda: self._fill_table(built_in_maps()))
         layout = QVBoxLayout(self)
-        for widget in (self.table, self.note, buttons):
+        for widget in (self.table, self.message, buttons):
             layout.addWidget(widget)
-        self._fill(saved_maps())
+        self._fill_table(saved_maps())
         self.resize(1000, 420)
 
     def accept(self) -> None:
-        rows = [
-            [self.table.item(row, column).text() for column in range(self.table.columnCount())]
-            for row in range(self.table.rowCount())
-        ]
+        """Save the list and close. If a row is wrong, show why and stay open."""
+        rows = [self._texts_in_row(row) for row in range(self.table.rowCount())]
+        filled_rows = [texts for texts in rows if texts[_NAME_COLUMN].strip() or texts[_URL_COLUMN].strip()]
         try:
-            save_maps([BaseMap.from_row(row) for row in rows if row[0].strip() or row[2].strip()])
+            save_maps([BaseMap.from_row(texts) for texts in filled_rows])
         except InputError as error:
-            self.note.setText(str(error))
+            self.message.setText(str(error))
         else:
             super().accept()
 
-    def _fill(self, maps: list[BaseMap]) -> None:
-        rows = [*maps, *[BaseMap("", "", "", 0, 18, "")] * _SPARE_ROWS]
+    def _texts_in_row(self, row: int) -> list[str]:
+        return [self.table.item(row, column).text() for column in range(self.table.columnCount())]
+
+    def _fill_table(self, base_maps: list[BaseMap]) -> None:
+        rows = base_maps + [_BLANK_MAP] * _BLANK_ROW_COUNT
         self.table.setRowCount(len(rows))
-        for row, base in enumerate(rows):
-            for column, value in enumerate(base):
+        for row, base_map in enumerate(rows):
+            for column, value in enumerate(base_map):
                 self.table.setItem(row, column, QTableWidgetItem(str(value)))
         self.table.resizeColumnsToContents()

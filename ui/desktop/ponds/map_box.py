@@ -1,4 +1,4 @@
-"""The part of the pond panel that chooses, fades and flips the historic map."""
+"""The part of the pond panel that chooses the historic map, fades it and hides it."""
 
 from __future__ import annotations
 
@@ -16,115 +16,126 @@ from ...styles.vector import is_mesh
 from .. import widgets
 from .base_map_dialog import BaseMapDialog
 
-_TOKYO_STATION = (139.767, 35.681)
+_TOKYO_STATION_LONLAT = (139.767, 35.681)
+_NON_HISTORIC_ERAS = ("", "現在", "today")
 
 
-class MapBox(QGroupBox):
+class HistoricMapBox(QGroupBox):
     def __init__(self, canvas: QgsMapCanvas, status: widgets.MessageLabel) -> None:
         super().__init__(tr("1. Historic map"))
-        self._canvas, self._status = canvas, status
-        self._hidden: set[str] = set()
-        self.catalogue = widgets.narrow_combo(QComboBox())
-        self.source = widgets.layer_picker(widgets.LAYER_FILTERS.RasterLayer)
-        self.era, self.credit = QLineEdit(), widgets.MessageLabel()
-        self.opacity = widgets.slider(0, 100, 100)
-        self.add_button = widgets.button(tr("Add"), self._add)
-        self.flip = widgets.button(tr("Today"), self.uncover, checkable=True)
-        self.flip.setToolTip(tr("Hide the historic map, to see today's map below it"))
+        self._canvas = canvas
+        self._status = status
+        self._hidden_mesh_ids: set[str] = set()
+        self.base_map_combo = widgets.narrow_combo(QComboBox())
+        self.layer_picker = widgets.layer_picker(widgets.LAYER_FILTERS.RasterLayer)
+        self.era_edit = QLineEdit()
+        self.credit_label = widgets.MessageLabel()
+        self.opacity_slider = widgets.slider(0, 100, 100)
+        self.add_button = widgets.button(tr("Add"), self._add_base_map)
+        self.today_button = widgets.button(tr("Today"), self.show_chosen_map, checkable=True)
+        self.today_button.setToolTip(tr("Hide the historic map, to see today's map below it"))
+        edit_list_button = widgets.button(tr("Edit list…"), self._edit_base_maps)
         widgets.form(
             self,
-            widgets.row(self.catalogue, self.add_button, widgets.button(tr("Edit list…"), self._edit_list)),
-            (tr("Trace from"), self.source),
-            (tr("Era"), self.era),
-            (tr("Fade"), widgets.row(self.opacity, self.flip)),
-            self.credit,
+            widgets.row(self.base_map_combo, self.add_button, edit_list_button),
+            (tr("Trace from"), self.layer_picker),
+            (tr("Era"), self.era_edit),
+            (tr("Fade"), widgets.row(self.opacity_slider, self.today_button)),
+            self.credit_label,
         )
-        self.source.layerChanged.connect(self._source_changed)
-        self.opacity.valueChanged.connect(self._fade)
-        self.era.textEdited.connect(self._era_typed)
-        self.reload_list()
+        self.layer_picker.layerChanged.connect(self._on_layer_changed)
+        self.opacity_slider.valueChanged.connect(self._set_opacity)
+        self.era_edit.textEdited.connect(self._store_era)
+        self.reload_base_maps()
 
     @property
     def layer(self) -> QgsRasterLayer | None:
-        return self.source.currentLayer()
+        """The historic map that is chosen for tracing."""
+        return self.layer_picker.currentLayer()
 
-    def reload_list(self) -> None:
-        self._maps = saved_maps()
-        self.catalogue.clear()
-        self.catalogue.addItems([base.name for base in self._maps])
+    def reload_base_maps(self) -> None:
+        self._base_maps = saved_maps()
+        self.base_map_combo.clear()
+        self.base_map_combo.addItems([base_map.name for base_map in self._base_maps])
 
-    def _edit_list(self) -> None:
-        if BaseMapDialog(self).exec():
-            self.reload_list()
+    def show_chosen_map(self) -> None:
+        """Show the chosen map, unless "Today" is pressed. Hide other historic maps, and meshes that would cover it.
 
-    def _add(self) -> None:
-        if self.catalogue.currentIndex() < 0:
-            return
-        base, crs, centre = (
-            self._maps[self.catalogue.currentIndex()],
-            self._canvas.mapSettings().destinationCrs(),
-            self._canvas.center(),
-        )
-        lon, lat = (
-            Reprojection(crs, "").to_lonlat(np.array([[centre.x(), centre.y()]]))[0]
-            if crs.isValid()
-            else _TOKYO_STATION
-        )
-        self.source.setLayer(add_base_map(base, QgsProject.instance()))
-        ServerCheck(
-            base,
-            *((lon, lat) if in_japan(lon, lat) else _TOKYO_STATION),
-            lambda words: self._status.show_message(words, True),
-            self,
-        )
-
-    def _source_changed(self) -> None:
-        layer = self.layer
-        self.era.setText(era_of(layer) if layer else "")
-        self.credit.setText(" / ".join(layer.metadata().rights()) if layer else "")
-        if layer is None:
-            return
-        self.opacity.setValue(round(100 * layer.opacity()))
-        self.flip.setChecked(False)
-        self.uncover()
-        if is_tokyo_datum(layer.crs()):
-            self._status.show_message(
-                tr(
-                    "This map is on the Tokyo datum, and QGIS may draw it about 450 m off. Ponds are stored at their "
-                    "true position."
-                ),
-                True,
-            )
-
-    def uncover(self) -> None:
-        """Show the chosen era, and hide the other eras and the meshes that would cover it.
-
-        Today's maps, and rasters of no era, are left alone.
+        Today's maps, and rasters with no era, are left as they are.
         """
         for node in QgsProject.instance().layerTreeRoot().findLayers():
             layer = node.layer()
-            if layer is self.layer and layer is not None:
-                node.setItemVisibilityChecked(not self.flip.isChecked())
-            elif isinstance(layer, QgsRasterLayer) and era_of(layer) not in ("", "現在", "today"):
+            if layer is not None and layer is self.layer:
+                node.setItemVisibilityChecked(not self.today_button.isChecked())
+            elif isinstance(layer, QgsRasterLayer) and era_of(layer) not in _NON_HISTORIC_ERAS:
                 node.setItemVisibilityChecked(False)
             elif is_mesh(layer) and node.itemVisibilityChecked() and self.layer is not None:
-                self._hidden.add(layer.id())
+                self._hidden_mesh_ids.add(layer.id())
                 node.setItemVisibilityChecked(False)
 
     def restore_meshes(self) -> None:
-        """In place of the old map, which would tint them."""
+        """Show the hidden meshes again. The historic map is then hidden, because it would tint their colours."""
         root = QgsProject.instance().layerTreeRoot()
-        if self._hidden and self.layer is not None and (old := root.findLayer(self.layer)) is not None:
-            old.setItemVisibilityChecked(False)
-        for node in filter(None, map(root.findLayer, self._hidden)):
-            node.setItemVisibilityChecked(True)
-        self._hidden.clear()
+        if self._hidden_mesh_ids and self.layer is not None:
+            map_node = root.findLayer(self.layer)
+            if map_node is not None:
+                map_node.setItemVisibilityChecked(False)
+        for mesh_id in self._hidden_mesh_ids:
+            mesh_node = root.findLayer(mesh_id)
+            if mesh_node is not None:
+                mesh_node.setItemVisibilityChecked(True)
+        self._hidden_mesh_ids.clear()
 
-    def _fade(self, percent: int) -> None:
+    def _edit_base_maps(self) -> None:
+        if BaseMapDialog(self).exec():
+            self.reload_base_maps()
+
+    def _add_base_map(self) -> None:
+        """Add the chosen base map to the project, and check in the background that its server answers."""
+        index = self.base_map_combo.currentIndex()
+        if index < 0:
+            return
+        base_map = self._base_maps[index]
+        lon, lat = self._point_to_check()
+        self.layer_picker.setLayer(add_base_map(base_map, QgsProject.instance()))
+        ServerCheck(base_map, lon, lat, self._show_error, self)
+
+    def _point_to_check(self) -> tuple[float, float]:
+        """The longitude and latitude of the canvas's centre, or of Tokyo Station if the canvas is not on Japan."""
+        crs = self._canvas.mapSettings().destinationCrs()
+        if not crs.isValid():
+            return _TOKYO_STATION_LONLAT
+        centre = self._canvas.center()
+        lon, lat = Reprojection(crs, "").to_lonlat(np.array([[centre.x(), centre.y()]]))[0]
+        return (lon, lat) if in_japan(lon, lat) else _TOKYO_STATION_LONLAT
+
+    def _show_error(self, message: str) -> None:
+        self._status.show_message(message, True)
+
+    def _on_layer_changed(self) -> None:
+        layer = self.layer
+        if layer is None:
+            self.era_edit.setText("")
+            self.credit_label.setText("")
+            return
+        self.era_edit.setText(era_of(layer))
+        self.credit_label.setText(" / ".join(layer.metadata().rights()))
+        self.opacity_slider.setValue(round(100 * layer.opacity()))
+        self.today_button.setChecked(False)
+        self.show_chosen_map()
+        if is_tokyo_datum(layer.crs()):
+            self._show_error(
+                tr(
+                    "This map is on the Tokyo datum, and QGIS may draw it about 450 m off. Ponds are stored at their "
+                    "true position."
+                )
+            )
+
+    def _set_opacity(self, percent: int) -> None:
         if self.layer is not None:
             self.layer.setOpacity(percent / 100)
             self.layer.triggerRepaint()
 
-    def _era_typed(self, era: str) -> None:
+    def _store_era(self, era: str) -> None:
         if self.layer is not None:
             self.layer.setCustomProperty(ERA_PROPERTY, era)
