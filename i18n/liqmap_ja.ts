@@ -2896,11 +2896,11 @@
       <translation>XYZ タイルの URL</translation>
     </message>
     <message>
-      <source>Least zoom</source>
+      <source>Minimum zoom</source>
       <translation>最小ズーム</translation>
     </message>
     <message>
-      <source>Most zoom</source>
+      <source>Maximum zoom</source>
       <translation>最大ズーム</translation>
     </message>
     <message>
@@ -2972,14 +2972,6 @@
       <translation>ワンクリック</translation>
     </message>
     <message>
-      <source>Click inside a pond.</source>
-      <translation>池の内側をクリックしてください。</translation>
-    </message>
-    <message>
-      <source>Click each corner, then right-click. Backspace takes one back.</source>
-      <translation>頂点を順にクリックし、右クリックで確定します。Backspace で 1 つ戻ります。</translation>
-    </message>
-    <message>
       <source>Vertex by vertex</source>
       <translation>頂点ごと</translation>
     </message>
@@ -2996,6 +2988,10 @@
       <translation>やり直す</translation>
     </message>
     <message>
+      <source>Add this pond</source>
+      <translation>この池を追加</translation>
+    </message>
+    <message>
       <source>3. Draw</source>
       <translation>3. 描く</translation>
     </message>
@@ -3004,16 +3000,20 @@
       <translation>許容度</translation>
     </message>
     <message>
-      <source>Add this pond</source>
-      <translation>この池を追加</translation>
-    </message>
-    <message>
       <source>Save</source>
       <translation>保存</translation>
     </message>
     <message>
       <source>Pond layer</source>
       <translation>旧池沼のレイヤ</translation>
+    </message>
+    <message>
+      <source>Click inside a pond.</source>
+      <translation>池の内側をクリックしてください。</translation>
+    </message>
+    <message>
+      <source>Click each corner, then right-click. Backspace takes one back.</source>
+      <translation>頂点を順にクリックし、右クリックで確定します。Backspace で 1 つ戻ります。</translation>
     </message>
     <message>
       <source>Choose a pond layer, or make one with New.</source>
@@ -3052,12 +3052,12 @@
       <translation>削除</translation>
     </message>
     <message>
-      <source>Review a candidate</source>
-      <translation>候補の確認</translation>
-    </message>
-    <message>
       <source>{count:,} candidates are still to be checked.</source>
       <translation>要確認の候補は残り {count:,} 件です。</translation>
+    </message>
+    <message>
+      <source>Review a candidate</source>
+      <translation>候補の確認</translation>
     </message>
     <message>
       <source>A pond needs at least three points.</source>
@@ -3356,12 +3356,12 @@
       <translation>地盤の沈下</translation>
     </message>
     <message>
-      <source>Limit 1/{number:.0f}</source>
-      <translation>限度 1/{number:.0f}</translation>
-    </message>
-    <message>
       <source>Tilt (in 1,000)</source>
       <translation>傾斜 (/1000)</translation>
+    </message>
+    <message>
+      <source>Limit 1/{number:.0f}</source>
+      <translation>限度 1/{number:.0f}</translation>
     </message>
     <message>
       <source>Improved thickness (m)</source>
@@ -3464,7 +3464,7 @@
       <translation>図 {number}　{caption}</translation>
     </message>
     <message>
-      <source>Index of the sheets</source>
+      <source>Index of the map pages</source>
       <translation>索引図</translation>
     </message>
     <message>
@@ -3488,8 +3488,12 @@
       <translation>{subject}マップ</translation>
     </message>
     <message>
-      <source>Earthquake: {name}</source>
-      <translation>想定地震: {name}</translation>
+      <source>{size:,.0f} m mesh</source>
+      <translation>{size:,.0f} m メッシュ</translation>
+    </message>
+    <message>
+      <source>Out of date: the study has changed since this was computed.</source>
+      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
     </message>
     <message>
       <source>Scale {scale} on {paper}</source>
@@ -3498,10 +3502,6 @@
     <message>
       <source>Made on {date}</source>
       <translation>{date} 作成</translation>
-    </message>
-    <message>
-      <source>Out of date: the study has changed since this was computed.</source>
-      <translation>要再計算：この結果を計算した後に、調査の内容が変更されています。</translation>
     </message>
     <message>
       <source>What is liquefaction?</source>
@@ -3530,10 +3530,6 @@
     <message>
       <source>Made with LiqMap {version} and QGIS</source>
       <translation>LiqMap {version} と QGIS で作成</translation>
-    </message>
-    <message>
-      <source>{size:,.0f} m mesh</source>
-      <translation>{size:,.0f} m メッシュ</translation>
     </message>
     <message>
       <source>Each cell shows an estimate for its area, made from nearby boreholes under one assumed earthquake. It does not tell whether any one lot is safe; that takes a survey of the lot. “No data” and “Outside the study area” do not mean safe.</source>
@@ -3640,16 +3636,12 @@
       <translation>番号</translation>
     </message>
     <message>
-      <source>Length of the hole (m)</source>
-      <translation>掘進長 (m)</translation>
-    </message>
-    <message>
-      <source>† The hole is short or has a gap, so the ground may be worse.</source>
-      <translation>† 掘進長が足りないか試験に欠けがあり、実際はさらに悪い可能性があります。</translation>
-    </message>
-    <message>
       <source>Index of the boreholes</source>
       <translation>ボーリング一覧</translation>
+    </message>
+    <message>
+      <source>† The borehole is short or has a gap, so the ground may be worse.</source>
+      <translation>† 掘進長が足りないか試験に欠けがあり、実際はさらに悪い可能性があります。</translation>
     </message>
     <message>
       <source>FL by depth</source>
@@ -3660,10 +3652,6 @@
       <translation>計算式</translation>
     </message>
     <message>
-      <source>Position ({datum})</source>
-      <translation>位置 ({datum})</translation>
-    </message>
-    <message>
       <source>Name of the job</source>
       <translation>業務名</translation>
     </message>
@@ -3672,12 +3660,12 @@
       <translation>受注者</translation>
     </message>
     <message>
-      <source>Top</source>
-      <translation>上端</translation>
+      <source>Name of the scenario</source>
+      <translation>想定地震の名称</translation>
     </message>
     <message>
-      <source>Bottom</source>
-      <translation>下端</translation>
+      <source>Position ({datum})</source>
+      <translation>位置 ({datum})</translation>
     </message>
     <message>
       <source>* marks an assumed value. Depths in m, FC and γcy in %, D50 in mm, γt in kN/m³, stresses in kPa. An assessed row covers only its saturated part.</source>
@@ -3686,6 +3674,18 @@
     <message>
       <source>Level ground over a thick liquefied layer can flow too: Yoshida and others saw about 1 m on average and 2 m at most. The formula gives no amount there, so those cells say only that flow is possible.</source>
       <translation>液状化層が厚ければ平坦地でも流動します。吉田らは平均約 1 m、最大約 2 m の変位を報告しています。経験式では量を求められないため、そのメッシュには流動のおそれだけを示します。</translation>
+    </message>
+    <message>
+      <source>The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, it does not hold.</source>
+      <translation>流動量は濱田ほかの経験式による目安です。移動する護岸から 100 m 以内には当てはまりません。</translation>
+    </message>
+    <message>
+      <source>Lateral flow</source>
+      <translation>側方流動</translation>
+    </message>
+    <message>
+      <source>Whole area</source>
+      <translation>全域</translation>
     </message>
     <message>
       <source>With a direction</source>
@@ -3708,16 +3708,8 @@
       <translation>最大 (m)</translation>
     </message>
     <message>
-      <source>Lateral flow</source>
-      <translation>側方流動</translation>
-    </message>
-    <message>
-      <source>The amount follows Hamada's empirical formula and is only indicative. Within 100 m of a quay that moves, it does not hold.</source>
-      <translation>流動量は濱田ほかの経験式による目安です。移動する護岸から 100 m 以内には当てはまりません。</translation>
-    </message>
-    <message>
-      <source>Whole area</source>
-      <translation>全域</translation>
+      <source>Against the observations</source>
+      <translation>実測との比較</translation>
     </message>
     <message>
       <source>Observations</source>
@@ -3752,16 +3744,16 @@
       <translation>流動量 (m)</translation>
     </message>
     <message>
-      <source>Against the observations</source>
-      <translation>実測との比較</translation>
+      <source>Top</source>
+      <translation>上端</translation>
+    </message>
+    <message>
+      <source>Bottom</source>
+      <translation>下端</translation>
     </message>
     <message>
       <source>Summary table</source>
       <translation>集計表</translation>
-    </message>
-    <message>
-      <source>Building damage</source>
-      <translation>建物被害</translation>
     </message>
     <message>
       <source>Area classed over PL {limit:g} (km²)</source>
@@ -3772,31 +3764,35 @@
       <translation>面積の期待値</translation>
     </message>
     <message>
-      <source>Semivariance of PL at 300 gal</source>
-      <translation>PL 値（300 gal）のセミバリアンス</translation>
+      <source>Building damage</source>
+      <translation>建物被害</translation>
+    </message>
+    <message>
+      <source>A short borehole can check an estimate only to the depth where it ends, so the estimate is counted to that depth. The last two rows show the other ways to compare. With no cell around a held-out borehole, the representative borehole is the nearest one.</source>
+      <translation>掘進長の足りない孔で検証できるのはその深さまでなので、推定値も同じ深さまでで比べています。最後の 2 行は別の比べ方です。除いた孔にはメッシュがないため、代表ボーリングは最寄りの孔とします。</translation>
+    </message>
+    <message>
+      <source>Observed liquefaction</source>
+      <translation>液状化の実績</translation>
     </message>
     <message>
       <source>Cross-validation of PL</source>
       <translation>PL 値の交差検証</translation>
     </message>
     <message>
-      <source>A short hole can check an estimate only as deep as it went, so the estimate is counted to that depth. The last two rows show the other ways to compare. With no cell around a held-out hole, the representative borehole is the nearest one.</source>
-      <translation>掘進長の足りない孔で検証できるのはその深さまでなので、推定値も同じ深さまでで比べています。最後の 2 行は別の比べ方です。除いた孔にはメッシュがないため、代表ボーリングは最寄りの孔とします。</translation>
+      <source>Actual PL</source>
+      <translation>実際の PL 値</translation>
     </message>
     <message>
-      <source>Variogram</source>
-      <translation>バリオグラム</translation>
+      <source>Estimated PL</source>
+      <translation>推定 PL 値</translation>
     </message>
     <message>
-      <source>One variogram, from all the holes, serves every estimate.</source>
-      <translation>全孔から求めた 1 つのバリオグラムを、すべての推定に使っています。</translation>
-    </message>
-    <message>
-      <source>Each hole is left out in turn, and estimated from the rest.</source>
+      <source>Each borehole is left out in turn, and estimated from the rest.</source>
       <translation>孔を 1 本ずつ除き、残りの孔から推定しました。</translation>
     </message>
     <message>
-      <source>Each hole is left out with all others within {buffer:g} m.</source>
+      <source>Each borehole is left out with all others within {buffer:g} m.</source>
       <translation>各孔を、{buffer:g} m 以内のほかの孔とともに除いて推定しています。</translation>
     </message>
     <message>
@@ -3828,27 +3824,19 @@
       <translation>PL &gt; 15 の確率のブライアスコア（かっこ内は一律の確率の場合。小さいほどよい）</translation>
     </message>
     <message>
-      <source>RMSE / bias, full-length holes only</source>
+      <source>RMSE / bias, full-length boreholes only</source>
       <translation>RMSE / 偏り: 掘進長が十分な孔のみ</translation>
     </message>
     <message>
-      <source>RMSE / bias, 20 m estimates against all holes as logged</source>
+      <source>RMSE / bias, 20 m estimates against all boreholes as logged</source>
       <translation>RMSE / 偏り: 20 m までの推定値と全孔の比較</translation>
-    </message>
-    <message>
-      <source>Actual PL</source>
-      <translation>実際の PL 値</translation>
-    </message>
-    <message>
-      <source>Estimated PL</source>
-      <translation>推定 PL 値</translation>
     </message>
     <message>
       <source>Actual (rows) and estimated (columns)</source>
       <translation>実際（行）と推定（列）</translation>
     </message>
     <message>
-      <source>Missed high-risk holes</source>
+      <source>Missed high-risk boreholes</source>
       <translation>見逃した危険度の高い孔</translation>
     </message>
     <message>
@@ -3860,8 +3848,28 @@
       <translation>捕捉率 (%)</translation>
     </message>
     <message>
-      <source>Observed liquefaction</source>
-      <translation>液状化の実績</translation>
+      <source>One variogram, fitted to all the boreholes, is used for every estimate.</source>
+      <translation>全孔から求めた 1 つのバリオグラムを、すべての推定に使っています。</translation>
+    </message>
+    <message>
+      <source>Variogram</source>
+      <translation>バリオグラム</translation>
+    </message>
+    <message>
+      <source>Semivariance of PL at 300 gal</source>
+      <translation>PL 値（300 gal）のセミバリアンス</translation>
+    </message>
+    <message>
+      <source>The errors come from leaving out each borehole in turn, under the median shaking. This volume is for looking at the ground: a PL summed from it is far too low.</source>
+      <translation>誤差は、地震動の中央値のもとでボーリングを 1 本ずつ除いて求めています。この 3 次元分布は地盤の形を見るためのもので、ここから積分した PL 値は大幅に過小になります。</translation>
+    </message>
+    <message>
+      <source>3-D ground: kriging of {variable}</source>
+      <translation>3 次元分布: {variable} 値のクリギング</translation>
+    </message>
+    <message>
+      <source>With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against an actual {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.</source>
+      <translation>{holes:,} 本の孔を 1 本ずつ除いて確かめると、液状化層厚の期待値は平均 {expected:.2f} m、実際は平均 {actual:.2f} m でした。確率のブライアスコアは {brier:.3f}（平均的な発生率による予測では {base:.3f}）です。</translation>
     </message>
     <message>
       <source>Slice</source>
@@ -3886,18 +3894,6 @@
     <message>
       <source>Mean absolute error</source>
       <translation>平均絶対誤差</translation>
-    </message>
-    <message>
-      <source>3-D ground: kriging of {variable}</source>
-      <translation>3 次元分布: {variable} 値のクリギング</translation>
-    </message>
-    <message>
-      <source>The errors come from leaving out each borehole in turn, under the median shaking. This volume is for looking at the ground: a PL summed from it is far too low.</source>
-      <translation>誤差は、地震動の中央値のもとでボーリングを 1 本ずつ除いて求めています。この 3 次元分布は地盤の形を見るためのもので、ここから積分した PL 値は大幅に過小になります。</translation>
-    </message>
-    <message>
-      <source>With each of {holes:,} boreholes left out, the expected thickness averages {expected:.2f} m against their own {actual:.2f} m. The chance has a Brier score of {brier:.3f}, against {base:.3f} for the base rate.</source>
-      <translation>{holes:,} 本の孔を 1 本ずつ除いて確かめると、液状化層厚の期待値は平均 {expected:.2f} m、実際は平均 {actual:.2f} m でした。確率のブライアスコアは {brier:.3f}（平均的な発生率による予測では {base:.3f}）です。</translation>
     </message>
     <message>
       <source>Too few boreholes</source>
@@ -4058,6 +4054,10 @@
     <message>
       <source>Worst case of: {names}</source>
       <translation>次の最大ケース: {names}</translation>
+    </message>
+    <message>
+      <source>Earthquake: {name}</source>
+      <translation>想定地震: {name}</translation>
     </message>
     <message>
       <source>Method: {method}</source>
@@ -5798,10 +5798,6 @@
     <message>
       <source>Title</source>
       <translation>表題</translation>
-    </message>
-    <message>
-      <source>Name of the scenario</source>
-      <translation>想定地震の名称</translation>
     </message>
     <message>
       <source>Made by, and sources of the data</source>

@@ -1,4 +1,4 @@
-"""What a PDF or a workbook holds."""
+"""Reads what a PDF or a workbook holds. PDFs are read by Poppler's programs."""
 
 import io
 import subprocess
@@ -7,23 +7,27 @@ import numpy as np
 import openpyxl
 from PIL import Image
 
+PDF_DPI = 150
+
 
 def pdf_text(path, *options):
-    return subprocess.run(
-        ["pdftotext", *options, str(path), "-"], capture_output=True, encoding="utf-8", check=True
-    ).stdout
+    """The text of every page. Each page ends with a form feed."""
+    command = ["pdftotext", *options, str(path), "-"]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+
+
+def pdf_pixels(path):
+    """The first page as RGB from 0 to 255, with shape (height, width, 3)."""
+    command = ["pdftoppm", "-r", str(PDF_DPI), "-l", "1", str(path)]
+    image_file = subprocess.run(command, capture_output=True, check=True).stdout
+    return np.asarray(Image.open(io.BytesIO(image_file)), dtype=float)
 
 
 def cells_of(path):
-    return [cell for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for cell in row]
-
-
-def pdf_dots(path, dpi=150):
-    """The first page, as rows of RGB."""
-    page = subprocess.run(["pdftoppm", "-r", str(dpi), "-l", "1", str(path)], capture_output=True, check=True).stdout
-    return np.asarray(Image.open(io.BytesIO(page)), dtype=float)
+    """Every cell of every worksheet."""
+    return [cell for worksheet in openpyxl.load_workbook(path) for row in worksheet.iter_rows() for cell in row]
 
 
 def squeezed(text):
-    """Without spaces and line breaks, which depend on where the lines of a page happen to end."""
+    """The text without spaces and line breaks, which depend on where the lines of a page happen to end."""
     return "".join(text.split())

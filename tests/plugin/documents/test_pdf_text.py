@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from qgis.PyQt.QtCore import QMarginsF
 
-from liqmap.ui.documents.formats.pdf import Pages
+from liqmap.ui.documents.formats.pdf import PdfPages
 from support.documents import pdf_text
 from support.qgis_runs import MEMORY, run, town
 
@@ -14,9 +14,9 @@ WORDS = "江戸川・長田～西町の住民と青い土"
 
 
 def text_pdf(path, text):
-    """The type is small, so that any of these texts fits on one page."""
-    with Pages(path, "", QMarginsF(10, 10, 10, 10), 5, "") as pages:
-        pages.add(pages.document(text), None)
+    """The font is small, so that any of these texts fits on one page."""
+    with PdfPages(path, "", QMarginsF(10, 10, 10, 10), 5, "") as pdf:
+        pdf.add_document(pdf.new_document(text))
     return path
 
 
@@ -32,8 +32,8 @@ def test_two_radicals_that_follow_each_other_stay_apart(folder):
 
 
 def test_the_corrected_file_is_read_without_repair(folder):
-    read = subprocess.run(["pdffonts", text_pdf(folder / "a.pdf", WORDS)], capture_output=True, check=True)
-    assert read.stderr == b""
+    pdffonts = subprocess.run(["pdffonts", text_pdf(folder / "a.pdf", WORDS)], capture_output=True, check=True)
+    assert pdffonts.stderr == b""
 
 
 def test_words_are_found_on_a_printed_map(made, folder):
@@ -44,8 +44,8 @@ def test_words_are_found_on_a_printed_map(made, folder):
 
 
 def test_words_are_found_on_a_calculation_sheet(folder):
-    sheets = {"BOREHOLES": town("boreholes"), "SHAKING": 300, "HOLES": "B-001", "PROJECT": WORDS}
-    run("boreholereport", **sheets, OUTPUT=str(folder / "a.pdf"))
+    inputs = {"BOREHOLES": town("boreholes"), "SHAKING": 300, "HOLES": "B-001", "PROJECT": WORDS}
+    run("boreholereport", **inputs, OUTPUT=str(folder / "a.pdf"))
     text = pdf_text(folder / "a.pdf")
     assert WORDS in text
     assert "地下水位" in text
