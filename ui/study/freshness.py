@@ -1,25 +1,39 @@
-"""Which steps of a study are up to date: what each was last made from, against what it would be made from now."""
+"""Which steps of a study are up to date.
+
+When a step finishes, digests of its inputs are stored (run_history.py). A step is up to date if all of these hold:
+
+1. Its result file exists.
+2. Every earlier step that it needs is up to date.
+3. Its inputs have the stored digests. They cover LiqMap's version, the step's settings, the content of its input files
+   (fingerprints.py), and the content of the earlier steps' tables.
+4. If it uses the old ponds, they have no unsaved edits.
+
+A recalculation runs the first step that is not up to date, and then asks again. So it may run fewer steps than were out
+of date at first. For example, correcting a borehole leaves the extent of the logs as it was, and the mesh is kept.
+
+The digests are in users' studies. Any change to how they are made puts every stored study out of date.
+"""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from enum import Enum
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsApplication, QgsProcessingAlgorithm
 
 from ...liq_core import __version__
 from ...liq_core.errors import InputError, LiqMapError, reporting_write_errors
-from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import mark, tr
 from ..layers.outputs.databases import Database
 from .fingerprints import digest, fingerprint
-from .plan import Step, Table, plan
-from .study_file import FORMAT, Study, Values
+from .plan import Step, Table, make_plan
+from .run_history import DeliveryRun, InputDigests, RunHistory, StepRun
+from .study_file import Study, Values, path_of_source
 
-PATH_TYPES = ("file", "source", "vector", "raster")
-_DELIVERY = "/delivery"
+_FILE_PARAMETER_TYPES = ("file", "source", "vector", "raster")
+_SETTINGS_DIGEST_KEY = ""
+_FILTER_OPTION = "|subset="
 
 
 class State(Enum):
@@ -28,120 +42,174 @@ class State(Enum):
     MISSING = mark("Not yet")
 
 
+class LastDelivery(NamedTuple):
+    state: State
+    folder_name: str
+    """It is empty if there has been no delivery."""
+
+
 def algorithm_of(name: str) -> QgsProcessingAlgorithm:
     return QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}")
 
 
 class Freshness:
-    def __init__(self, study: Study) -> None:
-        self.study, self.steps = study, plan(study)
-        self._path = study.results / "made.json"
-        self._made: dict[str, Values] = {}
-        # Without it, everything is merely out of date.
-        with suppress(LiqMapError, KeyError, AttributeError):
-            made = read_document(self._path, FORMAT)["steps"]
-            self._made = {key: entry for key, entry in made.items() if isinstance(entry, dict)}
-        self._fingerprints: dict[str, str | None] = {}
-        self.ponds_unsaved = False
-        self._begun: dict[str, str | None] = {}
+    """A study's steps, and the state of each.
 
-    def state(self, key: str) -> State:
-        step = self.steps[key]
+    It makes the plan once and reads each input file once. Make a new one after the study or its inputs change.
+    """
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.steps = make_plan(study)
+        self.has_unsaved_ponds = False
+        self._history = RunHistory(study)
+        self._fingerprints: dict[str, str | None] = {}
+        self._inputs_of_running_step: InputDigests = {}
+
+    # The state of the steps
+
+    def state(self, step_key: str) -> State:
+        """Apply the four rules at the top of this file."""
+        step = self.steps[step_key]
         if not step.table.path.exists():
             return State.MISSING
-        is_current = all(self.state(own) is State.DONE for own in step.needs) and self._is_current(step)
-        is_current &= not (self.ponds_unsaved and "PONDS" in step.values)
-        return State.DONE if is_current else State.STALE
+        if not all(self.is_up_to_date(earlier_key) for earlier_key in step.needs):
+            return State.STALE
+        if self._inputs_have_changed(step):
+            return State.STALE
+        if step.uses_ponds and self.has_unsaved_ponds:
+            return State.STALE
+        return State.DONE
+
+    def is_up_to_date(self, step_key: str) -> bool:
+        return self.state(step_key) is State.DONE
 
     def state_of_file(self, path: Path) -> State:
-        """A result that the study no longer makes is out of date for good."""
-        return next((self.state(key) for key, step in self.steps.items() if step.table.path == path), State.STALE)
+        """The state of the step that writes a file. A file that the study no longer makes is always out of date."""
+        for step in self.steps.values():
+            if step.table.path == path:
+                return self.state(step.key)
+        return State.STALE
 
     def next_step(self) -> Step | None:
-        return next((step for key, step in self.steps.items() if self.state(key) is not State.DONE), None)
+        """The first step that is not up to date, or None if all are."""
+        for step in self.steps.values():
+            if not self.is_up_to_date(step.key):
+                return step
+        return None
+
+    def count_steps_left(self) -> int:
+        """The largest number of steps that a recalculation may still have to run."""
+        return len([key for key in self.steps if not self.is_up_to_date(key)])
 
     def missing_inputs(self, step: Step) -> list[str]:
-        return [source for source in self._files(step).values() if self._fingerprint(source) is None]
+        """The sources of a step's input files that are missing or empty."""
+        return [source for source in self._input_files(step).values() if self._fingerprint(source) is None]
 
-    def warnings(self, key: str) -> list[str]:
-        return list(self._made.get(key, {}).get("warnings", ()))
+    def warnings(self, step_key: str) -> list[str]:
+        """The warnings of a step's last run."""
+        return list(self._history.last_run(step_key).warnings)
 
     def results_digest(self) -> str:
-        """Of all the results as they stand."""
-        return digest([self._made.get(key, {}).get("content") for key in sorted(self.steps)])
+        """A digest that changes whenever any stored result does."""
+        return digest([self._history.last_run(key).content for key in sorted(self.steps)])
 
-    def delivery(self) -> tuple[State, str]:
-        """Whether the last delivery still shows the study, and its folder's name."""
-        last = self._made.get(_DELIVERY)
-        if last is None:
-            return State.MISSING, ""
-        is_current = self.next_step() is None and last.get("of") == self._delivered()
-        return State.DONE if is_current else State.STALE, str(last.get("folder"))
+    # Running a step
 
-    def note_delivery(self, folder: Path) -> None:
-        self._made[_DELIVERY] = {"of": self._delivered(), "folder": folder.name}
-        self._save()
+    def input_parameters(self, step: Step) -> Values:
+        """A step's inputs as its algorithm takes them, with absolute sources."""
+        parameters = {name: _tables_as_sources(value) for name, value in step.values.items()}
+        return {**parameters, **self._input_files(step)}
 
-    def _delivered(self) -> str:
-        return digest([self.results_digest(), *(self.study.values[name] for name in ("name", "delivery", "backdrop"))])
-
-    def begin(self, step: Step) -> Values:
-        """The step's parameters. It is struck off first, so that no kill can leave a new table under the old entry."""
-        for source in self.missing_inputs(step):
+    def begin_step(self, step: Step) -> Values:
+        """Prepare to run a step, and return all the parameters for its algorithm."""
+        missing = self.missing_inputs(step)
+        if missing:
             raise InputError(
                 tr(
                     "{path} is missing or empty. Put it back, or choose it again under “{stage}”.",
-                    path=source.partition("|")[0],
+                    path=path_of_source(missing[0]),
                     stage=tr(step.stage.value),
                 )
             )
-        self._begun = self._inputs(step)
-        if step.key in self._made:
-            self._made[step.key].pop("inputs", None)
-            self._save()
-        return {**self.parameters(step), **{name: table.source for name, table in step.outputs.items()}}
+        self._inputs_of_running_step = self._input_digests(step)
+        # Otherwise, if QGIS were killed during the step, a new table could be left with the old table's digests.
+        self._history.erase_inputs(step.key)
+        outputs = {name: table.source for name, table in step.outputs.items()}
+        return {**self.input_parameters(step), **outputs}
 
-    def parameters(self, step: Step) -> Values:
-        """Without its outputs."""
-        return {**{name: _given(value) for name, value in step.values.items()}, **self._files(step)}
-
-    def forget(self) -> None:
-        self._made = {}
-
-    def finish(self, step: Step, warnings: list[str]) -> None:
-        # A mesh that comes out the same leaves all that is built on it up to date.
-        content = fingerprint(step.table.source) if step.algorithm == "createmesh" else digest(self._begun)
+    def finish_step(self, step: Step, warnings: list[str]) -> None:
+        """Store what the step was made from, after its algorithm has succeeded."""
+        inputs = self._inputs_of_running_step
+        # The same inputs give the same tables, so the inputs' digest can stand for the content. The mesh is read
+        # instead, because other inputs often give the same mesh, and then all that is built on it stays up to date.
+        content = fingerprint(step.table.source) if step.algorithm == "createmesh" else digest(inputs)
         with reporting_write_errors(step.table.path), Database(step.table.path) as database:
             extent = database.extent(step.table.name)
-        self._made[step.key] = {"inputs": self._begun, "content": content, "extent": extent, "warnings": warnings}
-        self._save()
+        self._history.store_run(step.key, StepRun(inputs, content, extent, warnings))
 
-    def _save(self) -> None:
-        write_document(self._path, {"format": FORMAT, "steps": self._made})
+    def mark_all_stale(self) -> None:
+        self._history.clear()
 
-    def _is_current(self, step: Step) -> bool:
-        """An input that has gone, as when a study is handed on without its logs, outdates nothing."""
-        then, now = self._made.get(step.key, {}).get("inputs", {}), self._inputs(step)
-        return then.keys() == now.keys() and all(value in (None, then[name]) for name, value in now.items())
+    # The delivery
 
-    def _inputs(self, step: Step) -> dict[str, str | None]:
-        def made_from(value: Any) -> Any:
-            if isinstance(value, list):
-                return list(map(made_from, value))
-            if not isinstance(value, Table):
-                return value
-            return [self._made.get(value.step, {}).get("extent" if value.only_extent else "content"), value.name]
+    def last_delivery(self) -> LastDelivery:
+        """The last delivery is up to date if every step is, and nothing that it shows has changed."""
+        delivery = self._history.last_delivery()
+        if delivery is None:
+            return LastDelivery(State.MISSING, "")
+        is_up_to_date = self.next_step() is None and delivery.digest == self._delivery_digest()
+        return LastDelivery(State.DONE if is_up_to_date else State.STALE, delivery.folder_name)
 
-        files = self._files(step)
-        settings = {name: made_from(value) for name, value in step.values.items() if name not in files}
-        return {
-            "": digest([__version__, step.algorithm, settings]),
-            **{name: self._fingerprint(own) for name, own in files.items()},
-            **{f"{name}|": own.partition("|subset=")[2] for name, own in files.items() if "|subset=" in own},
-        }
+    def finish_delivery(self, folder: Path) -> None:
+        self._history.store_delivery(DeliveryRun(self._delivery_digest(), folder.name))
 
-    def _files(self, step: Step) -> dict[str, str]:
-        algorithm, files = algorithm_of(step.algorithm), {}
+    def _delivery_digest(self) -> str:
+        values = self.study.values
+        return digest([self.results_digest(), values["name"], values["delivery"], values["backdrop"]])
+
+    # The digests of a step's inputs
+
+    def _inputs_have_changed(self, step: Step) -> bool:
+        stored = self._history.last_run(step.key).inputs
+        current = self._input_digests(step)
+        if stored.keys() != current.keys():
+            return True
+        # A missing file is not a change, so that a study can be passed on without its logs.
+        return any(current[name] is not None and current[name] != stored[name] for name in current)
+
+    def _input_digests(self, step: Step) -> InputDigests:
+        """One digest for all the settings and earlier tables, and a separate one for each file, which may be missing.
+
+        A file's path is in no digest, so that a study and its inputs can be moved.
+        """
+        files = self._input_files(step)
+        settings = {name: self._tables_as_digests(value) for name, value in step.values.items() if name not in files}
+        digests: InputDigests = {_SETTINGS_DIGEST_KEY: digest([__version__, step.algorithm, settings])}
+        for name, source in files.items():
+            digests[name] = self._fingerprint(source)
+        # A filter on a layer changes the input, although the file is the same.
+        for name, source in files.items():
+            if _FILTER_OPTION in source:
+                digests[f"{name}|"] = source.partition(_FILTER_OPTION)[2]
+        return digests
+
+    def _tables_as_digests(self, value: Any) -> Any:
+        """Replace each table in a parameter's value with what was stored about it when it was made."""
+        if isinstance(value, list):
+            return [self._tables_as_digests(member) for member in value]
+        if isinstance(value, Table):
+            run = self._history.last_run(value.step_key)
+            return [run.extent if value.only_extent else run.content, value.name]
+        return value
+
+    def _input_files(self, step: Step) -> dict[str, str]:
+        """The absolute source of each input that no step makes, by parameter name.
+
+        It raises InputError if the step has a setting that its algorithm lacks.
+        """
+        algorithm = algorithm_of(step.algorithm)
+        files = {}
         for name, value in step.values.items():
             definition = algorithm.parameterDefinition(name)
             if definition is None or definition.isDestination():
@@ -153,8 +221,8 @@ class Freshness:
                         algorithm=algorithm.displayName(),
                     )
                 )
-            if definition.type() in PATH_TYPES and isinstance(value, str):
-                files[name] = self.study.resolved(value)
+            if definition.type() in _FILE_PARAMETER_TYPES and isinstance(value, str):
+                files[name] = self.study.absolute_source(value)
         return files
 
     def _fingerprint(self, source: str) -> str | None:
@@ -163,15 +231,19 @@ class Freshness:
         return self._fingerprints[source]
 
 
-def _given(value: Any) -> Any:
-    return list(map(_given, value)) if isinstance(value, list) else value.source if isinstance(value, Table) else value
+def _tables_as_sources(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_tables_as_sources(member) for member in value]
+    if isinstance(value, Table):
+        return value.source
+    return value
 
 
 def is_stale(source: str) -> bool:
-    """Whether a layer is a study's result that no longer follows from its inputs. If that cannot be told, it is."""
-    path = Path(source.partition("|")[0]).resolve()
+    """Whether a layer is an out-of-date result of a study. If its study cannot be read, it counts as out of date."""
+    path = Path(path_of_source(source)).resolve()
     try:
-        study = Study.holding(path)
+        study = Study.of_result(path)
         return study is not None and Freshness(study).state_of_file(path) is not State.DONE
     except LiqMapError:
         return True

@@ -1,4 +1,4 @@
-"""The study's file. Its settings are the Processing algorithms' own parameters, under their own names."""
+"""The study's file. Its settings are the Processing algorithms' parameters, under the same names."""
 
 from __future__ import annotations
 
@@ -16,34 +16,69 @@ from ..layers.outputs.locations import fold_name
 
 FORMAT = 1
 FILE_NAME = "study.liqmap"
-_PARTS = {
-    **dict.fromkeys(("id", "name", "shown"), str),
-    **dict.fromkeys(("boreholes", "mesh", "districts", "settings", "delivery"), dict),
-    **dict.fromkeys(("land", "scenarios", "comparisons", "backdrop"), list),
+PONDS_TABLE = "ponds"
+_RESULTS_FOLDER = "results"
+
+_SECTION_TYPES: dict[str, type] = {
+    "id": str,
+    "name": str,
+    "shown": str,
+    "boreholes": dict,
+    "mesh": dict,
+    "districts": dict,
+    "settings": dict,
+    "delivery": dict,
+    "land": list,
+    "scenarios": list,
+    "comparisons": list,
+    "backdrop": list,
 }
+"""The sections of the file. Each of the lists holds dictionaries."""
+
+_UNSAFE_IN_FILE_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*%#\']')
 _RESERVED_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+_STARTS_A_FORMULA = "=+-@"
 
 Values = dict[str, Any]
 
 
-def file_name(text: str, taken: Collection[str] = (), most: int = 60) -> str:
-    """A user's name as the name of a file or folder on any system, unlike those `taken`."""
-    plain = re.sub(r'[\x00-\x1f<>:"/\\|?*%#\']', "_", text).strip(" .")[:most].strip(" .") or "_"
-    plain = f"_{plain}" if _RESERVED_ON_WINDOWS.fullmatch(plain) or plain[0] in "=+-@" else plain
-    used = set(map(fold_name, taken))
-    return next(
-        name for name in (plain, *(f"{plain}-{n}" for n in range(2, len(used) + 2))) if fold_name(name) not in used
-    )
+def file_name(text: str, taken: Collection[str] = (), max_length: int = 60) -> str:
+    """Turn a user's text into a name that a file or folder can have on any system.
+
+    If the name is among those `taken`, "-2", "-3" and so on is added to it.
+    """
+    base = _UNSAFE_IN_FILE_NAME.sub("_", text).strip(" .")
+    base = base[:max_length].strip(" .") or "_"
+    if _RESERVED_ON_WINDOWS.fullmatch(base) or base[0] in _STARTS_A_FORMULA:
+        base = f"_{base}"
+    taken_names = {fold_name(name) for name in taken}
+    name, number = base, 1
+    while fold_name(name) in taken_names:
+        number += 1
+        name = f"{base}-{number}"
+    return name
+
+
+def path_of_source(source: str) -> str:
+    """The path in a QGIS source such as "a.gpkg|layername=b"."""
+    return source.partition("|")[0]
+
+
+def file_name_of_source(source: object) -> str:
+    """The name of a source's file without its folders, whichever system wrote the path."""
+    return PureWindowsPath(path_of_source(str(source))).name
 
 
 class Study:
-    """`values` is the file's content. Whatever else it holds is kept."""
+    """A study's folder, and the content of its file as `values`. Keys that LiqMap does not know are kept.
+
+    A scenario is identified by its "folder": the name of the folder that holds its results.
+    """
 
     def __init__(self, folder: Path, values: Values) -> None:
-        self.folder, self.values = (
-            folder,
-            {"format": FORMAT, **{name: kind() for name, kind in _PARTS.items()}, **values},
-        )
+        self.folder = folder
+        empty_sections = {name: section_type() for name, section_type in _SECTION_TYPES.items()}
+        self.values: Values = {"format": FORMAT, **empty_sections, **values}
 
     @classmethod
     def create(cls, folder: Path, name: str) -> Study:
@@ -55,7 +90,7 @@ class Study:
 
     @classmethod
     def open(cls, path: Path) -> Study:
-        """`path` is the file or its folder."""
+        """Read and check a study. `path` is its file or its folder."""
         path = Path(os.path.realpath(path / FILE_NAME if path.is_dir() else path))
         if not path.is_file():
             raise InputError(tr("{path} does not exist. Choose the file or folder again.", path=path))
@@ -64,14 +99,24 @@ class Study:
             raise InputError(
                 tr("A study's file is called {name}. Choose that, or give it back its name.", name=FILE_NAME)
             )
-        study._check()
+        section = study._first_invalid_section()
+        if section is not None:
+            raise InputError(
+                tr(
+                    "In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.",
+                    path=study.path,
+                    part=section,
+                )
+            )
         return study
 
     @classmethod
-    def holding(cls, path: Path) -> Study | None:
-        """The study that a file is a result of."""
-        folders = (folder for folder in path.parents if folder.name == "results")
-        return next((cls.open(folder.parent) for folder in folders if (folder.parent / FILE_NAME).is_file()), None)
+    def of_result(cls, path: Path) -> Study | None:
+        """Open the study that a file is a result of. Return None for any other file."""
+        for folder in path.parents:
+            if folder.name == _RESULTS_FOLDER and (folder.parent / FILE_NAME).is_file():
+                return cls.open(folder.parent)
+        return None
 
     def save(self) -> None:
         write_document(self.path, self.values)
@@ -85,89 +130,124 @@ class Study:
         return str(self.values["name"] or self.folder.name)
 
     @property
-    def results(self) -> Path:
-        return self.folder / "results"
+    def results_folder(self) -> Path:
+        return self.folder / _RESULTS_FOLDER
+
+    @property
+    def data_folder(self) -> Path:
+        return self.folder / "data"
 
     @property
     def ponds_path(self) -> Path:
-        return self.folder / "data" / "ponds.gpkg"
+        return self.data_folder / "ponds.gpkg"
+
+    @property
+    def ponds_source(self) -> str:
+        return f"{self.ponds_path}|layername={PONDS_TABLE}"
 
     @property
     def corrections_path(self) -> Path:
-        return self.folder / "data" / "corrections.json"
+        return self.data_folder / "corrections.json"
 
     @property
     def scenarios(self) -> list[Values]:
         return list(self.values["scenarios"])
 
     @property
+    def comparisons(self) -> list[Values]:
+        """Each names a "first" scenario by its folder, and either a "second" one or an outside result."""
+        return list(self.values["comparisons"])
+
+    @property
     def shown_scenario(self) -> Values | None:
-        return self.scenario(self.values["shown"]) or next(iter(self.scenarios), None)
+        """The scenario that was shown last, or else the first. It is None if the study has no scenario."""
+        if not self.scenarios:
+            return None
+        return self.scenario(self.values["shown"]) or self.scenarios[0]
+
+    @property
+    def shown_folder(self) -> str | None:
+        scenario = self.shown_scenario
+        return None if scenario is None else scenario["folder"]
 
     def scenario(self, folder: str | None) -> Values | None:
-        return next((scenario for scenario in self.scenarios if scenario["folder"] == folder), None)
+        for scenario in self.scenarios:
+            if scenario["folder"] == folder:
+                return scenario
+        return None
 
     def put_scenario(self, scenario: Values) -> Values:
-        """Add it, or replace the one with its folder. A scenario keeps its folder when it is renamed."""
-        others = [own for own in self.scenarios if own["folder"] != scenario.get("folder")]
-        if not scenario["name"].strip() or any(own["name"] == scenario["name"] for own in others):
-            raise InputError(tr("Give the earthquake a name that no other in the study has."))
+        """Add a scenario, or replace the one that has its folder. Make it the shown one, and return it as stored.
+
+        A scenario keeps its folder when it is renamed.
+        """
+        others = [other for other in self.scenarios if other["folder"] != scenario.get("folder")]
+        if not scenario["name"].strip() or any(other["name"] == scenario["name"] for other in others):
+            raise InputError(tr("Give the scenario a name that no other in the study has."))
         if "folder" in scenario:
-            self.values["scenarios"] = [scenario if own not in others else own for own in self.scenarios]
+            self.values["scenarios"] = [
+                scenario if existing["folder"] == scenario["folder"] else existing for existing in self.scenarios
+            ]
         else:
-            # Nor one whose results are still there: an open layer may show them.
-            taken = [own["folder"] for own in others] + [path.name for path in self.results.glob("*")]
+            # The folder of a removed scenario is not used again, because an open layer may still show its results.
+            taken = [other["folder"] for other in others] + [path.name for path in self.results_folder.glob("*")]
             scenario = {**copy.deepcopy(scenario), "folder": file_name(scenario["name"], taken)}
             self.values["scenarios"].append(scenario)
         self.values["shown"] = scenario["folder"]
         return scenario
 
     def remove_scenario(self, folder: str) -> None:
-        self.values["scenarios"] = [own for own in self.scenarios if own["folder"] != folder]
-        pairs = self.values["comparisons"]
-        self.values["comparisons"] = [own for own in pairs if folder not in (own["first"], own.get("second"))]
+        """Remove a scenario, and the comparisons that use it."""
+        self.values["scenarios"] = [scenario for scenario in self.scenarios if scenario["folder"] != folder]
+        self.values["comparisons"] = [
+            comparison
+            for comparison in self.comparisons
+            if folder not in (comparison["first"], comparison.get("second"))
+        ]
 
     def stored_source(self, source: str) -> str:
-        """A path as the file keeps it: relative if it lies in the study, so that the folder can be moved."""
-        path, bar, table = source.partition("|")
-        whole = Path(os.path.realpath(path))
-        return (
-            (whole.relative_to(self.folder).as_posix() if whole.is_relative_to(self.folder) else str(whole))
-            + bar
-            + table
-        )
+        """A source as the file stores it: relative if it lies in the study, so that the folder can be moved."""
+        path, separator, options = source.partition("|")
+        real_path = Path(os.path.realpath(path))
+        if real_path.is_relative_to(self.folder):
+            return real_path.relative_to(self.folder).as_posix() + separator + options
+        return str(real_path) + separator + options
 
-    def resolved(self, stored: str) -> str:
-        path, bar, table = stored.partition("|")
-        is_absolute = PureWindowsPath(path).is_absolute() or PurePosixPath(path).is_absolute()
-        return (path if is_absolute else str(self.folder / path)) + bar + table
+    def absolute_source(self, stored_source: str) -> str:
+        """The reverse of `stored_source`."""
+        path, separator, options = stored_source.partition("|")
+        if PureWindowsPath(path).is_absolute() or PurePosixPath(path).is_absolute():
+            return stored_source
+        return str(self.folder / path) + separator + options
 
-    def _check(self) -> None:
-        wrong = [name for name, kind in _PARTS.items() if not isinstance(self.values[name], kind)]
-        lists = () if wrong else ("land", "scenarios", "comparisons", "backdrop")
-        wrong += [name for name in lists if not all(isinstance(own, dict) for own in self.values[name])]
-        if not wrong:
-            for scenario in (own for own in self.scenarios if isinstance(own.get("name"), str)):
+    def _first_invalid_section(self) -> str | None:
+        """Check a file that may have been edited by hand. A scenario without a folder is given one on the way."""
+        for name, section_type in _SECTION_TYPES.items():
+            if not isinstance(self.values[name], section_type):
+                return name
+        for name, section_type in _SECTION_TYPES.items():
+            if section_type is list and not all(isinstance(entry, dict) for entry in self.values[name]):
+                return name
+        for scenario in self.scenarios:
+            if isinstance(scenario.get("name"), str):
                 scenario.setdefault("folder", file_name(scenario["name"]))
-            folders = [own.get("folder") if "name" in own else None for own in self.scenarios]
-            parts = (own.get(name, {}) for own in self.scenarios for name in ("settings", "table", "fault"))
-            is_sound = all(isinstance(own, str) and own == file_name(own, most=len(own)) for own in folders)
-            if (
-                not is_sound
-                or len(set(map(fold_name, map(str, folders)))) < len(folders)
-                or not all(isinstance(own, dict) for own in parts)
-            ):
-                wrong.append("scenarios")
-            elif any(
-                own.get("first") not in folders or own.get("second", own["first"]) not in folders
-                for own in self.values["comparisons"]
-            ):
-                wrong.append("comparisons")
-        if wrong:
-            raise InputError(
-                tr(
-                    "In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.",
-                    path=self.path,
-                    part=wrong[0],
-                )
-            )
+        if not all(map(_is_valid_scenario, self.scenarios)):
+            return "scenarios"
+        folders = [scenario["folder"] for scenario in self.scenarios]
+        if len({fold_name(folder) for folder in folders}) < len(folders):
+            return "scenarios"
+        for comparison in self.comparisons:
+            first = comparison.get("first")
+            if first not in folders or comparison.get("second", first) not in folders:
+                return "comparisons"
+        return None
+
+
+def _is_valid_scenario(scenario: Values) -> bool:
+    folder = scenario.get("folder")
+    return (
+        "name" in scenario
+        and isinstance(folder, str)
+        and folder == file_name(folder, max_length=len(folder))
+        and all(isinstance(scenario.get(section, {}), dict) for section in ("settings", "table", "fault"))
+    )
