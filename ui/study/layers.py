@@ -1,12 +1,11 @@
-"""A study's layers in the project. They are found again by a mark, and updated where they stand."""
+"""A study's layers in the project. They are found by a custom property, and updated without being moved."""
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from qgis.core import (
     QgsDataProvider,
@@ -15,262 +14,332 @@ from qgis.core import (
     QgsMapLayer,
     QgsProject,
     QgsRasterLayer,
-    QgsRuleBasedRenderer,
     QgsVectorLayer,
 )
 
-from ...liq_core.classes import Legend
 from ...liq_core.errors import LiqMapError
 from ...liq_core.text import mark, tr
 from ..documents.printing.map_page import set_stale_layer_ids, update_layouts_of
 from ..layers.base_maps import ERA_PROPERTY
 from ..layers.outputs.locations import Location, layer_location
-from ..layers.record import Record
-from ..styles.legend import Style, Theme
-from ..styles.vector import apply_style, label_by_field, theme_of
-from .freshness import Freshness, State
-from .plan import comparison_key, comparison_title, scenario_key
+from ..styles.legend import Theme
+from ..styles.vector import label_by_field
+from .freshness import Freshness
+from .layer_list import (
+    DISTRICTS_ROLE,
+    HOLES_LAYER,
+    LOGS_LAYER,
+    PONDS_ROLE,
+    LayerSpec,
+    ResultKey,
+    backdrop_role,
+    list_layers,
+)
+from .layer_styles import apply_default_style, copy_legend, update_style
+from .plan import comparison_key, comparison_title
 from .properties import ROLE_PROPERTY, belongs_to_a_study
-from .study_file import Study
+from .study_file import Study, path_of_source
 
-_RULES, _NAME, _FIELD = "liqmap/rules", "liqmap/name", "liqmap/field"
+_TITLE_PROPERTY = "liqmap/name"
+"""It holds the name that the study last gave to a layer or a group."""
+_LABEL_FIELD_PROPERTY = "liqmap/field"
+"""It holds the field that the study last labelled the districts with."""
 _STALE_NAME = mark("{name} (out of date)")
+_STUDY_GROUP_KEY = ""
+"""The key of the study's outer group. A group inside it has a scenario's folder or a comparison's key."""
 
 
-class Wanted(NamedTuple):
-    role: str
-    title: str
-    source: str
-    step: str | None
-    theme: Theme | None
-    group: str = ""
-    """A scenario's folder, or a comparison's key."""
-    visible: bool = True
-    era: str | None = None
-    """Of a historic map."""
-    symbol: dict[str, str] | None = None
+class LayerFinder:
+    """Finds a study's layers in a project. A layer that is not in the project is returned as None."""
 
-
-def _wanted(ledger: Freshness) -> Iterator[Wanted]:
-    """From the top of the layer panel down."""
-    study, steps = ledger.study, ledger.steps
-
-    def made(
-        key: str, output: str, title: str, theme: Theme | None, group: str = "", visible: bool = True
-    ) -> list[Wanted]:
-        is_there = key in steps and steps[key].table.path.exists()
-        # With its earthquake, for the lists of layers that show no groups.
-        title = tr("{name} ({detail})", name=title, detail=steps[key].title) if group and is_there else title
-        role = f"{key}/{output}/{theme.name if theme is not None else ''}"
-        return [Wanted(role, title, steps[key].outputs[output].source, key, theme, group, visible)] if is_there else []
-
-    yield from made("boreholes", "HOLES", tr("Boreholes"), Theme.HOLES)
-    yield Wanted("ponds", tr("Old ponds"), f"{study.ponds_path}|layername=ponds", None, None)
-    if (districts := study.values["districts"].get("DISTRICTS")) is not None:
-        yield Wanted("districts", tr("Districts"), study.resolved(districts), None, Theme.DISTRICTS)
-    for own in study.scenarios:
-        risk, holes, folder = scenario_key(own, "risk"), scenario_key(own, "holes"), own["folder"]
-        yield from made(holes, "OUTPUT", tr("Risk by hole"), Theme.RISK, folder, False)
-        yield from made(risk, "OUTPUT", tr("Liquefaction risk"), Theme.RISK, folder)
-        yield from made(risk, "OUTPUT", tr("Settlement from liquefaction"), Theme.SETTLEMENT, folder, False)
-    for key in map(comparison_key, study.values["comparisons"]):
-        yield from made(key, "OUTPUT", tr("Difference in class"), Theme.DIFFERENCE, key)
-    for own in study.values["backdrop"]:
-        source = study.resolved(own.get("source", ""))
-        yield Wanted(
-            f"backdrop/{own.get('source')}",
-            own.get("name", ""),
-            source,
-            None,
-            None,
-            visible=own.get("visible", True),
-            era=own.get("era"),
-            symbol=own.get("symbol"),
-        )
-    yield from made("boreholes", "OUTPUT", tr("Logs, a point for each interval"), Theme.LOGS, visible=False)
-    yield from made("imported", "PROBLEMS", tr("Problems"), None)
-    yield from made("summary", "OUTPUT", tr("Summary table"), None)
-
-
-class StudyLayers:
-    def __init__(self, ledger: Freshness, project: QgsProject) -> None:
-        self._ledger, self._study, self._project = ledger, ledger.study, project
-        self._prefix = f"{ledger.study.values['id']}:"
+    def __init__(self, study: Study, project: QgsProject) -> None:
+        self._study = study
+        self._project = project
+        self._role_prefix = _role_prefix(study.values["id"])
 
     def layer(self, role: str) -> Any:
-        layers = self._project.mapLayers().values()
-        return next((own for own in layers if own.customProperty(ROLE_PROPERTY) == self._prefix + role), None)
-
-    def risk(self, folder: str) -> Any:
-        return self.layer(f"{folder}/risk/OUTPUT/RISK")
+        return _find_layer(self._project, self._role_prefix + role)
 
     @property
     def holes(self) -> Any:
-        return self.layer("boreholes/HOLES/HOLES")
+        return self.layer(HOLES_LAYER.role)
 
     @property
     def logs(self) -> Any:
-        return self.layer("boreholes/OUTPUT/LOGS")
+        return self.layer(LOGS_LAYER.role)
+
+    @property
+    def ponds(self) -> Any:
+        return self.layer(PONDS_ROLE)
+
+    @property
+    def districts(self) -> Any:
+        return self.layer(DISTRICTS_ROLE)
+
+    def risk(self, folder: str) -> Any:
+        return self.layer(ResultKey.risk(folder).role)
+
+    def settlement(self, folder: str) -> Any:
+        return self.layer(ResultKey.settlement(folder).role)
+
+    def hole_risk(self, folder: str) -> Any:
+        return self.layer(ResultKey.hole_risk(folder).role)
+
+    def difference(self, comparison: dict[str, Any]) -> Any:
+        return self.layer(ResultKey.difference(comparison_key(comparison)).role)
+
+    def backdrop(self, stored_source: str | None) -> Any:
+        return self.layer(backdrop_role(stored_source))
 
     @property
     def base_map(self) -> list[Any]:
-        """The study's own layers that are printed under its maps."""
-        printed = (own.get("source") for own in self._study.values["backdrop"] if own.get("printed"))
-        return [layer for source in printed if (layer := self.layer(f"backdrop/{source}")) is not None]
+        """The study's layers that are printed under its maps."""
+        entries = self._study.values["backdrop"]
+        layers = [self.backdrop(entry.get("source")) for entry in entries if entry.get("printed")]
+        return [layer for layer in layers if layer is not None]
 
-    def take_legends_of(self, other: StudyLayers) -> None:
-        for own in _wanted(self._ledger):
-            ours, theirs = self.layer(own.role), other.layer(own.role)
-            is_alike = (
-                own.step is not None and ours is not None and own.theme is not None and theme_of(theirs) is own.theme
-            )
-            # Another kind of renderer would lose the ponds and the hatch of no data.
-            if is_alike and isinstance(theirs.renderer(), QgsRuleBasedRenderer):
-                ours.setRenderer(theirs.renderer().clone())
-                # An entry that is switched off would leave its cells blank.
-                for entry in ours.renderer().legendSymbolItems():
-                    ours.renderer().checkLegendSymbolItem(entry.ruleKey(), True)
+    def owns(self, layer: QgsMapLayer) -> bool:
+        return str(layer.customProperty(ROLE_PROPERTY)).startswith(self._role_prefix)
 
-    def update(self, changed: Path | None = None, add: bool = True) -> None:
-        """Add what is missing, and read again the layers of the `changed` file, or all."""
-        wanted = list(_wanted(self._ledger))
-        for own in wanted:
-            layer = self.layer(own.role)
-            if layer is None and add:
-                self._add(own, wanted)
-            elif layer is not None and (changed is None or own.step is None or own.source.startswith(f"{changed}|")):
-                self._read_again(layer, own)
+
+class StudyLayers(LayerFinder):
+    """Adds a study's layers and groups to a project, and keeps them in step with the study."""
+
+    def __init__(self, freshness: Freshness, project: QgsProject) -> None:
+        super().__init__(freshness.study, project)
+        self._freshness = freshness
+
+    def update(self, changed_file: Path | None = None, add_missing: bool = True) -> None:
+        """Add the missing layers, and read the others again. With `changed_file`, other files' results are not read."""
+        specs = self._specs()
+        for position, spec in enumerate(specs):
+            layer = self.layer(spec.role)
+            if layer is None:
+                if add_missing:
+                    self._add(spec, specs_below=specs[position + 1 :])
+            elif spec.step_key is None:
+                self._update_input(layer, spec)
+            elif changed_file is None or spec.source.startswith(f"{changed_file}|"):
+                self._reload_result(layer, spec)
         self.mark_stale()
 
-    def tidy(self) -> None:
-        """Follow the study's names, and let go of the scenarios and comparisons that it no longer has."""
+    def mark_stale(self) -> None:
+        """Mark out-of-date results in their names, which any legend shows, and in a variable for LiqMap's layouts."""
+        stale_ids = []
+        for spec in self._specs():
+            layer = self.layer(spec.role)
+            if spec.step_key is None or layer is None:
+                continue
+            is_stale = not self._freshness.is_up_to_date(spec.step_key)
+            _set_title(layer, spec.title)
+            name = layer.name().replace(tr(_STALE_NAME, name=""), "")
+            if is_stale:
+                name = tr(_STALE_NAME, name=name)
+                stale_ids.append(layer.id())
+            if name != layer.name():
+                layer.setName(name)
+        set_stale_layer_ids(stale_ids, self._project)
+
+    def rename_and_remove_obsolete(self) -> None:
+        """Rename the groups after the study, and remove the scenarios, comparisons and districts that it has lost."""
         titles = self._group_titles()
         for key, group in self._groups().items():
             if key in titles:
-                _rename(group, titles[key])
+                _set_title(group, titles[key])
             else:
-                theirs = [
-                    own.clone() for own in group.findLayers() if own.layer() is not None and not self.owns(own.layer())
-                ]
-                group.parent().insertChildNodes(0, theirs)
-                group.parent().removeChildNode(group)
-        if "DISTRICTS" not in self._study.values["districts"] and (districts := self.layer("districts")) is not None:
+                self._remove_group_but_keep_users_layers(group)
+        districts = self.districts
+        if districts is not None and "DISTRICTS" not in self._study.values["districts"]:
             self._project.removeMapLayer(districts)
 
-    def mark_stale(self) -> None:
-        """In the layer's name, which reaches any legend, and in a variable that LiqMap's layouts show."""
-        stale = []
-        for own in _wanted(self._ledger):
-            if own.step is not None and (layer := self.layer(own.role)) is not None:
-                is_stale = self._ledger.state(own.step) is not State.DONE
-                _rename(layer, own.title)
-                plain = layer.name().replace(tr(_STALE_NAME, name=""), "")
-                if (name := tr(_STALE_NAME, name=plain) if is_stale else plain) != layer.name():
-                    layer.setName(name)
-                stale += [layer.id()] * is_stale
-        set_stale_layer_ids(stale, self._project)
+    def remove_all(self) -> None:
+        self._project.removeMapLayers([layer.id() for layer in self._project.mapLayers().values() if self.owns(layer)])
+        study_group = self._groups().get(_STUDY_GROUP_KEY)
+        if study_group is not None and not study_group.findLayers():
+            study_group.parent().removeChildNode(study_group)
 
-    def show(self, key: str) -> None:
-        """One scenario or comparison, and none of the others."""
-        for own, group in self._groups().items():
-            if own:
-                group.setItemVisibilityChecked(own == key)
-                group.setExpanded(own == key)
+    def copy_legends_from(self, other: LayerFinder) -> None:
+        """Give the results the colours and labels that they have in another project."""
+        for spec in self._specs():
+            layer = self.layer(spec.role)
+            if layer is not None and spec.step_key is not None and spec.theme is not None:
+                copy_legend(other.layer(spec.role), layer, spec.theme)
 
-    def has(self, key: str) -> bool:
-        return key in self._groups()
+    def show_only_group(self, group_key: str) -> None:
+        """Show one scenario or comparison, and hide the others."""
+        for key, group in self._groups().items():
+            if key != _STUDY_GROUP_KEY:
+                group.setItemVisibilityChecked(key == group_key)
+                group.setExpanded(key == group_key)
 
-    def on_show(self) -> str | None:
-        return next((key for key, group in self._groups().items() if key and group.isVisible()), None)
+    def has_group(self, group_key: str) -> bool:
+        return group_key in self._groups()
 
-    def owns(self, layer: QgsMapLayer) -> bool:
-        return str(layer.customProperty(ROLE_PROPERTY)).startswith(self._prefix)
+    def visible_group_key(self) -> str | None:
+        """The key of the topmost scenario or comparison that is visible."""
+        for key, group in self._groups().items():
+            if key != _STUDY_GROUP_KEY and group.isVisible():
+                return key
+        return None
 
-    def remove(self) -> None:
-        self._project.removeMapLayers([own.id() for own in self._project.mapLayers().values() if self.owns(own)])
-        if (group := self._groups().get("")) is not None and not group.findLayers():
-            group.parent().removeChildNode(group)
+    def _specs(self) -> list[LayerSpec]:
+        return list_layers(self._study, self._freshness.steps)
 
-    def _group_titles(self) -> dict[str, str]:
-        study = self._study
-        compared = {comparison_key(own): comparison_title(study, own) for own in study.values["comparisons"]}
-        return {"": study.name, **{own["folder"]: own["name"] for own in study.scenarios}, **compared}
+    # Adding a layer
 
-    def _groups(self) -> dict[str, QgsLayerTreeGroup]:
-        marks = (
-            (str(group.customProperty(ROLE_PROPERTY)), group) for group in _groups_under(self._project.layerTreeRoot())
-        )
-        return {own.removeprefix(self._prefix): group for own, group in marks if own.startswith(self._prefix)}
-
-    def _add(self, own: Wanted, wanted: list[Wanted]) -> None:
-        layer = QgsVectorLayer(own.source, own.title, "ogr")
-        layer = layer if layer.isValid() or "|" in own.source else QgsRasterLayer(own.source, own.title)
-        if not layer.isValid():
+    def _add(self, spec: LayerSpec, specs_below: list[LayerSpec]) -> None:
+        layer = self._open_layer(spec)
+        if layer is None:
             return
-        if own.symbol and isinstance(layer, QgsVectorLayer):
-            layer.renderer().setSymbol(type(layer.renderer().symbol()).createSimple(own.symbol))
-        if own.era:
-            layer.setCustomProperty(ERA_PROPERTY, own.era)
-        layer.setCustomProperty(ROLE_PROPERTY, self._prefix + own.role)
-        _restyle(layer, own.theme, anew=True)
-        self._name_districts(layer, own)
-        # Results are replaced at each recalculation, so an edit to them would be lost.
-        if own.step is not None:
-            layer.setReadOnly(True)
         self._project.addMapLayer(layer, False)
-        parent = self._groups().get("") or self._new_group(self._project.layerTreeRoot(), 0, "")
-        later = wanted[wanted.index(own) + 1 :]
-        if own.group:
-            parent = self._groups().get(own.group) or self._new_group(parent, self._place(parent, later), own.group)
+        parent = self._find_or_add_group(spec.group_key, specs_below)
         node = QgsLayerTreeLayer(layer)
-        node.setItemVisibilityChecked(own.visible)
-        parent.insertChildNode(self._place(parent, later), node)
-        # QGIS folds a long legend as it arrives, and its panel hears only of a change.
+        node.setItemVisibilityChecked(spec.is_visible)
+        parent.insertChildNode(self._insertion_index(parent, specs_below), node)
+        # QGIS collapses a long legend when it is added, and its panel reacts only to a change of this setting.
         node.setExpanded(True)
-        node.setExpanded(bool(own.group) and own.visible)
+        node.setExpanded(bool(spec.group_key) and spec.is_visible)
 
-    def _name_districts(self, layer: QgsVectorLayer, own: Wanted) -> None:
+    def _open_layer(self, spec: LayerSpec) -> Any:
+        """Open and style a layer. Return None if its source cannot be read."""
+        layer = QgsVectorLayer(spec.source, spec.title, "ogr")
+        if not layer.isValid() and "|" not in spec.source:
+            layer = QgsRasterLayer(spec.source, spec.title)
+        if not layer.isValid():
+            return None
+        if spec.symbol and isinstance(layer, QgsVectorLayer):
+            symbol_class = type(layer.renderer().symbol())
+            layer.renderer().setSymbol(symbol_class.createSimple(spec.symbol))
+        if spec.era:
+            layer.setCustomProperty(ERA_PROPERTY, spec.era)
+        layer.setCustomProperty(ROLE_PROPERTY, self._role_prefix + spec.role)
+        if spec.theme is not None:
+            apply_default_style(layer, spec.theme)
+        if spec.theme is Theme.DISTRICTS:
+            self._label_districts(layer)
+        # Results are replaced at each recalculation, so an edit to them would be lost.
+        if spec.step_key is not None:
+            layer.setReadOnly(True)
+        return layer
+
+    def _label_districts(self, layer: QgsVectorLayer) -> None:
         field = self._study.values["districts"].get("DISTRICT_FIELD")
-        if own.theme is Theme.DISTRICTS and layer.customProperty(_FIELD) != field:
-            layer.setCustomProperty(_FIELD, field)
+        if layer.customProperty(_LABEL_FIELD_PROPERTY) != field:
+            layer.setCustomProperty(_LABEL_FIELD_PROPERTY, field)
             label_by_field(layer, field)
 
-    def _place(self, parent: QgsLayerTreeGroup, later: list[Wanted]) -> int:
-        """Above the first of the later layers that is there."""
-        marks = {self._prefix + name for own in later for name in (own.role, own.group or own.role)}
-        holders = (node.layer() if hasattr(node, "layer") else node for node in parent.children())
-        return next(
-            (at for at, own in enumerate(holders) if own is not None and own.customProperty(ROLE_PROPERTY) in marks),
-            len(parent.children()),
-        )
+    def _insertion_index(self, parent: QgsLayerTreeGroup, specs_below: list[LayerSpec]) -> int:
+        """The index of the first child that belongs below a new one, or else the end of the group."""
+        roles_below = {self._role_prefix + spec.role for spec in specs_below}
+        roles_below |= {self._role_prefix + spec.group_key for spec in specs_below if spec.group_key}
+        for index, node in enumerate(parent.children()):
+            layer_or_group = node.layer() if hasattr(node, "layer") else node
+            if layer_or_group is not None and layer_or_group.customProperty(ROLE_PROPERTY) in roles_below:
+                return index
+        return len(parent.children())
 
-    def _new_group(self, parent: QgsLayerTreeGroup, place: int, key: str) -> QgsLayerTreeGroup:
-        group = parent.insertGroup(place, "")
-        group.setCustomProperty(ROLE_PROPERTY, self._prefix + key)
-        _rename(group, self._group_titles()[key])
-        is_shown = not key or key == (self._study.shown_scenario or {}).get("folder")
+    # Updating a layer
+
+    def _update_input(self, layer: QgsVectorLayer, spec: LayerSpec) -> None:
+        """Point an input's layer to its present source, unless it is being edited."""
+        has_source = layer.isValid() and layer_location(layer) == Location.of_source(layer.providerType(), spec.source)
+        if not has_source and not layer.isEditable():
+            layer.setDataSource(spec.source, layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
+        if spec.theme is Theme.DISTRICTS:
+            self._label_districts(layer)
+
+    def _reload_result(self, layer: QgsVectorLayer, spec: LayerSpec) -> None:
+        """Read a result's new table and record, and keep the user's filter and style."""
+        subset = layer.subsetString()
+        renderer = None if layer.renderer() is None else layer.renderer().clone()
+        # This closes the connections that still know the old table.
+        layer.reload()
+        layer.setDataSource(spec.source, layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+        layer.setSubsetString(subset)
+        if renderer is not None:
+            layer.setRenderer(renderer)
+        # The layer is kept in a variable, because its metadata is destroyed with it.
+        stored_layer = QgsVectorLayer(spec.source, "", "ogr")
+        layer.setMetadata(stored_layer.metadata())
+        if spec.theme is not None:
+            update_style(layer, spec.theme)
+        update_layouts_of(layer, self._project)
+        layer.triggerRepaint()
+
+    # Groups
+
+    def _groups(self) -> dict[str, QgsLayerTreeGroup]:
+        """The study's groups in the project, by key."""
+        groups = {}
+        for group in _groups_under(self._project.layerTreeRoot()):
+            role = str(group.customProperty(ROLE_PROPERTY))
+            if role.startswith(self._role_prefix):
+                groups[role.removeprefix(self._role_prefix)] = group
+        return groups
+
+    def _group_titles(self) -> dict[str, str]:
+        """The groups that the study should have: the title for each key."""
+        titles = {_STUDY_GROUP_KEY: self._study.name}
+        for scenario in self._study.scenarios:
+            titles[scenario["folder"]] = scenario["name"]
+        for comparison in self._study.comparisons:
+            titles[comparison_key(comparison)] = comparison_title(self._study, comparison)
+        return titles
+
+    def _find_or_add_group(self, key: str, specs_below: list[LayerSpec]) -> QgsLayerTreeGroup:
+        study_group = self._groups().get(_STUDY_GROUP_KEY)
+        if study_group is None:
+            study_group = self._add_group(self._project.layerTreeRoot(), 0, _STUDY_GROUP_KEY)
+        if key == _STUDY_GROUP_KEY:
+            return study_group
+        group = self._groups().get(key)
+        if group is None:
+            group = self._add_group(study_group, self._insertion_index(study_group, specs_below), key)
+        return group
+
+    def _add_group(self, parent: QgsLayerTreeGroup, index: int, key: str) -> QgsLayerTreeGroup:
+        group = parent.insertGroup(index, "")
+        group.setCustomProperty(ROLE_PROPERTY, self._role_prefix + key)
+        _set_title(group, self._group_titles()[key])
+        is_shown = key in (_STUDY_GROUP_KEY, self._study.shown_folder)
         group.setItemVisibilityChecked(is_shown)
         group.setExpanded(is_shown)
         return group
 
-    def _read_again(self, layer: QgsVectorLayer, own: Wanted) -> None:
-        is_in_place = layer.isValid() and layer_location(layer) == Location.of_source(layer.providerType(), own.source)
-        if own.step is None:
-            if not is_in_place and not layer.isEditable():
-                layer.setDataSource(own.source, layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions())
-            self._name_districts(layer, own)
-            return
-        subset, renderer = layer.subsetString(), layer.renderer() and layer.renderer().clone()
-        layer.reload()  # lets go of the connections that still know the old table
-        layer.setDataSource(own.source, layer.name(), "ogr", QgsDataProvider.ProviderOptions())
-        layer.setSubsetString(subset)
-        if renderer is not None:
-            layer.setRenderer(renderer)
-        stored = QgsVectorLayer(own.source, "", "ogr")  # named, because its metadata dies with it
-        layer.setMetadata(stored.metadata())
-        _restyle(layer, own.theme)
-        update_layouts_of(layer, self._project)
-        layer.triggerRepaint()
+    def _remove_group_but_keep_users_layers(self, group: QgsLayerTreeGroup) -> None:
+        users_nodes = [
+            node.clone() for node in group.findLayers() if node.layer() is not None and not self.owns(node.layer())
+        ]
+        group.parent().insertChildNodes(0, users_nodes)
+        group.parent().removeChildNode(group)
+
+
+def study_layers_of(result: QgsMapLayer, project: QgsProject) -> LayerFinder | None:
+    """The layers of the study that a result belongs to. It is None for any other layer, or an unreadable study."""
+    if not belongs_to_a_study(result):
+        return None
+    with suppress(LiqMapError):
+        study = Study.of_result(Path(path_of_source(result.source())))
+        if study is not None:
+            return LayerFinder(study, project)
+    return None
+
+
+def study_logs_of(result: QgsMapLayer, project: QgsProject) -> Any:
+    """The layer of logs that a study's result was made from. It is None for any other layer."""
+    study_id = str(result.customProperty(ROLE_PROPERTY)).partition(":")[0]
+    return _find_layer(project, _role_prefix(study_id) + LOGS_LAYER.role)
+
+
+def _role_prefix(study_id: str) -> str:
+    return f"{study_id}:"
+
+
+def _find_layer(project: QgsProject, role_with_prefix: str) -> Any:
+    for layer in project.mapLayers().values():
+        if layer.customProperty(ROLE_PROPERTY) == role_with_prefix:
+            return layer
+    return None
 
 
 def _groups_under(group: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
@@ -279,47 +348,8 @@ def _groups_under(group: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
         yield from _groups_under(child)
 
 
-def _rename(named: QgsLayerTreeGroup | QgsMapLayer, name: str) -> None:
-    """Only when the study's own name for it changes, so that a user's name stays."""
-    if named.customProperty(_NAME) != name:
-        named.setCustomProperty(_NAME, name)
-        named.setName(name)
-
-
-def _restyle(layer: QgsVectorLayer, theme: Theme | None, anew: bool = False) -> None:
-    """The user's colours, words and deletions stay. A mark that the new result needs is added, and our words follow."""
-    if theme is None:
-        return
-    record, own = Record.of(layer) or Record(""), None if anew else layer.renderer().clone()
-    style = Style(theme, record.legend or Legend.IWASAKI, by_p90=record.by_p90)
-    offered, is_ours = json.loads(layer.customProperty(_RULES) or "{}"), anew or theme_of(layer) is theme
-    if not is_ours or not (own is None or isinstance(own, QgsRuleBasedRenderer)):
-        return
-    blend = layer.blendMode()
-    apply_style(layer, style)
-    rules = {rule.filterExpression(): rule for rule in layer.renderer().rootRule().children()}
-    layer.setCustomProperty(_RULES, json.dumps({**offered, **{where: rule.label() for where, rule in rules.items()}}))
-    if own is None:
-        return
-    for rule in own.rootRule().children():
-        if rule.filterExpression() in rules and rule.label() == offered.get(rule.filterExpression()):
-            rule.setLabel(rules[rule.filterExpression()].label())
-    for where in (where for where in rules if where not in offered):
-        own.rootRule().appendChild(rules[where].clone())
-    layer.setRenderer(own)
-    layer.setBlendMode(blend)
-
-
-def printed_with(result: QgsMapLayer, project: QgsProject) -> tuple[Any, list[Any]]:
-    """The districts and the base map of the study that a layer belongs to."""
-    with suppress(LiqMapError):
-        if belongs_to_a_study(result) and (study := Study.holding(Path(result.source().partition("|")[0]))) is not None:
-            layers = StudyLayers(Freshness(study), project)
-            return layers.layer("districts"), layers.base_map
-    return None, []
-
-
-def study_logs_of(result: QgsMapLayer, project: QgsProject) -> Any:
-    """The logs that a study's result was made from; None for any other layer."""
-    role = f"{str(result.customProperty(ROLE_PROPERTY)).partition(':')[0]}:boreholes/OUTPUT/LOGS"
-    return next((own for own in project.mapLayers().values() if own.customProperty(ROLE_PROPERTY) == role), None)
+def _set_title(layer_or_group: QgsLayerTreeGroup | QgsMapLayer, title: str) -> None:
+    """Rename it only if the study's title for it has changed, so that a name given by the user stays."""
+    if layer_or_group.customProperty(_TITLE_PROPERTY) != title:
+        layer_or_group.setCustomProperty(_TITLE_PROPERTY, title)
+        layer_or_group.setName(title)
