@@ -1,4 +1,4 @@
-"""Each stage of a study in a word and a line."""
+"""The state of each stage of a study, with a line of detail, for the study panel."""
 
 from __future__ import annotations
 
@@ -12,89 +12,117 @@ from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import short_list, tr
 from ..layers.outputs.databases import Database
 from .freshness import Freshness, State
-from .plan import Stage
+from .plan import BOREHOLES_KEY, IMPORT_KEY, MESH_KEY, Stage, result_path
+from .study_file import PONDS_TABLE, Study, file_name_of_source
 
 
-class Overview(NamedTuple):
+class StageStatus(NamedTuple):
     state: State
-    line: str
+    detail: str
 
 
-def overview(ledger: Freshness) -> dict[Stage, Overview]:
-    study, values = ledger.study, ledger.study.values
-
-    def state(*stages: Stage) -> State:
-        states = {ledger.state(key) for key, step in ledger.steps.items() if step.stage in stages}
-        return State.MISSING if states <= {State.MISSING} else State.DONE if states == {State.DONE} else State.STALE
-
-    def given(stage: Stage, is_given: object) -> State:
-        """A stage that needs no step of its own is done once it is entered."""
-        has_steps = any(step.stage is stage for step in ledger.steps.values())
-        return state(stage) if has_steps else State.DONE if is_given else State.MISSING
-
-    land = [join.get("FILE") or join.get("POLYGONS") or "" for join in values["land"]]
-    land += filter(None, (values["settings"].get(name) for name in ("LANDFORM_FIELD", "DEM")))
-    ponds, cells = _count(study.ponds_path, "ponds"), _count(study.results / "mesh.gpkg", "mesh")
-    size = tr("Your own mesh") if "LAYER" in values["mesh"] else _size_title(values["mesh"].get("SIZE", MeshSize.M250))
-    in_maps = [key for key, step in ledger.steps.items() if "PONDS" in step.values and ledger.state(key) is State.STALE]
-    ponds_changed = any(ledger.state(ledger.steps[key].needs[0]) is State.DONE for key in in_maps)
-    warnings = sum(len(ledger.warnings(key)) for key in ledger.steps)
+def stage_statuses(freshness: Freshness) -> dict[Stage, StageStatus]:
+    delivery = freshness.last_delivery()
     return {
-        Stage.BOREHOLES: Overview(state(Stage.BOREHOLES), _of_holes(ledger)),
-        Stage.MESH: Overview(
-            given(Stage.MESH, "LAYER" in values["mesh"]),
-            short_list(
-                [
-                    size,
-                    *[tr("{count:,} cells", count=cells)] * (cells > 0 and "mesh" in ledger.steps),
-                    *[tr("with districts")] * bool(values["districts"]),
-                ]
-            ),
-        ),
-        Stage.LAND: Overview(
-            given(Stage.LAND, land),
-            short_list(PureWindowsPath(own.partition("|")[0]).name for own in land) or tr("Optional"),
-        ),
-        Stage.PONDS: Overview(
-            State.STALE if ponds_changed else State.DONE if ponds else State.MISSING,
-            tr("{count:,} outlines", count=ponds) if ponds else tr("Optional"),
-        ),
-        Stage.SCENARIOS: Overview(given(Stage.SCENARIOS, study.scenarios), "" if study.scenarios else tr("Add one.")),
-        Stage.RESULTS: Overview(state(Stage.RESULTS), tr("{count:,} warnings", count=warnings) if warnings else ""),
-        Stage.DELIVERY: Overview(*ledger.delivery()),
+        Stage.BOREHOLES: StageStatus(_stage_state(freshness, Stage.BOREHOLES), _describe_boreholes(freshness.study)),
+        Stage.MESH: _mesh_status(freshness),
+        Stage.LAND: _land_status(freshness),
+        Stage.PONDS: _ponds_status(freshness),
+        Stage.SCENARIOS: _scenarios_status(freshness),
+        Stage.RESULTS: _results_status(freshness),
+        Stage.DELIVERY: StageStatus(delivery.state, delivery.folder_name),
     }
 
 
-def _size_title(size: object) -> str:
-    return next((own.title for own in MeshSize if own == size), "")
+def _stage_state(freshness: Freshness, stage: Stage, is_entered: bool = False) -> State:
+    """The state of a stage's steps together. A stage with no steps is done once the user has entered its data."""
+    states = {freshness.state(step.key) for step in freshness.steps.values() if step.stage is stage}
+    if not states:
+        return State.DONE if is_entered else State.MISSING
+    if len(states) == 1:
+        return states.pop()
+    return State.STALE
 
 
-def _of_holes(ledger: Freshness) -> str:
-    study = ledger.study
-    holes, problems = (
-        _count(study.results / "boreholes.gpkg", "holes"),
-        _count(study.results / "imported.gpkg", "problems"),
-    )
-    if not holes:
-        return short_list(
-            PureWindowsPath(str(own)).name
-            for name, own in study.values["boreholes"].items()
-            if name in ("FOLDER", "FILE")
-        )
-    corrected = 0
-    with suppress(LiqMapError):  # the recalculation will say what is wrong with the file
-        corrected = sum(
-            not own.is_empty for own in {own.bh_id: own for own in read_history(study.corrections_path)}.values()
-        )
+def _describe_boreholes(study: Study) -> str:
+    hole_count = _count_rows(result_path(study, BOREHOLES_KEY), "holes")
+    if not hole_count:
+        paths = [path for name, path in study.values["boreholes"].items() if name in ("FOLDER", "FILE")]
+        return short_list(PureWindowsPath(str(path)).name for path in paths)
     return tr(
-        "{holes:,} holes, {problems:,} problems, {corrected:,} corrected",
-        holes=holes,
-        problems=problems,
-        corrected=corrected,
+        "{holes:,} boreholes, {problems:,} problems, {corrected:,} corrected",
+        holes=hole_count,
+        problems=_count_rows(result_path(study, IMPORT_KEY), "problems"),
+        corrected=_count_corrected_holes(study),
     )
 
 
-def _count(path: Path, table: str) -> int:
+def _count_corrected_holes(study: Study) -> int:
+    # If the file is damaged, the recalculation will report it.
+    with suppress(LiqMapError):
+        latest_corrections = {correction.bh_id: correction for correction in read_history(study.corrections_path)}
+        return len([correction for correction in latest_corrections.values() if not correction.is_empty])
+    return 0
+
+
+def _mesh_status(freshness: Freshness) -> StageStatus:
+    study = freshness.study
+    mesh = study.values["mesh"]
+    is_users_mesh = "LAYER" in mesh
+    details = [tr("Your own mesh") if is_users_mesh else _size_title(mesh.get("SIZE", MeshSize.M250))]
+    cell_count = _count_rows(result_path(study, MESH_KEY), "mesh")
+    if cell_count > 0 and MESH_KEY in freshness.steps:
+        details.append(tr("{count:,} cells", count=cell_count))
+    if study.values["districts"]:
+        details.append(tr("with districts"))
+    return StageStatus(_stage_state(freshness, Stage.MESH, is_entered=is_users_mesh), short_list(details))
+
+
+def _size_title(stored_size: object) -> str:
+    for size in MeshSize:
+        if size == stored_size:
+            return size.title
+    return ""
+
+
+def _land_status(freshness: Freshness) -> StageStatus:
+    values = freshness.study.values
+    inputs = [join.get("FILE") or join.get("POLYGONS") or "" for join in values["land"]]
+    inputs += [values["settings"][name] for name in ("LANDFORM_FIELD", "DEM") if values["settings"].get(name)]
+    detail = short_list(map(file_name_of_source, inputs)) or tr("Optional")
+    return StageStatus(_stage_state(freshness, Stage.LAND, is_entered=bool(inputs)), detail)
+
+
+def _ponds_status(freshness: Freshness) -> StageStatus:
+    pond_count = _count_rows(freshness.study.ponds_path, PONDS_TABLE)
+    detail = tr("{count:,} outlines", count=pond_count) if pond_count else tr("Optional")
+    if _ponds_have_changed(freshness):
+        return StageStatus(State.STALE, detail)
+    return StageStatus(State.DONE if pond_count else State.MISSING, detail)
+
+
+def _ponds_have_changed(freshness: Freshness) -> bool:
+    """Whether a step that applies the ponds is out of date although the assessment before it is not."""
+    return any(
+        step.uses_ponds and freshness.state(step.key) is State.STALE and all(map(freshness.is_up_to_date, step.needs))
+        for step in freshness.steps.values()
+    )
+
+
+def _scenarios_status(freshness: Freshness) -> StageStatus:
+    has_scenarios = bool(freshness.study.scenarios)
+    state = _stage_state(freshness, Stage.SCENARIOS, is_entered=has_scenarios)
+    return StageStatus(state, "" if has_scenarios else tr("Add one."))
+
+
+def _results_status(freshness: Freshness) -> StageStatus:
+    warning_count = sum(len(freshness.warnings(key)) for key in freshness.steps)
+    detail = tr("{count:,} warnings", count=warning_count) if warning_count else ""
+    return StageStatus(_stage_state(freshness, Stage.RESULTS), detail)
+
+
+def _count_rows(path: Path, table: str) -> int:
+    """The number of rows in a table, or 0 if its file cannot be read."""
     with suppress(OSError):
         if path.exists():
             with Database(path) as database:

@@ -1,9 +1,9 @@
-"""Bringing a study up to date, one algorithm after another: here and now, or as background tasks."""
+"""Bringing a study up to date, one step after another: in the calling thread, or as background tasks."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingFeedback
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
@@ -11,16 +11,24 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...liq_core.errors import CancelledError, InputError, LiqMapError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
-from .freshness import Freshness, State, algorithm_of
+from .freshness import Freshness, algorithm_of
 from .plan import Step
+from .study_file import Values, path_of_source
+
+
+class AlgorithmRun(NamedTuple):
+    results: Values
+    warnings: list[str]
 
 
 class StepLog(QgsProcessingFeedback):
-    """Keeps what one algorithm says, and passes it on."""
+    """Passes on an algorithm's log lines, and keeps its warnings and its first error."""
 
     def __init__(self, feedback: Feedback) -> None:
         super().__init__()
-        self._feedback, self.warnings, self.error = feedback, list[str](), ""
+        self._feedback = feedback
+        self.warnings: list[str] = []
+        self.error = ""
 
     def pushInfo(self, text: str) -> None:
         self._feedback.info(text)
@@ -30,35 +38,39 @@ class StepLog(QgsProcessingFeedback):
         self._feedback.warn(text)
 
     def reportError(self, text: str, fatalError: bool = False) -> None:
-        self.error = self.error or text.strip()
+        if not self.error:
+            self.error = text.strip()
 
 
-def run_now(
-    name: str, parameters: dict[str, Any], feedback: Feedback, project: Any = None
-) -> tuple[dict[str, Any], list[str]]:
-    """An algorithm's results and warnings. Without a project, it may replace tables that are open in one."""
-    context, log, algorithm = QgsProcessingContext(), StepLog(feedback), algorithm_of(name).create()
+def run_algorithm(name: str, parameters: Values, feedback: Feedback, project: Any = None) -> AlgorithmRun:
+    """Run an algorithm in this thread. Without a `project`, it may replace tables that are open in one."""
+    context = QgsProcessingContext()
+    log = StepLog(feedback)
+    algorithm = algorithm_of(name).create()
 
-    def follow(percent: float) -> None:
+    def report_progress(percent: float) -> None:
         try:
             feedback.step(percent / 100)
         except CancelledError:
             log.cancel()
 
     context.setProject(project)
-    require_acceptable(algorithm, parameters, context)
-    log.progressChanged.connect(follow)
+    require_valid_settings(algorithm, parameters, context)
+    log.progressChanged.connect(report_progress)
     results, succeeded = algorithm.run(parameters, context, log)
     context.temporaryLayerStore().removeAllMapLayers()
     if log.isCanceled():
         raise CancelledError
     if not succeeded:
         raise InputError(log.error)
-    return dict(results), log.warnings
+    return AlgorithmRun(dict(results), log.warnings)
 
 
-def require_acceptable(algorithm: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> None:
-    """A study's file can be edited by hand, and a choice that is out of range would be read as the default."""
+def require_valid_settings(algorithm: Any, parameters: Values, context: QgsProcessingContext) -> None:
+    """Raise InputError for a choice or a number that is out of range.
+
+    A study's file can be edited by hand, and Processing would read such a choice as the default.
+    """
     for name, value in parameters.items():
         definition = algorithm.parameterDefinition(name)
         if definition.type() in ("enum", "number") and not definition.checkValueIsAcceptable(value, context):
@@ -67,103 +79,123 @@ def require_acceptable(algorithm: Any, parameters: dict[str, Any], context: QgsP
             )
 
 
-def describe(step: Step) -> str:
-    return " - ".join(filter(None, (algorithm_of(step.algorithm).displayName(), step.title)))
+def describe_step(step: Step) -> str:
+    algorithm_title = algorithm_of(step.algorithm).displayName()
+    return f"{algorithm_title} - {step.title}" if step.title else algorithm_title
 
 
-def steps_left(ledger: Freshness) -> int:
-    return sum(ledger.state(key) is not State.DONE for key in ledger.steps)
-
-
-def require_something_to_map(ledger: Freshness) -> None:
-    if not ledger.steps:
-        raise InputError(tr("The study has no boreholes yet. Choose them under “Boreholes”."))
-
-
-def lost_inputs(ledger: Freshness) -> list[str]:
-    sources = dict.fromkeys(source for step in ledger.steps.values() for source in ledger.missing_inputs(step))
+def missing_input_warnings(freshness: Freshness) -> list[str]:
+    """A warning for each input file that is missing."""
+    sources = [source for step in freshness.steps.values() for source in freshness.missing_inputs(step)]
     return [
-        tr("{path} is missing. What was made from it earlier is still used.", path=own.partition("|")[0])
-        for own in sources
+        tr("{path} is missing. What was made from it earlier is still used.", path=path_of_source(source))
+        for source in dict.fromkeys(sources)
     ]
 
 
-def recalculate(ledger: Freshness, feedback: Feedback, done: Callable[[Step], object] = bool) -> list[Step]:
-    """Returns the steps that were run."""
-    require_something_to_map(ledger)
-    ran = list[Step]()
-    while (step := ledger.next_step()) is not None:
-        total = len(ran) + steps_left(ledger)
-        feedback.info(f"■ {describe(step)}")
+def _require_boreholes(freshness: Freshness) -> None:
+    if not freshness.steps:
+        raise InputError(tr("The study has no boreholes yet. Choose them under “Boreholes”."))
+
+
+def recalculate(
+    freshness: Freshness, feedback: Feedback, on_step_done: Callable[[Step], object] | None = None
+) -> list[Step]:
+    """Run the steps that are not up to date, in this thread, and return them."""
+    _require_boreholes(freshness)
+    steps_run: list[Step] = []
+    while (step := freshness.next_step()) is not None:
+        done_count = len(steps_run)
+        total_count = done_count + freshness.count_steps_left()
+        step_feedback = feedback.part(done_count / total_count, (done_count + 1) / total_count)
+        feedback.info(f"■ {describe_step(step)}")
         try:
-            part = feedback.part(len(ran) / total, (len(ran) + 1) / total)
-            ledger.finish(step, run_now(step.algorithm, ledger.begin(step), part)[1])
+            parameters = freshness.begin_step(step)
+            run = run_algorithm(step.algorithm, parameters, step_feedback)
+            freshness.finish_step(step, run.warnings)
         except InputError as error:
-            raise InputError(f"{describe(step)}: {error}") from error
-        ran.append(step)
-        done(step)
-    for warning in lost_inputs(ledger):
+            raise InputError(f"{describe_step(step)}: {error}") from error
+        steps_run.append(step)
+        if on_step_done is not None:
+            on_step_done(step)
+    for warning in missing_input_warnings(freshness):
         feedback.warn(warning)
-    return ran
+    return steps_run
 
 
 class Recalculation(QObject):
-    """The same, with each step in a task of its own, so that the layers can follow from the main thread."""
+    """Does the same as `recalculate`, with a background task for each step.
+
+    Between the steps, the main thread can update the layers.
+    """
 
     progressed = pyqtSignal(int, str)
+    """It gives the percentage of the whole, and a description of the running step."""
     step_done = pyqtSignal(object)
     ended = pyqtSignal(str)
-    """Empty if all went well; else why not."""
+    """It gives the reason for stopping early, or an empty text if the study is up to date."""
 
-    def __init__(self, ledger: Freshness, feedback: Feedback, parent: QObject) -> None:
+    def __init__(self, freshness: Freshness, feedback: Feedback, parent: QObject) -> None:
         super().__init__(parent)
-        self.ledger, self._feedback, self._done, self._total = ledger, feedback, 0, 1
-        self._log, self._cancelled = StepLog(feedback), False
+        self._freshness = freshness
+        self._feedback = feedback
+        self._done_count = 0
+        self._total_count = 1
+        self._is_cancelled = False
+        self._log = StepLog(feedback)
         self._context: QgsProcessingContext | None = None
 
     def cancel(self) -> None:
-        self._cancelled = True
+        self._is_cancelled = True
         self._log.cancel()
 
-    def start(self) -> None:
-        """Starts the next step, or ends."""
+    def start_next_step(self) -> None:
+        """Start the next step, or end if there is none. The steps after it start by themselves."""
         try:
-            require_something_to_map(self.ledger)
-            step = self.ledger.next_step()
-            if step is None or self._cancelled:
-                self.ended.emit("" if step is None else tr("Cancelled. The earlier results are kept."))
+            _require_boreholes(self._freshness)
+            step = self._freshness.next_step()
+            if step is None:
+                self.ended.emit("")
                 return
-            self._step, self._total, self._context = step, self._done + steps_left(self.ledger), QgsProcessingContext()
-            parameters, algorithm = self.ledger.begin(step), algorithm_of(step.algorithm)
-            require_acceptable(algorithm, parameters, self._context)
+            if self._is_cancelled:
+                self.ended.emit(tr("Cancelled. The earlier results are kept."))
+                return
+            self._step = step
+            self._total_count = self._done_count + self._freshness.count_steps_left()
+            self._context = QgsProcessingContext()
+            parameters = self._freshness.begin_step(step)
+            algorithm = algorithm_of(step.algorithm)
+            require_valid_settings(algorithm, parameters, self._context)
         except LiqMapError as error:
             self.ended.emit(str(error))
             return
-        self._feedback.info(f"■ {describe(step)}")
+        self._feedback.info(f"■ {describe_step(step)}")
         self._log = StepLog(self._feedback)
-        self._log.progressChanged.connect(self._progress)
-        self._progress(0)
-        # Kept, or Python would drop the connection with its wrapper.
+        self._log.progressChanged.connect(self._report_progress)
+        self._report_progress(0)
+        # The task is kept in an attribute, or Python would drop the connection together with its wrapper.
         self._task = QgsProcessingAlgRunnerTask(algorithm, parameters, self._context, self._log)
-        self._task.executed.connect(self._executed)
+        self._task.executed.connect(self._on_task_ended)
         QgsApplication.taskManager().addTask(self._task)
 
-    def _progress(self, percent: float) -> None:
-        self.progressed.emit(int((100 * self._done + percent) / self._total), describe(self._step))
+    def _report_progress(self, step_percent: float) -> None:
+        percent = int((100 * self._done_count + step_percent) / self._total_count)
+        self.progressed.emit(percent, describe_step(self._step))
 
-    def _executed(self, succeeded: bool, _: object) -> None:
+    def _on_task_ended(self, succeeded: bool, _results: object) -> None:
         if self._context is not None:
             self._context.temporaryLayerStore().removeAllMapLayers()
-        self._cancelled |= self._log.isCanceled()
+        if self._log.isCanceled():
+            self._is_cancelled = True
         try:
             if succeeded:
-                self.ledger.finish(self._step, self._log.warnings)
-                self._done += 1
-            elif not self._cancelled:
-                raise InputError(f"{describe(self._step)}: {self._log.error}")
+                self._freshness.finish_step(self._step, self._log.warnings)
+                self._done_count += 1
+            elif not self._is_cancelled:
+                raise InputError(f"{describe_step(self._step)}: {self._log.error}")
         except LiqMapError as error:
             self.ended.emit(str(error))
             return
-        # A step that was cancelled too late has replaced its tables all the same.
+        # This is sent for a cancelled step too, because it may already have replaced its tables.
         self.step_done.emit(self._step)
-        QTimer.singleShot(0, self.start)
+        QTimer.singleShot(0, self.start_next_step)

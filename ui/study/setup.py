@@ -14,7 +14,7 @@ from ..layers.outputs.sinks import write_file
 from ..layers.pond_layer import open_or_create_pond_layer
 from ..layers.reading import Layer
 from ..layers.writing import Features
-from .study_file import Study, file_name
+from .study_file import Study, file_name, path_of_source
 
 
 def new_study(folder: Path, name: str) -> Study:
@@ -24,30 +24,35 @@ def new_study(folder: Path, name: str) -> Study:
 
 
 def ensure_ponds(study: Study) -> None:
-    """A study that was written by hand starts with none. One that had some must not go on without them."""
-    if not study.ponds_path.exists() and any(study.results.glob("*/risk.gpkg")):
+    """Make the file of old ponds if the study has never had one, as when it was written by hand.
+
+    A study that has risk maps had the file. It raises InputError, so that traced ponds are not dropped unnoticed.
+    """
+    if study.ponds_path.exists():
+        return
+    if any(study.results_folder.glob("*/risk.gpkg")):
         raise InputError(
             tr(
                 "{path} is missing. Put it back. To go on without ponds, delete the folder results too.",
                 path=study.ponds_path,
             )
         )
-    if not study.ponds_path.exists():
-        open_or_create_pond_layer(study.ponds_path)
+    open_or_create_pond_layer(study.ponds_path)
 
 
-def keep_copy(study: Study, layer: QgsVectorLayer) -> str:
-    """A layer of the project, copied into the study so that it goes wherever the folder goes. Returns its source."""
-    if Path(layer.source().partition("|")[0]).is_relative_to(study.folder):
+def copy_into_study(study: Study, layer: QgsVectorLayer) -> str:
+    """Copy a layer into the study's folder, so that it moves with the folder. Return the source to store."""
+    if Path(path_of_source(layer.source())).is_relative_to(study.folder):
         return study.stored_source(layer.source())
     table = Layer(layer, QgsCoordinateTransformContext(), SILENT)
     if not len(table):
         raise no_features_error(layer.name())
     if layer.providerType() == "ogr":
         table.repair_encoding(layer)
-    folder = study.folder / "data"
-    path = folder / f"{file_name(layer.name().replace('.', '_'), [own.stem for own in folder.glob('*')])}.gpkg"
+    taken_stems = [path.stem for path in study.data_folder.glob("*")]
+    stem = file_name(layer.name().replace(".", "_"), taken_stems)
+    path = study.data_folder / f"{stem}.gpkg"
     with reporting_write_errors(path, RuntimeError):
-        folder.mkdir(exist_ok=True)
+        study.data_folder.mkdir(exist_ok=True)
         write_file(path, Features.on_layer(table, {}), QgsProcessingContext(), SILENT, "data", "")
     return f"{study.stored_source(str(path))}|layername=data"
