@@ -1,1 +1,1 @@
-"""What a study hands over: the report, maps, sheets, tables and GIS data."""
+"""The folder that a study hands to the client: the report, maps, calculation sheets, tables and GIS data."""

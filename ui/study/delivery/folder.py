@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
-from qgis.core import QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
 
 from ....liq_core.errors import reporting_write_errors
 from ....liq_core.feedback import Feedback
@@ -21,161 +20,184 @@ from ...documents.formats.report_blocks import Report
 from ...documents.formats.report_pdf import write_report_pdf
 from ...documents.formats.workbook import Worksheet, write_workbook
 from ...documents.printing.background import MapBackground
+from ...documents.printing.extra_layers import split_extra_layers
 from ...documents.printing.map_page import MapPage
 from ...documents.printing.paper import Audience
 from ...documents.reports.calculation_sheet import table_rows, values_in_words
-from ...layers.base_maps import with_pale_map
 from ...layers.outputs.databases import has_committed
-from ...styles.legend import Theme
 from ..freshness import Freshness
-from ..plan import comparison_key, comparison_title
-from ..recalculation import run_now
-from ..study_file import Values, file_name
-from . import data_chapters, result_chapters
-from .gis_data import own_fields, write_layers
-from .maps import Maps
-from .study_results import Findings, table_of
+from ..plan import comparison_title
+from ..recalculation import run_algorithm
+from ..study_file import file_name
+from . import data_chapters, method_chapters, result_chapters
+from .gis_data import deliverable_fields, write_gis_data
+from .maps import MapPrinter
+from .options import DeliveryOptions
+from .study_results import StudyResults, file_stem
 
-COMMISSION = ("PROJECT", "FIRM", "CLIENT")
+_FIRST_COLUMNS = ("bh_id", "bh_name")
 
 
 def deliver(
-    ledger: Freshness,
-    options: Values,
-    others: Sequence[Any],
-    parent: Path,
-    project: QgsProject | None,
+    freshness: Freshness,
+    options: DeliveryOptions,
+    other_layers: Sequence[QgsMapLayer],
+    open_project: QgsProject | None,
     feedback: Feedback,
 ) -> Path:
-    """`others` are more layers to print. The study must be up to date."""
-    vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
-    rasters = [own for own in others if own not in vectors]
-    rasters = with_pale_map(rasters, project or QgsProject()) if options["BASE_MAP"] else rasters
-    staging, title = Staging(has_committed), f"{tr('Deliverables')}_{date.today()}"
+    """Write the delivery of a study that is up to date, and return its folder. `other_layers` are printed too."""
+    extras = split_extra_layers(other_layers, open_project, options.with_pale_map)
+    parent = options.parent_folder
+    title = f"{tr('Deliverables')}_{date.today()}"
+    staging = Staging(has_committed)
     try:
-        whole, scratch = (staging.folder_for(parent / title, number) for number in range(2))
-        with reporting_write_errors(parent, RuntimeError), MapBackground(rasters, feedback.part(0, 0)) as backdrop:
-            maps = Maps(ledger, project, options, vectors, backdrop)
-            if not (others or rasters or maps.layers.base_map):
+        staged_folder = staging.folder_for(parent / title, 0)
+        scratch_folder = staging.folder_for(parent / title, 1)
+        background = MapBackground(extras.rasters, feedback.part(0, 0))
+        with reporting_write_errors(parent, RuntimeError), background:
+            maps = MapPrinter(freshness, open_project, options, extras.vectors, background)
+            if not (extras.vectors or extras.rasters or maps.layers.base_map):
                 feedback.warn(tr("The maps have no streets. Choose GSI's pale map, or show a layer of roads."))
             try:
-                _Writer(Findings(ledger), maps, options, whole, scratch).write(feedback)
+                _DeliveryWriter(StudyResults(freshness), maps, options, staged_folder, scratch_folder).write(feedback)
             finally:
-                maps.project.clear()
-            return whole.rename(parent / file_name(title, [own.name for own in parent.iterdir()]))
+                maps.close()
+            unused_name = file_name(title, [path.name for path in parent.iterdir()])
+            return staged_folder.rename(parent / unused_name)
     finally:
         staging.discard()
 
 
-class _Writer:
-    def __init__(self, found: Findings, maps: Maps, options: Values, whole: Path, scratch: Path) -> None:
-        self._found, self._maps, self._options = found, maps, options
-        self._whole, self._scratch = whole, scratch
+class _DeliveryWriter:
+    """Writes the numbered subfolders of a delivery."""
+
+    def __init__(
+        self, results: StudyResults, maps: MapPrinter, options: DeliveryOptions, folder: Path, scratch_folder: Path
+    ) -> None:
+        self._results = results
+        self._maps = maps
+        self._options = options
+        self._folder = folder
+        self._scratch_folder = scratch_folder
 
     def write(self, feedback: Feedback) -> None:
-        parts = [(self._tables, 1), (self._report, 5), (self._print_maps, 4), (self._gis, 1)]
-        parts += [(self._sheets, 20)] * self._options["SHEETS"]
-        done, total = 0, sum(weight for _, weight in parts)
-        for write, weight in parts:
-            write(feedback.part(done / total, (done := done + weight) / total).quiet())
+        # The numbers are the parts' shares of the progress bar. The tables come first, as the report quotes them.
+        parts = [(self._write_tables, 1), (self._write_report, 5), (self._write_maps, 4), (self._write_gis_data, 1)]
+        if self._options.with_calculation_sheets:
+            parts.append((self._write_calculation_sheets, 20))
+        total = sum(share for _, share in parts)
+        done = 0
+        for write_part, share in parts:
+            part_feedback = feedback.part(done / total, (done + share) / total)
+            write_part(part_feedback.quiet())
+            done += share
 
-    def _folder(self, number: int, name: str) -> Path:
-        (folder := self._whole / f"{number}_{name}").mkdir(parents=True, exist_ok=True)
+    def _make_subfolder(self, number: int, name: str) -> Path:
+        folder = self._folder / f"{number}_{name}"
+        folder.mkdir(parents=True, exist_ok=True)
         return folder
 
-    def _tables(self, feedback: Feedback) -> None:
-        found, folder, summed = self._found, self._folder(4, tr("Tables")), str(self._scratch / "summary.gpkg")
-        files = {"XLSX": folder / f"{tr('Summary table')}.xlsx", "CHART": folder / f"{tr('Chart')}.png"}
-        given = {
-            **found.ledger.parameters(found.ledger.steps["summary"]),
-            **{name: str(path) for name, path in files.items()},
+    def _write_tables(self, feedback: Feedback) -> None:
+        results = self._results
+        folder = self._make_subfolder(4, tr("Tables"))
+        results.summarize(
+            folder / f"{tr('Summary table')}.xlsx", folder / f"{tr('Chart')}.png", self._scratch_folder, feedback
+        )
+        data_tables = {
+            tr("Boreholes"): results.holes,
+            tr("Problems"): results.problems,
+            tr("Corrections and exclusions"): results.corrections,
         }
-        run_now("summarize", {**given, "OUTPUT": summed}, feedback)
-        found.summary = table_of(summed)
-        tables = {
-            tr("Boreholes"): found.holes,
-            tr("Problems"): found.problems,
-            tr("Corrections and exclusions"): found.corrections,
-        }
-        write_workbook(folder / f"{tr('The data')}.xlsx", [_worksheet(*own) for own in tables.items()])
-        for own in found.earthquakes:
-            tables = {tr("Mesh"): own.cells, tr("Boreholes"): found.table(f"{own.folder}/holes")}
-            write_workbook(
-                folder / f"{own.stem}_{tr('Results')}.xlsx", [_worksheet(*table) for table in tables.items()]
-            )
+        _write_worksheets(folder / f"{tr('The data')}.xlsx", data_tables)
+        for scenario in results.scenarios:
+            result_tables = {tr("Mesh"): scenario.cells, tr("Boreholes"): scenario.holes}
+            _write_worksheets(folder / f"{scenario.file_stem}_{tr('Results')}.xlsx", result_tables)
 
-    def _report(self, feedback: Feedback) -> None:
-        found, maps, title = self._found, self._maps, tr("Report on liquefaction hazard")
-        for number, own in enumerate(feedback.part(0, 0.5).each(found.earthquakes, 1)):
-            (scratch := self._scratch / str(number)).mkdir()
-            own.examine(scratch, feedback.part(0, 0))
-        report = Report(Cover(title, ContractDetails(*map(self._options.get, COMMISSION)), [found.study.name]))
-        result_chapters.outline(report, found, maps)
-        data_chapters.data(report, found, maps)
-        data_chapters.method(report, found)
-        data_chapters.assumptions(report, found)
-        result_chapters.results(report, found, maps, feedback.part(0.5, 0.8))
-        result_chapters.comparison(report, found, maps)
-        result_chapters.accuracy(report, found)
-        credits = [*self._options.get("CREDITS", "").splitlines(), *maps.backdrop.notes]
-        result_chapters.limits_and_sources(report, found, list(filter(None, credits)))
-        folder = self._folder(1, tr("Report"))
-        pages = write_report_pdf(folder / f"{title}.pdf", report, feedback.part(0.9, 1))
-        write_odt(folder / f"{title}.odt", report, pages)
+    def _write_report(self, feedback: Feedback) -> None:
+        results, maps, options = self._results, self._maps, self._options
+        for number, scenario in enumerate(feedback.part(0, 0.5).each(results.scenarios, 1)):
+            scratch_folder = self._scratch_folder / str(number)
+            scratch_folder.mkdir()
+            scenario.run_for_report(scratch_folder, feedback.part(0, 0))
 
-    def _print_maps(self, feedback: Feedback) -> None:
-        maps, folder = self._maps, self._folder(2, tr("Maps"))
-        for own in feedback.each(self._found.earthquakes, 1):
-            risk, settlement = (maps.of(own.folder, theme) for theme in (Theme.RISK, Theme.SETTLEMENT))
-            maps.print(risk, folder / f"{own.stem}_{tr('Liquefaction risk')}.pdf")
-            maps.print(settlement, folder / f"{own.stem}_{tr('Settlement from liquefaction')}.pdf")
-            maps.print(risk, folder / f"{own.stem}_{tr('For residents')}.pdf", Audience.RESIDENT)
-            if self._options["ATLAS"] and maps.has_districts:
-                maps.print_atlas(risk, folder / f"{own.stem}_{tr('By district')}.pdf", feedback.part(0, 0))
-        for name, layer in self._differences().items():
-            maps.print(layer, folder / f"{name}.pdf")
+        title = tr("Report on liquefaction hazard")
+        contract = ContractDetails(options.project_name, options.firm, options.client)
+        report = Report(Cover(title, contract, [results.study.name]))
+        result_chapters.add_outline(report, results, maps)
+        data_chapters.add_data(report, results, maps)
+        method_chapters.add_method(report, results)
+        method_chapters.add_assumptions(report, results)
+        result_chapters.add_results(report, results, maps, feedback.part(0.5, 0.8))
+        result_chapters.add_comparison(report, results, maps)
+        result_chapters.add_accuracy(report, results)
+        credits = [line for line in (*options.credits.splitlines(), *maps.background.notes) if line]
+        result_chapters.add_limits_and_sources(report, results, credits)
 
-    def _differences(self) -> dict[str, QgsVectorLayer]:
-        study, layers = self._found.study, dict[str, QgsVectorLayer]()
-        for own in study.values["comparisons"]:
-            name = f"{tr('Comparison')}_{comparison_title(study, own)}".replace(".", "．")
-            layers[file_name(name, layers)] = self._maps.difference(comparison_key(own))
+        folder = self._make_subfolder(1, tr("Report"))
+        heading_pages = write_report_pdf(folder / f"{title}.pdf", report, feedback.part(0.9, 1))
+        write_odt(folder / f"{title}.odt", report, heading_pages)
+
+    def _write_maps(self, feedback: Feedback) -> None:
+        maps = self._maps
+        folder = self._make_subfolder(2, tr("Maps"))
+        for scenario in feedback.each(self._results.scenarios, 1):
+            stem = scenario.file_stem
+            risk = maps.layers.risk(scenario.folder)
+            settlement = maps.layers.settlement(scenario.folder)
+            maps.print_page(risk, folder / f"{stem}_{tr('Liquefaction risk')}.pdf")
+            maps.print_page(settlement, folder / f"{stem}_{tr('Settlement from liquefaction')}.pdf")
+            maps.print_page(risk, folder / f"{stem}_{tr('For residents')}.pdf", Audience.RESIDENT)
+            if self._options.with_atlas and maps.layers.districts is not None:
+                maps.print_atlas(risk, folder / f"{stem}_{tr('By district')}.pdf", feedback.part(0, 0))
+        for stem, layer in self._comparison_layers().items():
+            maps.print_page(layer, folder / f"{stem}.pdf")
+
+    def _comparison_layers(self) -> dict[str, QgsVectorLayer]:
+        """The map of each comparison, by file stem."""
+        study = self._results.study
+        layers: dict[str, QgsVectorLayer] = {}
+        for comparison in study.comparisons:
+            stem = file_stem(f"{tr('Comparison')}_{comparison_title(study, comparison)}", taken=layers)
+            layers[stem] = self._maps.layers.difference(comparison)
         return layers
 
-    def _gis(self, feedback: Feedback) -> None:
-        maps, ours = self._maps, self._maps.layers
+    def _write_gis_data(self, feedback: Feedback) -> None:
+        study_layers = self._maps.layers
         layers = {
-            tr("Boreholes"): ours.holes,
-            tr("Old ponds"): ours.layer("ponds"),
-            tr("Districts"): ours.layer("districts"),
+            tr("Boreholes"): study_layers.holes,
+            tr("Old ponds"): study_layers.ponds,
+            tr("Districts"): study_layers.districts,
         }
-        for own in self._found.earthquakes:
-            layers[f"{own.stem}_{tr('Liquefaction risk')}"] = maps.of(own.folder, Theme.RISK)
-            layers[f"{own.stem}_{tr('Settlement from liquefaction')}"] = maps.of(own.folder, Theme.SETTLEMENT)
-            layers[f"{own.stem}_{tr('Risk by hole')}"] = ours.layer(f"{own.folder}/holes/OUTPUT/RISK")
-        layers |= {**self._differences(), tr("Logs"): ours.logs}
-        present = {name: layer for name, layer in layers.items() if layer is not None}
-        write_layers(self._folder(5, "GIS"), present, MapPage(ours.holes).crs, feedback)
+        for scenario in self._results.scenarios:
+            stem = scenario.file_stem
+            layers[f"{stem}_{tr('Liquefaction risk')}"] = study_layers.risk(scenario.folder)
+            layers[f"{stem}_{tr('Settlement from liquefaction')}"] = study_layers.settlement(scenario.folder)
+            layers[f"{stem}_{tr('Risk by hole')}"] = study_layers.hole_risk(scenario.folder)
+        layers.update(self._comparison_layers())
+        layers[tr("Logs")] = study_layers.logs
+        existing_layers = {stem: layer for stem, layer in layers.items() if layer is not None}
+        write_gis_data(self._make_subfolder(5, "GIS"), existing_layers, MapPage(study_layers.holes).crs, feedback)
 
-    def _sheets(self, feedback: Feedback) -> None:
-        folder, earthquakes = self._folder(3, tr("Calculation sheets")), self._found.earthquakes
-        commission = {name: self._options[name] for name in COMMISSION if name in self._options}
-        for number, own in enumerate(earthquakes):
-            files = {
-                name: str(folder / f"{own.stem}_{tr('Calculation sheets')}.{suffix}")
-                for name, suffix in (("OUTPUT", "pdf"), ("XLSX", "xlsx"))
+    def _write_calculation_sheets(self, feedback: Feedback) -> None:
+        folder = self._make_subfolder(3, tr("Calculation sheets"))
+        scenarios = self._results.scenarios
+        for number, scenario in enumerate(scenarios):
+            stem = f"{scenario.file_stem}_{tr('Calculation sheets')}"
+            parameters = {
+                **scenario.same_settings,
+                **self._options.contract_parameters,
+                "OUTPUT": str(folder / f"{stem}.pdf"),
+                "XLSX": str(folder / f"{stem}.xlsx"),
             }
-            run_now(
-                "boreholereport",
-                {**own.like, **commission, **files},
-                feedback.part(number / len(earthquakes), (number + 1) / len(earthquakes)),
-            )
+            scenario_feedback = feedback.part(number / len(scenarios), (number + 1) / len(scenarios))
+            run_algorithm("boreholereport", parameters, scenario_feedback)
+
+
+def _write_worksheets(path: Path, tables_by_title: Mapping[str, pd.DataFrame]) -> None:
+    write_workbook(path, [_worksheet(title, table) for title, table in tables_by_title.items()])
 
 
 def _worksheet(title: str, table: pd.DataFrame) -> Worksheet:
-    names = sorted(own_fields(table), key=lambda name: name not in ("bh_id", "bh_name"))
-    return Worksheet(
-        title,
-        [tr(FIELDS[name].label) for name in names],
-        (values_in_words(row, names) for row in table_rows(table[names])),
-    )
+    names = sorted(deliverable_fields(table), key=lambda name: name not in _FIRST_COLUMNS)
+    header = [tr(FIELDS[name].label) for name in names]
+    return Worksheet(title, header, (values_in_words(row, names) for row in table_rows(table[names])))

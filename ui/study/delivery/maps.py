@@ -1,11 +1,10 @@
-"""A study's maps, as sheets and as figures for its report."""
+"""A study's maps, as printed pages and as figures for its report."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from qgis.core import QgsLayoutExporter, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QBuffer
@@ -15,69 +14,65 @@ from ...documents.printing.atlas import build_atlas_layouts
 from ...documents.printing.background import MapBackground
 from ...documents.printing.export import export_pdf
 from ...documents.printing.map_page import MapPage, build_layout
-from ...documents.printing.paper import PAPER_SIZES_MM, Audience
-from ...styles.legend import Theme
+from ...documents.printing.paper import Audience
 from ..freshness import Freshness
-from ..layers import StudyLayers
-from ..study_file import Values
+from ..layers import LayerFinder, StudyLayers
+from .options import DeliveryOptions
 
 
-class Maps:
-    """Drawn from layers of their own, in the colours that the user gave the open ones but without their filters."""
+class MapPrinter:
+    """Draws a study's maps from new layers in a separate project.
+
+    They have the colours that the user gave to the open layers, but not their filters.
+    """
 
     def __init__(
         self,
-        ledger: Freshness,
+        freshness: Freshness,
         open_project: QgsProject | None,
-        options: Values,
-        over: Sequence[Any],
-        backdrop: MapBackground,
+        options: DeliveryOptions,
+        layers_over: Sequence[QgsVectorLayer],
+        background: MapBackground,
     ) -> None:
-        self.project, self.backdrop, self._options, self._over = QgsProject(), backdrop, options, over
-        self.layers, self._field = (
-            StudyLayers(ledger, self.project),
-            ledger.study.values["districts"].get("DISTRICT_FIELD"),
-        )
+        self.background = background
+        self._options = options
+        self._layers_over = layers_over
+        self._district_field = freshness.study.values["districts"].get("DISTRICT_FIELD")
+        self._project = QgsProject()
+        self.layers = StudyLayers(freshness, self._project)
         self.layers.update()
         if open_project is not None:
-            self.layers.take_legends_of(StudyLayers(ledger, open_project))
+            self.layers.copy_legends_from(LayerFinder(freshness.study, open_project))
 
-    def of(self, folder: str, theme: Theme) -> QgsVectorLayer:
-        return self.layers.layer(f"{folder}/risk/OUTPUT/{theme.name}")
+    def close(self) -> None:
+        """Close the layers' files."""
+        self._project.clear()
 
-    def difference(self, key: str) -> QgsVectorLayer:
-        return self.layers.layer(f"{key}/OUTPUT/{Theme.DIFFERENCE.name}")
-
-    @property
-    def has_districts(self) -> bool:
-        return self.layers.layer("districts") is not None
-
-    def print(self, result: QgsVectorLayer, path: Path, reader: Audience = Audience.ENGINEER) -> None:
-        export_pdf([build_layout(self.project, self._sheet(result, reader), self.backdrop)], path)
+    def print_page(self, result: QgsVectorLayer, path: Path, audience: Audience = Audience.ENGINEER) -> None:
+        export_pdf([build_layout(self._project, self._page(result, audience), self.background)], path)
 
     def print_atlas(self, result: QgsVectorLayer, path: Path, feedback: Feedback) -> None:
-        sheet = self._sheet(result, Audience.RESIDENT)
-        export_pdf(
-            build_atlas_layouts(
-                self.project, replace(sheet, paper="A4" if sheet.paper == "A4" else "A3"), self.backdrop, feedback
-            ),
-            path,
-        )
+        """Print a page for each district, for residents, on paper no larger than A3."""
+        page = self._page(result, Audience.RESIDENT)
+        if page.paper != "A4":
+            page = replace(page, paper="A3")
+        export_pdf(build_atlas_layouts(self._project, page, self.background, feedback), path)
 
-    def figure(self, result: QgsVectorLayer) -> bytes:
-        layout, png = build_layout(self.project, self._sheet(result, Audience.REPORT), self.backdrop), QBuffer()
+    def figure_png(self, result: QgsVectorLayer) -> bytes:
+        layout = build_layout(self._project, self._page(result, Audience.REPORT), self.background)
+        png = QBuffer()
         QgsLayoutExporter(layout).renderPageToImage(0).save(png, "PNG")
         return bytes(png.data())
 
-    def _sheet(self, result: QgsVectorLayer, reader: Audience) -> MapPage:
+    def _page(self, result: QgsVectorLayer, audience: Audience) -> MapPage:
         options = self._options
         return MapPage(
             result,
-            self._over,
+            self._layers_over,
             self.layers.base_map,
-            self.layers.layer("districts"),
-            self._field,
-            list(PAPER_SIZES_MM)[options["PAPER"]],
-            reader=reader,
-            credits="\n".join(filter(None, map(options.get, ("CLIENT", "FIRM", "CREDITS")))),
+            districts=self.layers.districts,
+            district_field=self._district_field,
+            paper=options.paper,
+            reader=audience,
+            credits="\n".join(text for text in (options.client, options.firm, options.credits) if text),
         )

@@ -10,7 +10,7 @@ from ....liq_core.text import tr
 from ...layers.pond_layer import save_edits
 from ...study.freshness import Freshness
 from ...study.layers import StudyLayers
-from ...study.plan import scenario_key
+from ...study.plan import Step
 from ...study.recalculation import recalculate
 from ...study.setup import ensure_ponds
 from ...study.study_file import Study
@@ -18,24 +18,35 @@ from ..job import Job
 
 
 def run(job: Job) -> None:
-    ledger, steps = brought_up_to_date(job, job.overall_feedback, job.switch("FROM_SCRATCH"))
-    shown = ledger.steps[scenario_key(ledger.study.shown_scenario or {}, "risk")]
-    job.outputs.results.update(OUTPUT=shown.table.source, STEPS=steps)
+    freshness = open_study(job)
+    if job.switch("FROM_SCRATCH"):
+        freshness.mark_all_stale()
+    steps_run = bring_up_to_date(job, freshness, job.overall_feedback)
+    shown_risk = freshness.steps.of_scenario(freshness.study.shown_scenario or {}, "risk")
+    job.outputs.results.update(OUTPUT=shown_risk.table.source, STEPS=len(steps_run))
 
 
-def brought_up_to_date(job: Job, feedback: Feedback, from_scratch: bool = False) -> tuple[Freshness, int]:
-    """And the number of steps that it took."""
+def open_study(job: Job) -> Freshness:
+    """Open the job's study, which must have a scenario."""
     study = Study.open(Path(job.text("STUDY") or ""))
     if study.shown_scenario is None:
-        raise InputError(tr("The study has no earthquake yet. Add one in the study panel."))
+        raise InputError(tr("The study has no scenario yet. Add one in the study panel."))
     ensure_ponds(study)
-    ledger, project = Freshness(study), job.context.project()
-    if project is not None and (ponds := StudyLayers(ledger, project).layer("ponds")) is not None:
-        save_edits(ponds)
-    if from_scratch:
-        ledger.forget()
+    return Freshness(study)
+
+
+def bring_up_to_date(job: Job, freshness: Freshness, feedback: Feedback) -> list[Step]:
+    """Recalculate a study, and return the steps that were run.
+
+    If its layers are in the project, edits to the ponds are saved first, and the layers are updated afterwards.
+    """
+    project = job.context.project()
+    if project is None:
+        return recalculate(freshness, feedback)
+    layers = StudyLayers(freshness, project)
+    if layers.ponds is not None:
+        save_edits(layers.ponds)
     try:
-        return ledger, len(recalculate(ledger, feedback))
+        return recalculate(freshness, feedback)
     finally:
-        if project is not None:
-            StudyLayers(ledger, project).update(add=False)
+        layers.update(add_missing=False)
