@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from pathlib import Path
 
-from qgis.core import (
-    QgsProject,
-    QgsVectorLayer,
-)
+from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsVectorLayer
 
+from ....liq_core.feedback import Feedback
 from ....liq_core.text import tr
 from ...documents.printing.atlas import build_atlas_layouts
 from ...documents.printing.background import MapBackground
 from ...documents.printing.export import add_layout_to_project, export_pdf, printable_layer
+from ...documents.printing.extra_layers import ExtraLayers, split_extra_layers
 from ...documents.printing.map_page import MapPage, build_layout, is_polygon_layer
 from ...documents.printing.paper import PAPER_SIZES_MM, Audience, Orientation
-from ...layers.base_maps import with_pale_map
+from ...layers.base_maps import BaseMap
 from ...layers.errors import no_features_error
 from ...study.freshness import is_stale
-from ...study.layers import printed_with
+from ...study.layers import study_layers_of
 from ...styles.legend import Theme
 from ...styles.vector import find_name_field, theme_of
 from ..desktop_hooks import hooks
@@ -28,56 +26,46 @@ from ..job import Job
 
 def run(job: Job) -> None:
     job.outputs.require_suffix("OUTPUT", "pdf")
-    result, project = job.required_map_layer("INPUT"), job.context.project() or QgsProject()
+    result = job.required_map_layer("INPUT")
+    project = job.context.project() or QgsProject()
     if not result.hasFeatures() or not result.isSpatial():
         raise no_features_error(result.name())
     job.inherit_scenario("INPUT")
-    sheet, rasters = _sheet(job, result, project)
-    if sheet.is_stale:
-        job.feedback.warn(tr("Out of date: the study has changed since this was computed."))
-    with MapBackground(rasters, job.feedback.part(0, 0)) as backdrop:
 
-        def pages() -> Iterable[Any]:
-            return (
-                build_atlas_layouts(project, sheet, backdrop, job.feedback)
-                if job.switch("ATLAS")
-                else [build_layout(project, sheet, backdrop)]
-            )
-
-        job.write_document("OUTPUT", lambda path, _: export_pdf(pages(), path))
-        job.outputs.commit()
-        with job.output_language():
-            job.outputs.results["LAYOUT"] = add_layout_to_project(
-                build_layout(project, sheet, backdrop, live=True), project
-            )
-    done = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
-    job.feedback.info(done)
-    # The dialog of a main-thread algorithm shows no sign of having run.
-    if hooks.show_success is not None and job.context.project() is not None:
-        pdf = tr("Printed to {path}.", path=job.outputs.results["OUTPUT"])
-        hooks.show_success(f"{pdf} {done}")
-
-
-def _sheet(job: Job, result: QgsVectorLayer, project: QgsProject) -> tuple[MapPage, list[Any]]:
-    """And the rasters that go under it."""
     districts = job.required_map_layer("DISTRICTS") if job.is_given("DISTRICTS") else None
-    others = [
-        printable_layer(own, project) for own in job.map_layers("LAYERS") if own is not result and own is not districts
+    other_layers = [
+        printable_layer(layer, project)
+        for layer in job.map_layers("LAYERS")
+        if layer is not result and layer is not districts
     ]
-    vectors = [own for own in others if isinstance(own, QgsVectorLayer)]
-    named = (
-        own
-        for own in vectors
-        if is_polygon_layer(own) and theme_of(own) in (None, Theme.DISTRICTS) and find_name_field(own)
-    )
-    districts = printable_layer(districts, project) if districts else next(named, None) if job.switch("ATLAS") else None
-    own_districts, base_map = printed_with(result, project)
-    if districts is None and not any(map(is_polygon_layer, vectors)):
-        districts = own_districts
-    sheet = MapPage(
+    extras = split_extra_layers(other_layers, project, job.switch("BASE_MAP"))
+    page = _read_page(job, project, result, districts, extras)
+    if page.is_stale:
+        job.feedback.warn(tr("Out of date: the study has changed since this was computed."))
+    job.outputs.results["LAYOUT"] = _print_and_add_layout(job, project, page, extras.rasters)
+    _report_success(job)
+
+
+def _read_page(
+    job: Job, project: QgsProject, result: QgsVectorLayer, districts: QgsVectorLayer | None, extras: ExtraLayers
+) -> MapPage:
+    """Describe the map page. A study's result is printed with the study's districts and base map."""
+    if districts is not None:
+        districts = printable_layer(districts, project)
+    elif job.switch("ATLAS"):
+        districts = _first_layer_of_named_polygons(extras.vectors)
+
+    base_map = []
+    study_layers = study_layers_of(result, project)
+    if study_layers is not None:
+        base_map = [layer for layer in study_layers.base_map if layer not in (*extras.vectors, *extras.rasters)]
+        if districts is None and not any(map(is_polygon_layer, extras.vectors)):
+            districts = study_layers.districts
+
+    return MapPage(
         printable_layer(result, project),
-        [own for own in vectors if own is not districts],
-        [own for own in base_map if own not in others],
+        [layer for layer in extras.vectors if layer is not districts],
+        base_map,
         districts=districts,
         district_field=job.text("DISTRICT_FIELD"),
         paper=list(PAPER_SIZES_MM)[job.choice("PAPER")],
@@ -89,5 +77,53 @@ def _sheet(job: Job, result: QgsVectorLayer, project: QgsProject) -> tuple[MapPa
         credits=job.text("CREDITS"),
         is_stale=is_stale(result.source()),
     )
-    rasters = [own for own in others if own not in vectors]
-    return sheet, with_pale_map(rasters, project) if job.switch("BASE_MAP") else rasters
+
+
+def _first_layer_of_named_polygons(layers: list[QgsVectorLayer]) -> QgsVectorLayer | None:
+    """The first layer that could be the districts of an atlas."""
+    for layer in layers:
+        if is_polygon_layer(layer) and theme_of(layer) in (None, Theme.DISTRICTS) and find_name_field(layer):
+            return layer
+    return None
+
+
+def _print_and_add_layout(job: Job, project: QgsProject, page: MapPage, rasters: list[QgsMapLayer]) -> str:
+    """Write the PDF, add a layout of the whole map to the project, and return the layout's name."""
+    # A tile map is printed from a temporary picture, but the project's layout must use the tile layer itself.
+    has_tile_map = any(BaseMap.from_layer(raster) is not None for raster in rasters)
+    project_layout: QgsPrintLayout | None = None
+
+    with MapBackground(rasters, job.feedback.part(0, 0)) as background:
+
+        def write_pdf(path: Path, _feedback: Feedback) -> None:
+            nonlocal project_layout
+            if job.switch("ATLAS"):
+                export_pdf(build_atlas_layouts(project, page, background, job.feedback), path)
+            elif has_tile_map:
+                export_pdf([build_layout(project, page, background)], path)
+            else:
+                project_layout = build_layout(project, page, background, live=True)
+                _export_without_changing(project_layout, path)
+
+        job.write_document("OUTPUT", write_pdf)
+        job.outputs.commit()
+        with job.output_language():
+            if project_layout is None:
+                project_layout = build_layout(project, page, background, live=True)
+            return add_layout_to_project(project_layout, project)
+
+
+def _export_without_changing(layout: QgsPrintLayout, path: Path) -> None:
+    """Export a layout, and restore the way it draws text, which `export_pdf` changes."""
+    text_format = layout.renderContext().textRenderFormat()
+    export_pdf([layout], path)
+    layout.renderContext().setTextRenderFormat(text_format)
+
+
+def _report_success(job: Job) -> None:
+    layout_message = tr("The layout “{name}” is under Project > Layouts.", name=job.outputs.results["LAYOUT"])
+    job.feedback.info(layout_message)
+    # The dialog of a main-thread algorithm shows no sign of having run.
+    if hooks.show_success is not None and job.context.project() is not None:
+        pdf_message = tr("Printed to {path}.", path=job.outputs.results["OUTPUT"])
+        hooks.show_success(f"{pdf_message} {layout_message}")
