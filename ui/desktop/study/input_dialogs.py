@@ -21,176 +21,234 @@ from ...study.study_file import Study, Values, file_name
 from ...styles.vector import NAME_FIELDS
 from .. import widgets
 from ..importing.preview import ImportPreview
-from .forms import Form, StudyDialog, folded
+from .forms import Form, StudyDialog, advanced_box
 
-_SOURCES = ("FOLDER", "FILE", "INPUT")
-_NARROW = 150
-_LANDFORM_FIELDS = ("JCODE", "landform", "微地形", "微地形区分", "地形", "地形区分")
+_NARROW_LABEL_PX = 150
+_LIKELY_LANDFORM_FIELDS = ("JCODE", "landform", "微地形", "微地形区分", "地形", "地形区分")
+RASTER_SHAKING_FIELD = "shaking"
+"""The field that `joinmeshtable` makes from a raster."""
 
 
-def names_in(study: Study, join: Values) -> list[str]:
+def joined_field_names(study: Study, join: Values) -> list[str]:
     """The fields that a table, a raster or a polygon layer will add to the mesh."""
     if "POLYGONS" in join:
-        return list(QgsVectorLayer(study.resolved(join["POLYGONS"]), "", "ogr").fields().names())
-    with suppress(LiqMapError, OSError):
-        return (
-            read_column_names(Path(study.resolved(join["FILE"])))
-            if "FILE" in join
-            else ["shaking"] * ("RASTER" in join)
-        )
-    return []
+        return _layer_field_names(study, join["POLYGONS"])
+    if "FILE" in join:
+        with suppress(LiqMapError, OSError):
+            return read_column_names(Path(study.absolute_source(join["FILE"])))
+        return []
+    return [RASTER_SHAKING_FIELD] if "RASTER" in join else []
 
 
-def mesh_fields(study: Study, with_land: bool = True) -> list[str]:
-    own = [{"POLYGONS": study.values["mesh"]["LAYER"]}] if "LAYER" in study.values["mesh"] else []
-    return [name for join in own + study.values["land"] * with_land for name in names_in(study, join)]
+def mesh_field_names(study: Study, with_land: bool = True) -> list[str]:
+    """The fields of the user's mesh, if there is one, and those that the land's tables will add."""
+    mesh = study.values["mesh"]
+    names = _layer_field_names(study, mesh["LAYER"]) if "LAYER" in mesh else []
+    if with_land:
+        for join in study.values["land"]:
+            names += joined_field_names(study, join)
+    return names
+
+
+def _layer_field_names(study: Study, stored_source: str) -> list[str]:
+    return list(QgsVectorLayer(study.absolute_source(stored_source), "", "ogr").fields().names())
 
 
 class LogsDialog(StudyDialog):
-    """Without a study it makes one, and also asks for its name, its place and a first earthquake."""
+    """Asks for the logs. Without a study it makes one, and also asks for its name, its folder and a first scenario."""
 
     def __init__(self, parent: QWidget, study: Study | None) -> None:
         super().__init__(parent, tr("New study") if study is None else tr("Boreholes"))
-        self.study, values = study, {} if study is None else study.values["boreholes"]
-        labels = {"FOLDER": tr("Folder of logs"), "CRS": tr("CRS of a table's coordinates")}
-        self.source = Form("importboreholes", _SOURCES[:2], study, values, labels, _NARROW)
-        self.more = Form("importboreholes", ("CRS", "AXES", "WATER", "COLUMNS"), study, values, labels, _NARROW)
-        self.layer = Form("prepareboreholes", _SOURCES[2:], study, values, {"INPUT": tr("Or a layer of logs")}, _NARROW)
-        self.earthquake = Form(
-            "assessmesh", ("PRESET",), None, {}, {"PRESET": tr("Earthquake (can be set later)")}, _NARROW
-        )
-        self.name, self.parent_folder, self.preview = QLineEdit(), QgsFileWidget(), ImportPreview()
+        self.study = study
+        values = {} if study is None else study.values["boreholes"]
+        labels = {
+            "FOLDER": tr("Folder of logs"),
+            "CRS": tr("CRS of a table's coordinates"),
+            "INPUT": tr("Or a layer of logs"),
+            "PRESET": tr("Scenario (can be set later)"),
+        }
+        advanced_names = ("CRS", "AXES", "WATER", "COLUMNS")
+        self.source = Form("importboreholes", ("FOLDER", "FILE"), study, values, labels, _NARROW_LABEL_PX)
+        self.advanced_form = Form("importboreholes", advanced_names, study, values, labels, _NARROW_LABEL_PX)
+        self.layer_form = Form("prepareboreholes", ("INPUT",), study, values, labels, _NARROW_LABEL_PX)
+        self.scenario_form = Form("assessmesh", ("PRESET",), None, {}, labels, _NARROW_LABEL_PX)
+        self.name = QLineEdit()
+        self.parent_folder = QgsFileWidget()
         self.parent_folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
-        self._where = widgets.MessageLabel()
-        own = widgets.form(
-            QWidget(), (tr("Name of the study"), self.name), (tr("Make its folder in"), self.parent_folder), self._where
+        self.preview = ImportPreview()
+        self._folder_label = widgets.MessageLabel()
+        new_study_form = widgets.form(
+            QWidget(),
+            (tr("Name of the study"), self.name),
+            (tr("Make its folder in"), self.parent_folder),
+            self._folder_label,
         )
-        parts = [self.earthquake, own] if study is None else []
-        body = QSplitter()
-        body.addWidget(widgets.scrollable_column(self.source, *parts, folded(tr("Advanced"), self.more, self.layer)))
-        body.addWidget(self.preview)
-        self.lay_out(body, 1150, 620)
-        body.setSizes([450, 700])
-        for field in (*self.source.fields.values(), *self.more.fields.values()):
-            field.changed.connect(self._look)
-        self.preview.corrected.connect(self.more["COLUMNS"].put)
-        self.name.textChanged.connect(self._say_where)
-        self.parent_folder.fileChanged.connect(self._say_where)
-        self._look()
 
-    @property
-    def _logs(self) -> Path | None:
+        forms = [self.source]
+        if study is None:
+            forms += [self.scenario_form, new_study_form]
+        body = QSplitter()
+        body.addWidget(widgets.scrollable_column(*forms, advanced_box(self.advanced_form, self.layer_form)))
+        body.addWidget(self.preview)
+        self.set_body(body, 1150, 620)
+        body.setSizes([450, 700])
+
+        for widget in (*self.source.inputs.values(), *self.advanced_form.inputs.values()):
+            widget.changed.connect(self._update_preview)
+        self.preview.corrected.connect(self.advanced_form["COLUMNS"].set_value)
+        self.name.textChanged.connect(self._update_folder_label)
+        self.parent_folder.fileChanged.connect(self._update_folder_label)
+        self._update_preview()
+
+    def _logs_path(self) -> Path | None:
         path = self.source["FILE"].path or self.source["FOLDER"].path
         return Path(path) if path else None
 
-    def _look(self) -> None:
-        crs = table_crs(QgsCoordinateReferenceSystem(self.more["CRS"].get() or ""), Axes(self.more["AXES"].get()))
-        self.preview.set_input(str(self._logs or ""), crs, self.more["COLUMNS"].get() or "")
-        self.name.setPlaceholderText(self._logs.stem if self._logs else "")
-        self._say_where()
+    def _update_preview(self) -> None:
+        logs_path = self._logs_path()
+        form = self.advanced_form
+        crs = table_crs(QgsCoordinateReferenceSystem(form["CRS"].value() or ""), Axes(form["AXES"].value()))
+        self.preview.set_input(str(logs_path or ""), crs, form["COLUMNS"].value() or "")
+        self.name.setPlaceholderText(logs_path.stem if logs_path else "")
+        self._update_folder_label()
 
-    def _new_folder(self) -> tuple[str, Path]:
-        """Beside the logs, and not among them, where its tables would be taken for logs."""
-        name = self.name.text().strip() or self.name.placeholderText() or tr("New study")
-        parent = Path(self.parent_folder.filePath() or (self._logs.parent if self._logs else Path.home()))
-        return name, parent / file_name(
-            tr("{name} liquefaction study", name=name), [own.name for own in parent.glob("*")]
-        )
+    def _new_study_name(self) -> str:
+        return self.name.text().strip() or self.name.placeholderText() or tr("New study")
 
-    def _say_where(self) -> None:
-        self._where.show_message(tr("The study will be kept in {path}", path=self._new_folder()[1]))
+    def _new_study_folder(self) -> Path:
+        """By default it is beside the logs. Among them, its tables would be read as logs."""
+        logs_path = self._logs_path()
+        default_parent = logs_path.parent if logs_path else Path.home()
+        parent = Path(self.parent_folder.filePath() or default_parent)
+        title = tr("{name} liquefaction study", name=self._new_study_name())
+        return parent / file_name(title, [path.name for path in parent.glob("*")])
+
+    def _update_folder_label(self) -> None:
+        self._folder_label.show_message(tr("The study will be kept in {path}", path=self._new_study_folder()))
 
     def store(self) -> None:
-        ColumnCorrections(self.more["COLUMNS"].get())
-        if sum(map(bool, (*self.source.over({}), self.layer["INPUT"].layer))) != 1:
+        # This raises an error if the text cannot be read.
+        ColumnCorrections(self.advanced_form["COLUMNS"].value())
+        source_count = len(self.source.entered_values())
+        if self.layer_form["INPUT"].layer is not None:
+            source_count += 1
+        if source_count != 1:
             raise InputError(tr("Choose the logs: one folder, one file or one layer."))
-        name, folder = self._new_folder() if self.study is None else (self.study.name, self.study.folder)
-        if self._logs is not None and folder.resolve().is_relative_to(self._logs.resolve()):
+        folder = self._new_study_folder() if self.study is None else self.study.folder
+        logs_path = self._logs_path()
+        if logs_path is not None and folder.resolve().is_relative_to(logs_path.resolve()):
             raise InputError(tr("The study cannot be kept among its logs. Choose another folder for it."))
         if self.study is None:
-            self.study = new_study(folder, name)
-            for form in (self.source, self.layer):
-                for field in form.fields.values():
-                    field.study = self.study
-            if preset := self.earthquake.over({}):
-                self.study.put_scenario({"name": self.earthquake["PRESET"].control.currentText(), "settings": preset})
-        earlier, layer = self.study.values["boreholes"], self.layer.over({})
-        kept = earlier if ("INPUT" in earlier) == bool(layer) else {}
-        self.study.values["boreholes"] = {**kept, **layer} if layer else self.more.over(self.source.over(kept))
+            self.study = new_study(folder, self._new_study_name())
+            self._set_up_new_study(self.study)
+        self.study.values["boreholes"] = self._import_values(self.study.values["boreholes"])
+
+    def _set_up_new_study(self, study: Study) -> None:
+        for widget in (*self.source.inputs.values(), *self.layer_form.inputs.values()):
+            widget.study = study
+        settings = self.scenario_form.entered_values()
+        if settings:
+            study.put_scenario({"name": self.scenario_form["PRESET"].control.currentText(), "settings": settings})
+
+    def _import_values(self, earlier: Values) -> Values:
+        """Files and layers are read by different algorithms, so the earlier settings stay only for the same kind."""
+        was_layer = "INPUT" in earlier
+        layer_values = self.layer_form.entered_values()
+        if layer_values:
+            return {**earlier, **layer_values} if was_layer else layer_values
+        return self.advanced_form.applied_to(self.source.applied_to({} if was_layer else earlier))
 
 
 class AreaDialog(StudyDialog):
     def __init__(self, parent: QWidget, study: Study) -> None:
         super().__init__(parent, tr("Area and mesh"))
-        self.study, mesh = study, study.values["mesh"]
-        self.mesh = Form(
-            "createmesh", ("SIZE", "AREA"), study, mesh, {"AREA": tr("Area, such as the city (empty covers the holes)")}
-        )
-        self.districts = Form("summarize", ("DISTRICTS", "DISTRICT_FIELD"), study, study.values["districts"])
-        own = {"MESH": mesh["LAYER"]} if "LAYER" in mesh else {}
-        self.own = Form("assessmesh", ("MESH",), study, own, {"MESH": tr("Your own mesh, in place of size and area")})
-        self.districts["DISTRICTS"].changed.connect(self._offer_names)
-        self._offer_names()
-        self.lay_out(widgets.scrollable_column(self.mesh, self.districts, folded(tr("Advanced"), self.own)), height=320)
+        self.study = study
+        mesh = study.values["mesh"]
+        users_mesh = {"MESH": mesh["LAYER"]} if "LAYER" in mesh else {}
+        labels = {
+            "AREA": tr("Area, such as the city (if empty, the mesh covers the boreholes)"),
+            "MESH": tr("Your own mesh, in place of size and area"),
+        }
+        self.mesh_form = Form("createmesh", ("SIZE", "AREA"), study, mesh, labels)
+        self.districts_form = Form("summarize", ("DISTRICTS", "DISTRICT_FIELD"), study, study.values["districts"])
+        self.users_mesh_form = Form("assessmesh", ("MESH",), study, users_mesh, labels)
+        self.districts_form["DISTRICTS"].changed.connect(self._offer_field_names)
+        self._offer_field_names()
+        body = widgets.scrollable_column(self.mesh_form, self.districts_form, advanced_box(self.users_mesh_form))
+        self.set_body(body, height=320)
 
-    def _offer_names(self) -> None:
-        self.districts["DISTRICT_FIELD"].offer(self.districts["DISTRICTS"].field_names(), NAME_FIELDS)
+    def _offer_field_names(self) -> None:
+        self.districts_form["DISTRICT_FIELD"].offer(self.districts_form["DISTRICTS"].field_names(), NAME_FIELDS)
 
     def store(self) -> None:
-        names = self.districts["DISTRICTS"].field_names()
-        if names and self.districts["DISTRICT_FIELD"].get() not in names:
+        district_fields = self.districts_form["DISTRICTS"].field_names()
+        if district_fields and self.districts_form["DISTRICT_FIELD"].value() not in district_fields:
             raise InputError(tr("Choose the field that names the districts."))
-        values, own = self.study.values, self.own["MESH"].get()
-        earlier = {name: value for name, value in values["mesh"].items() if name != "LAYER"}
-        mesh = {"LAYER": own} if own else self.mesh.over(earlier)
-        values["mesh"], values["districts"] = mesh, self.districts.over(values["districts"]) if names else {}
+        values = self.study.values
+        users_mesh = self.users_mesh_form["MESH"].value()
+        if users_mesh:
+            mesh = {"LAYER": users_mesh}
+        else:
+            mesh = self.mesh_form.applied_to(values["mesh"])
+            mesh.pop("LAYER", None)
+        districts = self.districts_form.applied_to(values["districts"]) if district_fields else {}
+        # The study changes only after every form has been read without an error.
+        values.update(mesh=mesh, districts=districts)
 
 
 class LandDialog(StudyDialog):
+    """Edits the first of the study's joins. Any others were written by hand, and are kept."""
+
     def __init__(self, parent: QWidget, study: Study) -> None:
         super().__init__(parent, tr("Landform and heights"))
-        self.study, settings = study, study.values["settings"]
+        self.study = study
+        settings = study.values["settings"]
         labels = {"FILE": tr("Table by mesh code, such as J-SHIS's surface ground")}
-        self.source = Form("joinmeshtable", ("FILE", "POLYGONS"), study, next(iter(study.values["land"]), {}), labels)
-        self.land = Form("assessmesh", parameters_with(Role.STUDY_LAND), study, settings)
-        self.more = Form("assessmesh", parameters_with(Role.STUDY_LAND_ADVANCED), study, settings)
-        for field in self.source.fields.values():
-            field.changed.connect(self._offer_names)
-        self._offer_names(guess=False)
+        self.join_form = Form("joinmeshtable", ("FILE", "POLYGONS"), study, self._first_join(), labels)
+        self.land_form = Form("assessmesh", parameters_with(Role.STUDY_LAND), study, settings)
+        self.advanced_form = Form("assessmesh", parameters_with(Role.STUDY_LAND_ADVANCED), study, settings)
+        for widget in self.join_form.inputs.values():
+            widget.changed.connect(self._offer_field_names)
+        self._offer_field_names(guess_landform=False)
         hint = widgets.MessageLabel(
             tr("With the landform, the sea is masked, hills are not assessed, and more of the lowland is estimated.")
         )
-        self.lay_out(widgets.scrollable_column(hint, self.source, self.land, folded(tr("Advanced"), self.more)))
+        self.set_body(widgets.scrollable_column(hint, self.join_form, self.land_form, advanced_box(self.advanced_form)))
 
-    def _offer_names(self, guess: bool = True) -> None:
-        table = names_in(self.study, {"FILE": self.source["FILE"].path}) if self.source["FILE"].path else []
-        names = [*table, *self.source["POLYGONS"].field_names(), *mesh_fields(self.study, with_land=False)]
-        self.land["LANDFORM_FIELD"].offer(names, _LANDFORM_FIELDS * guess)
-        for name in parameters_with(Role.CELL_FIELD):
-            self.more[name].offer(names)
+    def _first_join(self) -> Values:
+        joins = self.study.values["land"]
+        return joins[0] if joins else {}
+
+    def _offer_field_names(self, guess_landform: bool = True) -> None:
+        table_path = self.join_form["FILE"].path
+        names = [
+            *(joined_field_names(self.study, {"FILE": table_path}) if table_path else []),
+            *self.join_form["POLYGONS"].field_names(),
+            *mesh_field_names(self.study, with_land=False),
+        ]
+        self.land_form["LANDFORM_FIELD"].offer(names, _LIKELY_LANDFORM_FIELDS if guess_landform else ())
+        for parameter in parameters_with(Role.CELL_FIELD):
+            self.advanced_form[parameter].offer(names)
 
     def store(self) -> None:
-        if self.source["FILE"].path and self.source["POLYGONS"].layer is not None:
+        if self.join_form["FILE"].path and self.join_form["POLYGONS"].layer is not None:
             raise InputError(tr("Choose a table or a polygon layer, and not both."))
         values = self.study.values
-        join, settings = (
-            self.source.over(next(iter(values["land"]), {})),
-            self.more.over(self.land.over(values["settings"])),
-        )
-        values["land"], values["settings"] = (
-            [join] * bool({"FILE", "POLYGONS"} & {*join}) + values["land"][1:],
-            settings,
-        )
+        first_join = self.join_form.applied_to(self._first_join())
+        settings = self.advanced_form.applied_to(self.land_form.applied_to(values["settings"]))
+        joins = values["land"][1:]
+        if "FILE" in first_join or "POLYGONS" in first_join:
+            joins.insert(0, first_join)
+        values.update(land=joins, settings=settings)
 
 
 class SettingsDialog(StudyDialog):
     def __init__(self, parent: QWidget, study: Study) -> None:
-        super().__init__(parent, tr("Settings for all earthquakes"))
-        self.study, self.form = (
-            study,
-            Form("assessmesh", parameters_with(Role.STUDY_SETTINGS), study, study.values["settings"], label_width=330),
-        )
-        self.lay_out(widgets.scrollable_column(self.form), 720, 600)
+        super().__init__(parent, tr("Settings for all scenarios"))
+        self.study = study
+        names = parameters_with(Role.STUDY_SETTINGS)
+        self.form = Form("assessmesh", names, study, study.values["settings"], label_width_px=330)
+        self.set_body(widgets.scrollable_column(self.form), 720, 600)
 
     def store(self) -> None:
-        self.study.values["settings"] = self.form.over(self.study.values["settings"])
+        self.study.values["settings"] = self.form.applied_to(self.study.values["settings"])

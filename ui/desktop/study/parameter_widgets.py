@@ -23,127 +23,158 @@ from qgis.PyQt.QtWidgets import (
 from ....liq_core.errors import InputError
 from ....liq_core.files.values import parse_number
 from ....liq_core.text import tr
-from ...study.setup import keep_copy
-from ...study.study_file import Study
+from ...study.setup import copy_into_study
+from ...study.study_file import Study, path_of_source
 from ...toolbox import parameters as p
 from .. import widgets
 
-_FILTERS = QgsMapLayerProxyModel.Filter
+_LAYER_FILTERS = {
+    p.POINTS: QgsMapLayerProxyModel.Filter.PointLayer,
+    p.LINES: QgsMapLayerProxyModel.Filter.LineLayer,
+    p.POLYGONS: QgsMapLayerProxyModel.Filter.PolygonLayer,
+}
+_FIELDS_NOT_OFFERED = ("fid", "mesh_code")
+_MAX_TEXT_HEIGHT_PX = 70
 
 
-class Field(QWidget):
+class ParameterWidget(QWidget):
+    """The input for one parameter. `control` is the Qt widget that the user works with."""
+
     changed = pyqtSignal()
 
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__()
-        self.definition, self.study = definition, study
+        self.definition = definition
+        self.study = study
         QHBoxLayout(self).setContentsMargins(0, 0, 0, 0)
 
-    def hold(self, control: Any, signal: Any) -> Any:
-        self.layout().addWidget(control, 1)
-        signal.connect(lambda *_: self.changed.emit())
-        return control
-
-    def get(self) -> Any:
-        """None for no value."""
+    def value(self) -> Any:
+        """The value as a study stores it, or None if it is empty. An invalid value raises InputError."""
         raise NotImplementedError
 
     def set_value(self, value: Any) -> None:
         raise NotImplementedError
 
+    def _set_control(self, control: Any, change_signal: Any) -> None:
+        self.control = control
+        self.layout().addWidget(control, 1)
+        change_signal.connect(lambda *_: self.changed.emit())
 
-class Choice(Field):
+
+class ChoiceWidget(ParameterWidget):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(box := widgets.narrow_combo(QComboBox()), box.currentIndexChanged)
+        combo = widgets.narrow_combo(QComboBox())
+        self._set_control(combo, combo.currentIndexChanged)
         if definition.defaultValue() is None:
-            box.addItem(tr("(not chosen)"), None)
+            combo.addItem(tr("(not chosen)"), None)
         for index, option in enumerate(definition.options()):
-            box.addItem(option, index)
+            combo.addItem(option, index)
 
-    def get(self) -> int | None:
+    def value(self) -> int | None:
         return self.control.currentData()
 
     def set_value(self, value: Any) -> None:
         self.control.setCurrentIndex(max(self.control.findData(value), 0))
 
 
-class Number(Field):
+class NumberWidget(ParameterWidget):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(line := QLineEdit(), line.textChanged)
+        line = QLineEdit()
+        self._set_control(line, line.textChanged)
 
-    def get(self) -> float | None:
+    def value(self) -> float | None:
         if not self.control.text().strip():
             return None
         try:
-            value = parse_number(self.control.text())
+            number = parse_number(self.control.text())
         except ValueError:
-            value = float("nan")
+            # NaN fails the check of the range, whose message suits this case too.
+            number = float("nan")
         low, high = self.definition.minimum(), self.definition.maximum()
-        if not low <= value <= high:
+        if not low <= number <= high:
             label = self.definition.description()
             raise InputError(
                 tr("“{label}” must be a number from {low:g} to {high:g}.", label=label, low=low, high=high)
             )
-        return value
+        return number
 
     def set_value(self, value: Any) -> None:
-        self.control.setText("" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value))
+        if value is None:
+            self.control.setText("")
+        elif isinstance(value, float):
+            self.control.setText(f"{value:.10g}")
+        else:
+            self.control.setText(str(value))
 
 
-class Switch(Field):
+class SwitchWidget(ParameterWidget):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(box := QCheckBox(), box.toggled)
+        check_box = QCheckBox()
+        self._set_control(check_box, check_box.toggled)
 
-    def get(self) -> bool:
+    def value(self) -> bool:
         return bool(self.control.isChecked())
 
     def set_value(self, value: Any) -> None:
         self.control.setChecked(bool(value))
 
 
-class Words(Field):
+class TextWidget(ParameterWidget):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self._is_long = definition.multiLine()
-        self.control = self.hold(edit := QPlainTextEdit() if self._is_long else QLineEdit(), edit.textChanged)
-        self.setMaximumHeight(70)
+        self._is_multiline = definition.multiLine()
+        editor = QPlainTextEdit() if self._is_multiline else QLineEdit()
+        self._set_control(editor, editor.textChanged)
+        self.setMaximumHeight(_MAX_TEXT_HEIGHT_PX)
 
-    def get(self) -> str | None:
-        return (self.control.toPlainText() if self._is_long else self.control.text()).strip() or None
+    def value(self) -> str | None:
+        text = self.control.toPlainText() if self._is_multiline else self.control.text()
+        return text.strip() or None
 
     def set_value(self, value: Any) -> None:
-        (self.control.setPlainText if self._is_long else self.control.setText)(value or "")
+        if self._is_multiline:
+            self.control.setPlainText(value or "")
+        else:
+            self.control.setText(value or "")
 
 
-class FieldName(Field):
-    """Can be typed too, for a field that only a later step will make."""
+class FieldNameWidget(ParameterWidget):
+    """A list of field names. A name can also be typed, for a field that only a later step will make."""
 
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(box := widgets.narrow_combo(QComboBox()), box.currentTextChanged)
-        box.setEditable(True)
+        combo = widgets.narrow_combo(QComboBox())
+        self._set_control(combo, combo.currentTextChanged)
+        combo.setEditable(True)
 
-    def offer(self, names: Iterable[str], likely: Iterable[str] = ()) -> None:
-        """A `likely` name is chosen if there is no choice yet."""
-        chosen, names = self.get(), [name for name in dict.fromkeys(names) if name not in ("fid", "mesh_code")]
+    def offer(self, names: Iterable[str], likely_names: Iterable[str] = ()) -> None:
+        """Fill the list. If nothing is chosen yet, choose the first of the `likely_names` that is in it."""
+        offered = [name for name in dict.fromkeys(names) if name not in _FIELDS_NOT_OFFERED]
+        likely_offered = [name for name in likely_names if name in offered]
+        selected = self.value()
+        if selected is None and likely_offered:
+            selected = likely_offered[0]
         self.control.clear()
-        self.control.addItems(["", *names])
-        self.set_value(chosen or next((name for name in likely if name in names), None))
+        self.control.addItems(["", *offered])
+        self.set_value(selected)
 
-    def get(self) -> str | None:
+    def value(self) -> str | None:
         return self.control.currentText().strip() or None
 
     def set_value(self, value: Any) -> None:
         self.control.setCurrentText(value or "")
 
 
-class File(Field):
+class FileWidget(ParameterWidget):
+    """A file or a folder. It stays where it is, and the study stores its path."""
+
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(picker := QgsFileWidget(), picker.fileChanged)
+        picker = QgsFileWidget()
+        self._set_control(picker, picker.fileChanged)
         picker.setDialogTitle(definition.description())
         picker.lineEdit().textChanged.connect(lambda: self.changed.emit())
         if definition.type() == "file" and definition.behavior() == definition.Behavior.Folder:
@@ -153,90 +184,106 @@ class File(Field):
 
     @property
     def path(self) -> str:
+        """The path as it was typed or pasted, without quotation marks. It may not exist."""
         return str(self.control.lineEdit().text().strip().strip('"'))
 
-    def get(self) -> str | None:
-        if self.path and not Path(self.path).exists():
+    def value(self) -> str | None:
+        if not self.path:
+            return None
+        if not Path(self.path).exists():
             raise InputError(tr("{path} does not exist. Choose the file or folder again.", path=self.path))
-        return (self.study.stored_source(self.path) if self.study and self.path else self.path) or None
+        return self.path if self.study is None else self.study.stored_source(self.path)
 
     def set_value(self, value: Any) -> None:
-        self.control.setFilePath(self.study.resolved(value) if self.study and value else value or "")
+        if value and self.study is not None:
+            value = self.study.absolute_source(value)
+        self.control.setFilePath(value or "")
 
 
-class Crs(Field):
+class CrsWidget(ParameterWidget):
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        self.control = self.hold(picker := QgsProjectionSelectionWidget(), picker.crsChanged)
+        picker = QgsProjectionSelectionWidget()
+        self._set_control(picker, picker.crsChanged)
         picker.setOptionVisible(QgsProjectionSelectionWidget.CrsOption.CrsNotSet, True)
 
-    def get(self) -> str | None:
+    def value(self) -> str | None:
         return self.control.crs().authid() or self.control.crs().toWkt() or None
 
     def set_value(self, value: Any) -> None:
         self.control.setCrs(QgsCoordinateReferenceSystem(value or ""))
 
 
-class VectorLayer(Field):
-    """A layer of the project, or a file. It is copied into the study when the form is accepted."""
+class VectorLayerWidget(ParameterWidget):
+    """A layer of the project, or a file. It is copied into the study when its value is read."""
 
     def __init__(self, definition: Any, study: Study | None) -> None:
         super().__init__(definition, study)
-        kinds = {p.POINTS: _FILTERS.PointLayer, p.LINES: _FILTERS.LineLayer, p.POLYGONS: _FILTERS.PolygonLayer}
-        kind = kinds.get(next(iter(definition.dataTypes()), None), _FILTERS.HasGeometry)
-        self.control = self.hold(picker := widgets.layer_picker(kind), picker.currentIndexChanged)
-        self.layout().addWidget(browse := QToolButton())
-        browse.setText("…")
-        browse.clicked.connect(self._browse)
-        self._own: QgsVectorLayer | None = None
-        self._kept: str | None = None
+        geometry_types = definition.dataTypes()
+        geometry_type = geometry_types[0] if geometry_types else None
+        picker = widgets.layer_picker(_LAYER_FILTERS.get(geometry_type, QgsMapLayerProxyModel.Filter.HasGeometry))
+        self._set_control(picker, picker.currentIndexChanged)
+        browse_button = QToolButton()
+        self.layout().addWidget(browse_button)
+        browse_button.setText("…")
+        browse_button.clicked.connect(self._browse)
+        self._file_layer: QgsVectorLayer | None = None
+        """A layer that is not in the project. It is the last entry of the list."""
+        self._stored_source: str | None = None
+        """The source of the file layer, if that is already a part of the study."""
 
     @property
     def layer(self) -> QgsVectorLayer | None:
-        return self.control.currentLayer() or (self._own if self.control.currentIndex() > 0 else None)
+        project_layer = self.control.currentLayer()
+        if project_layer is not None:
+            return project_layer
+        # The first entry of the list is the empty one.
+        return self._file_layer if self.control.currentIndex() > 0 else None
 
     def field_names(self) -> list[str]:
         return [] if self.layer is None else list(self.layer.fields().names())
 
-    def get(self) -> str | None:
+    def value(self) -> str | None:
         if self.layer is None or self.study is None:
             return None
-        if self.layer is not self._own or self._kept is None:
+        if self.layer is not self._file_layer or self._stored_source is None:
             node = QgsProject.instance().layerTreeRoot().findLayer(self.layer)
-            self.set_value(keep_copy(self.study, self.layer))
-            # The study draws districts as outlines. Left on, these polygons would cover its maps.
+            self.set_value(copy_into_study(self.study, self.layer))
+            # The study draws districts as outlines. If the user's polygons stayed on, they would cover its maps.
             if node is not None and p.POLYGONS in self.definition.dataTypes():
                 node.setItemVisibilityChecked(False)
-        return self._kept
+        return self._stored_source
 
     def set_value(self, value: Any) -> None:
         if value and self.study is not None:
-            self._show(self.study.resolved(value))
-            self._kept = value
+            self._select_file(self.study.absolute_source(value))
+            self._stored_source = value
 
     def _browse(self) -> None:
         path, _ = QFileDialog.getOpenFileName(
             self, self.definition.description(), "", self.definition.createFileFilter()
         )
         if path:
-            self._show(path)
+            self._select_file(path)
 
-    def _show(self, source: str) -> None:
-        name = Path(source.partition("|")[0]).stem
-        self._own, self._kept = QgsVectorLayer(source, name, "ogr"), None
+    def _select_file(self, source: str) -> None:
+        name = Path(path_of_source(source)).stem
+        self._file_layer = QgsVectorLayer(source, name, "ogr")
+        self._stored_source = None
         self.control.setAdditionalItems([name])
         self.control.setCurrentIndex(self.control.count() - 1)
         self.changed.emit()
 
 
-KINDS: dict[str, type[Field]] = {
-    "enum": Choice,
-    "number": Number,
-    "boolean": Switch,
-    "string": Words,
-    "field": FieldName,
-    "file": File,
-    "raster": File,
-    "crs": Crs,
-    "source": VectorLayer,
+WIDGET_CLASSES: dict[str, type[ParameterWidget]] = {
+    "enum": ChoiceWidget,
+    "number": NumberWidget,
+    "boolean": SwitchWidget,
+    "string": TextWidget,
+    "field": FieldNameWidget,
+    "file": FileWidget,
+    "raster": FileWidget,
+    "crs": CrsWidget,
+    "source": VectorLayerWidget,
 }
+"""The widget for each type of parameter."""

@@ -1,4 +1,4 @@
-"""The dialogs for an earthquake, and for a comparison."""
+"""The dialogs for a scenario, and for a comparison."""
 
 from __future__ import annotations
 
@@ -13,153 +13,214 @@ from ...layers.parameter_roles import Role, parameters_with
 from ...study.plan import comparison_key
 from ...study.study_file import Study, Values
 from .. import widgets
-from .forms import Form, StudyDialog, folded
-from .input_dialogs import mesh_fields, names_in
+from .forms import Form, StudyDialog, advanced_box
+from .input_dialogs import RASTER_SHAKING_FIELD, joined_field_names, mesh_field_names
 
-_J_SHIS_INTENSITIES = ("AVE_SI", "SI")
+_J_SHIS_INTENSITY_FIELDS = ("AVE_SI", "SI")
+_LIKELY_PL_FIELDS = ("PL", "PL値")
+_FAULT_PARAMETERS = ("FAULT", "MAGNITUDE", "FAULT_TYPE", "TOP_KM", "WIDTH_KM", "DIP", "AVS")
 
 
-class Way(IntEnum):
+class ShakingSource(IntEnum):
+    """How a scenario's shaking is given. The values are positions in the dialog's list."""
+
     PRESET = 0
     ONE_VALUE = 1
     TABLE = 2
     FAULT = 3
 
 
-_WAYS = (
-    mark("An intensity class or a design level"),
-    mark("One value for all"),
-    mark("By cell: a J-SHIS table, a raster or a field"),
-    mark("From a fault"),
-)
+_SHAKING_SOURCE_TITLES = {
+    ShakingSource.PRESET: mark("An intensity class or a design level"),
+    ShakingSource.ONE_VALUE: mark("One value for all"),
+    ShakingSource.TABLE: mark("By cell: a J-SHIS table, a raster or a field"),
+    ShakingSource.FAULT: mark("From a fault"),
+}
 
 
-def _way_of(scenario: Values) -> Way:
+def _shaking_source_of(scenario: Values) -> ShakingSource:
     settings = scenario.get("settings", {})
     if scenario.get("fault"):
-        return Way.FAULT
-    return Way.TABLE if "SHAKING_FIELD" in settings else Way.ONE_VALUE if "SHAKING" in settings else Way.PRESET
+        return ShakingSource.FAULT
+    if "SHAKING_FIELD" in settings:
+        return ShakingSource.TABLE
+    if "SHAKING" in settings:
+        return ShakingSource.ONE_VALUE
+    return ShakingSource.PRESET
 
 
 class ScenarioDialog(StudyDialog):
-    """A scenario without a folder is a new one."""
+    """Edits a scenario, or adds it if it has no folder yet."""
 
     def __init__(self, parent: QWidget, study: Study, scenario: Values) -> None:
-        super().__init__(parent, tr("Earthquake"))
-        self.study, self._scenario = study, scenario
-        settings = {**study.values["settings"], **scenario.get("settings", {})}
+        super().__init__(parent, tr("Scenario"))
+        self.study = study
+        self._earlier = scenario
+        self.name = QLineEdit(scenario.get("name", ""))
+        self.source_combo = QComboBox()
+        self.source_combo.addItems([tr(_SHAKING_SOURCE_TITLES[source]) for source in ShakingSource])
+        self._make_forms()
+        head = widgets.form(QWidget(), (tr("Name of the scenario"), self.name), (tr("Shaking"), self.source_combo))
+        body = widgets.scrollable_column(head, *self._shaking_forms, self.method_form, advanced_box(self.advanced_form))
+        self.set_body(body, 700, 520)
 
-        def form(*names: str, **labels: str) -> Form:
+        self.source_combo.setCurrentIndex(_shaking_source_of(scenario))
+        self.source_combo.currentIndexChanged.connect(self._show_shaking_source)
+        for widget in self.table_form.inputs.values():
+            widget.changed.connect(self._offer_field_names)
+        self._offer_field_names()
+        self.field_form["SHAKING_FIELD"].changed.connect(self._set_unit_from_field)
+        self.preset_form["PRESET"].changed.connect(self._show_shaking_source)
+        self.fault_form["MAGNITUDE"].changed.connect(self._copy_fault_magnitude)
+        self._show_shaking_source()
+
+    def _make_forms(self) -> None:
+        study, scenario = self.study, self._earlier
+        settings = {**study.values["settings"], **scenario.get("settings", {})}
+        labels = {
+            "PRESET": tr("Class or level"),
+            "SHAKING": tr("Shaking"),
+            "SHAKING_FIELD": tr("Field of the shaking"),
+            "AVS": tr("AVS30 (m/s; empty takes the landform table's)"),
+        }
+
+        def settings_form(*names: str) -> Form:
             return Form("assessmesh", names, study, settings, labels)
 
-        self.name, self.way = QLineEdit(scenario.get("name", "")), QComboBox()
-        self.way.addItems(map(tr, _WAYS))
-        self.preset, self.value = form("PRESET", PRESET=tr("Class or level")), form("SHAKING", SHAKING=tr("Shaking"))
-        self.field, self.unit = form("SHAKING_FIELD", SHAKING_FIELD=tr("Field of the shaking")), form("SHAKING_UNIT")
-        self.table = Form("joinmeshtable", ("FILE", "RASTER", "POLYGONS"), study, scenario.get("table", {}))
-        plane = ("FAULT", "MAGNITUDE", "FAULT_TYPE", "TOP_KM", "WIDTH_KM", "DIP", "AVS")
-        self.fault = Form(
-            "faultshaking",
-            plane,
-            study,
-            scenario.get("fault", {}),
-            {"AVS": tr("AVS30 (m/s; empty takes the landform table's)")},
+        self.preset_form = settings_form("PRESET")
+        self.value_form = settings_form("SHAKING")
+        self.field_form = settings_form("SHAKING_FIELD")
+        self.unit_form = settings_form("SHAKING_UNIT")
+        self.table_form = Form("joinmeshtable", ("FILE", "RASTER", "POLYGONS"), study, scenario.get("table", {}))
+        self.fault_form = Form("faultshaking", _FAULT_PARAMETERS, study, scenario.get("fault", {}), labels)
+        self.method_form = settings_form("METHOD", "MOTION", "MAGNITUDE")
+        self.advanced_form = settings_form("GWL_OFFSET", "SEISMIC_ZONE")
+        self._shaking_forms = (
+            self.preset_form,
+            self.value_form,
+            self.table_form,
+            self.field_form,
+            self.unit_form,
+            self.fault_form,
         )
-        self.method, self.more = form("METHOD", "MOTION", "MAGNITUDE"), form("GWL_OFFSET", "SEISMIC_ZONE")
-        self._parts = {
-            Way.PRESET: (self.preset,),
-            Way.ONE_VALUE: (self.value, self.unit),
-            Way.TABLE: (self.table, self.field, self.unit),
-            Way.FAULT: (self.fault,),
+        self._forms_by_source = {
+            ShakingSource.PRESET: (self.preset_form,),
+            ShakingSource.ONE_VALUE: (self.value_form, self.unit_form),
+            ShakingSource.TABLE: (self.table_form, self.field_form, self.unit_form),
+            ShakingSource.FAULT: (self.fault_form,),
         }
-        head = widgets.form(QWidget(), (tr("Name of the earthquake"), self.name), (tr("Shaking"), self.way))
-        shaking = (self.preset, self.value, self.table, self.field, self.unit, self.fault)
-        self.lay_out(
-            widgets.scrollable_column(head, *shaking, self.method, folded(tr("Advanced"), self.more)), 700, 520
-        )
-        self.way.setCurrentIndex(_way_of(scenario))
-        self.way.currentIndexChanged.connect(self._show_way)
-        for field in self.table.fields.values():
-            field.changed.connect(self._offer_names)
-        self._offer_names()
-        self.field["SHAKING_FIELD"].changed.connect(self._follow_field)
-        self.preset["PRESET"].changed.connect(self._show_way)
-        self.fault["MAGNITUDE"].changed.connect(
-            lambda: self.method["MAGNITUDE"].set_value(self.fault["MAGNITUDE"].control.text())
-        )
-        self._show_way()
 
-    def _show_way(self) -> None:
-        way = Way(self.way.currentIndex())
-        for part in (part for parts in self._parts.values() for part in parts):
-            part.setVisible(part in self._parts[way])
-        if way is Way.TABLE and _way_of(self._scenario) is not Way.TABLE:
-            self._follow_field()
-        is_preset = way is Way.PRESET and self.preset["PRESET"].get() is not None
-        earlier, title = self.name.placeholderText(), self.preset["PRESET"].control.currentText() if is_preset else ""
-        # A name that tells of one shaking must not stay on the map of another.
-        if earlier and earlier != title and earlier in self.name.text():
+    def _shaking_source(self) -> ShakingSource:
+        return ShakingSource(self.source_combo.currentIndex())
+
+    def _show_shaking_source(self) -> None:
+        source = self._shaking_source()
+        for form in self._shaking_forms:
+            form.setVisible(form in self._forms_by_source[source])
+        if source is ShakingSource.TABLE and _shaking_source_of(self._earlier) is not ShakingSource.TABLE:
+            self._set_unit_from_field()
+        self._suggest_name()
+
+    def _suggest_name(self) -> None:
+        """Suggest the preset's title as the scenario's name."""
+        preset = self.preset_form["PRESET"]
+        has_preset = self._shaking_source() is ShakingSource.PRESET and preset.value() is not None
+        title = preset.control.currentText() if has_preset else ""
+        earlier_title = self.name.placeholderText()
+        # A name that mentions one preset must not stay on the map of another.
+        if earlier_title and earlier_title != title and earlier_title in self.name.text():
             self.name.clear()
         self.name.setPlaceholderText(title)
 
-    def _offer_names(self) -> None:
-        files = {name: self.table[name].path for name in ("FILE", "RASTER") if self.table[name].path}
-        names = [*names_in(self.study, files), *self.table["POLYGONS"].field_names(), *mesh_fields(self.study)]
-        self.field["SHAKING_FIELD"].offer(names, (*_J_SHIS_INTENSITIES, "shaking"))
+    def _offer_field_names(self) -> None:
+        table_form = self.table_form
+        files = {name: table_form[name].path for name in ("FILE", "RASTER") if table_form[name].path}
+        names = [
+            *joined_field_names(self.study, files),
+            *table_form["POLYGONS"].field_names(),
+            *mesh_field_names(self.study),
+        ]
+        self.field_form["SHAKING_FIELD"].offer(names, (*_J_SHIS_INTENSITY_FIELDS, RASTER_SHAKING_FIELD))
 
-    def _follow_field(self) -> None:
-        if self.field["SHAKING_FIELD"].get() in _J_SHIS_INTENSITIES:
-            self.unit["SHAKING_UNIT"].set_value(int(ShakingUnit.INTENSITY))
+    def _set_unit_from_field(self) -> None:
+        if self.field_form["SHAKING_FIELD"].value() in _J_SHIS_INTENSITY_FIELDS:
+            self.unit_form["SHAKING_UNIT"].set_value(int(ShakingUnit.INTENSITY))
+
+    def _copy_fault_magnitude(self) -> None:
+        self.method_form["MAGNITUDE"].set_value(self.fault_form["MAGNITUDE"].control.text())
 
     def store(self) -> None:
-        way, earlier = Way(self.way.currentIndex()), self._scenario
-        shaking_parameters = parameters_with(Role.SHAKING_SOURCE | Role.SHAKING_UNIT)
-        settings = {
-            name: value for name, value in earlier.get("settings", {}).items() if name not in shaking_parameters
-        }
-        for form in (own for own in self._parts[way] if own not in (self.table, self.fault)):
-            settings = form.over(settings)
-        # Stated even at their defaults, so that the file tells the whole earthquake.
-        settings = {**self.more.over(settings), **{name: field.get() for name, field in self.method.fields.items()}}
-        scenario = {name: value for name, value in earlier.items() if name not in ("table", "fault")}
-        if way is Way.TABLE and (table := self.table.over(earlier.get("table", {}))):
-            scenario["table"] = table
-        if way is Way.FAULT and "FAULT" in (fault := self.fault.over(earlier.get("fault", {}))):
-            scenario["fault"] = fault
-            settings |= {"SHAKING_FIELD": "intensity", "SHAKING_UNIT": int(ShakingUnit.INTENSITY)}
-        if not {*parameters_with(Role.SHAKING_SOURCE)} & {*settings}:
+        source = self._shaking_source()
+        settings = self._read_settings(source)
+        scenario = {name: value for name, value in self._earlier.items() if name not in ("table", "fault")}
+        if source is ShakingSource.TABLE:
+            table = self.table_form.applied_to(self._earlier.get("table", {}))
+            if table:
+                scenario["table"] = table
+        elif source is ShakingSource.FAULT:
+            fault = self.fault_form.applied_to(self._earlier.get("fault", {}))
+            if "FAULT" in fault:
+                scenario["fault"] = fault
+                settings.update(SHAKING_FIELD="intensity", SHAKING_UNIT=int(ShakingUnit.INTENSITY))
+        if not any(name in settings for name in parameters_with(Role.SHAKING_SOURCE)):
             raise InputError(tr("Give the shaking."))
-        settings = {name: value for name, value in settings.items() if value is not None}
-        self.study.put_scenario(
-            {**scenario, "name": self.name.text().strip() or self.name.placeholderText(), "settings": settings}
-        )
+        scenario["name"] = self.name.text().strip() or self.name.placeholderText()
+        scenario["settings"] = {name: value for name, value in settings.items() if value is not None}
+        self.study.put_scenario(scenario)
+
+    def _read_settings(self, source: ShakingSource) -> Values:
+        """The scenario's settings for `assessmesh`. None of the earlier shaking is kept."""
+        shaking_parameters = parameters_with(Role.SHAKING_SOURCE | Role.SHAKING_UNIT)
+        earlier_settings = self._earlier.get("settings", {})
+        settings = {name: value for name, value in earlier_settings.items() if name not in shaking_parameters}
+        for form in self._forms_by_source[source]:
+            # These two hold the parameters of other algorithms.
+            if form not in (self.table_form, self.fault_form):
+                settings = form.applied_to(settings)
+        # The method is stored even at its defaults, so that the file describes the whole scenario.
+        return {**self.advanced_form.applied_to(settings), **self.method_form.all_values()}
 
 
 class ComparisonDialog(StudyDialog):
+    """Adds a comparison of a scenario with another, or with an outside result."""
+
     def __init__(self, parent: QWidget, study: Study) -> None:
         super().__init__(parent, tr("Compare two maps"))
-        self.study, self.first, self.second, self.key = study, QComboBox(), QComboBox(), ""
+        self.study = study
+        self.stored_key = ""
+        """The key of the new comparison, once the dialog is accepted."""
+        self.first_combo = QComboBox()
+        self.second_combo = QComboBox()
         for scenario in study.scenarios:
-            for box in (self.first, self.second):
-                box.addItem(scenario["name"], scenario["folder"])
-        self.second.addItem(tr("An outside result, such as the prefecture's"), None)
-        self.first.setCurrentIndex(self.first.findData((study.shown_scenario or {}).get("folder")))
-        self.second.setCurrentIndex(int(self.first.currentIndex() == 0))
-        self.outside = Form("comparemaps", ("OTHER", "OTHER_FIELD", "SCALE", "OTHER_NAME"), study, {})
-        head = widgets.form(QWidget(), (tr("Earthquake"), self.first), (tr("The map to compare it with"), self.second))
-        self.lay_out(widgets.scrollable_column(head, self.outside), height=320)
-        self.outside["OTHER"].changed.connect(self._offer_names)
-        self.second.currentIndexChanged.connect(self._offer_names)
-        self._offer_names()
+            self.first_combo.addItem(scenario["name"], scenario["folder"])
+            self.second_combo.addItem(scenario["name"], scenario["folder"])
+        self.second_combo.addItem(tr("An outside result, such as the prefecture's"), None)
+        self.first_combo.setCurrentIndex(self.first_combo.findData(study.shown_folder))
+        self.second_combo.setCurrentIndex(1 if self.first_combo.currentIndex() == 0 else 0)
+        self.outside_form = Form("comparemaps", ("OTHER", "OTHER_FIELD", "SCALE", "OTHER_NAME"), study, {})
+        head = widgets.form(
+            QWidget(), (tr("Scenario"), self.first_combo), (tr("The map to compare it with"), self.second_combo)
+        )
+        self.set_body(widgets.scrollable_column(head, self.outside_form), height=320)
+        self.outside_form["OTHER"].changed.connect(self._update_outside_form)
+        self.second_combo.currentIndexChanged.connect(self._update_outside_form)
+        self._update_outside_form()
 
-    def _offer_names(self) -> None:
-        self.outside.setVisible(self.second.currentData() is None)
-        self.outside["OTHER_FIELD"].offer(self.outside["OTHER"].field_names(), ("PL", "PL値"))
+    def _update_outside_form(self) -> None:
+        self.outside_form.setVisible(self.second_combo.currentData() is None)
+        self.outside_form["OTHER_FIELD"].offer(self.outside_form["OTHER"].field_names(), _LIKELY_PL_FIELDS)
 
     def store(self) -> None:
-        first, second, layer = self.first.currentData(), self.second.currentData(), self.outside["OTHER"].layer
-        if first == second or (second is None and layer is None):
+        first_folder = self.first_combo.currentData()
+        second_folder = self.second_combo.currentData()
+        outside_layer = self.outside_form["OTHER"].layer
+        if first_folder == second_folder or (second_folder is None and outside_layer is None):
             raise InputError(tr("Choose two different maps."))
-        other = {"second": second} if second else {"OTHER_NAME": layer.name(), **self.outside.over({})}
-        self.key, values = comparison_key(new := {"first": first, **other}), self.study.values
-        values["comparisons"] = [*(own for own in values["comparisons"] if comparison_key(own) != self.key), new]
+        if second_folder:
+            comparison = {"first": first_folder, "second": second_folder}
+        else:
+            comparison = {"first": first_folder, "OTHER_NAME": outside_layer.name()}
+            comparison.update(self.outside_form.entered_values())
+        self.stored_key = comparison_key(comparison)
+        others = [other for other in self.study.comparisons if comparison_key(other) != self.stored_key]
+        self.study.values["comparisons"] = [*others, comparison]
