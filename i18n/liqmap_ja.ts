@@ -3084,7 +3084,7 @@
       <translation>成果品</translation>
     </message>
     <message>
-      <source>Also print the other layers on show ({count})</source>
+      <source>Also print the other visible layers ({count})</source>
       <translation>表示中のほかのレイヤ（{count} 件）も地図に重ねる</translation>
     </message>
     <message>
@@ -3098,6 +3098,10 @@
     <message>
       <source>Cancel</source>
       <translation>キャンセル</translation>
+    </message>
+    <message>
+      <source>Advanced</source>
+      <translation>詳細</translation>
     </message>
     <message>
       <source>New study</source>
@@ -3120,7 +3124,7 @@
       <translation>または、柱状図のレイヤ</translation>
     </message>
     <message>
-      <source>Earthquake (can be set later)</source>
+      <source>Scenario (can be set later)</source>
       <translation>想定地震（後からでも設定できます）</translation>
     </message>
     <message>
@@ -3130,10 +3134,6 @@
     <message>
       <source>Make its folder in</source>
       <translation>保存先</translation>
-    </message>
-    <message>
-      <source>Advanced</source>
-      <translation>詳細</translation>
     </message>
     <message>
       <source>{name} liquefaction study</source>
@@ -3156,7 +3156,7 @@
       <translation>範囲とメッシュ</translation>
     </message>
     <message>
-      <source>Area, such as the city (empty covers the holes)</source>
+      <source>Area, such as the city (if empty, the mesh covers the boreholes)</source>
       <translation>範囲（市域など。空欄なら孔のある範囲）</translation>
     </message>
     <message>
@@ -3184,12 +3184,24 @@
       <translation>表とポリゴンレイヤは、どちらか一方を選んでください。</translation>
     </message>
     <message>
-      <source>Settings for all earthquakes</source>
+      <source>Settings for all scenarios</source>
       <translation>すべての想定地震に共通の設定</translation>
     </message>
     <message>
       <source>Recalculate</source>
       <translation>再計算</translation>
+    </message>
+    <message>
+      <source>Edit…</source>
+      <translation>編集…</translation>
+    </message>
+    <message>
+      <source>Duplicate…</source>
+      <translation>複製…</translation>
+    </message>
+    <message>
+      <source>Remove</source>
+      <translation>削除</translation>
     </message>
     <message>
       <source>Choose…</source>
@@ -3234,18 +3246,6 @@
     <message>
       <source>Open…</source>
       <translation>開く…</translation>
-    </message>
-    <message>
-      <source>Edit…</source>
-      <translation>編集…</translation>
-    </message>
-    <message>
-      <source>Duplicate…</source>
-      <translation>複製…</translation>
-    </message>
-    <message>
-      <source>Remove</source>
-      <translation>削除</translation>
     </message>
     <message>
       <source>Make a new study, or open one.</source>
@@ -3304,8 +3304,8 @@
       <translation>断層から推定する</translation>
     </message>
     <message>
-      <source>Earthquake</source>
-      <translation>想定地震</translation>
+      <source>Name of the scenario</source>
+      <translation>想定地震の名称</translation>
     </message>
     <message>
       <source>Class or level</source>
@@ -3318,10 +3318,6 @@
     <message>
       <source>AVS30 (m/s; empty takes the landform table's)</source>
       <translation>AVS30（m/s。空欄なら地形の表の値）</translation>
-    </message>
-    <message>
-      <source>Name of the earthquake</source>
-      <translation>想定地震の名称</translation>
     </message>
     <message>
       <source>Give the shaking.</source>
@@ -3658,10 +3654,6 @@
     <message>
       <source>Firm</source>
       <translation>受注者</translation>
-    </message>
-    <message>
-      <source>Name of the scenario</source>
-      <translation>想定地震の名称</translation>
     </message>
     <message>
       <source>Position ({datum})</source>
@@ -4088,19 +4080,19 @@
       <translation>ボーリング {read:,} 本を読み込み、うち {used:,} 本を用いた（個別に除外したもの {excluded:,} 本、試験値がなく判定できないもの {untested:,} 本）。</translation>
     </message>
     <message>
-      <source>Length of the holes: least, median, most (m)</source>
+      <source>Length of the boreholes: minimum, median, maximum (m)</source>
       <translation>掘進長の最小／中央値／最大 (m)</translation>
     </message>
     <message>
-      <source>Holes that stop short of {depth:g} m</source>
+      <source>Boreholes that end above {depth:g} m</source>
       <translation>{depth:g} m に届かない孔の数</translation>
     </message>
     <message>
-      <source>Logged water depth: least, median, most (m)</source>
+      <source>Logged water depth: minimum, median, maximum (m)</source>
       <translation>孔内水位の深さの最小／中央値／最大 (m)</translation>
     </message>
     <message>
-      <source>Holes with no water level</source>
+      <source>Boreholes with no water level</source>
       <translation>水位の記載がない孔の数</translation>
     </message>
     <message>
@@ -4118,30 +4110,6 @@
     <message>
       <source>Where the boreholes are</source>
       <translation>ボーリング位置図</translation>
-    </message>
-    <message>
-      <source>Old ponds, landform and heights</source>
-      <translation>旧池沼・微地形・標高</translation>
-    </message>
-    <message>
-      <source>These were joined to the mesh: {files}</source>
-      <translation>メッシュに付与した資料: {files}</translation>
-    </message>
-    <message>
-      <source>The landform masks water, and sets hills apart.</source>
-      <translation>微地形により、水域を除き、山地・丘陵・台地を低地と区別した。</translation>
-    </message>
-    <message>
-      <source>No landform was used, so hills and water near a borehole are classed like the lowland.</source>
-      <translation>微地形は用いていない。このため、ボーリングに近い山地や水域も低地と同じように区分されている。</translation>
-    </message>
-    <message>
-      <source>{count:,} outlines of old ponds and improved ground were used.</source>
-      <translation>旧池沼と地盤改良の範囲は {count:,} か所を反映した。</translation>
-    </message>
-    <message>
-      <source>No old ponds were traced. Filled ponds and channels may liquefy more than the map shows.</source>
-      <translation>旧池沼は反映していない。池や川を埋めた所は、図に示すより液状化しやすいことがある。</translation>
     </message>
     <message>
       <source>Problems in the data</source>
@@ -4184,128 +4152,28 @@
       <translation>修正後</translation>
     </message>
     <message>
-      <source>At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with FL under 1 liquefies. PL sums the shortfall down to {depth:g} m, with more weight near the surface, and sets the class.</source>
-      <translation>各ボーリングの深度ごとに、土の液状化強度 R を地震による荷重 L で割った FL を求め、FL が 1 未満の層は液状化すると判定する。その不足分を、浅い所ほど重く見て深さ {depth:g} m まで足し合わせたものが PL であり、この値で危険度を区分する。</translation>
+      <source>These were joined to the mesh: {files}</source>
+      <translation>メッシュに付与した資料: {files}</translation>
     </message>
     <message>
-      <source>Used for: {names}</source>
-      <translation>適用した地震: {names}</translation>
+      <source>The landform masks water, and sets hills apart.</source>
+      <translation>微地形により、水域を除き、山地・丘陵・台地を低地と区別した。</translation>
     </message>
     <message>
-      <source>Soil is assessed where all of these hold:</source>
-      <translation>次のすべてに当てはまる土層を判定の対象とした。</translation>
+      <source>No landform was used, so hills and water near a borehole are classed like the lowland.</source>
+      <translation>微地形は用いていない。このため、ボーリングに近い山地や水域も低地と同じように区分されている。</translation>
     </message>
     <message>
-      <source>The calculation runs as follows.</source>
-      <translation>計算は次の式による。</translation>
+      <source>{count:,} outlines of old ponds and improved ground were used.</source>
+      <translation>旧池沼と地盤改良の範囲は {count:,} か所を反映した。</translation>
     </message>
     <message>
-      <source>z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N the blow count; FC the fines content (%); D50 the mean grain size (mm); PGA the peak acceleration (gal); and γcy the cyclic shear strain (%). * marks an assumed value.</source>
-      <translation>ここに、z は深さ (m)、σv と σv' は全上載圧と有効上載圧 (kPa)、γt は単位体積重量 (kN/m³)、N は N 値、FC は細粒分含有率 (%)、D50 は平均粒径 (mm)、PGA は地表最大加速度 (gal)、γcy は繰返しせん断ひずみ (%) である。* は仮定した値を示す。</translation>
+      <source>No old ponds were traced. Filled ponds and channels may liquefy more than the map shows.</source>
+      <translation>旧池沼は反映していない。池や川を埋めた所は、図に示すより液状化しやすいことがある。</translation>
     </message>
     <message>
-      <source>From boreholes to cells</source>
-      <translation>ボーリングからメッシュへの推定</translation>
-    </message>
-    <message>
-      <source>The classes</source>
-      <translation>危険度の区分</translation>
-    </message>
-    <message>
-      <source>FC is {fc:g}% or less; where it was not measured, the soil's name is sandy</source>
-      <translation>FC が {fc:g}% 以下である（試験値がなければ、土質名が砂質土である）</translation>
-    </message>
-    <message>
-      <source>It lies below the water table, and within {depth:g} m of the surface</source>
-      <translation>地下水位より下で、地表から {depth:g} m 以内にある</translation>
-    </message>
-    <message>
-      <source>; or else Ip is {ip:g} or less</source>
-      <translation>か、Ip が {ip:g} 以下である</translation>
-    </message>
-    <message>
-      <source>The water table is within {depth:g} m, D50 ≤ 10 mm and D10 ≤ 1 mm</source>
-      <translation>地下水位が {depth:g} m 以内で、D50 ≤ 10 mm かつ D10 ≤ 1 mm である</translation>
-    </message>
-    <message>
-      <source>It is not logged as Pleistocene or older</source>
-      <translation>更新世以前の地層と記載されていない</translation>
-    </message>
-    <message>
-      <source>The {count:g} nearest holes are each assessed under the cell's shaking. Their PL and settlement are averaged with ordinary-kriging weights.</source>
-      <translation>近くのボーリング {count:g} 本をそのメッシュの地震動で判定し、PL 値と沈下量を通常クリギングの重みで平均した。</translation>
-    </message>
-    <message>
-      <source>Each cell takes the worst hole inside it, or else the nearest.</source>
-      <translation>メッシュ内で最も危険な孔、なければ最も近い孔で代表させた。</translation>
-    </message>
-    <message>
-      <source>A cell with no hole within {reach:,.0f} m has no data.</source>
-      <translation>{reach:,.0f} m 以内にボーリングのないメッシュは「データなし」とした。</translation>
-    </message>
-    <message>
-      <source>Lowland is the exception, out to {reach:,.0f} m, and is marked.</source>
-      <translation>ただし低地は {reach:,.0f} m まで推定し、図に印を付けた。</translation>
-    </message>
-    <message>
-      <source>No cell is classed lower than a borehole inside it.</source>
-      <translation>メッシュの区分は、その中にあるボーリングの区分より低くしない。</translation>
-    </message>
-    <message>
-      <source>Cells are classed by the 90th percentile of PL.</source>
-      <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
-    </message>
-    <message>
-      <source>A cell takes the highest class if more than {share:g}% of it is an old pond.</source>
-      <translation>旧池沼が面積の {share:g}% を超えるメッシュは最も高い区分とした。</translation>
-    </message>
-    <message>
-      <source>A cell on an old pond takes the highest class.</source>
-      <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
-    </message>
-    <message>
-      <source>A cell takes the lowest class if at least {share:g}% of it is improved ground.</source>
-      <translation>地盤改良済みの範囲が面積の {share:g}% 以上のメッシュは最も低い区分とした。</translation>
-    </message>
-    <message>
-      <source>Settings and assumed values</source>
-      <translation>計算条件と仮定した値</translation>
-    </message>
-    <message>
-      <source>Settings</source>
-      <translation>計算条件</translation>
-    </message>
-    <message>
-      <source>Soil values</source>
-      <translation>土質定数</translation>
-    </message>
-    <message>
-      <source>Where a value was not measured, it was taken from the soil's name or its N value. The tables show what was really used.</source>
-      <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
-    </message>
-    <message>
-      <source>Total length (m)</source>
-      <translation>延長 (m)</translation>
-    </message>
-    <message>
-      <source>With FC measured (%)</source>
-      <translation>FC の試験値がある割合 (%)</translation>
-    </message>
-    <message>
-      <source>Assumed values of the commonest soils assessed</source>
-      <translation>判定対象となった主な土質の仮定値</translation>
-    </message>
-    <message>
-      <source>Length assessed, and why the rest was not</source>
-      <translation>判定した層の延長と、対象外の理由</translation>
-    </message>
-    <message>
-      <source>Yes</source>
-      <translation>はい</translation>
-    </message>
-    <message>
-      <source>No</source>
-      <translation>いいえ</translation>
+      <source>Old ponds, landform and heights</source>
+      <translation>旧池沼・微地形・標高</translation>
     </message>
     <message>
       <source>The maps have no streets. Choose GSI's pale map, or show a layer of roads.</source>
@@ -4380,24 +4248,148 @@
       <translation>液状化マップ</translation>
     </message>
     <message>
-      <source>Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no data is not known to be safe.</source>
-      <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
+      <source>At each depth of each borehole, FL is the soil's resistance R over the earthquake's load L. Soil with FL under 1 liquefies. PL sums the shortfall down to {depth:g} m, with more weight near the surface, and sets the class.</source>
+      <translation>各ボーリングの深度ごとに、土の液状化強度 R を地震による荷重 L で割った FL を求め、FL が 1 未満の層は液状化すると判定する。その不足分を、浅い所ほど重く見て深さ {depth:g} m まで足し合わせたものが PL であり、この値で危険度を区分する。</translation>
     </message>
     <message>
-      <source>Total</source>
-      <translation>全体</translation>
+      <source>z is the depth (m); σv and σv' the total and effective stress (kPa); γt the unit weight (kN/m³); N the blow count; FC the fines content (%); D50 the mean grain size (mm); PGA the peak acceleration (gal); and γcy the cyclic shear strain (%). * marks an assumed value.</source>
+      <translation>ここに、z は深さ (m)、σv と σv' は全上載圧と有効上載圧 (kPa)、γt は単位体積重量 (kN/m³)、N は N 値、FC は細粒分含有率 (%)、D50 は平均粒径 (mm)、PGA は地表最大加速度 (gal)、γcy は繰返しせん断ひずみ (%) である。* は仮定した値を示す。</translation>
+    </message>
+    <message>
+      <source>From boreholes to cells</source>
+      <translation>ボーリングからメッシュへの推定</translation>
+    </message>
+    <message>
+      <source>The classes</source>
+      <translation>危険度の区分</translation>
+    </message>
+    <message>
+      <source>Used for: {names}</source>
+      <translation>適用した地震: {names}</translation>
+    </message>
+    <message>
+      <source>Soil is assessed where all of these hold:</source>
+      <translation>次のすべてに当てはまる土層を判定の対象とした。</translation>
+    </message>
+    <message>
+      <source>The calculation runs as follows.</source>
+      <translation>計算は次の式による。</translation>
+    </message>
+    <message>
+      <source>It lies below the water table, and within {depth:g} m of the surface</source>
+      <translation>地下水位より下で、地表から {depth:g} m 以内にある</translation>
+    </message>
+    <message>
+      <source>FC is {fc:g}% or less; where it was not measured, the soil's name is sandy</source>
+      <translation>FC が {fc:g}% 以下である（試験値がなければ、土質名が砂質土である）</translation>
+    </message>
+    <message>
+      <source>; or else Ip is {ip:g} or less</source>
+      <translation>か、Ip が {ip:g} 以下である</translation>
+    </message>
+    <message>
+      <source>The water table is within {depth:g} m, D50 ≤ 10 mm and D10 ≤ 1 mm</source>
+      <translation>地下水位が {depth:g} m 以内で、D50 ≤ 10 mm かつ D10 ≤ 1 mm である</translation>
+    </message>
+    <message>
+      <source>It is not logged as Pleistocene or older</source>
+      <translation>更新世以前の地層と記載されていない</translation>
+    </message>
+    <message>
+      <source>The {count:g} nearest boreholes are each assessed under the cell's shaking. Their PL and settlement are averaged with ordinary-kriging weights.</source>
+      <translation>近くのボーリング {count:g} 本をそのメッシュの地震動で判定し、PL 値と沈下量を通常クリギングの重みで平均した。</translation>
+    </message>
+    <message>
+      <source>Each cell takes the worst borehole inside it, or else the nearest.</source>
+      <translation>メッシュ内で最も危険な孔、なければ最も近い孔で代表させた。</translation>
+    </message>
+    <message>
+      <source>A cell with no borehole within {reach:,.0f} m has no data.</source>
+      <translation>{reach:,.0f} m 以内にボーリングのないメッシュは「データなし」とした。</translation>
+    </message>
+    <message>
+      <source>Lowland is the exception, out to {reach:,.0f} m, and is marked.</source>
+      <translation>ただし低地は {reach:,.0f} m まで推定し、図に印を付けた。</translation>
+    </message>
+    <message>
+      <source>No cell is classed lower than a borehole inside it.</source>
+      <translation>メッシュの区分は、その中にあるボーリングの区分より低くしない。</translation>
+    </message>
+    <message>
+      <source>Cells are classed by the 90th percentile of PL.</source>
+      <translation>メッシュの区分には PL 値の 90 パーセンタイルを用いた。</translation>
+    </message>
+    <message>
+      <source>A cell takes the highest class if more than {share:g}% of it is an old pond.</source>
+      <translation>旧池沼が面積の {share:g}% を超えるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>A cell on an old pond takes the highest class.</source>
+      <translation>旧池沼にかかるメッシュは最も高い区分とした。</translation>
+    </message>
+    <message>
+      <source>A cell takes the lowest class if at least {share:g}% of it is improved ground.</source>
+      <translation>地盤改良済みの範囲が面積の {share:g}% 以上のメッシュは最も低い区分とした。</translation>
+    </message>
+    <message>
+      <source>Settings and assumed values</source>
+      <translation>計算条件と仮定した値</translation>
+    </message>
+    <message>
+      <source>Settings</source>
+      <translation>計算条件</translation>
+    </message>
+    <message>
+      <source>Soil values</source>
+      <translation>土質定数</translation>
+    </message>
+    <message>
+      <source>Where a value was not measured, it was taken from the soil's name or its N value. The tables show what was really used.</source>
+      <translation>試験値のない土質定数は、土質名または N 値から仮定した。実際に用いた値を以下の表に示す。</translation>
+    </message>
+    <message>
+      <source>Yes</source>
+      <translation>はい</translation>
+    </message>
+    <message>
+      <source>No</source>
+      <translation>いいえ</translation>
+    </message>
+    <message>
+      <source>Assumed values of the commonest soils assessed</source>
+      <translation>判定対象となった主な土質の仮定値</translation>
+    </message>
+    <message>
+      <source>Total length (m)</source>
+      <translation>延長 (m)</translation>
+    </message>
+    <message>
+      <source>With FC measured (%)</source>
+      <translation>FC の試験値がある割合 (%)</translation>
+    </message>
+    <message>
+      <source>Length assessed, and why the rest was not</source>
+      <translation>判定した層の延長と、対象外の理由</translation>
+    </message>
+    <message>
+      <source>Each cell is an estimate for its area. Whether one lot is safe takes a survey of that lot, and a cell with no data is not known to be safe.</source>
+      <translation>各メッシュの値はその一帯の推定値である。個々の宅地の安全性を確かめるには地盤調査が必要であり、「データなし」は安全を意味しない。</translation>
     </message>
     <message>
       <source>Outline</source>
       <translation>概要</translation>
     </message>
     <message>
-      <source>This report estimates liquefaction in {name} under {earthquakes:,} assumed earthquakes, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
+      <source>This report estimates liquefaction in {name} under {earthquakes:,} scenarios, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
       <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {earthquakes:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
     </message>
     <message>
       <source>{name}: {area:,.2f} km², or {share:.1f}% of the whole, is classed “{word}”. {unknown:.1f}% has no data.</source>
       <translation>{name}: 危険度が「{word}」となる面積は {area:,.2f} km²（全体の {share:.1f}%）である。データがなく判定できない範囲は {unknown:.1f}% である。</translation>
+    </message>
+    <message>
+      <source>Area by district, in km²</source>
+      <translation>地区別の面積 (km²)</translation>
     </message>
     <message>
       <source>Area by class</source>
@@ -4408,15 +4400,15 @@
       <translation>メッシュは推定値で区分しており、実際の地盤はその上下にばらつく。これを考慮すると、PL 値が {limit:g} を超える面積の期待値は {area:,.2f} km² である。</translation>
     </message>
     <message>
-      <source>Area by district, in km²</source>
-      <translation>地区別の面積 (km²)</translation>
+      <source>Total</source>
+      <translation>全体</translation>
     </message>
     <message>
-      <source>The worst case takes each cell's highest class under any of the earthquakes.</source>
+      <source>The worst case takes each cell's highest class under any of the scenarios.</source>
       <translation>最大ケースは、メッシュごとに各想定地震のうち最も高い区分をとったものである。</translation>
     </message>
     <message>
-      <source>Area by earthquake, in km²</source>
+      <source>Area by scenario, in km²</source>
       <translation>想定地震別の面積 (km²)</translation>
     </message>
     <message>
@@ -4436,31 +4428,31 @@
       <translation>この地域での推定精度</translation>
     </message>
     <message>
-      <source>Each borehole was left out in turn, and its PL estimated from the others. Holes come in clusters, so this was repeated with their neighbours left out too, which is nearer to the case of undrilled ground. It tests the step from holes to cells, without the landform; not the FL method or the earthquake.</source>
+      <source>Each borehole was left out in turn, and its PL estimated from the others. Boreholes come in clusters, so this was repeated with their neighbours left out too, which is nearer to the case of undrilled ground. It tests the step from boreholes to cells, without the landform; not the FL method or the scenario.</source>
       <translation>ボーリングを 1 本ずつ除き、その PL 値を残りの孔から推定して実際の値と比べた。ボーリングは近接して行われることが多いため、未調査の地点に近い条件として、周辺の孔もあわせて除いた場合も示す。これは孔からメッシュへの推定（微地形は考慮しない）の検証であり、FL 法や想定地震そのものの検証ではない。</translation>
-    </message>
-    <message>
-      <source>With all within {buffer:g} m left out</source>
-      <translation>{buffer:g} m 以内の孔も除いた場合</translation>
-    </message>
-    <message>
-      <source>With one hole left out</source>
-      <translation>1 本ずつ除いた場合</translation>
-    </message>
-    <message>
-      <source>With the neighbours left out too, it could not be measured. Undrilled ground is less certain than shown here.</source>
-      <translation>周辺の孔も除いた場合の精度は求められなかった。未調査の地点の誤差は、ここに示す値より大きい。</translation>
     </message>
     <message>
       <source>The accuracy could not be measured.</source>
       <translation>推定精度は求められなかった。</translation>
     </message>
     <message>
-      <source>{test}, PL is off by {rmse:.1f} (RMSE). Of {high:,} holes with PL over 15, {missed:,} are estimated at 5 or less.</source>
+      <source>With the neighbours left out too, it could not be measured. Undrilled ground is less certain than shown here.</source>
+      <translation>周辺の孔も除いた場合の精度は求められなかった。未調査の地点の誤差は、ここに示す値より大きい。</translation>
+    </message>
+    <message>
+      <source>With all within {buffer:g} m left out</source>
+      <translation>{buffer:g} m 以内の孔も除いた場合</translation>
+    </message>
+    <message>
+      <source>With one borehole left out</source>
+      <translation>1 本ずつ除いた場合</translation>
+    </message>
+    <message>
+      <source>{test}, PL is off by {rmse:.1f} (RMSE). Of {high:,} boreholes with PL over 15, {missed:,} are estimated at 5 or less.</source>
       <translation>{test}、PL 値の誤差 (RMSE) は {rmse:.1f} である。PL 値が 15 を超える {high:,} 本のうち、5 以下と推定されたものは {missed:,} 本である。</translation>
     </message>
     <message>
-      <source>Estimated and actual PL; the shaded holes are missed</source>
+      <source>Estimated and actual PL; the shaded boreholes are missed</source>
       <translation>PL 値の推定値と実際の値。色を付けた範囲が見逃し</translation>
     </message>
     <message>
@@ -4492,6 +4484,10 @@
       <translation>出典</translation>
     </message>
     <message>
+      <source>PL and its classes: Iwasaki and others (1980)</source>
+      <translation>PL 値とその区分: 岩崎ほか (1980)</translation>
+    </message>
+    <message>
       <source>Conversion of the shaking: {source}</source>
       <translation>地震動の換算: {source}</translation>
     </message>
@@ -4506,10 +4502,6 @@
     <message>
       <source>Chart of cyclic shear strain: {source}</source>
       <translation>繰返しせん断ひずみ: {source}</translation>
-    </message>
-    <message>
-      <source>PL and its classes: Iwasaki and others (1980)</source>
-      <translation>PL 値とその区分: 岩崎ほか (1980)</translation>
     </message>
     <message>
       <source>Done</source>
@@ -4534,6 +4526,10 @@
     <message>
       <source>Logs, a point for each interval</source>
       <translation>柱状図（区間ごとの点）</translation>
+    </message>
+    <message>
+      <source>{holes:,} boreholes, {problems:,} problems, {corrected:,} corrected</source>
+      <translation>{holes:,} 孔、問題点 {problems:,} 件、修正 {corrected:,} 孔</translation>
     </message>
     <message>
       <source>Your own mesh</source>
@@ -4564,11 +4560,7 @@
       <translation>注意 {count:,} 件</translation>
     </message>
     <message>
-      <source>{holes:,} holes, {problems:,} problems, {corrected:,} corrected</source>
-      <translation>{holes:,} 孔、問題点 {problems:,} 件、修正 {corrected:,} 孔</translation>
-    </message>
-    <message>
-      <source>Earthquakes</source>
+      <source>Scenarios</source>
       <translation>想定地震</translation>
     </message>
     <message>
@@ -4576,12 +4568,12 @@
       <translation>「{label}」に {value} は指定できません。設定を直してください。</translation>
     </message>
     <message>
-      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
-      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
-    </message>
-    <message>
       <source>{path} is missing. What was made from it earlier is still used.</source>
       <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
+    </message>
+    <message>
+      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
+      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
     </message>
     <message>
       <source>Houses</source>
@@ -4620,20 +4612,20 @@
       <translation>サンプルの町（架空）</translation>
     </message>
     <message>
-      <source>Old map (synthetic)</source>
-      <translation>旧版地図（架空）</translation>
-    </message>
-    <message>
-      <source>Meiji era (invented)</source>
-      <translation>明治期（架空）</translation>
-    </message>
-    <message>
       <source>Inland earthquake (invented)</source>
       <translation>内陸直下の地震（架空）</translation>
     </message>
     <message>
       <source>Offshore earthquake (invented)</source>
       <translation>沖合の地震（架空）</translation>
+    </message>
+    <message>
+      <source>Old map (synthetic)</source>
+      <translation>旧版地図（架空）</translation>
+    </message>
+    <message>
+      <source>Meiji era (invented)</source>
+      <translation>明治期（架空）</translation>
     </message>
     <message>
       <source>{path} is missing. Put it back. To go on without ponds, delete the folder results too.</source>
@@ -4648,12 +4640,12 @@
       <translation>調査ファイルの名前は {name} です。そのファイルを選ぶか、名前を元に戻してください。</translation>
     </message>
     <message>
-      <source>Give the earthquake a name that no other in the study has.</source>
-      <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
-    </message>
-    <message>
       <source>In {path}, “{part}” is not as LiqMap writes it. Correct it, or restore the file from a backup.</source>
       <translation>{path} の「{part}」が正しい形式ではありません。修正するか、バックアップから戻してください。</translation>
+    </message>
+    <message>
+      <source>Give the scenario a name that no other in the study has.</source>
+      <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
     </message>
     <message>
       <source>Hazard map (red-purple to light blue)</source>
@@ -6184,7 +6176,7 @@
       <translation>{path} に出力しました。</translation>
     </message>
     <message>
-      <source>The study has no earthquake yet. Add one in the study panel.</source>
+      <source>The study has no scenario yet. Add one in the study panel.</source>
       <translation>想定地震がまだありません。調査パネルで追加してください。</translation>
     </message>
     <message>

@@ -16,11 +16,19 @@ from liqmap.ui.study.study_file import Study
 from .logs import at, random_table
 from .qgis_runs import rows
 
+WEAK = "弱い"
+STRONG = "強い"
+HOLE_COUNT = 14
+STUDY_FOLDER = "調査"
 
-def small_study(folder, names=("弱い", "強い")):
-    """Invented holes in a CSV beside the study, at 200 and 400 gal."""
-    random_table(3, count=14, span=900).to_csv(folder / "logs.csv", index=False)
-    study = new_study(folder / "調査", "試しの調査")
+
+def small_study(folder, names=(WEAK, STRONG)):
+    """A study of invented boreholes, which are in logs.csv beside it. Nothing is calculated yet.
+
+    The first scenario has 200 gal and the second 400 gal. The last one is the shown one.
+    """
+    random_table(3, count=HOLE_COUNT, span=900).to_csv(folder / "logs.csv", index=False)
+    study = new_study(folder / STUDY_FOLDER, "試しの調査")
     study.values["boreholes"] = {"FILE": str(folder / "logs.csv")}
     for name, gal in zip(names, (200, 400)):
         study.put_scenario({"name": name, "settings": {"SHAKING": gal}})
@@ -28,35 +36,50 @@ def small_study(folder, names=("弱い", "強い")):
     return study
 
 
-def ledger(study):
+def freshness_of(study):
+    """The state of the study as it is saved."""
     return Freshness(Study.open(study.folder))
 
 
 def bring_up_to_date(study, project=None):
-    """The keys of the steps that were run."""
-    steps = recalculate(own := ledger(study), SILENT)
+    """Recalculate, add the layers to `project` if there is one, and return the keys of the steps that were run."""
+    freshness = freshness_of(study)
+    steps = recalculate(freshness, SILENT)
     if project is not None:
-        StudyLayers(own, project).update()
+        StudyLayers(freshness, project).update()
     return [step.key for step in steps]
 
 
 def layers(study):
-    return StudyLayers(ledger(study), QgsProject.instance())
+    return StudyLayers(freshness_of(study), QgsProject.instance())
 
 
-def result(study, key, output="OUTPUT"):
-    return rows(ledger(study).steps[key].outputs[output].source)
+def result_source(study, step_key, output="OUTPUT"):
+    return freshness_of(study).steps[step_key].outputs[output].source
+
+
+def result(study, step_key, output="OUTPUT"):
+    """The rows of a table that a step wrote."""
+    return rows(result_source(study, step_key, output))
+
+
+def change_settings(study, scenario_folder, **settings):
+    study.scenario(scenario_folder)["settings"].update(settings)
+    study.save()
 
 
 def trace_pond(study, x=400, y=400):
+    """Save a square pond of 40 m, with its south-west corner at these metres from the logs' origin."""
     ponds = open_or_create_pond_layer(study.ponds_path)
     add_pond(ponds, liq.Polygons.from_bounds(np.array([[*at(x, y), *at(x + 40, y + 40)]])), {"kind": "pond"})
     save_edits(ponds)
 
 
-def correct(study, hole, why="", excluded=False, **values):
-    logs = liq.read_boreholes(study.values["boreholes"]["FILE"], feedback=SILENT).intervals
-    own = logs[logs["bh_id"] == hole]
+def correct_hole(study, hole_id, why="", excluded=False, **new_values):
+    """Save a correction or an exclusion, as the review window does."""
+    intervals = liq.read_boreholes(study.values["boreholes"]["FILE"], feedback=SILENT).intervals
+    log = intervals[intervals["bh_id"] == hole_id]
     history = read_history(study.corrections_path) if study.corrections_path.exists() else []
-    made = Correction.from_edit(own, {**own.iloc[0], **values}, editable_log_rows(own), why=why, excluded=excluded)
-    write_history(study.corrections_path, [*history, made])
+    hole_values = {**log.iloc[0], **new_values}
+    correction = Correction.from_edit(log, hole_values, editable_log_rows(log), why=why, excluded=excluded)
+    write_history(study.corrections_path, [*history, correction])
