@@ -1,1 +1,4 @@
-"""Legends and symbols. This folder uses only the engine."""
+"""Styles: the legends and symbols of LiqMap's layers.
+
+These modules are imported when QGIS starts, so they must not import a numerical library.
+"""

@@ -1,4 +1,4 @@
-"""A font that has Japanese, on any system."""
+"""Find a font that has Japanese characters, on any system."""
 
 from __future__ import annotations
 
@@ -6,22 +6,23 @@ import unicodedata
 
 from qgis.PyQt.QtGui import QFont, QFontInfo
 
-JAPANESE_FONTS = {
-    names[0]: names
-    for names in (
-        ("Yu Gothic", "游ゴシック"),
-        ("Meiryo", "メイリオ"),
-        ("Hiragino Sans", "ヒラギノ角ゴシック"),
-        ("Noto Sans CJK JP",),
-        ("Noto Sans JP",),
-        ("IPAexGothic", "IPAexゴシック"),
-        ("MS Gothic", "MS ゴシック"),
-    )
+JAPANESE_FONTS: dict[str, tuple[str, ...]] = {
+    "Yu Gothic": ("Yu Gothic", "游ゴシック"),
+    "Meiryo": ("Meiryo", "メイリオ"),
+    "Hiragino Sans": ("Hiragino Sans", "ヒラギノ角ゴシック"),
+    "Noto Sans CJK JP": ("Noto Sans CJK JP",),
+    "Noto Sans JP": ("Noto Sans JP",),
+    "IPAexGothic": ("IPAexGothic", "IPAexゴシック"),
+    "MS Gothic": ("MS Gothic", "MS ゴシック"),
 }
-"""In order of preference, each with all its names."""
+"""Font families in order of preference, each with all the names that Qt may report for it."""
 
 
 def japanese_font() -> str:
-    """On Japanese Windows, Qt answers with a family's Japanese name."""
-    matches = ((QFontInfo(QFont(name)).family(), names) for name, names in JAPANESE_FONTS.items())
-    return next((found for found, names in matches if unicodedata.normalize("NFKC", found) in names), QFont().family())
+    """The first of `JAPANESE_FONTS` that is installed, or else Qt's default family."""
+    for family, family_names in JAPANESE_FONTS.items():
+        # Qt substitutes another font for a missing one. On Japanese Windows it reports a family's Japanese name.
+        matched_family: str = QFontInfo(QFont(family)).family()
+        if unicodedata.normalize("NFKC", matched_family) in family_names:
+            return matched_family
+    return QFont().family()

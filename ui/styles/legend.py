@@ -1,4 +1,4 @@
-"""What a legend is made of: a theme, a palette, and entries with a look."""
+"""The parts of a style: its theme, its palette and the entries of its legend."""
 
 from __future__ import annotations
 
@@ -14,13 +14,15 @@ from ...liq_core.text import mark
 class Palette(NamedTuple):
     title: str
     risk: tuple[str, str, str, str]
+    """The colours of the four risk classes, lowest first."""
     ramp: tuple[str, str, str, str, str]
+    """Five colours for ranges of other values, lowest first."""
 
 
 PALETTES = (
     Palette(
         mark("Hazard map (red-purple to light blue)"),
-        # Each is clearly darker than the one before, so that a copier and a colour-blind reader keep the order.
+        # Each colour is clearly darker than the last, so the order is clear in a photocopy and to colour-blind readers.
         ("#d0efff", "#f0c63e", "#f58634", "#cc2a85"),
         ("#d0efff", "#f0c63e", "#f58634", "#d63a35", "#8f0f5a"),
     ),
@@ -30,12 +32,18 @@ PALETTES = (
         ("#cdeefa", "#6cc46c", "#ffe926", "#ff9933", "#e8231e"),
     ),
 )
-# No fill is grey: from afar, the hatch of no data is.
-ZERO_PALE, NO_TARGET_SAND, INK = "#edf8fd", "#faf5e4", "#333333"
-DOUBT_RAMP = ("#f3eefa", "#d2c2ea", "#a98bd3", "#7a52b3", "#4b2482")
+# No fill is grey, because the hatch for "No data" looks grey from a distance.
+ZERO_COLOUR = "#edf8fd"
+NO_TARGET_SAND = "#faf5e4"
+"""The sand colour of ground that has no soil layer to assess."""
+DARK_GREY = "#333333"
+WHITE = "#ffffff"
+UNCERTAINTY_RAMP = ("#f3eefa", "#d2c2ea", "#a98bd3", "#7a52b3", "#4b2482")
 
 
 class Symbology(IntEnum):
+    """The kind of symbol that a legend entry is drawn with. `symbols.py` makes the symbols."""
+
     SOLID = 0
     POND = 1
     IMPROVED = 2
@@ -51,7 +59,7 @@ class Symbology(IntEnum):
     BOUNDARY = 12
 
 
-MARKS = (
+OVERLAY_SYMBOLOGIES = (
     Symbology.LOWER_BOUND,
     Symbology.ARROW,
     Symbology.RAISED,
@@ -59,22 +67,26 @@ MARKS = (
     Symbology.DISTANT,
     Symbology.LAND_WORSE,
 )
-"""Drawn over another entry's fill. Their colour is that of their lines."""
+"""These are drawn over the fill of another entry. The entry's colour is then the colour of the lines."""
 
 
 class Entry(NamedTuple):
+    """One row of a legend, which becomes one rule of the layer's renderer."""
+
     label: str
     expression: str
-    """An expression. ELSE takes what no other entry does."""
+    """The rule's filter. "ELSE" matches the features that no other entry matches, and "" matches all."""
     colour: str | None
     symbology: Symbology = Symbology.SOLID
-    needs: str | None = None
-    """A field without which the entry is left out."""
-    flag: str | None = None
-    """A warning without which, on any feature, it is left out."""
+    required_field: str | None = None
+    """The entry is left out if the layer lacks this field."""
+    required_flag: str | None = None
+    """The entry is left out if no feature has this flag."""
 
 
 class Theme(IntEnum):
+    """What a style shows. The numbers are stored in users' projects, so add a new theme last."""
+
     RISK = 0
     SETTLEMENT = 1
     PL_P90 = 2
@@ -103,11 +115,16 @@ class Theme(IntEnum):
 
 @dataclass(frozen=True)
 class Style:
+    """A theme, with the choices of wording and colours for its legend."""
+
     theme: Theme
     legend: Legend = Legend.IWASAKI
+    """Which published names the risk classes are given."""
     palette: int = 0
+    """An index into `PALETTES`."""
     english: bool = False
     by_p90: bool = False
+    """Whether the risk classes were set by the 90th percentile of PL."""
 
     @property
     def colours(self) -> Palette:
@@ -115,5 +132,6 @@ class Style:
 
     @property
     def risk_names(self) -> tuple[str, ...]:
-        wording = classes.LEGENDS[self.legend]
-        return wording.english if self.english else wording.japanese
+        """The names of the four risk classes, lowest first."""
+        class_names = classes.LEGENDS[self.legend]
+        return class_names.english if self.english else class_names.japanese

@@ -1,349 +1,427 @@
-"""Every legend as data: a list of entries, each with a label, a filter and a colour."""
+"""The legend of every theme as data: a list of entries, each with a label, a filter and a colour.
+
+Every cell runs every filter at each redraw. So the filters use an operator in place of a function wherever they can,
+and never use LIKE.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from ...liq_core import classes
 from ...liq_core.choices import INTENSITY_CLASS_TITLES, STRONG_INTENSITY_LOWER_LIMITS
 from ...liq_core.text import mark, tr
-from .legend import DOUBT_RAMP, INK, NO_TARGET_SAND, ZERO_PALE, Entry, Style, Symbology, Theme
+from .legend import DARK_GREY, NO_TARGET_SAND, UNCERTAINTY_RAMP, WHITE, ZERO_COLOUR, Entry, Style, Symbology, Theme
 
-# No functions where an operator will do, and no LIKE: every cell runs every filter at each redraw.
-_UNFORCED = '"override" IS NULL'
-
-
-def _flagged(*codes: str) -> str:
-    return '"flags" IS NOT NULL AND ' + " + ".join(f"strpos(\"flags\", '{code}')" for code in codes) + " > 0"
+_CYAN = "#00d0d0"
+_ABOVE_ANY_INTENSITY = 99
 
 
-_LOWER_BOUND = _flagged("short", "gap")
+def _all_of(*conditions: str) -> str:
+    """A filter that requires every condition. Empty conditions are skipped."""
+    return " AND ".join(condition for condition in conditions if condition)
 
 
-def _named(name: str, detail: str) -> str:
+def _has_any_flag(*codes: str) -> str:
+    positions = " + ".join(f"strpos(\"flags\", '{code}')" for code in codes)
+    return f'"flags" IS NOT NULL AND {positions} > 0'
+
+
+_LOWER_BOUND_CODES = [code for flag, (code, _) in classes.FLAGS.items() if flag & classes.LOWER_BOUND_FLAGS]
+_IS_LOWER_BOUND = _has_any_flag(*_LOWER_BOUND_CODES)
+_NO_OVERRIDE = '"override" IS NULL'
+_ON_POND = "\"override\" = 'pond'"
+_ON_IMPROVED_GROUND = "\"override\" = 'improved'"
+_HAS_TARGET = "\"status\" IS NOT 'no_target'"
+_IS_MASKED = "\"status\" = 'masked'"
+_BELOW_HIGHEST_RISK = f'"risk" < {classes.HIGHEST_RISK}'
+
+
+def _label_with_detail(name: str, detail: str) -> str:
     return tr("{name} ({detail})", name=name, detail=detail)
 
 
-def _ranges(
-    field: str, limits: Sequence[float], labels: Sequence[str], colours: Sequence[str], extra: str = "TRUE"
+def _range_entries(
+    field: str, limits: Sequence[float], labels: Sequence[str], colours: Sequence[str], condition: str = ""
 ) -> list[Entry]:
-    """Highest first. A value on a limit belongs below it."""
-    above = ["TRUE", *(f'"{field}" > {limit}' for limit in limits)]
-    below = [*(f'"{field}" <= {limit}' for limit in limits), "TRUE"]
-    return [
-        Entry(label, " AND ".join(part for part in (low, high, extra) if part != "TRUE"), colour)
-        for label, low, high, colour in zip(labels, above, below, colours)
-    ][::-1]
+    """An entry for each range of a field, highest first. A value on a limit belongs to the range below it.
+
+    `limits`, `labels` and `colours` are given lowest first. Every entry also requires `condition`.
+    """
+    lower_conditions = ["", *(f'"{field}" > {limit}' for limit in limits)]
+    upper_conditions = [*(f'"{field}" <= {limit}' for limit in limits), ""]
+    entries = [
+        Entry(label, _all_of(lower, upper, condition), colour)
+        for label, lower, upper, colour in zip(labels, lower_conditions, upper_conditions, colours)
+    ]
+    return entries[::-1]
 
 
-def _codes(field: str, labels: Mapping[Any, str], colours: Sequence[str], extra: str = "") -> list[Entry]:
+def _code_entries(field: str, labels: Mapping[Any, str], colours: Sequence[str], condition: str = "") -> list[Entry]:
+    """An entry for each code of a field, in the order of `labels`. Every entry also requires `condition`."""
     return [
-        Entry(label, f'"{field}" = {code!r}{extra}', colour) for (code, label), colour in zip(labels.items(), colours)
+        Entry(label, _all_of(f'"{field}" = {code!r}', condition), colour)
+        for (code, label), colour in zip(labels.items(), colours)
     ]
 
 
-def _no_data() -> Entry:
-    """Whatever no other entry takes is drawn as no data, never left to look like a low class."""
-    return Entry(tr("No data"), "ELSE", "#ffffff", Symbology.NO_DATA)
+def _no_data_entry() -> Entry:
+    """The entry for features that match no other, so that they never look like a low class."""
+    return Entry(tr("No data"), "ELSE", WHITE, Symbology.NO_DATA)
 
 
-def _not_assessed(field: str) -> list[Entry]:
-    masked = f'"{field}" IS NULL AND "status" = \'masked\''
-    return [Entry(tr("Outside the study area"), masked, "#ffffff", Symbology.MASKED), _no_data()]
+def _masked_entry(expression: str) -> Entry:
+    return Entry(tr("Outside the study area"), expression, WHITE, Symbology.MASKED)
 
 
-def _no_target(extra: str = "") -> Entry:
-    return Entry(tr("No layer to assess"), f"\"status\" = 'no_target'{extra}", NO_TARGET_SAND)
+def _no_value_entries(field: str) -> list[Entry]:
+    """The entries for features that have no value in the field: masked ones, and all the rest."""
+    return [_masked_entry(_all_of(f'"{field}" IS NULL', _IS_MASKED)), _no_data_entry()]
 
 
-def _lower_bound(extra: str = "") -> Entry:
-    return Entry(tr("Short boreholes: may be worse"), _LOWER_BOUND + extra, None, Symbology.LOWER_BOUND, "flags")
+def _no_target_entry(condition: str = "") -> Entry:
+    return Entry(tr("No layer to assess"), _all_of("\"status\" = 'no_target'", condition), NO_TARGET_SAND)
 
 
-def _distant(extra: str = "") -> Entry:
+def _lower_bound_entry(condition: str) -> Entry:
     return Entry(
-        tr("Grey grid: from distant boreholes"),
-        _flagged("distant") + extra,
-        "#909090",
-        Symbology.DISTANT,
-        flag="distant",
+        tr("Short boreholes: may be worse"),
+        _all_of(_IS_LOWER_BOUND, condition),
+        None,
+        Symbology.LOWER_BOUND,
+        required_field="flags",
     )
 
 
-def _overlays(field: str) -> list[Entry]:
-    """On maps of computed values, which an override does not change."""
+def _distant_entry(condition: str) -> Entry:
+    return Entry(
+        tr("Grey grid: from distant boreholes"),
+        _all_of(_has_any_flag("distant"), condition),
+        "#909090",
+        Symbology.DISTANT,
+        required_flag="distant",
+    )
+
+
+def _overlay_entries(field: str) -> list[Entry]:
+    """The hatches over a map of computed values. An override does not change those values, so it is only marked."""
+    has_value = f'"{field}" IS NOT NULL'
     return [
-        Entry(tr("Old pond: not shown by the value"), "\"override\" = 'pond'", None, Symbology.POND, "override"),
-        Entry(tr("Improved ground"), "\"override\" = 'improved'", None, Symbology.IMPROVED, "override"),
-        _distant(f' AND "{field}" IS NOT NULL'),
-        _lower_bound(f' AND "{field}" IS NOT NULL'),
+        Entry(tr("Old pond: not shown by the value"), _ON_POND, None, Symbology.POND, required_field="override"),
+        Entry(tr("Improved ground"), _ON_IMPROVED_GROUND, None, Symbology.IMPROVED, required_field="override"),
+        _distant_entry(has_value),
+        _lower_bound_entry(has_value),
     ]
-
-
-_ASSESSED = "\"status\" IS NOT 'no_target'"
 
 
 def risk_labels(style: Style) -> list[str]:
-    ranges = classes.range_labels(tr("PL 90%") if style.by_p90 else "PL", classes.PL_LIMITS)
-    return [_named(word, span) for word, span in zip(style.risk_names, ranges)]
+    """The name and PL range of each risk class, lowest first."""
+    pl_ranges = classes.range_labels(tr("PL 90%") if style.by_p90 else "PL", classes.PL_LIMITS)
+    return [_label_with_detail(name, pl_range) for name, pl_range in zip(style.risk_names, pl_ranges)]
 
 
-def _risk(style: Style) -> list[Entry]:
-    colours, words, unforced = style.colours.risk, style.risk_names, f" AND {_UNFORCED}"
+def _risk_legend(style: Style) -> list[Entry]:
+    colours = style.colours.risk
+    darkest_colour = style.colours.ramp[-1]
+    lowest_name, *_, highest_name = style.risk_names
+    labels = dict(enumerate(risk_labels(style)))
     return [
-        *_codes("risk", dict(enumerate(risk_labels(style))), colours, f"{unforced} AND {_ASSESSED}")[::-1],
+        *reversed(_code_entries("risk", labels, colours, _all_of(_NO_OVERRIDE, _HAS_TARGET))),
         Entry(
-            tr("May be “{name}”: chance {chance:.0%} or more", name=words[-1], chance=classes.NOTABLE_P_HIGH),
-            f'"p_high" >= {classes.NOTABLE_P_HIGH} AND "risk" < 3{unforced}',
-            style.colours.ramp[-1],
+            tr("May be “{name}”: chance {chance:.0%} or more", name=highest_name, chance=classes.NOTABLE_P_HIGH),
+            _all_of(f'"p_high" >= {classes.NOTABLE_P_HIGH}', _BELOW_HIGHEST_RISK, _NO_OVERRIDE),
+            darkest_colour,
             Symbology.LIKELY_HIGH,
-            "p_high",
+            required_field="p_high",
         ),
         Entry(
-            tr("Outlined: classed by a borehole's PL"), _flagged("raised") + unforced, INK, Symbology.RAISED, "pl_hole"
+            tr("Outlined: classed by a borehole's PL"),
+            _all_of(_has_any_flag("raised"), _NO_OVERRIDE),
+            DARK_GREY,
+            Symbology.RAISED,
+            required_field="pl_hole",
         ),
-        _distant(unforced),
+        _distant_entry(_NO_OVERRIDE),
         Entry(
             tr("The landform liquefies very readily"),
-            _flagged("land_worse") + unforced,
-            style.colours.ramp[-1],
+            _all_of(_has_any_flag("land_worse"), _NO_OVERRIDE),
+            darkest_colour,
             Symbology.LAND_WORSE,
-            flag="land_worse",
+            required_flag="land_worse",
         ),
-        Entry(tr("Old pond: set to {name}", name=words[-1]), "\"override\" = 'pond'", colours[-1], Symbology.POND),
+        Entry(tr("Old pond: set to {name}", name=highest_name), _ON_POND, colours[-1], Symbology.POND),
         Entry(
-            tr("Improved ground: set to {name}", name=words[0]),
-            "\"override\" = 'improved'",
-            colours[0],
-            Symbology.IMPROVED,
+            tr("Improved ground: set to {name}", name=lowest_name), _ON_IMPROVED_GROUND, colours[0], Symbology.IMPROVED
         ),
-        _no_target(unforced),
-        *_not_assessed("risk"),
-        _lower_bound(f' AND "risk" < 3{unforced}'),
+        _no_target_entry(_NO_OVERRIDE),
+        *_no_value_entries("risk"),
+        _lower_bound_entry(_all_of(_BELOW_HIGHEST_RISK, _NO_OVERRIDE)),
     ]
 
 
-def _settlement(style: Style) -> list[Entry]:
-    spans = classes.range_labels("S", classes.SETTLEMENT_LIMITS_CM, " cm")
-    labels = [_named(tr(grade), span) for grade, span in zip(classes.SETTLEMENT_GRADES, spans)]
-    ranges = _ranges("settle_cm", classes.SETTLEMENT_LIMITS_CM, labels, (ZERO_PALE, *style.colours.ramp), _ASSESSED)
-    return [*ranges, _no_target(), *_not_assessed("settle_cm"), *_overlays("settle_cm")]
-
-
-def _p90(style: Style) -> list[Entry]:
-    labels = risk_labels(Style(style.theme, style.legend, english=style.english, by_p90=True))
+def _settlement_legend(style: Style) -> list[Entry]:
+    limits_cm = classes.SETTLEMENT_LIMITS_CM
+    range_labels = classes.range_labels("S", limits_cm, " cm")
+    labels = [_label_with_detail(tr(grade), detail) for grade, detail in zip(classes.SETTLEMENT_GRADES, range_labels)]
     return [
-        *_ranges("pl_p90", classes.PL_LIMITS, labels, style.colours.risk),
-        *_not_assessed("pl_p90"),
-        *_overlays("pl_p90"),
+        *_range_entries("settle_cm", limits_cm, labels, (ZERO_COLOUR, *style.colours.ramp), _HAS_TARGET),
+        _no_target_entry(),
+        *_no_value_entries("settle_cm"),
+        *_overlay_entries("settle_cm"),
     ]
 
 
-def _p_high(style: Style) -> list[Entry]:
-    labels = classes.range_labels("P", (5, 15, 30, 50), "%")
+def _pl_p90_legend(style: Style) -> list[Entry]:
+    labels = risk_labels(replace(style, by_p90=True))
     return [
-        *_ranges("p_high", (0.05, 0.15, 0.3, 0.5), labels, style.colours.ramp),
-        *_not_assessed("p_high"),
-        *_overlays("p_high"),
+        *_range_entries("pl_p90", classes.PL_LIMITS, labels, style.colours.risk),
+        *_no_value_entries("pl_p90"),
+        *_overlay_entries("pl_p90"),
     ]
 
 
-def _pl_sd(style: Style) -> list[Entry]:
+def _p_high_legend(style: Style) -> list[Entry]:
+    limits_pct = (5, 15, 30, 50)
+    limits = [limit_pct / 100 for limit_pct in limits_pct]
+    return [
+        *_range_entries("p_high", limits, classes.range_labels("P", limits_pct, "%"), style.colours.ramp),
+        *_no_value_entries("p_high"),
+        *_overlay_entries("p_high"),
+    ]
+
+
+def _pl_sd_legend(style: Style) -> list[Entry]:
     limits = (2, 4, 6, 8)
-    return [*_ranges("pl_sd", limits, classes.range_labels("σ", limits), DOUBT_RAMP), *_not_assessed("pl_sd")]
-
-
-def _lot_rank(style: Style) -> list[Entry]:
-    labels = {rank: f"{rank}: {tr(words)}" for rank, words in classes.LOT_RANKS.items()}
-    colours = (style.colours.risk[0], "#fadf73", "#f0b429", style.colours.ramp[2], style.colours.risk[3])
-    return [*_codes("lot_rank", labels, colours)[::-1], *_not_assessed("lot_rank"), *_overlays("lot_rank")]
-
-
-def _surface_damage(style: Style) -> list[Entry]:
-    entries = _codes("surf_dmg", {1: tr("Expected"), 0: tr("Not expected")}, style.colours.risk[::-3])
-    return [*entries, *_not_assessed("surf_dmg"), *_overlays("surf_dmg")]
-
-
-def _groundwater(style: Style) -> list[Entry]:
-    limits = (1, 2, 3, 5)
-    entries = _ranges(
-        "gwl_m",
-        limits,
-        classes.range_labels("d", limits, " m"),
-        ("#08519c", "#3f8fc5", "#85bcdb", "#c6dbef", "#eef4fb"),
-    )
-    return [*entries[::-1], _no_data()]
-
-
-def _thickness(style: Style, field: str = "liq_m") -> list[Entry]:
-    limits = (0, 2, 5, 10, 15)
-    entries = _ranges(field, limits, classes.range_labels("H", limits, " m"), (ZERO_PALE, *style.colours.ramp))
-    return [*entries, *_not_assessed(field), *_overlays(field)]
-
-
-def _flow(style: Style) -> list[Entry]:
-    limits, inland = (0, 0.5, 1, 2), '("quay_zone" IS NULL OR "quay_zone" = 3)'
     return [
-        Entry(tr("Direction of flow"), '"flow_az" IS NOT NULL AND "flow_m" IS NOT NULL', INK, Symbology.ARROW),
-        *_ranges(
-            "flow_m", limits, classes.range_labels("D", limits, " m"), (ZERO_PALE, *style.colours.ramp[:4]), inland
-        ),
+        *_range_entries("pl_sd", limits, classes.range_labels("σ", limits), UNCERTAINTY_RAMP),
+        *_no_value_entries("pl_sd"),
+    ]
+
+
+def _lot_rank_legend(style: Style) -> list[Entry]:
+    labels = {rank: f"{rank}: {tr(meaning)}" for rank, meaning in classes.LOT_RANKS.items()}
+    # These are for the ranks A, B1, B2, B3 and C.
+    colours = (style.colours.risk[0], "#fadf73", "#f0b429", style.colours.ramp[2], style.colours.risk[-1])
+    return [
+        *reversed(_code_entries("lot_rank", labels, colours)),
+        *_no_value_entries("lot_rank"),
+        *_overlay_entries("lot_rank"),
+    ]
+
+
+def _surface_damage_legend(style: Style) -> list[Entry]:
+    labels = {1: tr("Expected"), 0: tr("Not expected")}
+    colours = (style.colours.risk[-1], style.colours.risk[0])
+    return [*_code_entries("surf_dmg", labels, colours), *_no_value_entries("surf_dmg"), *_overlay_entries("surf_dmg")]
+
+
+def _groundwater_legend(style: Style) -> list[Entry]:
+    limits_m = (1, 2, 3, 5)
+    blues = ("#08519c", "#3f8fc5", "#85bcdb", "#c6dbef", "#eef4fb")
+    deepest_first = _range_entries("gwl_m", limits_m, classes.range_labels("d", limits_m, " m"), blues)
+    return [*reversed(deepest_first), _no_data_entry()]
+
+
+def _thickness_legend(style: Style, field: str = "liq_m") -> list[Entry]:
+    limits_m = (0, 2, 5, 10, 15)
+    labels = classes.range_labels("H", limits_m, " m")
+    return [
+        *_range_entries(field, limits_m, labels, (ZERO_COLOUR, *style.colours.ramp)),
+        *_no_value_entries(field),
+        *_overlay_entries(field),
+    ]
+
+
+def _flow_legend(style: Style) -> list[Entry]:
+    limits_m = (0, 0.5, 1, 2)
+    labels = classes.range_labels("D", limits_m, " m")
+    is_inland = '("quay_zone" IS NULL OR "quay_zone" = 3)'
+    return [
+        Entry(tr("Direction of flow"), '"flow_az" IS NOT NULL AND "flow_m" IS NOT NULL', DARK_GREY, Symbology.ARROW),
+        *_range_entries("flow_m", limits_m, labels, (ZERO_COLOUR, *style.colours.ramp[:4]), is_inland),
         Entry(
             tr("Level ground: flow is possible, its size unknown"),
-            f'"flow_m" IS NULL AND {inland} AND {_flagged("level")}',
+            _all_of('"flow_m" IS NULL', is_inland, _has_any_flag("level")),
             "#9c8577",
-            flag="level",
+            required_flag="level",
         ),
         Entry(tr("Within 100 m of a quay: may be far larger"), '"quay_zone" < 3 AND "status" = \'ok\'', "#c79bd8"),
-        *_not_assessed("flow_m"),
-        *_overlays("flow_m"),
+        *_no_value_entries("flow_m"),
+        *_overlay_entries("flow_m"),
     ]
 
 
-def _on_pond(style: Style) -> Entry:
-    return Entry(tr("On an old pond: survey needed"), "\"override\" = 'pond'", style.colours.risk[3], Symbology.POND)
+def _building_on_pond_entry(style: Style) -> Entry:
+    return Entry(tr("On an old pond: survey needed"), _ON_POND, style.colours.risk[-1], Symbology.POND)
 
 
-def _building(style: Style) -> list[Entry]:
-    spans = (tr("tilt under 1/100"), "1/100 - 1/60", "1/60 - 1/20", tr("1/20 or more"))
-    labels = {number: _named(tr(name), span) for number, (name, span) in enumerate(zip(classes.DAMAGE_CLASSES, spans))}
-    unforced = f" AND {_UNFORCED}"
+def _building_legend(style: Style) -> list[Entry]:
+    tilt_ranges = (tr("tilt under 1/100"), "1/100 - 1/60", "1/60 - 1/20", tr("1/20 or more"))
+    labels = [_label_with_detail(tr(name), tilts) for name, tilts in zip(classes.DAMAGE_CLASSES, tilt_ranges)]
     return [
-        *_codes("damage", labels, style.colours.risk, unforced)[::-1],
-        _on_pond(style),
-        Entry(tr("No data, or outside the model's range"), f'"damage" IS NULL{unforced}', "#ffffff", Symbology.NO_DATA),
+        *reversed(_code_entries("damage", dict(enumerate(labels)), style.colours.risk, _NO_OVERRIDE)),
+        _building_on_pond_entry(style),
+        Entry(
+            tr("No data, or outside the model's range"),
+            _all_of('"damage" IS NULL', _NO_OVERRIDE),
+            WHITE,
+            Symbology.NO_DATA,
+        ),
         Entry(
             tr("Short boreholes or outside the model's range"),
-            f'({_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" < 3',
+            f'({_IS_LOWER_BOUND} OR strpos("flags", \'out_of_range\') > 0) AND "damage" < 3',
             None,
             Symbology.LOWER_BOUND,
         ),
         Entry(
             tr("Its cell is of a higher class than this spot"),
-            _flagged("cell_worse") + ' AND "damage" = 0',
-            style.colours.risk[3],
+            _all_of(_has_any_flag("cell_worse"), '"damage" = 0'),
+            style.colours.risk[-1],
             Symbology.LIKELY_HIGH,
         ),
     ]
 
 
-def _improvement(style: Style) -> list[Entry]:
-    labels = {
-        metres: tr("{metres} m of improvement", metres=metres) if metres else tr("No improvement needed")
-        for metres in range(4)
-    }
+def _improvement_legend(style: Style) -> list[Entry]:
+    labels = {0: tr("No improvement needed")}
+    for thickness_m in (1, 2, 3):
+        labels[thickness_m] = tr("{metres} m of improvement", metres=thickness_m)
     return [
-        Entry(tr("None up to 3 m does"), f"\"design\" = 'none' AND {_UNFORCED}", style.colours.ramp[4]),
-        *_codes("need_m", labels, style.colours.ramp)[::-1],
-        _on_pond(style),
-        Entry(tr("Cannot be told"), f"\"design\" = 'unknown' AND {_UNFORCED}", "#ffffff", Symbology.NO_DATA),
+        Entry(tr("None up to 3 m does"), _all_of("\"design\" = 'none'", _NO_OVERRIDE), style.colours.ramp[-1]),
+        *reversed(_code_entries("need_m", labels, style.colours.ramp)),
+        _building_on_pond_entry(style),
+        Entry(tr("Cannot be told"), _all_of("\"design\" = 'unknown'", _NO_OVERRIDE), WHITE, Symbology.NO_DATA),
     ]
 
 
-def _slope(style: Style) -> list[Entry]:
-    labels = {rank: f"{rank}: {tr(words)}" for rank, words in classes.SLOPE_RANKS.items()}
-    return [
-        *_codes("slope_rank", labels, [style.colours.risk[index] for index in (3, 2, 0)]),
-        _no_data(),
-    ]
+def _slope_legend(style: Style) -> list[Entry]:
+    labels = {rank: f"{rank}: {tr(meaning)}" for rank, meaning in classes.SLOPE_RANKS.items()}
+    very_low, _, high, very_high = style.colours.risk
+    return [*_code_entries("slope_rank", labels, (very_high, high, very_low)), _no_data_entry()]
 
 
-def _ponds(style: Style) -> list[Entry]:
-    labels = {kind: tr(words) for kind, words in classes.POND_KINDS.items()}
-    # The leading byte is opacity: the old map must show through.
+def _ponds_legend(style: Style) -> list[Entry]:
+    labels = {kind: tr(title) for kind, title in classes.POND_KINDS.items()}
+    # The first two digits are the opacity, because the old map must show through.
     colours = ("#66e0218a", "#668a2be2", "#66ff7f0e", "#66707070")
-    return [*_codes("kind", labels, colours), Entry(tr("Other (taken as a pond)"), "ELSE", colours[0])]
+    return [*_code_entries("kind", labels, colours), Entry(tr("Other (taken as a pond)"), "ELSE", colours[0])]
 
 
-def _validation(style: Style) -> list[Entry]:
+def _validation_legend(style: Style) -> list[Entry]:
     return [
-        Entry(tr("Estimate too low by over 5"), '"pl_est" - "pl" < -5', style.colours.risk[3]),
+        Entry(tr("Estimate too low by over 5"), '"pl_est" - "pl" < -5', style.colours.risk[-1]),
         Entry(tr("Within 5"), 'abs("pl_est" - "pl") <= 5', "#f5f5f5"),
         Entry(tr("Estimate too high by over 5"), '"pl_est" - "pl" > 5', "#3f8fc5"),
-        _no_data(),
+        _no_data_entry(),
     ]
 
 
-def _tendency(style: Style) -> list[Entry]:
+def _tendency_legend(style: Style) -> list[Entry]:
     labels = dict(enumerate(map(tr, classes.TENDENCIES)))
-    # Not the colours of risk, which this is not.
-    entries = _codes(
-        "tendency", labels, (NO_TARGET_SAND, "#dcc48e", "#bf812d", "#6b3d08"), " AND \"status\" IS NOT 'masked'"
-    )
+    # A tendency is not a risk class, so it must not have the colours of one.
+    browns = (NO_TARGET_SAND, "#dcc48e", "#bf812d", "#6b3d08")
     return [
-        *entries[::-1],
-        Entry(tr("Outside the study area"), "\"status\" = 'masked'", "#ffffff", Symbology.MASKED),
-        _no_data(),
+        *reversed(_code_entries("tendency", labels, browns, "\"status\" IS NOT 'masked'")),
+        _masked_entry(_IS_MASKED),
+        _no_data_entry(),
     ]
 
 
-def _intensity(style: Style) -> list[Entry]:
+def _intensity_legend(style: Style) -> list[Entry]:
     labels = (tr("intensity 4 or less"), *map(tr, INTENSITY_CLASS_TITLES.values()))
     colours = ("#e8f3fa", *style.colours.ramp)
-    bounds = zip(labels, (0, *STRONG_INTENSITY_LOWER_LIMITS), (*STRONG_INTENSITY_LOWER_LIMITS, 99), colours)
+    lower_limits = (0, *STRONG_INTENSITY_LOWER_LIMITS)
+    upper_limits = (*STRONG_INTENSITY_LOWER_LIMITS, _ABOVE_ANY_INTENSITY)
     entries = [
-        Entry(label, f'"intensity" >= {low} AND "intensity" < {high}', colour) for label, low, high, colour in bounds
+        Entry(label, f'"intensity" >= {lower} AND "intensity" < {upper}', colour)
+        for label, lower, upper, colour in zip(labels, lower_limits, upper_limits, colours)
     ]
-    return [*entries[::-1], _no_data()]
+    return [*reversed(entries), _no_data_entry()]
 
 
-def _holes(style: Style) -> list[Entry]:
+def _holes_legend(style: Style) -> list[Entry]:
     return [
-        Entry(tr("Borehole"), '"review" IS NULL', "#ffffff"),
-        Entry(tr("Corrected"), "\"review\" = 'corrected'", "#00d0d0"),
-        Entry(tr("Excluded"), "\"review\" = 'excluded'", "#ffffff", Symbology.NO_DATA),
+        Entry(tr("Borehole"), '"review" IS NULL', WHITE),
+        Entry(tr("Corrected"), "\"review\" = 'corrected'", _CYAN),
+        Entry(tr("Excluded"), "\"review\" = 'excluded'", WHITE, Symbology.NO_DATA),
     ]
 
 
-def _difference(style: Style) -> list[Entry]:
+def _difference_legend(style: Style) -> list[Entry]:
     return [
         Entry(tr("Two classes higher or more"), '"risk_diff" >= 2', "#7f3b08"),
         Entry(tr("One class higher"), '"risk_diff" = 1', "#f1a340"),
         Entry(tr("The same class"), '"risk_diff" = 0', NO_TARGET_SAND),
         Entry(tr("One class lower"), '"risk_diff" = -1', "#b2abd2"),
         Entry(tr("Two classes lower or more"), '"risk_diff" <= -2', "#7360b0"),
-        Entry(tr("No class in one of the maps"), "ELSE", "#ffffff", Symbology.NO_DATA),
+        Entry(tr("No class in one of the maps"), "ELSE", WHITE, Symbology.NO_DATA),
     ]
 
 
-class ThemeFacts(NamedTuple):
+def _drilling_legend(style: Style) -> list[Entry]:
+    return [Entry(tr("Suggested site"), "", _CYAN)]
+
+
+def _logs_legend(style: Style) -> list[Entry]:
+    return [Entry(tr("Borehole"), "", WHITE)]
+
+
+def _mesh_legend(style: Style) -> list[Entry]:
+    transparent_white = "#00ffffff"
+    return [Entry(tr("Cell"), "", transparent_white, Symbology.GRID)]
+
+
+def _districts_legend(style: Style) -> list[Entry]:
+    return [Entry(tr("Boundary"), "", DARK_GREY, Symbology.BOUNDARY)]
+
+
+class ThemeDefinition(NamedTuple):
     title: str
-    needs: tuple[str, ...]
+    required_fields: tuple[str, ...]
+    """A layer that lacks any of these fields cannot be given the theme."""
     entries: Callable[[Style], list[Entry]]
+    """The function that makes the legend's entries, from top to bottom, in the current language."""
     label_field: str | None = None
 
 
 THEMES = {
-    Theme.RISK: ThemeFacts(mark("Liquefaction risk"), ("risk", "status", "override"), _risk),
-    Theme.SETTLEMENT: ThemeFacts(mark("Settlement from liquefaction"), ("settle_cm", "status"), _settlement),
-    Theme.PL_P90: ThemeFacts(mark("90th percentile of PL"), ("pl_p90", "status"), _p90),
-    Theme.P_HIGH: ThemeFacts(mark("Chance that PL is over 15"), ("p_high", "status"), _p_high),
-    Theme.PL_SD: ThemeFacts(mark("Standard error of PL"), ("pl_sd", "status"), _pl_sd),
-    Theme.LOT_RANK: ThemeFacts(mark("Housing-lot rank (for M7.5 and 200 gal)"), ("lot_rank", "status"), _lot_rank),
-    Theme.SURFACE_DAMAGE: ThemeFacts(mark("Surface damage (Ishihara)"), ("surf_dmg", "status"), _surface_damage),
-    Theme.GROUNDWATER: ThemeFacts(mark("Depth of the water table"), ("gwl_m",), _groundwater),
-    Theme.THICKNESS: ThemeFacts(mark("Liquefied thickness"), ("liq_m", "status"), _thickness),
-    Theme.FLOW: ThemeFacts(mark("Lateral flow"), ("flow_m", "flow_az", "quay_zone", "status"), _flow),
-    Theme.BUILDING: ThemeFacts(mark("Building damage by tilt"), ("damage", "override", "flags"), _building),
-    Theme.IMPROVEMENT: ThemeFacts(mark("Shallow improvement needed"), ("need_m", "design", "override"), _improvement),
-    Theme.SLOPE: ThemeFacts(mark("Slope rank"), ("slope_rank", "status"), _slope),
-    Theme.PONDS: ThemeFacts(mark("Old ponds"), ("kind",), _ponds),
-    Theme.VALIDATION: ThemeFacts(mark("Cross-validation errors"), ("pl", "pl_est"), _validation),
-    Theme.DRILLING: ThemeFacts(
-        mark("Suggested borehole sites"), ("rank",), lambda _: [Entry(tr("Suggested site"), "", "#00d0d0")], "rank"
+    Theme.RISK: ThemeDefinition(mark("Liquefaction risk"), ("risk", "status", "override"), _risk_legend),
+    Theme.SETTLEMENT: ThemeDefinition(
+        mark("Settlement from liquefaction"), ("settle_cm", "status"), _settlement_legend
     ),
-    Theme.LOGS: ThemeFacts(mark("Boreholes"), ("bh_id",), lambda _: [Entry(tr("Borehole"), "", "#ffffff")]),
-    Theme.MESH: ThemeFacts(mark("Mesh"), (), lambda _: [Entry(tr("Cell"), "", "#00ffffff", Symbology.GRID)]),
-    Theme.TENDENCY: ThemeFacts(mark("Tendency of the landform to liquefy"), ("tendency", "status"), _tendency),
-    Theme.INTENSITY: ThemeFacts(mark("Seismic intensity"), ("intensity",), _intensity),
-    Theme.EXPECTED_THICKNESS: ThemeFacts(
-        mark("Expected liquefied thickness"), ("liq_exp_m", "status"), partial(_thickness, field="liq_exp_m")
+    Theme.PL_P90: ThemeDefinition(mark("90th percentile of PL"), ("pl_p90", "status"), _pl_p90_legend),
+    Theme.P_HIGH: ThemeDefinition(mark("Chance that PL is over 15"), ("p_high", "status"), _p_high_legend),
+    Theme.PL_SD: ThemeDefinition(mark("Standard error of PL"), ("pl_sd", "status"), _pl_sd_legend),
+    Theme.LOT_RANK: ThemeDefinition(
+        mark("Housing-lot rank (for M7.5 and 200 gal)"), ("lot_rank", "status"), _lot_rank_legend
     ),
-    Theme.HOLES: ThemeFacts(mark("Holes, one point each"), ("bh_id", "review"), _holes),
-    Theme.DIFFERENCE: ThemeFacts(mark("Difference in class"), ("risk_diff",), _difference),
-    Theme.DISTRICTS: ThemeFacts(
-        mark("Districts: outlines and names"), (), lambda _: [Entry(tr("Boundary"), "", INK, Symbology.BOUNDARY)]
+    Theme.SURFACE_DAMAGE: ThemeDefinition(
+        mark("Surface damage (Ishihara)"), ("surf_dmg", "status"), _surface_damage_legend
     ),
+    Theme.GROUNDWATER: ThemeDefinition(mark("Depth of the water table"), ("gwl_m",), _groundwater_legend),
+    Theme.THICKNESS: ThemeDefinition(mark("Liquefied thickness"), ("liq_m", "status"), _thickness_legend),
+    Theme.FLOW: ThemeDefinition(mark("Lateral flow"), ("flow_m", "flow_az", "quay_zone", "status"), _flow_legend),
+    Theme.BUILDING: ThemeDefinition(mark("Building damage by tilt"), ("damage", "override", "flags"), _building_legend),
+    Theme.IMPROVEMENT: ThemeDefinition(
+        mark("Shallow improvement needed"), ("need_m", "design", "override"), _improvement_legend
+    ),
+    Theme.SLOPE: ThemeDefinition(mark("Slope rank"), ("slope_rank", "status"), _slope_legend),
+    Theme.PONDS: ThemeDefinition(mark("Old ponds"), ("kind",), _ponds_legend),
+    Theme.VALIDATION: ThemeDefinition(mark("Cross-validation errors"), ("pl", "pl_est"), _validation_legend),
+    Theme.DRILLING: ThemeDefinition(mark("Suggested borehole sites"), ("rank",), _drilling_legend, label_field="rank"),
+    Theme.LOGS: ThemeDefinition(mark("Boreholes"), ("bh_id",), _logs_legend),
+    Theme.MESH: ThemeDefinition(mark("Mesh"), (), _mesh_legend),
+    Theme.TENDENCY: ThemeDefinition(
+        mark("Tendency of the landform to liquefy"), ("tendency", "status"), _tendency_legend
+    ),
+    Theme.INTENSITY: ThemeDefinition(mark("Seismic intensity"), ("intensity",), _intensity_legend),
+    Theme.EXPECTED_THICKNESS: ThemeDefinition(
+        mark("Expected liquefied thickness"), ("liq_exp_m", "status"), partial(_thickness_legend, field="liq_exp_m")
+    ),
+    Theme.HOLES: ThemeDefinition(mark("Boreholes, one point each"), ("bh_id", "review"), _holes_legend),
+    Theme.DIFFERENCE: ThemeDefinition(mark("Difference in class"), ("risk_diff",), _difference_legend),
+    Theme.DISTRICTS: ThemeDefinition(mark("Districts: outlines and names"), (), _districts_legend),
 }
