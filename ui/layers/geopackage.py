@@ -1,7 +1,7 @@
 """Read and write whole GeoPackage tables through SQLite, several times faster than through QGIS.
 
-Only plain tables are handled: integers, reals and text, with flat points, lines or polygons of the layer's own type.
-Anything else raises `NeedsQgisError`, and the caller then lets QGIS do the work.
+Only plain tables are handled: integers, reals and text, with flat points, lines or polygons of the layer's declared
+type. Anything else raises `NeedsQgisError`, and the caller then lets QGIS do the work.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ _PYTHON_TYPES = {
     QMetaType.Type.Double: float,
     QMetaType.Type.QString: str,
 }
-_LARGEST_INT32 = 2**31 - 1
+LARGEST_INT32 = 2**31 - 1
 # A geometry starts with "GP", the version 0 and a byte of flags. The flags give the byte order and the envelope's kind.
 # These are the headers of geometries that are neither empty nor of an extended type.
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
@@ -48,7 +48,7 @@ _HEADER_WITHOUT_ENVELOPE = b"GP\0\1"
 
 
 class NeedsQgisError(Exception):
-    """This table or layer needs QGIS's own reading or writing."""
+    """This table or layer needs to be read or written by QGIS."""
 
 
 def is_plain_column(field: QgsField, values: Sequence[Any]) -> bool:
@@ -57,7 +57,7 @@ def is_plain_column(field: QgsField, values: Sequence[Any]) -> bool:
     if python_type is None or not set(map(type, values)) <= {python_type, type(None)}:
         return False
     if field.type() == QMetaType.Type.Int:
-        return all(abs(value) <= _LARGEST_INT32 for value in set(values) if value is not None)
+        return all(abs(value) <= LARGEST_INT32 for value in set(values) if value is not None)
     return True
 
 
@@ -80,7 +80,7 @@ def read_batches(layer: Any, names: Sequence[str]) -> Iterator[Batch]:
 
 def _stored_table(layer: Any) -> tuple[Path, str | None]:
     """The file behind a layer, and its table if the layer's source names one."""
-    # On macOS, Python has an SQLite of its own, and closing a file there would drop the locks of QGIS's.
+    # On macOS, Python has a separate copy of SQLite, and closing a file there would drop QGIS's locks.
     if sys.platform == "darwin" or not isinstance(layer, QgsVectorLayer):
         raise NeedsQgisError
     source = _PLAIN_SOURCE.fullmatch(layer.source())

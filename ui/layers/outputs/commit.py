@@ -1,8 +1,8 @@
-"""Putting finished outputs in place: all of them, with their legends, or none."""
+"""Commit the staged outputs of a run with their styles: either all of them, or none."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -14,81 +14,109 @@ from ....liq_core.feedback import Feedback
 from ....liq_core.files.staging import Staging
 from ....liq_core.text import tr
 from ...styles.style_xml import Styler, StyleXml
-from . import databases, legend_files
-from .databases import Database
-from .destinations import Way
+from .databases import Database, is_database_path, require_disk_space
+from .destinations import DestinationKind
 from .locations import dataset_file_names, existing_files
 from .reservation import Output
+from .style_files import may_write_style_files, write_style_files
 
 
-def commit(outputs: Sequence[Output], staging: Staging, past_return: Callable[[], None], feedback: Feedback) -> None:
-    """`past_return` is called once the run can no longer be cancelled, and before anything is replaced."""
-    files = dict[Path, Output]()
-    with ExitStack() as opened:
-        transactions = dict[Path, Database]()
+def commit_outputs(
+    outputs: Sequence[Output], staging: Staging, before_replacing: Callable[[], None], feedback: Feedback
+) -> None:
+    """Move staged files to their destinations, and copy staged tables into the databases that already exist.
+
+    `before_replacing` is called when the run can no longer be cancelled, and before anything is replaced.
+    """
+    # The keys of both are final paths.
+    file_outputs: dict[Path, Output] = {}
+    transactions: dict[Path, Database] = {}
+    with ExitStack() as open_databases:
         for output in outputs:
-            with output.writing():
-                if output.final in files:  # a second table of a database that this run makes
-                    with Database(files[output.final].staged, update=True) as database:
-                        database.begin()
-                        _copy_table(output, database, staging.token, feedback)
-                        database.commit()
-                elif output.destination.way is Way.FILE or not output.final.exists():
-                    _dress_file(output, list(files.values()), staging.token, feedback)
-                    files[output.final] = output
+            path = output.final_path
+            with output.reporting_errors():
+                if path in file_outputs:
+                    # This is a second table of a database that this run creates.
+                    _add_table_to_staged_database(output, file_outputs[path].staged_path, staging.token, feedback)
+                elif output.destination.kind is DestinationKind.FILE or not path.exists():
+                    _stage_style(output, file_outputs.values(), staging.token, feedback)
+                    file_outputs[path] = output
                 else:
-                    if output.final not in transactions:
-                        databases.require_room(output.final, [other.staged for other in outputs])
-                        transactions[output.final] = opened.enter_context(Database(output.final, update=True))
-                        transactions[output.final].begin()
-                    _copy_table(output, transactions[output.final], staging.token, feedback)
-        feedback.step(1)
-        past_return()
-        parts = [part for output in files.values() for part in sorted(output.staged.parent.iterdir())]
-        outdated = [part for final in files for part in existing_files(final.parent, dataset_file_names(final))]
-        # Databases last: files can be put back if a commit fails, and a commit cannot be.
-        with staging.swap_in(parts, outdated, next(iter(transactions), None)):
-            for path, database in transactions.items():
-                with reporting_write_errors(path):
-                    database.commit()
+                    if path not in transactions:
+                        require_disk_space(path, [other.staged_path for other in outputs])
+                        transactions[path] = open_databases.enter_context(Database(path, update=True))
+                        transactions[path].begin()
+                    _copy_table(output, transactions[path], staging.token, feedback)
+        feedback.step(1)  # This is the last chance to cancel.
+        before_replacing()
+        _replace_files_and_commit(file_outputs, transactions, staging)
+
+
+def _replace_files_and_commit(
+    file_outputs: dict[Path, Output], transactions: dict[Path, Database], staging: Staging
+) -> None:
+    staged_files: list[Path] = []
+    old_files: list[Path] = []
+    for path, output in file_outputs.items():
+        staged_files += sorted(output.staged_path.parent.iterdir())
+        old_files += existing_files(path.parent, dataset_file_names(path))
+    first_database = next(iter(transactions), None)
+    # The databases come last. Old files can be restored if a transaction fails, but a transaction cannot be undone.
+    with staging.swap_in(staged_files, old_files, first_database):
+        for path, database in transactions.items():
+            with reporting_write_errors(path):
+                database.commit()
+
+
+def _add_table_to_staged_database(output: Output, database_path: Path, token: str, feedback: Feedback) -> None:
+    with Database(database_path, update=True) as database:
+        database.begin()
+        _copy_table(output, database, token, feedback)
+        database.commit()
 
 
 def _copy_table(output: Output, target: Database, token: str, feedback: Feedback) -> None:
+    """Copy a staged table into `target`, and store its style there."""
     table = output.destination.table or ""
-    with Database(output.staged) as source:
+    with Database(output.staged_path) as source:
         target.copy_table(source, table, feedback.part(0, 0))
-    if output.dress is not None:
-        target.store_style(table, _documents(output, output.dress), token)
+    if output.styler is not None:
+        target.store_style(table, _style_xml(output, output.styler), token)
 
 
-def _dress_file(output: Output, earlier: Sequence[Output], token: str, feedback: Feedback) -> None:
-    if output.dress is None:
+def _stage_style(output: Output, earlier_outputs: Iterable[Output], token: str, feedback: Feedback) -> None:
+    """Store the style and record inside a staged database, or beside any other staged file."""
+    if output.styler is None:
         return
-    if output.final.suffix.lower() in databases.DATABASE_SUFFIXES:
-        with Database(output.staged, update=True) as database:
+    if is_database_path(output.final_path):
+        with Database(output.staged_path, update=True) as database:
             database.begin()
-            database.store_style(None, _documents(output, output.dress), token)
+            database.store_style(None, _style_xml(output, output.styler), token)
             database.commit()
         return
-    taken = [other.final.with_suffix("") for other in earlier if other.staged.with_suffix(".qml").exists()]
-    if output.final.with_suffix("") not in taken and legend_files.are_its_own(output.final):
-        legend_files.write_legend_files(output.staged, _documents(output, output.dress))
+    stems_with_style = [
+        other.final_path.with_suffix("") for other in earlier_outputs if other.staged_path.with_suffix(".qml").exists()
+    ]
+    if output.final_path.with_suffix("") not in stems_with_style and may_write_style_files(output.final_path):
+        write_style_files(output.staged_path, _style_xml(output, output.styler))
     else:
         feedback.warn(
             tr(
                 "The legend of {path} is not saved, because another layer there has the same name. Choose another "
                 "name to keep it.",
-                path=output.final,
+                path=output.final_path,
             )
         )
 
 
-def _documents(output: Output, dress: Styler) -> StyleXml:
+def _style_xml(output: Output, styler: Styler) -> StyleXml:
+    """Style a temporary layer and export the result. The layer is deleted at once, so that no file stays open."""
     if output.features is not None:
-        stand_in = output.features.stand_in(output.final.suffix.lower())
+        layer = output.features.layer_for_styling(output.final_path.suffix.lower())
     else:
-        stand_in = QgsRasterLayer(str(output.staged), "", "gdal", QgsRasterLayer.LayerOptions(False))
+        without_default_style = QgsRasterLayer.LayerOptions(False)
+        layer = QgsRasterLayer(str(output.staged_path), "", "gdal", without_default_style)
     try:
-        return StyleXml.of(stand_in, dress)
+        return StyleXml.of(layer, styler)
     finally:
-        sip.delete(stand_in)
+        sip.delete(layer)

@@ -1,4 +1,7 @@
-"""Tables in a GeoPackage or SpatiaLite file. Through OGR, which lets go of a file at once; QGIS keeps it in a pool."""
+"""Read and write the tables of a GeoPackage or SpatiaLite file.
+
+This goes through OGR, which closes a file at once. QGIS would keep the file open in its pool of connections.
+"""
 
 from __future__ import annotations
 
@@ -18,8 +21,8 @@ from ..bulk import BATCH
 from ..gdal_errors import gdal_errors
 
 DATABASE_SUFFIXES = (".gpkg", ".sqlite")
-_STYLES = "layer_styles"
-_STYLE_TEXTS = (
+_STYLE_TABLE = "layer_styles"
+_FIRST_STYLE_COLUMNS = (
     "f_table_catalog",
     "f_table_schema",
     "f_table_name",
@@ -28,210 +31,281 @@ _STYLE_TEXTS = (
     "styleQML",
     "styleSLD",
 )
-_GEOPACKAGE_OWN = ("gpkg_", "rtree_", "sqlite_")
-_QGIS_METADATA = "http://mrcc.com/qgis.dtd"
+_INTERNAL_TABLE_PREFIXES = ("gpkg_", "rtree_", "sqlite_")
+_QGIS_METADATA_STANDARD = "http://mrcc.com/qgis.dtd"
+_EXTENT_DECIMALS = 7
+_DIGEST_LENGTH = 16
 
 
-def _quoted(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"
+def is_database_path(path: Path) -> bool:
+    return path.suffix.lower() in DATABASE_SUFFIXES
 
 
 class Database:
-    """Closing it undoes whatever was not committed."""
+    """An open vector file, for use in a `with` block. Leaving the block undoes whatever was not committed.
+
+    The methods that only read layers also work on formats that are not databases. Failures raise OSError.
+    """
 
     def __init__(self, path: Path, update: bool = False) -> None:
-        self.path, self._in_transaction = path, False
+        self.path = path
+        self._in_transaction = False
+        open_flags = gdal.OF_VECTOR
+        if update:
+            open_flags |= gdal.OF_UPDATE
         with gdal_errors():
-            self._data: Any = gdal.OpenEx(str(path), gdal.OF_VECTOR | (gdal.OF_UPDATE if update else 0))
-        if self._data is None:
+            self._dataset: Any = gdal.OpenEx(str(path), open_flags)
+        if self._dataset is None:
             raise OSError(tr("it does not open as a database"))
 
     def __enter__(self) -> Database:
         return self
 
     def __exit__(self, *_: object) -> None:
-        data, self._data = self._data, None
+        dataset = self._dataset
+        self._dataset = None
         if self._in_transaction:
-            with suppress(RuntimeError):  # SQLite has already rolled back after a full disk
-                data.RollbackTransaction()
-        if hasattr(data, "Close"):  # from GDAL 3.8, whose layers keep their file open while a traceback holds them
+            # After a full disk this fails, because SQLite has already rolled back.
             with suppress(RuntimeError):
-                data.Close()
+                dataset.RollbackTransaction()
+        # From GDAL 3.8, a layer keeps its file open for as long as a traceback refers to it, unless it is closed.
+        if hasattr(dataset, "Close"):
+            with suppress(RuntimeError):
+                dataset.Close()
 
     def sql(self, statement: str) -> list[Any]:
-        """The first value of each row."""
+        """Run a statement, and return the first value of each row of its result."""
         with gdal_errors():
-            result = self._data.ExecuteSQL(statement)
+            result = self._dataset.ExecuteSQL(statement)
         if result is None:
             return []
         values = [row.GetField(0) for row in result]
-        self._data.ReleaseResultSet(result)
+        self._dataset.ReleaseResultSet(result)
         return values
 
-    def tables(self) -> list[str]:
+    def table_names(self) -> list[str]:
+        """The names of all tables and views, including those that are not layers."""
         return self.sql("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
 
     def layer_names(self) -> list[str]:
-        return [self._data.GetLayer(index).GetName() for index in range(self._data.GetLayerCount())]
+        return [self._dataset.GetLayer(index).GetName() for index in range(self._dataset.GetLayerCount())]
 
-    def holds(self, count: int) -> bool:
-        """Whether the first layer can be read to its last feature. A Shapefile's count comes from its index alone."""
-        layer = self._data.GetLayer(0)
+    def has_all_features(self, expected_count: int) -> bool:
+        """Whether the first layer has that many features, and can be read to the last of them."""
+        layer = self._dataset.GetLayer(0)
         with gdal_errors():
-            if self.path.suffix.lower() in DATABASE_SUFFIXES:  # their transactions leave no part of a row
-                return bool(layer.GetFeatureCount() >= count)
-            return (
-                layer.GetFeatureCount() >= count
-                and not layer.SetNextByIndex(count - 1)
-                and bool(layer.GetNextFeature())
-            )
+            if layer.GetFeatureCount() < expected_count:
+                return False
+            if is_database_path(self.path):
+                return True  # A transaction never leaves part of a row.
+            # A Shapefile's count comes from its index alone, so the last feature must be read.
+            if layer.SetNextByIndex(expected_count - 1) != ogr.OGRERR_NONE:
+                return False
+            return bool(layer.GetNextFeature())
 
     def feature_count(self, table: str) -> int:
-        return int(self._data.GetLayerByName(table).GetFeatureCount()) if table in self.layer_names() else 0
+        """The number of rows in a table, or 0 if there is no such table."""
+        if table not in self.layer_names():
+            return 0
+        return int(self._dataset.GetLayerByName(table).GetFeatureCount())
 
     def extent(self, table: str) -> list[float] | None:
-        layer = self._data.GetLayerByName(table)
-        return [round(edge, 7) for edge in layer.GetExtent()] if layer.GetGeometryColumn() else None
+        """West, east, south and north in the table's CRS, or None if the table has no geometry."""
+        layer = self._dataset.GetLayerByName(table)
+        if not layer.GetGeometryColumn():
+            return None
+        return [round(edge, _EXTENT_DECIMALS) for edge in layer.GetExtent()]
 
     def digest(self, table: str) -> str | None:
-        """Of a table's CRS, fields and rows; None if there is no such table."""
+        """A hash of a table's CRS, field names and rows, or None if there is no such table."""
         if table not in self.layer_names():
             return None
-        layer = self._data.GetLayerByName(table)
+        layer = self._dataset.GetLayerByName(table)
         crs = layer.GetSpatialRef()
-        summed = hashlib.sha256(repr((crs and crs.GetAuthorityCode(None), [own.name for own in layer.schema])).encode())
-        fields = range(len(layer.schema))
+        crs_code = None if crs is None else crs.GetAuthorityCode(None)
+        field_names = [definition.name for definition in layer.schema]
+        checksum = hashlib.sha256(repr((crs_code, field_names)).encode())
+        field_indexes = range(len(field_names))
         for feature in layer:
-            shape = feature.GetGeometryRef()
-            summed.update(repr([feature.GetFieldAsString(index) for index in fields]).encode(errors="replace"))
-            summed.update(b"" if shape is None else bytes(shape.ExportToIsoWkb()))
-        return summed.hexdigest()[:16]
+            values = [feature.GetFieldAsString(index) for index in field_indexes]
+            checksum.update(repr(values).encode(errors="replace"))
+            geometry = feature.GetGeometryRef()
+            if geometry is not None:
+                checksum.update(bytes(geometry.ExportToIsoWkb()))
+        return checksum.hexdigest()[:_DIGEST_LENGTH]
 
     def rename_only_table(self, name: str) -> None:
         with gdal_errors():
-            self._data.GetLayer(0).Rename(name)
+            self._dataset.GetLayer(0).Rename(name)
 
     def require_writable(self) -> None:
+        """Raise OSError if the database cannot be written, as when another program is writing to it."""
         self.sql("BEGIN IMMEDIATE")
         self.sql("ROLLBACK")
 
     def begin(self) -> None:
-        # Pages stay in memory until the commit, so that a kill before it leaves the file as it was.
+        # Changed pages stay in memory until the commit, so the file is unchanged if the process is killed before it.
         self.sql("PRAGMA cache_spill = OFF")
         with gdal_errors():
-            self._data.StartTransaction()
+            self._dataset.StartTransaction()
         self._in_transaction = True
 
     def commit(self) -> None:
         with gdal_errors():
-            if self._data.CommitTransaction():
+            if self._dataset.CommitTransaction() != ogr.OGRERR_NONE:
                 raise OSError(gdal.GetLastErrorMsg())
         self._in_transaction = False
 
     def copy_table(self, source: Database, table: str, feedback: Feedback) -> None:
-        """Feature by feature, because GDAL's own copying commits as it goes."""
-        old = source._data.GetLayer(0)
-        options = [f"FID={old.GetFIDColumn()}", f"GEOMETRY_NAME={old.GetGeometryColumn() or 'geom'}"]
+        """Copy the first layer of `source` into this database as `table`, replacing any table of that name."""
+        source_layer = source._dataset.GetLayer(0)
+        options = [f"FID={source_layer.GetFIDColumn()}", f"GEOMETRY_NAME={source_layer.GetGeometryColumn() or 'geom'}"]
         with gdal_errors():
-            for index, name in enumerate(self.layer_names()):
-                if name.casefold() == table.casefold():
-                    self._data.DeleteLayer(index)
-                    break
-            new = self._data.CreateLayer(table, old.GetSpatialRef(), old.GetGeomType(), options)
+            self._delete_table(table)
+            layer = self._dataset.CreateLayer(table, source_layer.GetSpatialRef(), source_layer.GetGeomType(), options)
         with gdal_errors():
-            for definition in old.schema:
-                new.CreateField(definition)
-            copy, total = ogr.Feature(new.GetLayerDefn()), max(old.GetFeatureCount(), 1)
-            for number, feature in enumerate(old):
-                if not number % BATCH:
-                    feedback.step(number / total)
-                copy.SetFrom(feature)
-                copy.SetFID(feature.GetFID())
-                if new.CreateFeature(copy):
+            for definition in source_layer.schema:
+                layer.CreateField(definition)
+            # Features are copied one by one, because GDAL's function for copying a layer commits as it goes.
+            feature = ogr.Feature(layer.GetLayerDefn())
+            feature_count = max(source_layer.GetFeatureCount(), 1)
+            for number, source_feature in enumerate(source_layer):
+                if number % BATCH == 0:
+                    feedback.step(number / feature_count)
+                feature.SetFrom(source_feature)
+                feature.SetFID(source_feature.GetFID())
+                if layer.CreateFeature(feature) != ogr.OGRERR_NONE:
                     raise OSError(gdal.GetLastErrorMsg())
-            new.SyncToDisk()
+            layer.SyncToDisk()
 
-    def store_style(self, table: str | None, documents: StyleXml, token: str) -> None:
-        """Keep a table's legend and record where QGIS looks for them. Other styles stay, but not as the default."""
-        layer = self._data.GetLayerByName(table) if table else self._data.GetLayer(0)
-        name, geometry = layer.GetName(), layer.GetGeometryColumn()
-        styles, own = self._styles(), f"f_table_name = {_quoted(name)}"
-        self.sql(f"DELETE FROM {_STYLES} WHERE {own} AND styleName = '{STYLE_NAME}'")  # nosec B608: quoted
-        self.sql(f"UPDATE {_STYLES} SET useAsDefault = 0 WHERE {own}")  # nosec B608: quoted
-        row = ogr.Feature(styles.GetLayerDefn())
-        for field, value in zip(_STYLE_TEXTS, ("", "", name, geometry, STYLE_NAME, documents.style, "")):
-            row.SetField(field, value)
-        row.SetField("useAsDefault", 1)
-        row.SetField("description", f"{STYLE_NAME} {token}")
+    def _delete_table(self, table: str) -> None:
+        for index, name in enumerate(self.layer_names()):
+            if name.casefold() == table.casefold():
+                self._dataset.DeleteLayer(index)
+                return
+
+    def store_style(self, table: str | None, style_xml: StyleXml, token: str) -> None:
+        """Store a table's style and record where QGIS looks for them. If `table` is None, the first layer is meant.
+
+        Other styles of the table are kept, but are no longer the default. `token` identifies the run, so that
+        `has_committed` can tell later whether its transaction was committed.
+        """
+        layer = self._dataset.GetLayerByName(table) if table else self._dataset.GetLayer(0)
+        self._insert_default_style(layer.GetName(), layer.GetGeometryColumn(), style_xml.style, token)
+        if self.path.suffix.lower() == ".gpkg":
+            self._insert_metadata(layer, style_xml.metadata)
+
+    def _insert_default_style(self, table: str, geometry_column: str, qml: str, token: str) -> None:
+        style_table = self._open_or_create_style_table()
+        for_table = f"f_table_name = {_sql_text(table)}"
+        self.sql(f"DELETE FROM {_STYLE_TABLE} WHERE {for_table} AND styleName = '{STYLE_NAME}'")  # nosec B608: quoted
+        self.sql(f"UPDATE {_STYLE_TABLE} SET useAsDefault = 0 WHERE {for_table}")  # nosec B608: quoted
+        values = {
+            "f_table_catalog": "",
+            "f_table_schema": "",
+            "f_table_name": table,
+            "f_geometry_column": geometry_column,
+            "styleName": STYLE_NAME,
+            "styleQML": qml,
+            "styleSLD": "",
+            "useAsDefault": 1,
+            "description": _style_description(token),
+        }
+        row = ogr.Feature(style_table.GetLayerDefn())
+        for column, value in values.items():
+            row.SetField(column, value)
         with gdal_errors():
-            styles.CreateFeature(row)
-        if self.path.suffix.lower() != ".gpkg":
-            return
+            style_table.CreateFeature(row)
+
+    def _insert_metadata(self, layer: Any, metadata_xml: str) -> None:
+        table = layer.GetName()
         with gdal_errors():
-            layer.SetMetadataItem("CREATOR", STYLE_NAME)  # so that GDAL makes the metadata tables
-            self._data.FlushCache()
+            # Setting any item makes GDAL create the metadata tables.
+            layer.SetMetadataItem("CREATOR", STYLE_NAME)
+            self._dataset.FlushCache()
         self.sql(
             "INSERT INTO gpkg_metadata (md_scope, md_standard_uri, mime_type, metadata) "  # nosec B608: quoted
-            f"VALUES ('dataset', '{_QGIS_METADATA}', 'text/xml', {_quoted(documents.metadata)})"
+            f"VALUES ('dataset', '{_QGIS_METADATA_STANDARD}', 'text/xml', {_sql_text(metadata_xml)})"
         )
         self.sql(
             "INSERT INTO gpkg_metadata_reference (reference_scope, table_name, md_file_id) "  # nosec B608: quoted
-            f"VALUES ('table', {_quoted(name)}, last_insert_rowid())"
+            f"VALUES ('table', {_sql_text(table)}, last_insert_rowid())"
         )
 
-    def _styles(self) -> Any:
-        if _STYLES in self.tables():
-            return self._data.GetLayerByName(_STYLES)
+    def _open_or_create_style_table(self) -> Any:
+        """QGIS's table of styles, as an OGR layer."""
+        if _STYLE_TABLE in self.table_names():
+            return self._dataset.GetLayerByName(_STYLE_TABLE)
         with gdal_errors():
-            styles = self._data.CreateLayer(_STYLES, None, ogr.wkbNone, ["FID=id"])
-            default = ogr.FieldDefn("useAsDefault", ogr.OFTInteger)
-            default.SetSubType(ogr.OFSTBoolean)
-            updated = ogr.FieldDefn("update_time", ogr.OFTDateTime)
-            updated.SetDefault("CURRENT_TIMESTAMP")
+            style_table = self._dataset.CreateLayer(_STYLE_TABLE, None, ogr.wkbNone, ["FID=id"])
+            use_as_default = ogr.FieldDefn("useAsDefault", ogr.OFTInteger)
+            use_as_default.SetSubType(ogr.OFSTBoolean)
+            update_time = ogr.FieldDefn("update_time", ogr.OFTDateTime)
+            update_time.SetDefault("CURRENT_TIMESTAMP")
             for definition in (
-                *map(ogr.FieldDefn, _STYLE_TEXTS),
-                default,
+                *map(ogr.FieldDefn, _FIRST_STYLE_COLUMNS),
+                use_as_default,
                 *map(ogr.FieldDefn, ("description", "owner", "ui")),
-                updated,
+                update_time,
             ):
-                styles.CreateField(definition)
-            styles.SyncToDisk()
-        return styles
+                style_table.CreateField(definition)
+            style_table.SyncToDisk()
+        return style_table
 
 
 def user_tables(path: Path) -> list[str]:
-    """Layers, rasters, stored projects and any other table. Raises OSError for a database that cannot be read."""
-    if not path.is_file() or not _is_sqlite(path):
+    """The names of a database's layers, rasters, stored projects and other tables that are not internal.
+
+    The list is empty for a file that is missing or is not a database. An unreadable database raises OSError.
+    """
+    if not path.is_file() or not _is_sqlite_file(path):
         return []
     with Database(path) as database:
-        names = database.tables() if path.suffix.lower() == ".gpkg" else database.layer_names()
-    return [name for name in names if name != _STYLES and not name.startswith(_GEOPACKAGE_OWN)]
+        names = database.table_names() if path.suffix.lower() == ".gpkg" else database.layer_names()
+    return [name for name in names if name != _STYLE_TABLE and not name.startswith(_INTERNAL_TABLE_PREFIXES)]
 
 
-def _is_sqlite(path: Path) -> bool:
+def layer_count(path: Path) -> int:
+    """The number of layers in a vector file of any format, or 0 if it is missing or unreadable."""
+    with suppress(OSError):
+        if path.exists():
+            with Database(path) as database:
+                return len(database.layer_names())
+    return 0
+
+
+def has_committed(path: str, token: str) -> bool:
+    """Whether the run with this token committed its transaction in the database."""
+    if not Path(path).exists():
+        return False
+    # It is opened for update, so that SQLite can finish undoing a commit that was interrupted.
+    with Database(Path(path), update=True) as database:
+        description = _sql_text(_style_description(token))
+        query = f"SELECT 1 FROM {_STYLE_TABLE} WHERE description = {description}"  # nosec B608: quoted
+        return _STYLE_TABLE in database.table_names() and bool(database.sql(query))
+
+
+def require_disk_space(database_path: Path, staged_paths: Sequence[Path]) -> None:
+    """Raise OSError unless the database's disk has room for twice the size of the staged files.
+
+    Otherwise a full disk would be noticed only at the commit, when another database may already have committed.
+    """
+    free_bytes = shutil.disk_usage(database_path.parent).free
+    staged_bytes = sum(path.stat().st_size for path in staged_paths)
+    if free_bytes < 2 * staged_bytes:
+        raise OSError(tr("the disk is nearly full"))
+
+
+def _is_sqlite_file(path: Path) -> bool:
     with suppress(RuntimeError):
         return gdal.IdentifyDriverEx(str(path), allowed_drivers=["GPKG", "SQLite"]) is not None
     return False
 
 
-def layer_count(path: Path) -> int:
-    with suppress(OSError):
-        if path.exists():
-            with Database(path) as data:
-                return len(data.layer_names())
-    return 0
+def _style_description(token: str) -> str:
+    return f"{STYLE_NAME} {token}"
 
 
-def has_committed(path: str, token: str) -> bool:
-    """Opened for update, so that SQLite can finish undoing a commit that was cut short."""
-    if not Path(path).exists():
-        return False
-    with Database(Path(path), update=True) as database:
-        query = f"SELECT 1 FROM {_STYLES} WHERE description = {_quoted(f'{STYLE_NAME} {token}')}"  # nosec B608: quoted
-        return _STYLES in database.tables() and bool(database.sql(query))
-
-
-def require_room(database: Path, staged: Sequence[Path]) -> None:
-    """A full disk would show only at the commit, when another database may already have made its own."""
-    if shutil.disk_usage(database.parent).free < 2 * sum(path.stat().st_size for path in staged):
-        raise OSError(tr("the disk is nearly full"))
+def _sql_text(text: str) -> str:
+    """The text as an SQL string literal."""
+    return "'" + text.replace("'", "''") + "'"

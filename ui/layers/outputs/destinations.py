@@ -1,12 +1,8 @@
-"""Where an output goes, and whether it is safe to write there."""
+"""Work out from a run's parameters where each output goes."""
 
 from __future__ import annotations
 
-import hashlib
-import os
 import re
-import tempfile
-from collections.abc import Sequence
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,170 +14,129 @@ from qgis.core import (
     QgsProperty,
     QgsVectorFileWriter,
 )
-from qgis.PyQt.QtCore import QLockFile
 
-from ....liq_core.errors import OutputError
-from ....liq_core.files.sources import is_supported_file
-from ....liq_core.text import tr
 from ..parameter_values import ParameterValues
-from . import databases
-from .locations import Location, existing_files, fold_name, layer_location
+from .databases import is_database_path, user_tables
+from .locations import Location, fold_name
 
-_PROVIDER = re.compile(r"(\w{2,}):(?://)?(.*)", re.DOTALL)
-_LAYER_INPUTS = ("source", "vector", "raster", "layer")
+# A provider's name has two letters or more, so that a Windows drive such as "C:" is not taken for one.
+_PROVIDER_AND_URI = re.compile(r"(\w{2,}):(?://)?(.*)", re.DOTALL)
 
 
-class Way(Enum):
+class DestinationKind(Enum):
     FILE = auto()
-    """Staged, then swapped in."""
+    """A whole file. It is staged, and then moved to its final path."""
     TABLE = auto()
-    """Staged, then copied into a database file in one transaction."""
+    """A table of a database file. It is staged, and then copied into the database in one transaction."""
     MEMORY = auto()
     DIRECT = auto()
-    """A server, or a layer to append to. It cannot be taken back, so it is written last."""
+    """A server, or a layer to append to. Writing there cannot be undone, so it is done last."""
 
 
 class Destination(NamedTuple):
-    way: Way
-    place: Location | None = None
-    asked: str = ""
-    """What QGIS knows it by, among the layers to load."""
+    kind: DestinationKind
+    location: Location | None = None
+    load_key: str = ""
+    """The text by which QGIS knows this output in its list of layers to load when the run ends."""
     geometry_column: str = ""
     appends: bool = False
 
     @property
     def path(self) -> Path:
-        return Path() if self.place is None else self.place.path
+        return Path() if self.location is None else self.location.path
 
     @property
     def table(self) -> str | None:
-        return None if self.place is None else self.place.table
+        return None if self.location is None else self.location.table
 
     @property
     def source(self) -> str:
+        """The data source with which QGIS opens the finished output."""
         return f"{self.path}|layername={self.table}" if self.table else str(self.path)
 
 
-def destination_of(settings: ParameterValues, name: str) -> Destination:
-    algorithm, context, value = settings.algorithm, settings.context, settings.parameters.get(name)
-    definition = algorithm.parameterDefinition(name)
-    if definition.type() != "sink":
-        resolve = (
-            algorithm.parameterAsFileOutput
-            if definition.type() == "fileDestination"
-            else algorithm.parameterAsOutputLayer
-        )
-        asked = resolve(settings.parameters, name, context)
-        path = Path(asked if Path(asked).suffix else f"{asked}.{definition.defaultFileExtension()}")
-        return Destination(Way.FILE, Location.of(path), asked)
-    destination = _of_sink(settings, name, _text_of(value, settings))
+def destination_of(values: ParameterValues, name: str) -> Destination:
+    """The destination that the output parameter `name` asks for."""
+    if values.algorithm.parameterDefinition(name).type() != "sink":
+        return _file_destination(values, name)
+    destination = _sink_destination(values, name)
+    value = values.parameters.get(name)
     if isinstance(value, QgsProcessingOutputLayerDefinition) and value.useRemapping():
-        return Destination(Way.DIRECT, destination.place, appends=True)
+        return Destination(DestinationKind.DIRECT, destination.location, appends=True)
     return destination
 
 
-def _of_sink(settings: ParameterValues, name: str, text: str) -> Destination:
-    algorithm, context = settings.algorithm, settings.context
-    provider, uri = match.groups() if (match := _PROVIDER.fullmatch(text)) else ("ogr", text)
-    if text == QgsProcessing.TEMPORARY_OUTPUT or provider == "memory":
-        return Destination(Way.MEMORY)
-    if provider != "ogr":
-        return Destination(Way.DIRECT, Location.of_source(provider.replace("postgis", "postgres"), uri))
-    asked, parts = algorithm.parameterAsOutputLayer(settings.parameters, name, context), QgsDataSourceUri(uri)
-    if match and parts.database():
-        path, table = parts.database(), parts.table()
+def _file_destination(values: ParameterValues, name: str) -> Destination:
+    """The destination of a raster or a document."""
+    definition = values.algorithm.parameterDefinition(name)
+    if definition.type() == "fileDestination":
+        requested_path = values.algorithm.parameterAsFileOutput(values.parameters, name, values.context)
     else:
-        path, table = Location.of_source("ogr", uri) or (uri, None)
-    return _in_a_file(Path(path), table, algorithm.parameterDefinition(name))._replace(
-        asked=asked, geometry_column=parts.geometryColumn() if match else ""
-    )
+        requested_path = values.algorithm.parameterAsOutputLayer(values.parameters, name, values.context)
+    path = Path(requested_path)
+    if not path.suffix:
+        path = Path(f"{requested_path}.{definition.defaultFileExtension()}")
+    return Destination(DestinationKind.FILE, Location.of(path), load_key=requested_path)
 
 
-def _text_of(value: Any, settings: ParameterValues) -> str:
-    value = value.sink if isinstance(value, QgsProcessingOutputLayerDefinition) else value
-    return str(
-        value.valueAsString(settings.context.expressionContext())[0] if isinstance(value, QgsProperty) else value
-    )
+def _sink_destination(values: ParameterValues, name: str) -> Destination:
+    """The destination of a vector layer or a table."""
+    text = _sink_text(values, name)
+    provider_match = _PROVIDER_AND_URI.fullmatch(text)
+    provider, uri = provider_match.groups() if provider_match else ("ogr", text)
+    if text == QgsProcessing.TEMPORARY_OUTPUT or provider == "memory":
+        return Destination(DestinationKind.MEMORY)
+    if provider != "ogr":
+        return Destination(DestinationKind.DIRECT, Location.of_source(provider.replace("postgis", "postgres"), uri))
+
+    load_key = values.algorithm.parameterAsOutputLayer(values.parameters, name, values.context)
+    uri_parts = QgsDataSourceUri(uri)
+    if provider_match and uri_parts.database():
+        # The text is like: ogr:dbname='town.gpkg' table="risk" (geom)
+        requested_path, table = uri_parts.database(), uri_parts.table()
+    else:
+        # The text is a path, perhaps like: town.gpkg|layername=risk
+        requested_path, table = Location.of_source("ogr", uri) or (uri, None)
+    path = _with_vector_suffix(Path(requested_path), values.algorithm.parameterDefinition(name))
+    geometry_column = uri_parts.geometryColumn() if provider_match else ""
+    if table and is_database_path(path):
+        return Destination(DestinationKind.TABLE, Location.of(path, table), load_key, geometry_column)
+    return Destination(DestinationKind.FILE, Location.of(path), load_key, geometry_column)
 
 
-def _in_a_file(path: Path, table: str | None, definition: Any) -> Destination:
+def _sink_text(values: ParameterValues, name: str) -> str:
+    """The parameter's value as text, without the objects that Processing may wrap it in."""
+    value = values.parameters.get(name)
+    if isinstance(value, QgsProcessingOutputLayerDefinition):
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        value, _ = value.valueAsString(values.context.expressionContext())
+    return str(value)
+
+
+def _with_vector_suffix(path: Path, definition: Any) -> Path:
+    """The path with the suffix of the file that will really be written."""
     if path.suffix.lower() in (".shp", ".dbf"):
-        is_table = definition.dataType() == QgsProcessing.SourceType.TypeVector
-        path = path.with_suffix(".dbf" if is_table else ".shp")
-    elif not QgsVectorFileWriter.driverForExtension(path.suffix.lower()):
-        path = path.with_name(f"{path.name}.{definition.defaultFileExtension()}")
-    if path.suffix.lower() not in databases.DATABASE_SUFFIXES:
-        return Destination(Way.FILE, Location.of(path))
-    return Destination(Way.TABLE, Location.of(path, table)) if table else Destination(Way.FILE, Location.of(path))
+        has_no_geometry = definition.dataType() == QgsProcessing.SourceType.TypeVector
+        return path.with_suffix(".dbf" if has_no_geometry else ".shp")
+    if not QgsVectorFileWriter.driverForExtension(path.suffix.lower()):
+        return path.with_name(f"{path.name}.{definition.defaultFileExtension()}")
+    return path
 
 
-def beside_other_tables(destination: Destination) -> Destination:
-    """A plain path to a database that holds other tables means one more table in it, named after the file."""
+def keeping_other_tables(destination: Destination) -> Destination:
+    """The destination, changed if necessary so that it does not replace a database that holds other tables.
+
+    The output then becomes one table of that database, named after the file.
+    """
     path = destination.path
-    if destination.way is not Way.FILE or path.suffix.lower() not in databases.DATABASE_SUFFIXES:
+    if destination.kind is not DestinationKind.FILE or not is_database_path(path):
         return destination
-    tables = databases.user_tables(path)
-    # QGIS 3.22 names the table up to the first dot.
-    own = [
-        name for name in tables if fold_name(name) in (fold_name(path.stem), fold_name(path.name.partition(".")[0]))
-    ][:1]
-    return (
-        destination
-        if own == tables
-        else destination._replace(way=Way.TABLE, place=Location(path, (own or [path.stem])[0]))
-    )
-
-
-def input_places(settings: ParameterValues) -> list[Location]:
-    places: list[Location | None] = []
-    for definition in settings.algorithm.parameterDefinitions():
-        name = definition.name()
-        if not settings.is_given(name):
-            continue
-        if definition.type() in _LAYER_INPUTS:
-            places.append(layer_location(settings.map_layer(name)))
-        elif definition.type() == "multilayer":
-            places += map(
-                layer_location, settings.algorithm.parameterAsLayerList(settings.parameters, name, settings.context)
-            )
-        elif definition.type() == "file":
-            places.append(Location.of(settings.text(name) or ""))
-    return list(filter(None, places))
-
-
-def refuse_clashes(
-    place: Location, inputs: Sequence[Location], in_project: Sequence[Location], outputs: Sequence[Location]
-) -> None:
-    def is_imported_from(folder: Location) -> bool:
-        return folder.path in place.path.parents and is_supported_file(place.path.name) and place.path.exists()
-
-    if any(place.overlaps(other) or is_imported_from(other) for other in inputs):
-        raise OutputError(tr("{path} is an input of this run. Choose another name for the output.", path=place.path))
-    if any(map(place.overlaps, in_project)):
-        raise OutputError(
-            tr("{path} is open in the project. Remove that layer, or choose another name.", path=place.path)
-        )
-    if any(map(place.overlaps, outputs)):
-        raise OutputError(tr("Two outputs are both {path}. Give each its own name.", path=place.path))
-
-
-def refuse_to_destroy_more(path: Path, is_layer: bool) -> None:
-    """Replacing a file must not take along what its name does not stand for."""
-    if path.suffix.lower() == ".dbf" and existing_files(path.parent, {fold_name(f"{path.stem}.shp")}):
-        raise OutputError(tr("{path} belongs to a Shapefile of the same name. Choose another name.", path=path))
-    if path.is_dir() and path.suffix.lower() != ".gdb":
-        raise OutputError(tr("{path} is a folder. Give the name of a file.", path=path))
-    if is_layer and path.suffix.lower() not in databases.DATABASE_SUFFIXES and databases.layer_count(path) > 1:
-        raise OutputError(
-            tr("{path} holds other sheets or layers, which would be lost. Choose another name.", path=path)
-        )
-
-
-def lock(path: Path) -> QLockFile:
-    """Held for the whole run, against another run in this QGIS or any other."""
-    name = hashlib.sha256(os.fsencode(fold_name(str(path)))).hexdigest()[:20]
-    held = QLockFile(os.path.join(tempfile.gettempdir(), f"liqmap-{name}.lock"))
-    held.setStaleLockTime(0)
-    if not held.tryLock(0) and held.error() == QLockFile.LockError.LockFailedError:
-        raise OutputError(tr("Another run is writing {path}. Wait for it, or choose another name.", path=path))
-    return held
+    # QGIS 3.22 names a table after the part of the file's name before the first dot.
+    default_names = (fold_name(path.stem), fold_name(path.name.partition(".")[0]))
+    tables = user_tables(path)
+    tables_named_after_file = [name for name in tables if fold_name(name) in default_names]
+    if not tables or (len(tables) == 1 and tables_named_after_file):
+        return destination
+    table = tables_named_after_file[0] if tables_named_after_file else path.stem
+    return destination._replace(kind=DestinationKind.TABLE, location=Location(path, table))

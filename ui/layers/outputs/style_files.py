@@ -1,4 +1,7 @@
-"""The .qml and .qmd beside a file. QGIS names them without its suffix, so a.shp and a.tif would share them."""
+"""The .qml and .qmd files that hold the style and record of a layer that is not in a database.
+
+QGIS names them after the layer's file without its suffix, so a.shp and a.tif would share them.
+"""
 
 from __future__ import annotations
 
@@ -7,38 +10,25 @@ from pathlib import Path
 from ...styles.style_xml import StyleXml
 from .locations import dataset_file_names, existing_files, fold_name
 
-_SUFFIXES = (".qml", ".qmd")
-_LAYER_SUFFIXES = (
-    ".shp",
-    ".dbf",
-    ".csv",
-    ".geojson",
-    ".tif",
-    ".tiff",
-    ".xlsx",
-    ".kml",
-    ".gml",
-    ".tab",
-    ".fgb",
-)
+_LAYER_SUFFIXES = (".shp", ".dbf", ".csv", ".geojson", ".tif", ".tiff", ".xlsx", ".kml", ".gml", ".tab", ".fgb")
 
 
-def _signature(final: Path) -> str:
-    return f"<!-- Written by LiqMap for the {final.suffix.lower()} file -->\n"
+def may_write_style_files(layer_path: Path) -> bool:
+    """Whether the style files do not exist yet, or cannot belong to any other layer."""
+    style_paths = [layer_path.with_suffix(".qml"), layer_path.with_suffix(".qmd")]
+    signature = _signature(layer_path).encode()
+    if all(path.read_bytes().endswith(signature) for path in style_paths if path.is_file()):
+        return True
+    names_with_same_stem = {fold_name(layer_path.stem + suffix) for suffix in _LAYER_SUFFIXES}
+    return not existing_files(layer_path.parent, names_with_same_stem - dataset_file_names(layer_path))
 
 
-def legend_files(final: Path) -> list[Path]:
-    return [final.with_suffix(suffix) for suffix in _SUFFIXES]
+def write_style_files(layer_path: Path, style_xml: StyleXml) -> None:
+    signature = _signature(layer_path)
+    layer_path.with_suffix(".qml").write_bytes((style_xml.style + signature).encode())
+    layer_path.with_suffix(".qmd").write_bytes((style_xml.metadata + signature).encode())
 
 
-def are_its_own(final: Path) -> bool:
-    """Whether they may be written: they are not there, or can belong to no other layer."""
-    others = {fold_name(final.stem + suffix) for suffix in _LAYER_SUFFIXES} - dataset_file_names(final)
-    present = [path for path in legend_files(final) if path.is_file()]
-    signed = all(path.read_bytes().endswith(_signature(final).encode()) for path in present)
-    return signed or not existing_files(final.parent, others)
-
-
-def write_legend_files(staged: Path, documents: StyleXml) -> None:
-    for path, text in zip(legend_files(staged), documents):
-        path.write_bytes((text + _signature(staged)).encode())
+def _signature(layer_path: Path) -> str:
+    """The last line of a style file, which says what format of layer it was written for."""
+    return f"<!-- Written by LiqMap for the {layer_path.suffix.lower()} file -->\n"

@@ -1,4 +1,7 @@
-"""Finished results in the hands of Processing, which opens files without their legends and keeps them open."""
+"""Style a run's results when Processing opens them, because it opens files without their stored styles.
+
+This module is imported when QGIS starts, so it must not import a numerical library.
+"""
 
 from __future__ import annotations
 
@@ -13,28 +16,34 @@ from ....liq_core.errors import InputError
 from ...styles.style_xml import Styler
 
 NEW_RESULT_PROPERTY = "liqmapJustMade"
-"""A Qt property, so that it is never saved with a project."""
+"""This marks a layer that a run has just made. It is a Qt property, so that it is never saved with a project."""
 
 
-def style_results_on_load(dresses: Mapping[str, Styler], context: QgsProcessingContext) -> None:
-    """Dress each result, by its id or source. A file is dressed only if someone opens it, so that none stays open."""
-    store, stored = context.temporaryLayerStore(), {}
-    for source, dress in dresses.items():
-        if (layer := store.mapLayer(source)) is not None:
-            _arrive(layer, dress)
+def style_results_on_load(stylers: Mapping[str, Styler], context: QgsProcessingContext) -> None:
+    """Style the memory layers now, and each file when it is opened. The keys are layer ids or data sources.
+
+    Files are not opened here, because Processing would then keep them open.
+    """
+    store = context.temporaryLayerStore()
+    pending_stylers = {}
+    for id_or_source, styler in stylers.items():
+        layer = store.mapLayer(id_or_source)
+        if layer is None:
+            pending_stylers[id_or_source] = styler
         else:
-            stored[source] = dress
-    if stored:
-        # Direct, because a model hands its steps over in a thread that ends.
-        store.layerWasAdded.connect(partial(_opened, stored), Qt.ConnectionType.DirectConnection)
+            _style_new_result(layer, styler)
+    if pending_stylers:
+        # The connection is direct, because in a model this function runs in a thread that then ends.
+        store.layerWasAdded.connect(partial(_style_if_pending, pending_stylers), Qt.ConnectionType.DirectConnection)
 
 
-def _opened(waiting: dict[str, Styler], layer: QgsMapLayer) -> None:
-    if layer.source() in waiting:
-        with suppress(InputError):  # something else has written that file since
-            _arrive(layer, waiting.pop(layer.source()))
+def _style_if_pending(pending_stylers: dict[str, Styler], layer: QgsMapLayer) -> None:
+    if layer.source() in pending_stylers:
+        # The style's fields are missing if something else has written to the file since the run.
+        with suppress(InputError):
+            _style_new_result(layer, pending_stylers.pop(layer.source()))
 
 
-def _arrive(layer: QgsMapLayer, dress: Styler) -> None:
-    dress(layer)
+def _style_new_result(layer: QgsMapLayer, styler: Styler) -> None:
+    styler(layer)
     layer.setProperty(NEW_RESULT_PROPERTY, True)
