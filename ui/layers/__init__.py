@@ -1,1 +1,1 @@
-"""Layers to tables and back, writing outputs safely, and tile servers."""
+"""Convert between QGIS layers and the engine's tables, write outputs safely, and manage base maps."""

@@ -1,4 +1,4 @@
-"""Layers as the engine's own objects."""
+"""Convert layers that have been read into the objects that the engine takes."""
 
 from __future__ import annotations
 
@@ -19,22 +19,24 @@ from ...liq_core.files.values import parse_column
 from ...liq_core.text import tr
 from .reading import Layer
 
-_PROBLEMS_SHOWN = 20
+_MAX_PROBLEMS_LOGGED = 20
 
 
 def columns_of(layer: Layer) -> dict[str, Array]:
+    """Every field of the layer as an array."""
     return {name: layer.values(name) for name in layer.columns}
 
 
 def boreholes_of(layer: Layer, feedback: Feedback) -> Boreholes:
+    """Check a layer of borehole logs, and log the first problems as warnings."""
     boreholes = boreholes_from_fields(columns_of(layer), layer.name, feedback, layer.points)
-    for problem in boreholes.problems.head(_PROBLEMS_SHOWN).itertuples():
+    for problem in boreholes.problems.head(_MAX_PROBLEMS_LOGGED).itertuples():
         feedback.warn(describe_problem(problem))
     if len(boreholes.problems):
         feedback.warn(
             tr(
-                "{problems:,} problems in the borehole layer; {holes:,} holes are left out. Prepare boreholes lists "
-                "them all.",
+                "{problems:,} problems in the borehole layer; {holes:,} boreholes are left out. Prepare boreholes "
+                "lists them all.",
                 problems=len(boreholes.problems),
                 holes=len(boreholes.rejected),
             )
@@ -43,52 +45,57 @@ def boreholes_of(layer: Layer, feedback: Feedback) -> Boreholes:
 
 
 def with_source_files(layer: Layer, boreholes: Boreholes) -> Boreholes:
-    """Each row with the file that it was imported from, where the layer knows it, and not the layer's name."""
+    """The boreholes, with the file that each interval was imported from as its `source`.
+
+    If the layer has no field `source`, the source stays the layer's name.
+    """
     if layer.find_field("source") is None:
         return boreholes
-    return replace(
-        boreholes,
-        intervals=boreholes.intervals.assign(source=layer.values("source")[feature_rows(boreholes.intervals)]),
-    )
+    source_files = layer.values("source")[feature_rows(boreholes.intervals)]
+    return replace(boreholes, intervals=boreholes.intervals.assign(source=source_files))
 
 
 def feature_rows(table: pd.DataFrame) -> Array:
-    """The feature that each checked row came from."""
+    """For each row of a checked table, the index of the feature that it came from. The column `row` counts from 1."""
     return table["row"].to_numpy(int) - 1
 
 
 def index_by_hole(values: Array, boreholes: Boreholes) -> pd.Series:
-    """A field's value on each checked row, indexed by `bh_id`."""
+    """Turn a value for each feature into a value for each checked interval, indexed by `bh_id`."""
     return pd.Series(values[feature_rows(boreholes.intervals)], boreholes.intervals["bh_id"])
 
 
 def hole_level_fields(layer: Layer, boreholes: Boreholes) -> list[str]:
-    """The fields that have one value a hole."""
-    rows, hole = feature_rows(boreholes.intervals), pd.factorize(boreholes.intervals["bh_id"])[0]
-    same_hole = np.flatnonzero(hole[1:] == hole[:-1])
+    """The names of the fields whose value is the same for all the intervals of each borehole."""
+    rows = feature_rows(boreholes.intervals)
+    hole_numbers, _ = pd.factorize(boreholes.intervals["bh_id"])
+    # These are the intervals that have another interval of the same borehole below them.
+    upper_intervals = np.flatnonzero(hole_numbers[1:] == hole_numbers[:-1])
     names = []
-    for name, cells in layer.columns.items():
-        values = object_array(cells)[rows]
-        if (values[same_hole] == values[same_hole + 1]).all():
+    for name, column in layer.columns.items():
+        values = object_array(column)[rows]
+        if (values[upper_intervals] == values[upper_intervals + 1]).all():
             names.append(name)
     return names
 
 
 def pond_kinds_of(layer: Layer | None) -> Array | None:
-    return (
-        None
-        if layer is None
-        else join_kind_fields([layer.values(name) for name in KIND_FIELDS if layer.find_field(name)])
-    )
+    """For each polygon of a pond layer, the joined text of the fields that can say what kind it is."""
+    if layer is None:
+        return None
+    return join_kind_fields([layer.values(name) for name in KIND_FIELDS if layer.find_field(name)])
 
 
 def earlier_results_of(layer: Layer) -> pd.DataFrame:
-    """The result that a layer already holds. Without a status it holds none, whatever its fields are called."""
+    """The results that a layer already holds. Without a field `status` it holds none, whatever its other fields are."""
     if not layer.find_field("status"):
         return pd.DataFrame()
-    return pd.DataFrame(
-        {
-            name: layer.values(name) if FIELDS[name].kind is str else parse_column(layer.values(name))[0]
-            for name in filter(layer.find_field, EARLIER_FIELDS)
-        }
-    )
+    columns = {}
+    for name in EARLIER_FIELDS:
+        if not layer.find_field(name):
+            continue
+        if FIELDS[name].kind is str:
+            columns[name] = layer.values(name)
+        else:
+            columns[name], _ = parse_column(layer.values(name))
+    return pd.DataFrame(columns)

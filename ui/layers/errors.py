@@ -1,4 +1,4 @@
-"""Errors about a layer that several steps can raise."""
+"""Errors about a layer that several algorithms can raise."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ from ...liq_core.errors import InputError
 from ...liq_core.text import tr
 
 
-def no_features_error(layer: str) -> InputError:
+def no_features_error(layer_name: str) -> InputError:
     return InputError(
-        tr("{layer} has no features. Check its filter and selection, or choose another layer.", layer=layer)
+        tr("{layer} has no features. Check its filter and selection, or choose another layer.", layer=layer_name)
     )
 
 

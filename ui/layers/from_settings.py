@@ -1,4 +1,4 @@
-"""The engine's objects, made from plain settings: those of a run, or those that a result has on record."""
+"""Make the engine's objects from plain parameter values, which come from a run or from a result's record."""
 
 from __future__ import annotations
 
@@ -25,39 +25,51 @@ from .engine_inputs import earlier_results_of
 from .reading import Layer
 from .record import soil_tables_of
 
-
-def shaking_of(values: Mapping[str, Any], layer: Layer) -> float | Array | None:
-    """As numbers: one value, or one a feature."""
-    field, is_class = values.get("SHAKING_FIELD"), values["SHAKING_UNIT"] == ShakingUnit.INTENSITY_CLASS
-    given = values.get("SHAKING") if field is None else layer.values(field)
-    if given is None or is_class:
-        return given if given is None else class_intensities(given)
-    if (
-        field is not None
-        and given.dtype == object
-        and (worded := next(filter(is_intensity_class_name, pd.unique(given)), None))
-    ):
-        raise InputError(
-            tr(
-                "{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.",
-                name=field,
-                value=worded,
-            )
-        )
-    return given if field is None else layer.numbers(field)
-
-
 PlainValues = Mapping[str, Any]
-"""Plain settings by parameter name, from a run or from the record of one."""
+"""Numbers, text and choices by parameter name. A parameter that was left empty is absent."""
+
+_FINES_FROM_N_BY_CHOICE = (None, False, True)
+"""The choices of FC_SOURCE are: as the method has it, from the soil name, and from the N value."""
+
+
+def shaking_of(values: PlainValues, layer: Layer) -> float | Array | None:
+    """The shaking as one number, or as a number for each feature if it comes from a field. None if none is given.
+
+    Intensity classes are converted to instrumental intensities. Any other unit is unchanged.
+    """
+    field = values.get("SHAKING_FIELD")
+    shaking = values.get("SHAKING") if field is None else layer.values(field)
+    if shaking is None:
+        return None
+    if values["SHAKING_UNIT"] == ShakingUnit.INTENSITY_CLASS:
+        return class_intensities(shaking)
+    if field is None:
+        return shaking
+    _refuse_intensity_classes(field, shaking)
+    return layer.numbers(field)
+
+
+def _refuse_intensity_classes(field: str, column: Array) -> None:
+    if column.dtype != object:
+        return
+    for value in pd.unique(column):
+        if is_intensity_class_name(value):
+            raise InputError(
+                tr(
+                    "{name} holds intensity classes, such as {value}. Choose the unit JMA intensity class.",
+                    name=field,
+                    value=value,
+                )
+            )
 
 
 def with_release_1_0_defaults(values: PlainValues) -> PlainValues:
-    """Release 1.0 had no choice of assumptions, and its records do not name one."""
+    """Add ASSUMPTIONS if it is absent. Release 1.0 had no such parameter, and used the tables alone."""
     return {"ASSUMPTIONS": Assumptions.TABLES_ALONE, **values}
 
 
 def scenario_of(values: PlainValues) -> Scenario:
-    soils, chart = soil_tables_of(values)
+    soil_table, strain_chart = soil_tables_of(values)
     return Scenario(
         method=values["METHOD"],
         unit=values["SHAKING_UNIT"],
@@ -67,18 +79,23 @@ def scenario_of(values: PlainValues) -> Scenario:
         water_offset_m=values["GWL_OFFSET"],
         fines_only_screening=values["FINES_ONLY"],
         include_pleistocene=values["PLEISTOCENE"],
-        fines_from_n=(None, False, True)[values["FC_SOURCE"]],
+        fines_from_n=_FINES_FROM_N_BY_CHOICE[values["FC_SOURCE"]],
         weight_at_test_depth=values["WEIGHT_AT_TEST"],
-        soils=soils,
-        strain_chart=chart,
+        soils=soil_table,
+        strain_chart=strain_chart,
         assumptions=with_release_1_0_defaults(values)["ASSUMPTIONS"],
         design_level=values.get("DESIGN_LEVEL"),
     )
 
 
 def variogram_of(values: PlainValues) -> Variogram | None:
-    parts = [values.get(name) for name in ("NUGGET", "SILL", "RANGE")]
-    return None if parts == [None] * 3 else Variogram(*(part or 0.0 for part in parts))
+    """The variogram that the user gave, with 0 for each part left empty. None means that it is to be fitted."""
+    nugget = values.get("NUGGET")
+    sill = values.get("SILL")
+    range_m = values.get("RANGE")
+    if nugget is None and sill is None and range_m is None:
+        return None
+    return Variogram(nugget or 0.0, sill or 0.0, range_m or 0.0)
 
 
 def estimation_of(values: PlainValues) -> Estimation:
@@ -93,21 +110,24 @@ def estimation_of(values: PlainValues) -> Estimation:
 
 
 def cell_inputs_of(values: PlainValues, mesh: Layer) -> CellInputs:
-    """What the mesh's own fields say of each cell."""
-    water = values.get("GWL_FIELD")
-    height = values.get("HEIGHT_FIELD")
-    zones = values.get("ZONE_FIELD")
+    """The groundwater depth, ground height, zone and earlier result of each cell, from the fields of the mesh."""
+    water_field = values.get("GWL_FIELD")
+    height_field = values.get("HEIGHT_FIELD")
+    zone_field = values.get("ZONE_FIELD")
     return CellInputs(
-        water_m=mesh.numbers(water) if water else None,
-        height_m=mesh.numbers(height) if height else None,
-        zones=mesh.values(zones) if zones else None,
+        water_m=mesh.numbers(water_field) if water_field else None,
+        height_m=mesh.numbers(height_field) if height_field else None,
+        zones=mesh.values(zone_field) if zone_field else None,
         shaking_name=values.get("SHAKING_FIELD"),
         earlier=earlier_results_of(mesh),
     )
 
 
 def with_recorded_land(assessment: PlainValues, result: Layer, inputs: CellInputs) -> CellInputs:
-    """With the landform and heights that an assessment wrote on its result, whose own sources may be gone."""
+    """The inputs, with the landform and ground heights that an assessment wrote in its result.
+
+    They are read from the result, because the layers that they first came from may no longer exist.
+    """
     if "LANDFORM_FIELD" in assessment and result.find_field("land_group"):
         land = result.result_table(("land_group", "tendency"))
         inputs = replace(inputs, landform=Landform(text_column(land, "land_group"), float_column(land, "tendency")))
@@ -117,7 +137,7 @@ def with_recorded_land(assessment: PlainValues, result: Layer, inputs: CellInput
 
 
 def cell_model_from_record(values: PlainValues, boreholes: Boreholes, result: Layer, feedback: Feedback) -> CellModel:
-    """The assessment behind a result, set up again from its record."""
+    """Rebuild the model that produced a result, from the parameter values in the result's record."""
     shaking: Any = shaking_of(values, result)
     inputs = with_recorded_land(values, result, cell_inputs_of(values, result))
     return CellModel(boreholes, result.polygons, shaking, scenario_of(values), estimation_of(values), inputs, feedback)

@@ -1,4 +1,4 @@
-"""GDAL's failures as exceptions, however other plugins have set it, and also where it carries on after them."""
+"""Turn GDAL's failures into exceptions, whether or not another plugin has turned on GDAL's exceptions."""
 
 from __future__ import annotations
 
@@ -7,22 +7,27 @@ from contextlib import contextmanager
 
 from osgeo import gdal
 
+_MAX_MESSAGE_LENGTH = 200
+
 
 @contextmanager
 def gdal_errors() -> Iterator[None]:
-    """Raise the first failure in this thread as an OSError. On a full disk a Shapefile reports nothing else."""
-    failures: list[str] = []
+    """Raise GDAL's first failure in this thread as an OSError, even if GDAL carried on after it.
 
-    def note(level: int, _: int, message: str) -> None:
-        if level >= gdal.CE_Failure and not failures:
-            failures.append(str(message))
+    When the disk is full, the Shapefile driver reports the failure in no other way.
+    """
+    failure_messages: list[str] = []
 
-    gdal.PushErrorHandler(note)
+    def keep_first_failure(severity: int, _error_number: int, message: str) -> None:
+        if severity >= gdal.CE_Failure and not failure_messages:
+            failure_messages.append(str(message))
+
+    gdal.PushErrorHandler(keep_first_failure)
     try:
         yield
-    except (RuntimeError, UnicodeDecodeError) as error:  # GDAL may cut a message in the middle of a character
-        raise OSError(str(error)[-200:]) from error
+    except (RuntimeError, UnicodeDecodeError) as error:  # GDAL may cut a message in the middle of a character.
+        raise OSError(str(error)[-_MAX_MESSAGE_LENGTH:]) from error
     finally:
         gdal.PopErrorHandler()
-    if failures:
-        raise OSError(failures[0][-200:])
+    if failure_messages:
+        raise OSError(failure_messages[0][-_MAX_MESSAGE_LENGTH:])

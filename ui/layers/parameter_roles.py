@@ -12,12 +12,12 @@ from enum import Flag, auto
 class Role(Flag):
     NONE = 0
     INPUT_DATA = auto()
-    """It names a layer of boreholes, cells or heights. A later step is given its own, and never copies it."""
+    """It names a layer of boreholes, cells or heights. A later step is given this again, and never copies it."""
     SHAKING_SOURCE = auto()
     """It is one of the ways to give the size of the shaking."""
     SHAKING_UNIT = auto()
     METHOD = auto()
-    """It chooses the FL method or the type of motion. A later step warns if its own differs from the map's."""
+    """It chooses the FL method or the type of motion. A later step warns if its choice differs from the map's."""
     GROUND = auto()
     """It says how the ground is read or interpolated. A later step that leaves it at its default takes the map's."""
     CELL_FIELD = auto()
@@ -25,7 +25,7 @@ class Role(Flag):
     SOIL_TABLE = auto()
     """It names a user's table, whose contents are kept in the record of the run."""
     OVERRIDE = auto()
-    """It is about old ponds or improved ground, which a study applies in a step of their own."""
+    """It is about old ponds or improved ground, which a study applies in a separate step."""
     STUDY_SETTINGS = auto()
     """It is shown in a study's dialog of settings."""
     STUDY_LAND = auto()
