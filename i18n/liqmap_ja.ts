@@ -3912,7 +3912,7 @@
       <translation>{name} のサーバに接続できません。ネットワーク、プロキシの設定、一覧の URL を確認してください。</translation>
     </message>
     <message>
-      <source>{problems:,} problems in the borehole layer; {holes:,} holes are left out. Prepare boreholes lists them all.</source>
+      <source>{problems:,} problems in the borehole layer; {holes:,} boreholes are left out. Prepare boreholes lists them all.</source>
       <translation>ボーリングのレイヤに問題点が {problems:,} 件あり、{holes:,} 本を除外します。「レイヤからボーリングを整える」ですべて確認できます。</translation>
     </message>
     <message>
@@ -3940,6 +3940,14 @@
       <translation>ディスクの空きが足りません</translation>
     </message>
     <message>
+      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
+      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
+    </message>
+    <message>
+      <source>{path} holds other tables. They stay, and the result is its table {table}.</source>
+      <translation>{path} にはほかのテーブルがあります。それらは残し、結果はテーブル {table} に保存します。</translation>
+    </message>
+    <message>
       <source>{path} is an input of this run. Choose another name for the output.</source>
       <translation>{path} はこの処理の入力です。出力には別の名前を指定してください。</translation>
     </message>
@@ -3960,16 +3968,8 @@
       <translation>{path} はフォルダです。ファイル名を指定してください。</translation>
     </message>
     <message>
-      <source>{path} holds other sheets or layers, which would be lost. Choose another name.</source>
+      <source>{path} holds other worksheets or layers, which would be lost. Choose another name.</source>
       <translation>{path} にはほかのシートやレイヤがあり、上書きすると失われます。別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>Another run is writing {path}. Wait for it, or choose another name.</source>
-      <translation>別の処理が {path} に書き込んでいます。終わるのを待つか、別の名前にしてください。</translation>
-    </message>
-    <message>
-      <source>{path} holds other tables. They stay, and the result is its table {table}.</source>
-      <translation>{path} にはほかのテーブルがあります。それらは残し、結果はテーブル {table} に保存します。</translation>
     </message>
     <message>
       <source>These earlier fields are replaced: {fields}</source>
@@ -4046,10 +4046,6 @@
     <message>
       <source>Worst case of: {names}</source>
       <translation>次の最大ケース: {names}</translation>
-    </message>
-    <message>
-      <source>Earthquake: {name}</source>
-      <translation>想定地震: {name}</translation>
     </message>
     <message>
       <source>Method: {method}</source>
@@ -4720,16 +4716,12 @@
       <translation>掘進長不足・適用範囲外</translation>
     </message>
     <message>
-      <source>{metres} m of improvement</source>
-      <translation>改良厚 {metres} m</translation>
-    </message>
-    <message>
       <source>No improvement needed</source>
       <translation>改良不要</translation>
     </message>
     <message>
-      <source>None up to 3 m does</source>
-      <translation>改良厚 3 m でも不足</translation>
+      <source>{metres} m of improvement</source>
+      <translation>改良厚 {metres} m</translation>
     </message>
     <message>
       <source>Other (taken as a pond)</source>
@@ -4776,6 +4768,14 @@
       <translation>どちらかに区分がない</translation>
     </message>
     <message>
+      <source>Suggested site</source>
+      <translation>候補地点</translation>
+    </message>
+    <message>
+      <source>Boundary</source>
+      <translation>境界</translation>
+    </message>
+    <message>
       <source>Housing-lot rank (for M7.5 and 200 gal)</source>
       <translation>宅地の判定ランク（M7.5・200 gal 用）</translation>
     </message>
@@ -4804,10 +4804,6 @@
       <translation>追加ボーリングの候補地点</translation>
     </message>
     <message>
-      <source>Suggested site</source>
-      <translation>候補地点</translation>
-    </message>
-    <message>
       <source>Seismic intensity</source>
       <translation>震度</translation>
     </message>
@@ -4816,16 +4812,12 @@
       <translation>液状化層厚の期待値</translation>
     </message>
     <message>
-      <source>Holes, one point each</source>
+      <source>Boreholes, one point each</source>
       <translation>ボーリング（1 孔 1 点）</translation>
     </message>
     <message>
       <source>Districts: outlines and names</source>
       <translation>地区（境界と名称）</translation>
-    </message>
-    <message>
-      <source>Boundary</source>
-      <translation>境界</translation>
     </message>
     <message>
       <source>1. Prepare the data</source>
@@ -5202,6 +5194,10 @@
     <message>
       <source>Corrections</source>
       <translation>孔の修正</translation>
+    </message>
+    <message>
+      <source>Holes, one point each</source>
+      <translation>ボーリング（1 孔 1 点）</translation>
     </message>
     <message>
       <source>List of corrections</source>

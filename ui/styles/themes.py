@@ -290,10 +290,14 @@ def _improvement_legend(style: Style) -> list[Entry]:
     for thickness_m in (1, 2, 3):
         labels[thickness_m] = tr("{metres} m of improvement", metres=thickness_m)
     return [
-        Entry(tr("None up to 3 m does"), _all_of("\"design\" = 'none'", _NO_OVERRIDE), style.colours.ramp[-1]),
+        Entry(
+            tr("No improvement up to 3 m is enough"),
+            _all_of("\"design\" = 'none'", _NO_OVERRIDE),
+            style.colours.ramp[-1],
+        ),
         *reversed(_code_entries("need_m", labels, style.colours.ramp)),
         _building_on_pond_entry(style),
-        Entry(tr("Cannot be told"), _all_of("\"design\" = 'unknown'", _NO_OVERRIDE), WHITE, Symbology.NO_DATA),
+        Entry(tr("Cannot be determined"), _all_of("\"design\" = 'unknown'", _NO_OVERRIDE), WHITE, Symbology.NO_DATA),
     ]
 
 
