@@ -1,81 +1,124 @@
-"""A header of one row or several, with its merged cells, gathered into the parts of each column."""
+"""Collect a header of one or more rows, with its merged cells, into the header of each column."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...files.sheets import Sheet
-from .cells import Look, facts_in, field_of, look_of, texts_of
-from .headers import IDS, parse_header
+from .cells import CellKind, classify_cell, field_of, find_labelled_values, row_texts
+from .headers import ID_FIELDS, Header, parse_header
 
-Headers = list[tuple[str, ...]]
-
-_MOST_ROWS = 4
-_MAY_BE_NUMBERED = (None, "n", "blows", "penetration", "soil", "fc")
+_MAX_HEADER_ROWS = 4
+_FIELDS_WITH_NUMBERED_COLUMNS = (None, "n", "blows", "penetration", "soil", "fc")
 
 
-def gather_header(sheet: Sheet, start: int) -> tuple[Headers, int]:
-    """The header that would start in this row, and the row after it."""
+def read_header_rows(sheet: Sheet, start: int) -> tuple[list[Header], int]:
+    """The columns' headers if a header starts at the row index `start`, and the index of the row after it."""
     end = start + 1
-    while end < len(sheet.rows) and end - start < _MOST_ROWS and _continues(sheet, start, end):
+    while end < len(sheet.rows) and end - start < _MAX_HEADER_ROWS and _continues_header(sheet, start, end):
         end += 1
-    return _columns(sheet, start, end), end
+    return _column_headers(sheet, start, end), end
 
 
-def counts_up(texts: list[str]) -> bool:
-    """Whether the figures of a row are the depths of a column for each depth."""
-    figures = [parse_header((text,)).numbers[:1] for text in texts if look_of(text) is Look.FIGURE]
-    return len(figures) > 2 and all(figures) and figures == sorted(set(figures))
+def has_increasing_numbers(texts: list[str]) -> bool:
+    """Whether a row has three or more numbers that increase, as a header with a column for each depth does."""
+    numbers = [parse_header((text,)).numbers[:1] for text in texts if classify_cell(text) is CellKind.NUMERIC]
+    return len(numbers) > 2 and all(numbers) and numbers == sorted(set(numbers))
 
 
-def _continues(sheet: Sheet, start: int, index: int) -> bool:
-    """Whether a row holds the units or the sub-headers of the rows above it."""
-    if facts_in(sheet.rows[index]) and Look.FIGURE in map(look_of, texts_of(sheet.rows[index])):
+def _continues_header(sheet: Sheet, start: int, row_index: int) -> bool:
+    """Whether a row holds the units or the sub-headers of the header rows above it."""
+    row = sheet.rows[row_index]
+    texts = row_texts(row)
+    if find_labelled_values(row) and CellKind.NUMERIC in map(classify_cell, texts):
         return False
-    texts, above = texts_of(sheet.rows[index]), _columns(sheet, start, index)
+    above = _column_headers(sheet, start, row_index)
     above += [()] * (len(texts) + 1 - len(above))
-    new = [(column, look_of(text)) for column, text in enumerate(texts) if text and text not in above[column]]
-    for column, look in new:
-        group = next((parts for parts in above[column::-1] if parts), ())
-        is_spanned = above[column] == () or above[column + 1] in ((), above[column]) or above[column - 1] == group
-        if look is Look.FIGURE and not (is_spanned and field_of(*group) in _MAY_BE_NUMBERED):
+    adds_to_header = False
+    for column, text in enumerate(texts):
+        if not text or text in above[column]:
+            continue
+        if _is_data_cell(text, column, above):
             return False
-        if look is Look.TEXT and field_of(*above[column]) in (*IDS, "soil") and not field_of(*group, texts[column]):
-            return False
-    return any(look is not Look.TEXT or parse_header((texts[column],)).names for column, look in new)
+        if classify_cell(text) is not CellKind.TEXT or parse_header((text,)).keywords:
+            adds_to_header = True
+    return adds_to_header
 
 
-def _columns(sheet: Sheet, start: int, end: int) -> Headers:
-    rows = [texts_of(row) for row in sheet.rows[start:end]]
+def _is_data_cell(text: str, column: int, above: list[Header]) -> bool:
+    """Whether a cell is a value of its column, and so cannot be a sub-header of the headers `above`."""
+    group = _nearest_header_to_the_left(above, column)
+    kind = classify_cell(text)
+    if kind is CellKind.NUMERIC:
+        # Numbers are sub-headers only under a header of several columns, such as 0-10 under 打撃回数.
+        is_under_group = above[column] == () or above[column + 1] in ((), above[column]) or above[column - 1] == group
+        return not (is_under_group and field_of(*group) in _FIELDS_WITH_NUMBERED_COLUMNS)
+    if kind is CellKind.TEXT:
+        return field_of(*above[column]) in (*ID_FIELDS, "soil") and not field_of(*group, text)
+    return False
+
+
+def _nearest_header_to_the_left(headers: list[Header], column: int) -> Header:
+    """The header of this column or, if it has none, that of the nearest column to its left that has one."""
+    for header in headers[column::-1]:
+        if header:
+            return header
+    return ()
+
+
+def _column_headers(sheet: Sheet, start: int, end: int) -> list[Header]:
+    """The header of each column in the rows from `start` up to `end`. A merged cell counts for all its columns."""
+    rows = [row_texts(row) for row in sheet.rows[start:end]]
     width = max(map(len, rows))
     rows = [row + [""] * (width - len(row)) for row in rows]
     headers = []
     for column in range(width):
         parts = [row[column] for row in rows]
         for level in reversed(range(len(rows) - 1)):
-            if not parts[level] and any(parts[level + 1 :]):
-                merged = [(first, last) for row, first, last in sheet.merged_spans if row == start + level]
-                spanning = (rows[level][first] for first, last in merged if first < column <= last)
-                parts[level] = next(spanning, "") if merged else _group_to_the_left(rows, level, column, parts)
+            if parts[level] or not any(parts[level + 1 :]):
+                continue
+            merged = [(first, last) for row_index, first, last in sheet.merged_spans if row_index == start + level]
+            if merged:
+                parts[level] = _merged_text(rows[level], merged, column)
+            else:
+                parts[level] = _guess_merged_text(rows, level, column, parts)
         headers.append(tuple(dict.fromkeys(filter(None, parts))))
     return headers
 
 
-def _group_to_the_left(rows: list[list[str]], level: int, column: int, parts: list[str]) -> str:
-    """A CSV does not say how far a merged cell went. It goes on while it adds to what stands below it."""
-    left = next((at for at in range(column - 1, -1, -1) if rows[level][at]), None)
-    if (
-        left is None
-        or any(parts[:level])
-        or not all(any(row[at] for row in rows[level + 1 :]) for at in range(left, column))
-    ):
-        return ""
-    group, below = rows[level][left], tuple(filter(None, parts[level + 1 :]))
-    under_first = [row[left] for row in rows[level + 1 :] if row[left]]
-    if _only_qualify(under_first) and not _only_qualify(below):
-        return ""
-    alone, grouped = parse_header(below), parse_header((group, *below))
-    adds = grouped._replace(rank=0, names=alone.names, remark="") != alone._replace(rank=0) and not grouped.unclear
-    return group if alone.field is None or adds or "sample" in grouped.names else ""
+def _merged_text(texts: list[str], merged: list[tuple[int, int]], column: int) -> str:
+    """The text of the merged cell that extends over a column, or an empty string."""
+    for first, last in merged:
+        if first < column <= last:
+            return texts[first]
+    return ""
 
 
-def _only_qualify(texts: tuple[str, ...] | list[str]) -> bool:
-    return all(look_of(text) is Look.QUALIFIER for text in texts)
+def _guess_merged_text(rows: list[list[str]], level: int, column: int, parts: list[str]) -> str:
+    """The text to the left of a blank header cell, if it seems to have been merged over that cell.
+
+    A CSV does not record merged cells. A text is taken to extend as long as it adds to the sub-headers below it.
+    """
+    filled_columns = [index for index in range(column) if rows[level][index]]
+    if not filled_columns or any(parts[:level]):
+        return ""
+    group_column = filled_columns[-1]
+    lower_rows = rows[level + 1 :]
+    for index in range(group_column, column):
+        if not any(row[index] for row in lower_rows):
+            return ""
+    group = rows[level][group_column]
+    sub_header = tuple(filter(None, parts[level + 1 :]))
+    first_sub_header = [row[group_column] for row in lower_rows if row[group_column]]
+    if _are_units_or_datums(first_sub_header) and not _are_units_or_datums(sub_header):
+        return ""
+    alone = parse_header(sub_header)
+    with_group = parse_header((group, *sub_header))
+    changes_meaning = with_group._replace(rank=0, keywords=alone.keywords, remark="") != alone._replace(rank=0)
+    if alone.field is None or (changes_meaning and not with_group.unclear) or "sample" in with_group.keywords:
+        return group
+    return ""
+
+
+def _are_units_or_datums(texts: Sequence[str]) -> bool:
+    return all(classify_cell(text) is CellKind.UNIT_OR_DATUM for text in texts)

@@ -1,4 +1,4 @@
-"""Where the tables lie in a sheet: each one's header, the facts around it, and its body."""
+"""Find the tables in a worksheet: the header and the body of each, and the labelled values around it."""
 
 from __future__ import annotations
 
@@ -13,51 +13,61 @@ from ...feedback import Feedback
 from ...files.sheets import Sheet
 from ...files.values import comparable_text, to_label
 from ...text import tr
-from .cells import Fact, Look, Row, facts_in, field_of, look_of, texts_of
+from .cells import CellKind, LabelledValue, Row, classify_cell, field_of, find_labelled_values, row_texts
 from .column_corrections import ColumnCorrections
-from .header_rows import Headers, counts_up, gather_header
-from .headers import DEPTH_FIELDS, IDS, parse_header
+from .header_rows import has_increasing_numbers, read_header_rows
+from .headers import DEPTH_FIELDS, ID_FIELDS, Header, parse_header
 
-_HEAD_ROWS, _MOST_ITEMS = 50, 200
-# Most first cells are ids, which are too many to read word by word.
-_PLAINLY_AN_ID = re.compile(r"[^:：=＝(（]{0,5}\d[^(（]*|[\w.-]+_[0-9a-f]{6}")
-_TOTALS = ("合計", "計", "平均", "最大", "最小", "最大値", "最小値", "平均値", "total", "sum", "average")
+HEADER_SEARCH_ROWS = 50
+"""The first header must start within this many rows."""
+_MAX_TRANSPOSED_ROWS = 200
+_MAX_ROW_HEADER_CELLS = 3
+_ROWS_PER_PROGRESS_STEP = 10_000
+_MEASURED_FIELDS = ("n", "blows", "fc", "clay", "d50", "ip", "gamma")
+# The first cell of most rows is an id. There are too many of them to split each into words.
+_OBVIOUS_ID = re.compile(r"[^:：=＝(（]{0,5}\d[^(（]*|[\w.-]+_[0-9a-f]{6}")
+_TOTAL_LABELS = ("合計", "計", "平均", "最大", "最小", "最大値", "最小値", "平均値", "total", "sum", "average")
 
 
 @dataclass
-class Table:
-    headers: Headers
-    facts: list[Fact] = field(default_factory=list)
-    body: list[tuple[int, Row]] = field(default_factory=list)
-    """Each row with its number in the sheet."""
+class RawTable:
+    """One table of a worksheet, with its cells as they were typed."""
+
+    headers: list[Header]
+    labelled_values: list[LabelledValue] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    row_numbers: list[int] = field(default_factory=list)
+    """The number of each row in the worksheet, from 1."""
 
 
 class Layout(NamedTuple):
-    tables: list[Table]
+    tables: list[RawTable]
     remarks: list[str]
     """Titles and footnotes."""
-    left_out: list[int]
-    """The numbers of the rows that are totals or remarks."""
+    skipped_row_numbers: list[int]
+    """The rows that are totals or remarks."""
 
 
 def find_layout(sheet: Sheet, corrections: ColumnCorrections, feedback: Feedback) -> Layout:
-    return _Scan(sheet, corrections).run(feedback)
+    return _LayoutScanner(sheet, corrections).scan(feedback)
 
 
 @lru_cache(maxsize=65_536)
-def _is_numeric(cell: Any) -> bool:
+def _starts_with_number(cell: Any) -> bool:
     return isinstance(cell, (int, float)) or (isinstance(cell, str) and cell.lstrip("-+ ")[:1].isdigit())
 
 
 @lru_cache(maxsize=65_536)
-def _may_not_be_data(first: Any) -> bool:
-    if not isinstance(first, str) or (_PLAINLY_AN_ID.fullmatch(first) and not _is_remark(first)):
+def _may_start_special_row(first_cell: Any) -> bool:
+    """Whether a row that starts with this cell may be a header, a labelled value, a total or a remark."""
+    if not isinstance(first_cell, str):
+        return False
+    if _is_remark(first_cell):
+        return True
+    if _OBVIOUS_ID.fullmatch(first_cell):
         return False
     return (
-        look_of(first) is Look.LABEL
-        or bool(facts_in([first]))
-        or comparable_text(first) in _TOTALS
-        or _is_remark(first)
+        classify_cell(first_cell) is CellKind.LABEL or bool(find_labelled_values([first_cell])) or _is_total(first_cell)
     )
 
 
@@ -65,127 +75,187 @@ def _is_remark(cell: Any) -> bool:
     return comparable_text(cell).startswith(("#", "※", "注", "*"))
 
 
-class _Scan:
+def _is_total(cell: Any) -> bool:
+    return comparable_text(cell) in _TOTAL_LABELS
+
+
+class _LayoutScanner:
+    """Reads a worksheet from the top, and sorts its rows into headers, data, labelled values and remarks."""
+
     def __init__(self, sheet: Sheet, corrections: ColumnCorrections) -> None:
-        self._sheet, self._corrections = sheet, corrections
-        self._tables, self._remarks, self._left_out = self._layout = Layout([], [], [])
-        self._waiting: list[Fact] = []
-        self._above: set[str | None] = {*IDS}
-        """The facts that stand above their table. Any others stand below it."""
+        self._sheet = sheet
+        self._corrections = corrections
+        self._tables: list[RawTable] = []
+        self._remarks: list[str] = []
+        self._skipped_row_numbers: list[int] = []
+        self._pending_values: list[LabelledValue] = []
+        """Labelled values that have been read but do not yet belong to a table."""
+        self._fields_stated_above: set[str | None] = {*ID_FIELDS}
+        """The fields whose labelled values stand above their table. All others stand below it."""
 
-    def run(self, feedback: Feedback) -> Layout:
-        rows, index = self._sheet.rows, 0
-        while index < len(rows) and (self._tables or index < _HEAD_ROWS):
-            if index % 10_000 == 0:
+    def scan(self, feedback: Feedback) -> Layout:
+        rows = self._sheet.rows
+        index = 0
+        while index < len(rows) and (self._tables or index < HEADER_SEARCH_ROWS):
+            if index % _ROWS_PER_PROGRESS_STEP == 0:
                 feedback.step(0)
-            row, index = rows[index], index + 1
-            first = next(filter(to_label, row), None)
-            if first is None:
-                continue
-            if self._tables and not _may_not_be_data(first) and any(map(_is_numeric, row)):
-                self._add_row(index, row)
+            row = rows[index]
+            first_cell = next(filter(to_label, row), None)
+            if first_cell is None:
+                index += 1
+            elif self._tables and not _may_start_special_row(first_cell) and any(map(_starts_with_number, row)):
+                self._add_data_row(index)
+                index += 1
             else:
-                index = self._read_unusual(index - 1, first)
+                index = self._read_special_row(index, first_cell)
         if self._tables:
-            self._tables[-1].facts += self._waiting
-        self._lend_facts()
-        return self._layout
+            self._tables[-1].labelled_values += self._pending_values
+        self._pass_values_down()
+        return Layout(self._tables, self._remarks, self._skipped_row_numbers)
 
-    def _read_unusual(self, index: int, first: Any) -> int:
-        """Returns the next row to read."""
+    def _read_special_row(self, index: int, first_cell: Any) -> int:
+        """Read a row that is not obviously data. Returns the index of the next row to read."""
         row = self._sheet.rows[index]
-        facts, filled = facts_in(row), list(filter(None, texts_of(row)))
-        if not facts and (end := self._read_header(index)):
-            return end
-        if facts and not (self._tables and len(filled) > 2 and not facts_in(filled[:2])):
-            self._waiting += facts
-            self._remarks += [text for text in filled if look_of(text) is Look.TEXT]
+        labelled_values = find_labelled_values(row)
+        if not labelled_values:
+            header_end = self._read_header(index)
+            if header_end is not None:
+                return header_end
+        texts = [text for text in row_texts(row) if text]
+        if labelled_values and not self._is_data_despite_labels(texts):
+            self._pending_values += labelled_values
+            self._remarks += [text for text in texts if classify_cell(text) is CellKind.TEXT]
         elif not self._tables:
-            self._remarks.append(" ".join(filled))
-        elif comparable_text(first) in _TOTALS or (_is_remark(first) and len(filled) == 1):
-            self._remarks.append(filled[0])
-            self._left_out.append(index + 1)
+            self._remarks.append(" ".join(texts))
+        elif _is_total(first_cell) or (_is_remark(first_cell) and len(texts) == 1):
+            self._remarks.append(texts[0])
+            self._skipped_row_numbers.append(index + 1)
         else:
-            self._add_row(index + 1, row)
+            self._add_data_row(index)
         return index + 1
 
+    def _is_data_despite_labels(self, texts: list[str]) -> bool:
+        """Inside a table, a long row is data unless it starts with a labelled value."""
+        return bool(self._tables) and len(texts) > 2 and not find_labelled_values(texts[:2])
+
     def _read_header(self, index: int) -> int | None:
-        """If a header starts here, open its table and return the row after the header."""
-        texts = texts_of(self._sheet.rows[index])
-        looks, named = list(map(look_of, texts)), self._fields([(text,) for text in texts])
-        is_title = not any(texts[1:]) or any(re.search("[:：]", text) for text in texts if not field_of(text))
-        is_wide = counts_up(texts) and bool(named) and looks[0] is not Look.FIGURE
-        if (is_title and len(named) < 2) or (looks.count(Look.FIGURE) > len(named) and not is_wide):
+        """If a header starts in this row, start its table and return the index of the row after the header."""
+        texts = row_texts(self._sheet.rows[index])
+        kinds = [classify_cell(text) for text in texts]
+        row_fields = self._fields_of([(text,) for text in texts])
+        looks_like_title = not any(texts[1:]) or any(re.search("[:：]", text) for text in texts if not field_of(text))
+        if looks_like_title and len(row_fields) < 2:
             return None
-        if not (named or Look.QUALIFIER in looks or any(parse_header((text,)).names for text in texts)):
+        has_column_per_depth = has_increasing_numbers(texts) and bool(row_fields) and kinds[0] is not CellKind.NUMERIC
+        if kinds.count(CellKind.NUMERIC) > len(row_fields) and not has_column_per_depth:
             return None
-        headers, end = gather_header(self._sheet, index)
-        # Below a table, only another whole header ends it.
-        if len(self._fields(headers)) + is_wide < 2 or (
-            self._tables and not named and headers != self._tables[-1].headers
-        ):
+        has_keyword = any(parse_header((text,)).keywords for text in texts)
+        if not (row_fields or CellKind.UNIT_OR_DATUM in kinds or has_keyword):
             return None
-        self._open(headers)
+        headers, end = read_header_rows(self._sheet, index)
+        min_field_count = 1 if has_column_per_depth else 2
+        if len(self._fields_of(headers)) < min_field_count:
+            return None
+        # Only another whole header ends a table.
+        if self._tables and not row_fields and headers != self._tables[-1].headers:
+            return None
+        self._start_table(headers)
         return end
 
-    def _fields(self, headers: Headers) -> set[str]:
-        return {name for parts in self._corrections.applied(self._sheet, headers) if (name := field_of(*parts))}
+    def _fields_of(self, headers: list[Header]) -> set[str]:
+        """The fields that the headers name, after the user's corrections."""
+        fields = (field_of(*header) for header in self._corrections.corrected_headers(self._sheet, headers))
+        return set(filter(None, fields))
 
-    def _add_row(self, number: int, row: Row) -> None:
-        if self._waiting and self._tables[-1].body and any(fact.field in IDS for fact in self._waiting):
-            self._open(self._tables[-1].headers)
-        elif self._waiting:
-            self._tables[-1].facts += self._waiting
-            self._waiting = []
-        self._tables[-1].body.append((number, row))
+    def _add_data_row(self, index: int) -> None:
+        if self._pending_values:
+            self._assign_pending_values()
+        table = self._tables[-1]
+        table.rows.append(self._sheet.rows[index])
+        table.row_numbers.append(index + 1)
 
-    def _open(self, headers: Headers) -> None:
-        if not self._tables:
-            self._above |= {fact.field for fact in self._waiting}
+    def _assign_pending_values(self) -> None:
+        """A new borehole id between data rows starts a table with the same header. Other values join the table."""
+        table = self._tables[-1]
+        if table.rows and any(labelled.field in ID_FIELDS for labelled in self._pending_values):
+            self._start_table(table.headers)
         else:
-            self._tables[-1].facts += [fact for fact in self._waiting if fact.field not in self._above]
-        own, self._waiting = [fact for fact in self._waiting if fact.field in self._above], []
-        # A header that is only repeated, as at a page break, starts nothing.
-        if own or not self._tables or self._tables[-1].headers != headers:
-            self._tables.append(Table(headers, own))
+            table.labelled_values += self._pending_values
+            self._pending_values = []
 
-    def _lend_facts(self) -> None:
-        """A one-row table that describes a hole gives its values to the table below it, and so do another's facts."""
+    def _start_table(self, headers: list[Header]) -> None:
+        if not self._tables:
+            self._fields_stated_above |= {labelled.field for labelled in self._pending_values}
+        values_of_new_table = []
+        for labelled in self._pending_values:
+            if labelled.field in self._fields_stated_above:
+                values_of_new_table.append(labelled)
+            else:
+                self._tables[-1].labelled_values.append(labelled)
+        self._pending_values = []
+        # A header that is only repeated, as at a page break, does not start a table.
+        if values_of_new_table or not self._tables or self._tables[-1].headers != headers:
+            self._tables.append(RawTable(headers, values_of_new_table))
+
+    def _pass_values_down(self) -> None:
+        """Give each table what the table above it states about the same borehole.
+
+        A table of one row that only describes a borehole becomes labelled values of the table below it.
+        """
         for upper, lower in list(zip(self._tables, self._tables[1:])):
-            own, others = self._fields(upper.headers), self._fields(lower.headers)
-            stated = {fact.field for fact in lower.facts}
-            if len(upper.body) == 1 and not own & {*DEPTH_FIELDS, "n"} and not (own & {*IDS} and "bh_id" in others):
-                pairs = zip(self._corrections.applied(self._sheet, upper.headers), upper.body[0][1])
-                lower.facts += [Fact(parts, cell) for parts, cell in pairs if to_label(cell) and field_of(*parts)]
-                lower.facts += [fact for fact in upper.facts if fact.field not in own]
-                self._tables[:] = [table for table in self._tables if table is not upper]
-            elif upper.headers != lower.headers and not stated & {*IDS}:
-                lower.facts += [fact for fact in upper.facts if fact.field not in stated]
+            upper_fields = self._fields_of(upper.headers)
+            lower_fields = self._fields_of(lower.headers)
+            stated_for_lower = {labelled.field for labelled in lower.labelled_values}
+            describes_one_hole = len(upper.rows) == 1 and upper_fields.isdisjoint((*DEPTH_FIELDS, "n"))
+            can_join_by_id = not upper_fields.isdisjoint(ID_FIELDS) and "bh_id" in lower_fields
+            if describes_one_hole and not can_join_by_id:
+                lower.labelled_values += self._row_as_labelled_values(upper)
+                lower.labelled_values += _values_except(upper, {*upper_fields})
+                self._tables = [table for table in self._tables if table is not upper]
+            elif upper.headers != lower.headers and stated_for_lower.isdisjoint(ID_FIELDS):
+                lower.labelled_values += _values_except(upper, stated_for_lower)
+
+    def _row_as_labelled_values(self, table: RawTable) -> list[LabelledValue]:
+        headers = self._corrections.corrected_headers(self._sheet, table.headers)
+        return [
+            LabelledValue(header, cell)
+            for header, cell in zip(headers, table.rows[0])
+            if to_label(cell) and field_of(*header)
+        ]
 
 
-def upright(sheet: Sheet) -> Sheet:
-    """A table with a row for each item and a column for each test, as lab results come, turned the usual way."""
-    rows = [list(filter(None, texts_of(row))) for row in sheet.rows[:_HEAD_ROWS]]
-
-    def item(texts: list[str]) -> str | None:
-        words = list(takewhile(lambda text: look_of(text) is not Look.FIGURE, texts))
-        return field_of(*words) if 0 < len(words) < min(len(texts), 4) else None
-
-    down = set(map(item, rows))
-    if not (down & {*DEPTH_FIELDS} and down & {"n", "blows", "fc", "clay", "d50", "ip", "gamma"}):
-        if any(len(texts) > 3 and field_of(texts[0]) in DEPTH_FIELDS and item(texts) for texts in rows):
-            raise holes_side_by_side()
-        return sheet
-    first = next(index for index, texts in enumerate(rows) if len(texts) > 1)
-    return replace(
-        sheet, rows=[list(column) for column in zip_longest(*sheet.rows[first:_MOST_ITEMS])], merged_spans=()
-    )
+def _values_except(table: RawTable, fields: set[str | None]) -> list[LabelledValue]:
+    return [labelled for labelled in table.labelled_values if labelled.field not in fields]
 
 
-def holes_side_by_side() -> InputError:
+def transposed_if_sideways(sheet: Sheet) -> Sheet | None:
+    """The transposed worksheet if it has a row for each field and a column for each test, and None otherwise.
+
+    Laboratory results often come in that form.
+    """
+    rows = [[text for text in row_texts(row) if text] for row in sheet.rows[:HEADER_SEARCH_ROWS]]
+    row_fields = {_field_of_row(texts) for texts in rows}
+    if row_fields.isdisjoint(DEPTH_FIELDS) or row_fields.isdisjoint(_MEASURED_FIELDS):
+        # A row such as 深度 | B-1 | B-2 | B-3 is the header of a column for each borehole.
+        if any(len(texts) > 3 and field_of(texts[0]) in DEPTH_FIELDS and _field_of_row(texts) for texts in rows):
+            raise holes_side_by_side_error()
+        return None
+    first_row = min(index for index, texts in enumerate(rows) if len(texts) > 1)
+    columns = zip_longest(*sheet.rows[first_row:_MAX_TRANSPOSED_ROWS])
+    return replace(sheet, rows=[list(column) for column in columns], merged_spans=())
+
+
+def _field_of_row(texts: list[str]) -> str | None:
+    """The field that the cells before a row's first number name."""
+    header = list(takewhile(lambda text: classify_cell(text) is not CellKind.NUMERIC, texts))
+    has_values = len(header) < len(texts)
+    return field_of(*header) if has_values and 0 < len(header) <= _MAX_ROW_HEADER_CELLS else None
+
+
+def holes_side_by_side_error() -> InputError:
     return InputError(
         tr(
-            "Tables with holes side by side are not supported. Put each hole on a sheet of its own, or all of them "
-            "one below the other with a column 孔番."
+            "Tables with boreholes side by side are not supported. Put each borehole on a separate worksheet, or all "
+            "of them one below the other with a column 孔番."
         )
     )

@@ -11,23 +11,31 @@ from ...files.values import normalise_text
 
 
 class WordKind(Enum):
-    NAME = "name"
+    KEYWORD = "keyword"
+    """A word that tells what a column holds, such as 深度 or 水位."""
     UNIT = "unit"
     DATUM = "datum"
     ZONE = "zone"
+    """A zone of the Japanese plane rectangular system, such as 9系."""
     NUMBER = "number"
-    SPAN = "span"
+    RANGE = "range"
+    """Two numbers, such as 0-10."""
     FILLER = "filler"
+    """A word or a sign that does not change the meaning of a header."""
     UNKNOWN = "unknown"
+    """One character that belongs to no known word."""
 
 
 class Word(NamedTuple):
     kind: WordKind
     meaning: str
+    """The code that all spellings of the word share. For a zone, a number or a range, the numbers between spaces."""
     text: str
+    """The word as it is spelled in the header."""
 
 
-_NAMES = {
+# Each of the next three tables gives a meaning and its spellings, in the form that `normalise_header` returns.
+_KEYWORDS = {
     "hole": "bh bor borehole boring bore hole drillhole 孔 ボーリング 調査孔 ボーリング孔",
     "place": "point station 地点 測点 箇所 調査位置",
     "id": "id no number code ref 番号 番 コード",
@@ -125,54 +133,77 @@ _FILLERS = (
     "平面直角 平面直角座標 平面直角座標系 自然 初期 安定 無水 掘削時 掘進時 推定 翌朝 特性 分布 深度別 孔内 and "
     "第 目 回目 粒径 試験結果 "
 )
-_LEXICON = {
-    spelling: (role, meaning)
-    for role, table in (
-        (WordKind.FILLER, {"": _FILLERS}),
-        (WordKind.NAME, _NAMES),
-        (WordKind.UNIT, _UNITS),
-        (WordKind.DATUM, _DATUMS),
-    )
-    for meaning, spellings in table.items()
-    for spelling in spellings.split()
+
+
+def _index_spellings(kind: WordKind, spellings_by_meaning: dict[str, str]) -> dict[str, Word]:
+    return {
+        spelling: Word(kind, meaning, spelling)
+        for meaning, spellings in spellings_by_meaning.items()
+        for spelling in spellings.split()
+    }
+
+
+_WORD_BY_SPELLING = {
+    **_index_spellings(WordKind.FILLER, {"": _FILLERS}),
+    **_index_spellings(WordKind.KEYWORD, _KEYWORDS),
+    **_index_spellings(WordKind.UNIT, _UNITS),
+    **_index_spellings(WordKind.DATUM, _DATUMS),
 }
-_LONGEST = max(map(len, _LEXICON))
-_ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix"
-_ZONES = {numeral: str(zone) for zone, numeral in enumerate(_ROMAN.split(), 1)}
-_PATTERNS = (
+_LONGEST_SPELLING = max(map(len, _WORD_BY_SPELLING))
+_ROMAN_NUMERALS = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix"
+_ZONE_BY_NUMERAL = {numeral: str(zone) for zone, numeral in enumerate(_ROMAN_NUMERALS.split(), 1)}
+_WORD_PATTERNS = (
+    # The mark of a footnote, a date, or punctuation.
     (WordKind.FILLER, re.compile(r"(?:※|\*|注)\d*|[hr]?\d{1,4}[年/.]\d{1,2}[月/.]\d{1,2}日?|[-+±_.,・:;#~=、&]")),
     (WordKind.ZONE, re.compile(r"(\d\d?|[ivx]+)系|zone(\d\d?|[ivx]+)")),
-    (WordKind.SPAN, re.compile(r"(\d+(?:\.\d+)?)(?:[cm]?m)?[-~_](\d+(?:\.\d+)?)")),
+    (WordKind.RANGE, re.compile(r"(\d+(?:\.\d+)?)(?:[cm]?m)?[-~_](\d+(?:\.\d+)?)")),
     (WordKind.NUMBER, re.compile(r"(\d+(?:\.\d+)?)(?:st|nd|rd)?")),
 )
-_UNKNOWN_COST = 10
+_PUNCTUATION_INSIDE_WORDS = re.compile(r"(?<=[a-z])(?:\.|[-_](?=[a-z]{2})|[-_](?=n\b))|(?<=epsg):|(?<=wgs)-")
+_MAX_HEADER_LENGTH = 120
+_KNOWN_WORD_COST = 1
+_UNKNOWN_CHARACTER_COST = 10
 
 
-def normal(text: object) -> str:
-    """Lower case and no spaces; T.P. as tp, N-value as nvalue."""
-    plain = "".join(normalise_text(text).casefold().split())
-    return re.sub(r"(?<=[a-z])(?:\.|[-_](?=[a-z]{2})|[-_](?=n\b))|(?<=epsg):|(?<=wgs)-", "", plain)[:120]
+def normalise_header(text: object) -> str:
+    """The text in lower case and without spaces. T.P. becomes tp, and N-value becomes nvalue."""
+    without_spaces = "".join(normalise_text(text).casefold().split())
+    return _PUNCTUATION_INSIDE_WORDS.sub("", without_spaces)[:_MAX_HEADER_LENGTH]
+
+
+class _Split(NamedTuple):
+    cost: int
+    words: tuple[Word, ...]
 
 
 @lru_cache(maxsize=8192)
-def words_of(text: str) -> tuple[Word, ...]:
-    """The reading of a `normal` text that leaves least unknown, in the fewest words."""
-    best: list[tuple[int, tuple[Word, ...]]] = [(0, ())] * (len(text) + 1)
+def split_into_words(text: str) -> tuple[Word, ...]:
+    """Split a normalised header so that it has few unknown characters and few words.
+
+    Japanese has no spaces, so every split is tried. The cheapest split of each tail is found, from the end backwards.
+    """
+    best_split_from = [_Split(0, ())] * (len(text) + 1)
     for start in reversed(range(len(text))):
-        readings = [
-            (cost + best[start + len(word.text)][0], (word, *best[start + len(word.text)][1]))
-            for cost, word in _words_at(text, start)
-        ]
-        best[start] = min(readings, key=lambda reading: reading[0])
-    return best[0][1]
+        splits = []
+        for word in _words_starting_at(text, start):
+            cost = _UNKNOWN_CHARACTER_COST if word.kind is WordKind.UNKNOWN else _KNOWN_WORD_COST
+            tail = best_split_from[start + len(word.text)]
+            splits.append(_Split(cost + tail.cost, (word, *tail.words)))
+        best_split_from[start] = min(splits, key=lambda split: split.cost)
+    return best_split_from[0].words
 
 
-def _words_at(text: str, start: int) -> list[tuple[int, Word]]:
-    pieces = (text[start:end] for end in range(min(start + _LONGEST, len(text)), start, -1))
-    found = [(1, Word(*_LEXICON[piece], piece)) for piece in pieces if piece in _LEXICON]
-    for role, pattern in _PATTERNS:
-        if match := pattern.match(text, start):
-            parts = [_ZONES.get(part, part) for part in match.groups() if part]
-            if role is not WordKind.ZONE or parts[0].isdigit():
-                found.append((1, Word(role, " ".join(parts), match[0])))
-    return [*found, (_UNKNOWN_COST, Word(WordKind.UNKNOWN, "", text[start]))]
+def _words_starting_at(text: str, start: int) -> list[Word]:
+    """Every word that may start here. Where costs are equal, the earlier word in the list is preferred."""
+    last_end = min(start + _LONGEST_SPELLING, len(text))
+    spellings = (text[start:end] for end in range(last_end, start, -1))
+    words = [_WORD_BY_SPELLING[spelling] for spelling in spellings if spelling in _WORD_BY_SPELLING]
+    for kind, pattern in _WORD_PATTERNS:
+        match = pattern.match(text, start)
+        if match is None:
+            continue
+        numbers = [_ZONE_BY_NUMERAL.get(group, group) for group in match.groups() if group]
+        if kind is not WordKind.ZONE or numbers[0].isdigit():
+            words.append(Word(kind, " ".join(numbers), match[0]))
+    words.append(Word(WordKind.UNKNOWN, "", text[start]))
+    return words

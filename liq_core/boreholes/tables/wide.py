@@ -1,4 +1,4 @@
-"""Values that are spread sideways: one value over several cells, and a column for each depth."""
+"""Values that are spread sideways: one value over several cells, or a column for each depth."""
 
 from __future__ import annotations
 
@@ -15,104 +15,168 @@ from ...text import tr
 from ..log_values import parse_n_value
 from ..problems import Action, Problems
 from .column_selection import Column
-from .headers import DEPTH_FIELDS, OF_THE_HOLE, HeaderMeaning
+from .headers import AT_DEPTH, DEPTH_FIELDS, HOLE_FIELDS, HeaderMeaning
 
-_LEAST_DEPTHS = 3
+_MIN_COLUMNS_HEADED_BY_DEPTH = 3
+_MAX_COLUMNS_OF_ONE_DRIVE = 4
+_DRIVE_STEPS_CM = ((0, 10), (10, 20), (20, 30))
+
+_ColumnsByNumber = dict[tuple[float, ...], Column]
+"""The columns of one field, by the number or the range in their headers."""
 
 
 def join_split_cells(columns: list[Column], source: str, problems: Problems) -> list[Column]:
-    """A column with no header continues the one to its left: 35 | 40 | 48, 1.15 | ～ | 1.45 or 50 | / | 12."""
-    runs: list[list[Column]] = []
+    """Join each column with no header to the one on its left, as in 35 | 40 | 48, 1.15 | ～ | 1.45 or 50 | / | 12."""
+    groups: list[list[Column]] = []
     for column in columns:
-        is_bare = re.fullmatch(r"#\d+", column.header) and not column.meaning.corrected
-        if runs and is_bare and runs[-1][-1].position == column.position - 1 and runs[-1][0].meaning.field:
-            runs[-1].append(column)
+        if groups and _continues_group(groups[-1], column):
+            groups[-1].append(column)
         else:
-            runs.append([column])
-    return [column for run in runs for column in (run if len(run) == 1 else _joined(run, source, problems))]
+            groups.append([column])
+    joined = []
+    for group in groups:
+        joined += group if len(group) == 1 else _join_group(group, source, problems)
+    return joined
 
 
-def _joined(run: list[Column], source: str, problems: Problems) -> list[Column]:
-    first, field = run[0], run[0].meaning.field
-    texts = [[normalise_text(text) for text in to_labels(column.cells)] for column in run]
-    has_sign = any({*column} - {""} in ({"~"}, {"/"}, {"-"}) for column in texts)
-    header = "\n".join(column.header for column in run)
-    if has_sign or field in ("lon", "lat") or (field in DEPTH_FIELDS and len(run) == 2):
-        glue = "" if has_sign else "~" if field in DEPTH_FIELDS else " "
-        cells = object_array([glue.join(filter(None, row)).strip("~/") or None for row in zip(*texts)])
-        return [first._replace(header=header, cells=cells)]
-    if field == "blows" and len(run) in (3, 4):
-        steps = [
-            own._replace(meaning=first.meaning._replace(numbers=(top, top + 10))) for top, own in zip((0, 10, 20), run)
-        ]
-        return steps + [own._replace(meaning=first.meaning._replace(numbers=())) for own in run[3:]]
+def _continues_group(group: list[Column], column: Column) -> bool:
+    has_no_header = re.fullmatch(r"#\d+", column.header) is not None and not column.meaning.corrected
+    is_adjacent = group[-1].position == column.position - 1
+    return has_no_header and is_adjacent and group[0].meaning.field is not None
+
+
+def _join_group(group: list[Column], source: str, problems: Problems) -> list[Column]:
+    """`group` is a column with a header, followed by columns with none."""
+    first = group[0]
+    field = first.meaning.field
+    texts_by_column = [[normalise_text(text) for text in to_labels(column.cells)] for column in group]
+    separator = _separator_between_parts(field, texts_by_column)
+    if separator is not None:
+        cells = [separator.join(filter(None, parts)).strip("~/") or None for parts in zip(*texts_by_column)]
+        return [first._replace(header="\n".join(column.header for column in group), cells=object_array(cells))]
+    if field == "blows" and len(group) in (3, 4):
+        # The first three are the steps of the drive. A fourth is their total.
+        step_ranges = (*_DRIVE_STEPS_CM, ())
+        return [column.with_meaning(first.meaning._replace(numbers=step)) for column, step in zip(group, step_ranges)]
     cause = tr(
         'The columns to the right of "{value}" have no header. Give them one, or say what they hold under Column '
         "corrections.",
         value=first.header,
     )
-    if field in ("n", "blows", *DEPTH_FIELDS) and not np.isnan(parse_column(run[1].cells)[0]).all():
-        raise InputError(cause)
+    if field in ("n", "blows", *DEPTH_FIELDS):
+        next_values, _ = parse_column(group[1].cells)
+        if not np.isnan(next_values).all():
+            raise InputError(cause)
     problems.add(source, cause, Action.COLUMN_UNUSED, value=first.header)
-    return run
+    return group
 
 
-def one_row_per_test(columns: list[Column], rows: Array, source: str, problems: Problems) -> tuple[list[Column], Array]:
-    """Columns numbered by their depth, or in pairs of a depth and its N, become rows."""
-    columns = _bare_depths_as_n(columns, source, problems)
-    numbered: dict[str, dict[tuple[float, ...], Column]] = defaultdict(dict)
+def _separator_between_parts(field: str | None, texts_by_column: list[list[str]]) -> str | None:
+    """The text to put between the cells of one value, or None if the columns are not parts of one value."""
+    has_column_of_signs = any(set(texts) - {""} in ({"~"}, {"/"}, {"-"}) for texts in texts_by_column)
+    if has_column_of_signs:
+        return ""
+    if field in ("lon", "lat"):
+        return " "
+    if field in DEPTH_FIELDS and len(texts_by_column) == 2:
+        return "~"
+    return None
+
+
+def one_row_per_test(
+    columns: list[Column], row_numbers: Array, source: str, problems: Problems
+) -> tuple[list[Column], Array]:
+    """Turn columns that are numbered by depth, or numbered pairs of a depth and its N, into a row for each test.
+
+    Returns the new columns, and for each new row the number of the row that it came from.
+    """
+    columns = _read_bare_depth_headers_as_n(columns, source, problems)
+    numbered = _numbered_columns_by_field(columns)
+    if any(len(numbered.get(field, ())) > 1 for field in DEPTH_FIELDS):
+        return _stack_numbered_columns(columns, numbered, row_numbers, numbers_are_depths=False)
+    has_depth_column = any(column.meaning.field in DEPTH_FIELDS for column in columns)
+    if not has_depth_column and _are_numbered_by_depth(list(numbered.get("n", {}).values())):
+        return _stack_numbered_columns(columns, numbered, row_numbers, numbers_are_depths=True)
+    return [_unread_if_corrected_n(column) for column in columns], row_numbers
+
+
+def _numbered_columns_by_field(columns: list[Column]) -> dict[str, _ColumnsByNumber]:
+    numbered: dict[str, _ColumnsByNumber] = defaultdict(dict)
     for column in columns:
         meaning = column.meaning
-        if (
-            meaning.field not in (None, "blows", "penetration", *OF_THE_HOLE)
-            and meaning.numbers
-            and not meaning.unclear
-        ):
-            numbered[str(meaning.field)].setdefault(meaning.numbers, column)
-    keys = sorted({key for found in numbered.values() for key in found})
-    is_paired = any(len(numbered.get(field, ())) > 1 for field in DEPTH_FIELDS)
-    has_depth = any(column.meaning.field in DEPTH_FIELDS for column in columns)
-    if not is_paired and (has_depth or not _are_depths(list(numbered.get("n", {}).values()))):
-        # N1 and N60 are corrected values, and not what was measured.
-        return [
-            own._replace(meaning=HeaderMeaning())
-            if own.meaning.field == "n" and own.meaning.numbers and not own.meaning.unclear
-            else own
-            for own in columns
-        ], rows
-    blank = np.full(len(rows), None)
-    spread = [
-        Column(
-            "\n".join(own.header for own in found.values()),
-            next(iter(found.values())).meaning._replace(numbers=()),
-            np.column_stack([found[key].cells if key in found else blank for key in keys]).ravel(),
-            min(own.position for own in found.values()),
-        )
-        for found in numbered.values()
+        if meaning.field is None or meaning.field in ("blows", "penetration", *HOLE_FIELDS):
+            continue
+        if meaning.numbers and not meaning.unclear:
+            numbered[meaning.field].setdefault(meaning.numbers, column)
+    return numbered
+
+
+def _unread_if_corrected_n(column: Column) -> Column:
+    """N1 and N60 are corrected values, and not what was measured."""
+    meaning = column.meaning
+    if meaning.field == "n" and meaning.numbers and not meaning.unclear:
+        return column.with_meaning(HeaderMeaning())
+    return column
+
+
+def _stack_numbered_columns(
+    columns: list[Column], numbered: dict[str, _ColumnsByNumber], row_numbers: Array, numbers_are_depths: bool
+) -> tuple[list[Column], Array]:
+    """Repeat each row once for each number in the headers, and drop the new rows that hold no value."""
+    numbers = sorted({number for by_number in numbered.values() for number in by_number})
+    stacked = [_stack_field(by_number, numbers, len(row_numbers)) for by_number in numbered.values()]
+    has_value = np.any([~pd.isna(column.cells) for column in stacked], axis=0)
+    if numbers_are_depths:
+        depths = object_array(["~".join(f"{depth:g}" for depth in depth_range) for depth_range in numbers])
+        depth_cells = np.tile(depths, len(row_numbers))
+        stacked.append(Column(tr("(the depths in the header)"), HeaderMeaning("depth_m"), depth_cells, position=0))
+    stacked_headers = {column.header for by_number in numbered.values() for column in by_number.values()}
+    repeated = [
+        column._replace(cells=np.repeat(column.cells, len(numbers)))
+        for column in columns
+        if column.header not in stacked_headers
     ]
-    filled = np.any([~pd.isna(column.cells) for column in spread], axis=0)
-    if not is_paired:
-        depths = object_array(["~".join(f"{number:g}" for number in key) for key in keys])
-        spread.append(Column(tr("(the depths in the header)"), HeaderMeaning("depth_m"), np.tile(depths, len(rows)), 0))
-    taken = {own.header for found in numbered.values() for own in found.values()}
-    kept = [own._replace(cells=np.repeat(own.cells, len(keys))) for own in columns if own.header not in taken]
-    return [own._replace(cells=own.cells[filled]) for own in (*kept, *spread)], np.repeat(rows, len(keys))[filled]
+    new_columns = [column._replace(cells=column.cells[has_value]) for column in (*repeated, *stacked)]
+    return new_columns, np.repeat(row_numbers, len(numbers))[has_value]
 
 
-def _are_depths(columns: list[Column]) -> bool:
-    """Three columns of 0-10, 10-20 and 20-30, or of 1, 2 and 3, may be the steps of one drive."""
-    in_metres = all("at" in column.meaning.names or column.meaning.numbers[0] % 1 for column in columns)
-    return len(columns) > 1 and (in_metres or len(columns) > _LEAST_DEPTHS + 1)
+def _stack_field(by_number: _ColumnsByNumber, numbers: list[tuple[float, ...]], row_count: int) -> Column:
+    """One column that has, for each row in turn, a cell for each of `numbers`."""
+    columns = list(by_number.values())
+    blank = np.full(row_count, None)
+    cells = np.column_stack([by_number[number].cells if number in by_number else blank for number in numbers])
+    return Column(
+        header="\n".join(column.header for column in columns),
+        meaning=columns[0].meaning._replace(numbers=()),
+        cells=cells.ravel(),
+        position=min(column.position for column in columns),
+    )
 
 
-def _bare_depths_as_n(columns: list[Column], source: str, problems: Problems) -> list[Column]:
-    bare = [own for own in columns if own.meaning.field is None and own.meaning.numbers and own.meaning.names <= {"at"}]
-    if len(bare) < _LEAST_DEPTHS or any(own.meaning.field in ("n", "blows", "wsw", *DEPTH_FIELDS) for own in columns):
+def _are_numbered_by_depth(columns: list[Column]) -> bool:
+    """A few columns numbered 0-10, 10-20 and 20-30, or 1, 2 and 3, may be the steps of one drive instead."""
+    are_metres = all(AT_DEPTH in column.meaning.keywords or column.meaning.numbers[0] % 1 for column in columns)
+    return len(columns) > 1 and (are_metres or len(columns) > _MAX_COLUMNS_OF_ONE_DRIVE)
+
+
+def _read_bare_depth_headers_as_n(columns: list[Column], source: str, problems: Problems) -> list[Column]:
+    """Columns headed only by a depth are taken as N values, if the table has no other tests and they look like N."""
+    bare = [
+        column
+        for column in columns
+        if column.meaning.field is None and column.meaning.numbers and column.meaning.keywords <= {AT_DEPTH}
+    ]
+    has_tests_or_depths = any(column.meaning.field in ("n", "blows", "wsw", *DEPTH_FIELDS) for column in columns)
+    if len(bare) < _MIN_COLUMNS_HEADED_BY_DEPTH or has_tests_or_depths:
         return columns
     values, unreadable = parse_column(np.concatenate([column.cells for column in bare]), parse_n_value)
-    if unreadable.any() or (values % 1 > 0).sum() > (values % 1 == 0).sum():
+    mostly_fractions = (values % 1 > 0).sum() > (values % 1 == 0).sum()
+    if unreadable.any() or mostly_fractions:
         return columns
     cause = tr("The columns headed only by depths do not say what they hold. Check that they are N values.")
     problems.add(source, cause, Action.KEPT)
-    headers = {column.header for column in bare}
-    return [own._replace(meaning=own.meaning._replace(field="n")) if own.header in headers else own for own in columns]
+    bare_headers = {column.header for column in bare}
+    return [
+        column.with_meaning(column.meaning._replace(field="n")) if column.header in bare_headers else column
+        for column in columns
+    ]
