@@ -8,15 +8,16 @@ from __future__ import annotations
 
 import re
 
-_names = ["JGD2011"]
+_current_name = "JGD2011"
 
 
 def datum_name() -> str:
-    return _names[0]
+    return _current_name
 
 
 def set_datum_name(crs_description: str) -> None:
-    """Take the name from the host's description of EPSG:6668. One that names no JGD changes nothing."""
-    found = re.search(r"JGD\d{4}", crs_description)
-    if found:
-        _names[0] = found[0]
+    """Take the name from the host's description of EPSG:6668. A description that names no JGD changes nothing."""
+    global _current_name
+    match = re.search(r"JGD\d{4}", crs_description)
+    if match:
+        _current_name = match[0]

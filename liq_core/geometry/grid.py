@@ -13,57 +13,80 @@ from .overlay import locate_points
 from .polygons import Polygons
 
 MAX_PIXELS = 20_000_000
+_SIZE_TOLERANCE = 1e-3
+"""Lengths that differ by less than this share of a pixel are equal."""
 
 
 @dataclass(frozen=True)
 class PixelGrid:
-    """In the mesh's own coordinates, with rows from the north."""
+    """A raster grid in the mesh's coordinates, with its rows counted from the north."""
 
     corner: Array
+    """The x and y of the north-west corner."""
     step: Array
+    """The change in x and in y from one pixel to the next. The second is negative."""
     shape: tuple[int, int]
+    """The numbers of rows and of columns."""
     pixels: Array
     """The flat index of each pixel that lies on the mesh."""
     pixel_of_cell: Array
-    """For each cell, the place in `pixels` of the one under its centre; -1 if it has no geometry."""
+    """For each cell, the index into `pixels` of the pixel under its centre. It is -1 for a cell with no geometry."""
 
     @classmethod
     def covering(cls, cells: Polygons) -> PixelGrid:
-        placed = np.flatnonzero(cells.areas > 0)
-        if not len(placed):
+        """The grid whose pixels have the median size of the cells."""
+        with_area = np.flatnonzero(cells.areas > 0)
+        if not len(with_area):
             raise InputError(tr("The mesh has no polygon. Make one with Create mesh."))
-        low, high = cells.bounds[placed, :2], cells.bounds[placed, 2:]
-        step = np.median(high - low, axis=0) * [1, -1]
-        corner = np.array([low[:, 0].min(), high[:, 1].max()])
-        size = np.ceil((high.max(axis=0) - low.min(axis=0)) / np.abs(step) - 1e-3)
-        if size.prod() > MAX_PIXELS:
+        south_west = cells.bounds[with_area, :2]
+        north_east = cells.bounds[with_area, 2:]
+        cell_sizes = north_east - south_west
+        pixel_size = np.median(cell_sizes, axis=0)
+        step = pixel_size * [1, -1]
+        corner = np.array([south_west[:, 0].min(), north_east[:, 1].max()])
+        pixel_counts = np.ceil((north_east.max(axis=0) - south_west.min(axis=0)) / pixel_size - _SIZE_TOLERANCE)
+        if pixel_counts.prod() > MAX_PIXELS:
             raise LimitError(tr("The cells are too small for so wide an area. Use a coarser mesh or a smaller area."))
-        width, height = size.astype(int).tolist()
-        column, row = np.floor((cells.centres[placed] - corner) / step).astype(int).T
-        under = row * width + column
-        covered = np.zeros(height * width, dtype=bool)
-        covered[under] = True
-        rest = cls(corner, step, (height, width), np.flatnonzero(~covered), under)
-        if not (cells.is_rectangle[placed].all() and np.allclose(high - low, np.abs(step), rtol=1e-3, atol=0)):
-            covered[rest.pixels] = locate_points(cells, rest.centres) >= 0
-        pixels, of_cell = np.flatnonzero(covered), np.full(len(cells), -1)
-        of_cell[placed] = np.searchsorted(pixels, under)
-        return cls(corner, step, (height, width), pixels, of_cell)
+        width, height = pixel_counts.astype(int).tolist()
+
+        column, row = np.floor((cells.centres[with_area] - corner) / step).astype(int).T
+        centre_pixels = row * width + column
+        is_on_mesh = np.zeros(height * width, dtype=bool)
+        is_on_mesh[centre_pixels] = True
+        are_rectangles = cells.is_rectangle[with_area].all()
+        if not (are_rectangles and np.allclose(cell_sizes, pixel_size, rtol=_SIZE_TOLERANCE, atol=0)):
+            # A cell of an irregular mesh may cover more pixels than the one under its centre.
+            other_pixels = np.flatnonzero(~is_on_mesh)
+            is_on_mesh[other_pixels] = locate_points(cells, _pixel_centres(other_pixels, width, corner, step)) >= 0
+
+        pixels = np.flatnonzero(is_on_mesh)
+        pixel_of_cell = np.full(len(cells), -1)
+        pixel_of_cell[with_area] = np.searchsorted(pixels, centre_pixels)
+        return cls(corner, step, (height, width), pixels, pixel_of_cell)
 
     @property
     def centres(self) -> Array:
-        row, column = np.divmod(self.pixels, self.shape[1])
-        return self.corner + (np.column_stack([column, row]) + 0.5) * self.step
+        """A row of x and y for each of `pixels`."""
+        _, width = self.shape
+        return _pixel_centres(self.pixels, width, self.corner, self.step)
 
     def values_at_pixels(self, cells: Polygons, values: Array) -> Array:
-        """The cells' values at the pixels. Where cells share a pixel, it takes the largest."""
-        result = np.full(len(self.pixels), np.nan)
-        placed = self.pixel_of_cell >= 0
-        np.fmax.at(result, self.pixel_of_cell[placed], values[placed])
-        rest = np.setdiff1d(np.arange(len(result)), self.pixel_of_cell)
-        result[rest] = values[locate_points(cells, self.centres[rest])]
-        return result
+        """The cells' values at `pixels`. A pixel that several cells share takes the largest value."""
+        pixel_values = np.full(len(self.pixels), np.nan)
+        has_pixel = self.pixel_of_cell >= 0
+        np.fmax.at(pixel_values, self.pixel_of_cell[has_pixel], values[has_pixel])
+        other_pixels = np.setdiff1d(np.arange(len(pixel_values)), self.pixel_of_cell)
+        pixel_values[other_pixels] = values[locate_points(cells, self.centres[other_pixels])]
+        return pixel_values
 
     @property
     def geotransform(self) -> list[float]:
-        return [float(value) for value in (self.corner[0], self.step[0], 0, self.corner[1], 0, self.step[1])]
+        """The six numbers by which GDAL positions a raster."""
+        west, north = self.corner
+        step_x, step_y = self.step
+        return [float(west), float(step_x), 0.0, float(north), 0.0, float(step_y)]
+
+
+def _pixel_centres(pixels: Array, width: int, corner: Array, step: Array) -> Array:
+    row, column = np.divmod(pixels, width)
+    return corner + (np.column_stack([column, row]) + 0.5) * step

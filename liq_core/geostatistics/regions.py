@@ -1,4 +1,4 @@
-"""Surveys that lie far apart are fitted apart, so that the points of one never change the weights in another."""
+"""Surveys that lie far apart get separate variograms, so that the points of one never change the weights in another."""
 
 from __future__ import annotations
 
@@ -14,45 +14,58 @@ from ..feedback import Feedback
 from ..text import tr
 from .variogram import Variogram, VariogramFit, fit_variogram
 
-_GAP_REACHES = 4
-"""Points this far apart never speak for the same place within the reach. From afar they may."""
-_LEAST_GAP_M = 4000.0
+_GAP_IN_MAX_DISTANCES = 4
+"""Points this far apart never contribute to the same target, unless it is beyond the maximum distance of all points."""
+_MIN_GAP_M = 4000.0
 _BLOCKS_PER_GAP = 16
 
 
 class RegionalFits(NamedTuple):
     region: Array
-    """Of each point. Region 0 has the most points."""
+    """The region of each point. Region 0 has the most points."""
     fits: list[VariogramFit]
+    """The variogram of each region."""
 
     @classmethod
     def from_points(
-        cls, xy: Array, values: Array, max_distance: float, manual: Variogram | None = None
+        cls, xy: Array, values: Array, max_distance_m: float, manual: Variogram | None = None
     ) -> RegionalFits:
-        """Points whose value is NaN take no part."""
-        known, region = np.flatnonzero(~np.isnan(values)), np.zeros(len(xy), dtype=np.intp)
-        region[known] = _regions(xy[known], max(_GAP_REACHES * max_distance, _LEAST_GAP_M))
-        members = (known[region[known] == number] for number in range(region.max(initial=0) + 1))
-        return cls(region, [fit_variogram(xy[rows], values[rows], manual) for rows in members])
+        """Group the points into regions, and fit each. Points whose value is NaN are left out, and get region 0."""
+        valued_points = np.flatnonzero(~np.isnan(values))
+        gap_m = max(_GAP_IN_MAX_DISTANCES * max_distance_m, _MIN_GAP_M)
+        region = np.zeros(len(xy), dtype=np.intp)
+        region[valued_points] = _find_regions(xy[valued_points], gap_m)
+        fits = []
+        for region_number in range(region.max(initial=0) + 1):
+            members = valued_points[region[valued_points] == region_number]
+            fits.append(fit_variogram(xy[members], values[members], manual))
+        return cls(region, fits)
 
     def log(self, feedback: Feedback) -> None:
         if len(self.fits) > 1:
             feedback.info(
                 tr(
-                    "The boreholes form {count:,} groups far apart. Each has its own variogram; the largest's follows.",
+                    "The boreholes form {count:,} groups far apart. Each has a separate variogram. That of the "
+                    "largest group follows.",
                     count=len(self.fits),
                 )
             )
         self.fits[0].log(feedback)
 
 
-def _regions(xy: Array, gap: float) -> Array:
+def _find_regions(xy: Array, gap_m: float) -> Array:
+    """The region of each point, numbered from the largest. Points closer than about `gap_m` share a region."""
     if not len(xy):
         return np.empty(0, dtype=np.intp)
-    # Blocks stand for their points, or a city would have a hundred million pairs.
-    column, row = np.floor(xy / gap * _BLOCKS_PER_GAP).astype(np.int64).T
-    _, first, block = np.unique(row * 2**31 + column, return_index=True, return_inverse=True)
-    pairs = cKDTree(np.column_stack([column, row])[first]).query_pairs(_BLOCKS_PER_GAP, output_type="ndarray")
-    graph = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(first),) * 2)
-    region = connected_components(graph, directed=False)[1][block]
-    return np.argsort(np.argsort(-np.bincount(region), kind="stable"))[region]
+    # Square blocks are linked in place of their points, because a city would have a hundred million pairs of points.
+    blocks = np.floor(xy / gap_m * _BLOCKS_PER_GAP).astype(np.int64)
+    column, row = blocks.T
+    _, first_in_block, block_of_point = np.unique(row * 2**31 + column, return_index=True, return_inverse=True)
+    block_count = len(first_in_block)
+    pairs = cKDTree(blocks[first_in_block]).query_pairs(_BLOCKS_PER_GAP, output_type="ndarray")
+    graph = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(block_count, block_count))
+    _, region_of_block = connected_components(graph, directed=False)
+    region = region_of_block[block_of_point]
+    largest_first = np.argsort(-np.bincount(region), kind="stable")
+    rank_of_region = np.argsort(largest_first)
+    return rank_of_region[region]

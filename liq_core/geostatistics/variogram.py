@@ -14,17 +14,23 @@ from ..feedback import Feedback
 from ..text import mark, tr
 
 MIN_POINTS_TO_FIT = 10
-_ANCHORS = 2000
-_PARTNERS = 64
-_BINS = 14
-_MIN_PAIRS = 10
+_MIN_BINS_TO_FIT = 3
+_MIN_VARIANCE = 1e-12
+_MAX_SAMPLED_POINTS = 2000
+_NEIGHBOURS_PER_POINT = 64
+_SMALL_SURVEY_LAG_SHARE = 0.7
+_BIN_COUNT = 14
+_MIN_PAIRS_PER_BIN = 10
+_TRIAL_RANGE_COUNT = 80
+_MIN_NUGGET_SHARE = 0.01
+_MIN_PARTIAL_SILL_SHARE = 0.02
 _FALLBACK_NUGGET_SHARE = 0.25
-_LEAST_NUGGET_SHARE = 0.01
+_MIN_FALLBACK_RANGE_M = 100
 
 
 @dataclass(frozen=True)
 class Variogram:
-    """γ(h) = nugget + partial_sill · (1 − exp(−3h / range_m))"""
+    """The exponential model: γ(h) = nugget + partial_sill · (1 − exp(−3h / range_m))"""
 
     nugget: float
     partial_sill: float
@@ -41,12 +47,14 @@ class Variogram:
 
     @property
     def sill(self) -> float:
+        """The nugget plus the partial sill."""
         return self.nugget + self.partial_sill
 
-    def __call__(self, distance: Array) -> Array:
-        return self.nugget - self.partial_sill * np.expm1(-3 * distance / self.range_m)
+    def __call__(self, distance_m: Array) -> Array:
+        return self.nugget - self.partial_sill * np.expm1(-3 * distance_m / self.range_m)
 
     def describe(self) -> str:
+        """The three parameters as text for a log or a report."""
         return tr(
             "nugget {nugget:.3g}, partial sill {sill:.3g}, range {range:,.0f} m",
             nugget=self.nugget,
@@ -56,18 +64,21 @@ class Variogram:
 
 
 class Bins(NamedTuple):
-    """The binned semivariogram."""
+    """The experimental semivariogram. Each array has an entry for each bin of distance that has enough pairs."""
 
     lag: Array
+    """The mean distance of the pairs, in metres."""
     gamma: Array
+    """The semivariance."""
     pairs: Array
+    """The number of pairs."""
 
 
 class VariogramFit(NamedTuple):
     variogram: Variogram
     bins: Bins
     fallback_reason: str | None = None
-    """Why the data could not be fitted."""
+    """Why the data could not be fitted, if `variogram` is a default one. It is not yet translated."""
 
     def log(self, feedback: Feedback) -> None:
         feedback.info(tr("Variogram: {parameters}", parameters=self.variogram.describe()))
@@ -81,63 +92,93 @@ class VariogramFit(NamedTuple):
 
 
 def fit_variogram(xy: Array, values: Array, manual: Variogram | None = None, with_nugget: bool = True) -> VariogramFit:
-    """Fit to one value a point, or pool several columns of values, with NaN where a point has none."""
-    values = values[:, None] if values.ndim == 1 else values
-    bins = _binned(xy, values)
+    """Fit a variogram to points in metres. A `manual` variogram is returned as it is, with the bins of the data.
+
+    `values` has one value for each point, or several columns that are pooled. It is NaN where a point has no value.
+    """
+    if values.ndim == 1:
+        values = values[:, None]
+    bins = _experimental_variogram(xy, values)
     if manual is not None:
         return VariogramFit(manual, bins)
-    spread = float(np.nanvar(values)) if np.isfinite(values).any() else 0.0
+    variance = float(np.nanvar(values)) if np.isfinite(values).any() else 0.0
     if len(xy) < MIN_POINTS_TO_FIT:
         reason = mark("there are fewer than 10 points")
-    elif spread < 1e-12 or (len(bins.lag) and not bins.gamma.any()):
+    elif variance < _MIN_VARIANCE or (len(bins.lag) > 0 and not bins.gamma.any()):
         reason = mark("all values are equal")
-    elif len(bins.lag) < 3:
+    elif len(bins.lag) < _MIN_BINS_TO_FIT:
         reason = mark("the points lie at too few distances from each other")
     else:
-        return VariogramFit(_least_squares(bins, with_nugget), bins)
-    span = float(np.hypot(*np.ptp(xy, axis=0))) if len(xy) else 0.0
-    sill, nugget_share = spread if spread >= 1e-12 else 1e-12, _FALLBACK_NUGGET_SHARE * with_nugget
-    return VariogramFit(
-        Variogram(sill * nugget_share, sill * (1 - nugget_share), max(round(span / 2), 100)), bins, reason
-    )
+        return VariogramFit(_fit_least_squares(bins, with_nugget), bins)
+    return VariogramFit(_default_variogram(xy, variance, with_nugget), bins, reason)
 
 
-def _binned(xy: Array, values: Array) -> Bins:
-    """Pairs of near neighbours only: kriging from the nearest points never looks further.
+def _default_variogram(xy: Array, variance: float, with_nugget: bool) -> Variogram:
+    """Its sill is the variance of the data, and its range is half the diagonal of their extent."""
+    diagonal_m = float(np.hypot(*np.ptp(xy, axis=0))) if len(xy) else 0.0
+    sill = variance if variance >= _MIN_VARIANCE else _MIN_VARIANCE
+    nugget_share = _FALLBACK_NUGGET_SHARE if with_nugget else 0.0
+    return Variogram(sill * nugget_share, sill * (1 - nugget_share), max(round(diagonal_m / 2), _MIN_FALLBACK_RANGE_M))
 
-    Bins widen with the lag, so that clusters inform the nugget without swamping the rest.
+
+def _experimental_variogram(xy: Array, values: Array) -> Bins:
+    """Only pairs of near neighbours are used, because kriging from the nearest points never looks further.
+
+    The bins widen with the lag, so that clusters of points inform the nugget without dominating the rest.
     """
     if len(xy) < 2:
         return Bins(np.empty(0), np.empty(0), np.empty(0))
-    anchors = np.unique(np.linspace(0, len(xy) - 1, _ANCHORS).astype(int))
-    distance, partners = cKDTree(xy).query(xy[anchors], k=np.arange(1, min(_PARTNERS, len(xy)) + 1))
-    longest = np.median(distance[:, -1]) * (1 if len(xy) > 2 * _PARTNERS else 0.7)
-    pair = (partners != anchors[:, None]) & (distance <= longest)
-    first, second, distance = np.broadcast_to(anchors[:, None], pair.shape)[pair], partners[pair], distance[pair]
-    # The odd factor keeps the edges off the round distances of a regular grid.
-    which = np.searchsorted(np.geomspace(0.0101, 1.0001, _BINS) * longest, distance)
-    count, lag, squares = np.zeros((3, _BINS))
+    sampled = np.unique(np.linspace(0, len(xy) - 1, _MAX_SAMPLED_POINTS).astype(int))
+    ranks = np.arange(1, min(_NEIGHBOURS_PER_POINT, len(xy)) + 1)
+    distance_m, neighbours = cKDTree(xy).query(xy[sampled], k=ranks)
+    max_lag_m = np.median(distance_m[:, -1])
+    if len(xy) <= 2 * _NEIGHBOURS_PER_POINT:
+        max_lag_m *= _SMALL_SURVEY_LAG_SHARE
+
+    is_pair = (neighbours != sampled[:, None]) & (distance_m <= max_lag_m)
+    first = np.broadcast_to(sampled[:, None], is_pair.shape)[is_pair]
+    second = neighbours[is_pair]
+    lag_m = distance_m[is_pair]
+    # The uneven limits keep the edges of the bins off the round distances of a regular grid.
+    bin_of_pair = np.searchsorted(np.geomspace(0.0101, 1.0001, _BIN_COUNT) * max_lag_m, lag_m)
+
+    count, lag_sum_m, square_sum = np.zeros((3, _BIN_COUNT))
     for column in values.T:
         difference = column[first] - column[second]
-        known = ~np.isnan(difference)
-        for total, weight in ((count, None), (lag, distance[known]), (squares, difference[known] ** 2)):
-            total += np.bincount(which[known], weight, _BINS)
-    filled = count >= _MIN_PAIRS
-    return Bins(lag[filled] / count[filled], squares[filled] / count[filled] / 2, count[filled] / 2)
+        has_values = ~np.isnan(difference)
+        bin_numbers = bin_of_pair[has_values]
+        count += np.bincount(bin_numbers, minlength=_BIN_COUNT)
+        lag_sum_m += np.bincount(bin_numbers, lag_m[has_values], _BIN_COUNT)
+        square_sum += np.bincount(bin_numbers, difference[has_values] ** 2, _BIN_COUNT)
+    is_used = count >= _MIN_PAIRS_PER_BIN
+    count = count[is_used]
+    # Most pairs were counted from both of their ends.
+    return Bins(lag=lag_sum_m[is_used] / count, gamma=square_sum[is_used] / count / 2, pairs=count / 2)
 
 
-def _least_squares(bins: Bins, with_nugget: bool) -> Variogram:
-    """For a given range the model is linear, so try every range and keep the best."""
-    ranges = np.geomspace(max(bins.lag[0], bins.lag[-1] / 50), bins.lag[-1] * 3, 80)
-    shape = -np.expm1(-3 * bins.lag / ranges[:, None])
-    weight = np.sqrt(bins.pairs) / np.sqrt(bins.pairs).sum()
-    level, mean_shape = weight @ bins.gamma, shape @ weight
-    centred = shape - mean_shape[:, None]
-    partial = np.maximum(centred * bins.gamma @ weight / np.maximum(centred**2 @ weight, 1e-12), 0.02 * level)
-    nugget = level - partial * mean_shape
-    least = _LEAST_NUGGET_SHARE * level * with_nugget
-    held = (nugget < least) | (not with_nugget)
-    nugget = np.where(held, least, nugget)
-    partial = np.where(held, shape * (bins.gamma - least) @ weight / (shape**2 @ weight), partial)
-    best = np.argmin((nugget[:, None] + partial[:, None] * shape - bins.gamma) ** 2 @ weight)
-    return Variogram(float(nugget[best]), float(max(partial[best], 0.02 * level)), float(ranges[best]))
+def _fit_least_squares(bins: Bins, with_nugget: bool) -> Variogram:
+    """For a given range the model is linear in the nugget and the partial sill, so many ranges are tried."""
+    ranges_m = np.geomspace(max(bins.lag[0], bins.lag[-1] / 50), bins.lag[-1] * 3, _TRIAL_RANGE_COUNT)
+    # Each row is the model of one range, with a partial sill of 1 and no nugget. Each column is a bin.
+    curves = -np.expm1(-3 * bins.lag / ranges_m[:, None])
+    bin_weights = np.sqrt(bins.pairs) / np.sqrt(bins.pairs).sum()
+    mean_gamma = bin_weights @ bins.gamma
+    min_partial_sill = _MIN_PARTIAL_SILL_SHARE * mean_gamma
+
+    # In a weighted regression of gamma on each curve, the slope is the partial sill and the intercept is the nugget.
+    curve_means = curves @ bin_weights
+    deviations = curves - curve_means[:, None]
+    slope = (deviations * bins.gamma) @ bin_weights / np.maximum(deviations**2 @ bin_weights, 1e-12)
+    partial_sill = np.maximum(slope, min_partial_sill)
+    nugget = mean_gamma - partial_sill * curve_means
+
+    # Where the nugget is too small or is not wanted, it is fixed, and only the partial sill is fitted.
+    fixed_nugget = _MIN_NUGGET_SHARE * mean_gamma if with_nugget else 0.0
+    is_fixed = nugget < fixed_nugget if with_nugget else np.full(len(ranges_m), True)
+    slope_if_fixed = (curves * (bins.gamma - fixed_nugget)) @ bin_weights / (curves**2 @ bin_weights)
+    nugget = np.where(is_fixed, fixed_nugget, nugget)
+    partial_sill = np.where(is_fixed, slope_if_fixed, partial_sill)
+
+    residuals = nugget[:, None] + partial_sill[:, None] * curves - bins.gamma
+    best = np.argmin(residuals**2 @ bin_weights)
+    return Variogram(float(nugget[best]), float(max(partial_sill[best], min_partial_sill)), float(ranges_m[best]))
