@@ -392,11 +392,11 @@
       <translation>{first_source} の {first} と {second_source} の {second} は同じ柱状図で、位置が日本測地系と世界測地系の差だけずれています。それぞれの測地系を確認し、誤っている方を削除してください。</translation>
     </message>
     <message>
-      <source>The table is not one of holes, tests, strata or lab results, or it lacks its depths.</source>
+      <source>The table is not one of boreholes, tests, strata or lab results, or it lacks its depths.</source>
       <translation>この表は、孔・試験・地層・土質試験のどれとも判別できないか、深度の列がありません。</translation>
     </message>
     <message>
-      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of holes.</source>
+      <source>No columns hold the position. Head two 経度 and 緯度, or X and Y, or add a table of boreholes.</source>
       <translation>位置の列がありません。経度と緯度、または X と Y の列を設けるか、孔の一覧表を加えてください。</translation>
     </message>
     <message>
@@ -476,15 +476,15 @@
       <translation>見出し「{value}」を解釈できません。判定に必要な列なら、「列の指定」で内容を指定してください。</translation>
     </message>
     <message>
-      <source>In the header "{header}", "{part}" is not understood. Give the unit or the datum under Column corrections.</source>
-      <translation>見出し「{header}」の「{part}」を解釈できません。「列の指定」で単位や基準を指定してください。</translation>
-    </message>
-    <message>
       <source>In the header "{header}", "{part}" is not understood. Check that the column is {field}.</source>
       <translation>見出し「{header}」の「{part}」を解釈できません。この列が{field}でよいか確認してください。</translation>
     </message>
     <message>
-      <source>The columns {columns} could each be {field}. Say which under Column corrections, in the preview. If they are parts of one value, or belong to different holes, this layout is not supported.</source>
+      <source>In the header "{header}", "{part}" is not understood. Give the unit or the datum under Column corrections.</source>
+      <translation>見出し「{header}」の「{part}」を解釈できません。「列の指定」で単位や基準を指定してください。</translation>
+    </message>
+    <message>
+      <source>The columns {columns} could each be {field}. Say which under Column corrections, in the preview. If they are parts of one value, or belong to different boreholes, this layout is not supported.</source>
       <translation>列 {columns} のどれが{field}か決められません。プレビューの「列の指定」で選んでください。1 つの値を分けて書いた列や、別々の孔の列であれば、この形式には対応していません。</translation>
     </message>
     <message>
@@ -528,10 +528,6 @@
       <translation>深度が下の行ほど小さくなっています。標高であれば、「列の指定」でそのように指定してください。</translation>
     </message>
     <message>
-      <source>Columns not read: {columns}</source>
-      <translation>読み込まない列: {columns}</translation>
-    </message>
-    <message>
       <source>No column holds the depth. Head one depth_m or 深度, or two top_m and bottom_m.</source>
       <translation>深度の列がありません。見出しを 深度（depth_m）、または 上端深度と下端深度（top_m、bottom_m）としてください。</translation>
     </message>
@@ -548,11 +544,11 @@
       <translation>この孔番で、試料の深度 {value} m を含む柱状図がありません。</translation>
     </message>
     <message>
-      <source>Tables with holes side by side are not supported. Put each hole on a sheet of its own, or all of them one below the other with a column 孔番.</source>
+      <source>Tables with boreholes side by side are not supported. Put each borehole on a separate worksheet, or all of them one below the other with a column 孔番.</source>
       <translation>孔が横に並んだ表には対応していません。孔ごとにシートを分けるか、孔番の列を付けて縦に並べてください。</translation>
     </message>
     <message>
-      <source>The elevations change down each hole, but not as its depths do.</source>
+      <source>The elevations change down each borehole, but not as its depths do.</source>
       <translation>標高が行ごとに変わりますが、深度の変化と合いません。</translation>
     </message>
     <message>
@@ -560,7 +556,7 @@
       <translation>深度が標高で書かれていますが、同じ基準の孔口標高がありません。孔口標高の列を加えてください。</translation>
     </message>
     <message>
-      <source>The level {value} is an elevation, and the hole has no collar height on its datum.</source>
+      <source>The level {value} is an elevation, and the borehole has no collar height on its datum.</source>
       <translation>{value} は標高ですが、この孔には同じ基準の孔口標高がありません。</translation>
     </message>
     <message>
@@ -576,11 +572,11 @@
       <translation>孔口標高の基準が書かれていません。ほかの標高と同じ {value} か確認してください。</translation>
     </message>
     <message>
-      <source>A remark speaks of a change of datum. Check that the positions are on {datum}.</source>
+      <source>A remark mentions a change of datum. Check that the positions are on {datum}.</source>
       <translation>測地系の変換についての注記があります。位置が {datum} か確認してください。</translation>
     </message>
     <message>
-      <source>The remarks name {things}, and the header "{header}" does not say which is its own. Give it under Column corrections.</source>
+      <source>The remarks name {things}, and the header "{header}" does not say which applies. Give it under Column corrections.</source>
       <translation>注記に {things} があり、見出し「{header}」がどれに当たるかわかりません。「列の指定」で指定してください。</translation>
     </message>
     <message>
@@ -590,6 +586,10 @@
     <message>
       <source>Columns of {source}: {pairs}</source>
       <translation>{source} の列の対応: {pairs}</translation>
+    </message>
+    <message>
+      <source>Columns not read: {columns}</source>
+      <translation>読み込まない列: {columns}</translation>
     </message>
     <message>
       <source>Row {row} has more cells than the header. Remove the stray separator.</source>
@@ -2120,7 +2120,7 @@
       <translation>断面線に長さがありません。引き直してください。</translation>
     </message>
     <message>
-      <source>The boreholes form {count:,} groups far apart. Each has its own variogram; the largest's follows.</source>
+      <source>The boreholes form {count:,} groups far apart. Each has a separate variogram. That of the largest group follows.</source>
       <translation>ボーリングは遠く離れた {count:,} 個のまとまりに分かれています。バリオグラムはまとまりごとに求めます。以下は最大のまとまりのものです。</translation>
     </message>
     <message>

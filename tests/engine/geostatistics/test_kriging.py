@@ -1,3 +1,5 @@
+"""Kriging is compared with PyKrige, and the fitting with data drawn from a known variogram."""
+
 import numpy as np
 import pytest
 from pykrige.ok import OrdinaryKriging
@@ -8,7 +10,8 @@ from liq_core.geostatistics.slices import krige_slices
 from liq_core.geostatistics.variogram import fit_variogram
 
 
-def pykrige(xy, values, targets, model):
+def krige_with_pykrige(xy, values, targets, model):
+    """The estimates and their variances."""
     settings = {"psill": model.partial_sill, "range": model.range_m, "nugget": model.nugget}
     kriging = OrdinaryKriging(*xy.T, values, "exponential", settings)
     return kriging.execute("points", *targets.T, backend="loop", n_closest_points=min(16, len(xy)))
@@ -16,26 +19,37 @@ def pykrige(xy, values, targets, model):
 
 @pytest.mark.parametrize(("count", "nugget"), [(200, 0), (200, 12), (5, 3)])
 def test_values_and_variances_equal_pykrige(count, nugget):
-    rng, model = np.random.default_rng(count), Variogram(nugget, 30, 900)
-    xy, values, targets = rng.uniform(0, 3000, (count, 2)), rng.uniform(0, 30, count), rng.uniform(0, 3000, (150, 2))
-    near = PointIndex(xy).nearest(targets)
-    weights, variance = solve_kriging(xy, near, model)
-    np.testing.assert_allclose(
-        [(weights * values[near.points]).sum(axis=1), variance], pykrige(xy, values, targets, model), rtol=0, atol=1e-8
-    )
+    rng = np.random.default_rng(count)
+    model = Variogram(nugget, 30, 900)
+    xy = rng.uniform(0, 3000, (count, 2))
+    values = rng.uniform(0, 30, count)
+    targets = rng.uniform(0, 3000, (150, 2))
+
+    neighbours = PointIndex(xy).nearest(targets)
+    weights, variance = solve_kriging(xy, neighbours, model)
+
+    estimates = (weights * values[neighbours.points]).sum(axis=1)
+    np.testing.assert_allclose([estimates, variance], krige_with_pykrige(xy, values, targets, model), rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize("pooled", [True, False])
-def test_slices_equal_pykrige_as_holes_begin_and_end(pooled):
+def test_slices_equal_pykrige_as_boreholes_begin_and_end(pooled):
     rng = np.random.default_rng(3)
-    xy, targets, level = rng.uniform(0, 3000, (120, 2)), rng.uniform(0, 3000, (80, 2)), np.arange(8)[:, None]
-    data = np.where(
-        (level >= rng.integers(-20, 3, 120)) & (level < rng.integers(4, 30, 120)), rng.uniform(0, 2, (8, 120)), np.nan
-    )
-    models = [Variogram(0.02, 0.3, 700 if pooled else 500 + 90 * index) for index in range(8)]
-    for row, model, *ours in zip(data, models, *krige_slices(xy, data, models, targets)):
-        values, variance = pykrige(xy[~np.isnan(row)], row[~np.isnan(row)], targets, model)
-        np.testing.assert_allclose([ours[0], ours[1] ** 2], [values, variance], rtol=0, atol=1e-8)
+    xy = rng.uniform(0, 3000, (120, 2))
+    targets = rng.uniform(0, 3000, (80, 2))
+    first_slice = rng.integers(-20, 3, 120)
+    end_slice = rng.integers(4, 30, 120)
+    slice_numbers = np.arange(8)[:, None]
+    is_logged = (slice_numbers >= first_slice) & (slice_numbers < end_slice)
+    data = np.where(is_logged, rng.uniform(0, 2, (8, 120)), np.nan)
+    models = [Variogram(0.02, 0.3, 700 if pooled else 500 + 90 * number) for number in range(8)]
+
+    estimates, errors = krige_slices(xy, data, models, targets)
+
+    for number, model in enumerate(models):
+        logged = is_logged[number]
+        expected = krige_with_pykrige(xy[logged], data[number, logged], targets, model)
+        np.testing.assert_allclose([estimates[number], errors[number] ** 2], expected, rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize("nugget", [0, 1])
@@ -46,31 +60,43 @@ def test_coincident_points_share_their_weight(nugget):
     assert weights[:3] == pytest.approx([weights[0]] * 3, abs=1e-5)
 
 
-def test_holding_out_a_point_and_its_buffer():
-    xy = np.array([[0, 0], [0, 0], [100, 0], [300, 0.0]])
-    index, first = PointIndex(xy), np.array([0])
-    assert index.nearest(xy[:1], 2, 0, first).points.tolist() == [[1, 2]]
-    assert index.nearest(xy[:1], 2, 100, first).distance.tolist() == [[300, np.inf]]
+POINTS_ON_A_LINE = np.array([[0, 0], [0, 0], [100, 0], [300, 0.0]])
+
+
+def test_a_held_out_point_is_skipped_but_not_another_at_its_position():
+    neighbours = PointIndex(POINTS_ON_A_LINE).nearest(POINTS_ON_A_LINE[:1], 2, buffer_m=0, skip=np.array([0]))
+    assert neighbours.points.tolist() == [[1, 2]]
+
+
+def test_points_within_the_buffer_are_skipped():
+    neighbours = PointIndex(POINTS_ON_A_LINE).nearest(POINTS_ON_A_LINE[:1], 2, buffer_m=100, skip=np.array([0]))
+    assert neighbours.distance.tolist() == [[300, np.inf]]
 
 
 def test_a_known_variogram_is_recovered():
-    rng, true = np.random.default_rng(0), Variogram(2, 8, 600)
-    xy = np.vstack([rng.uniform(0, 5000, (700, 2)), rng.normal(2000, 60, (100, 2))])
-    covariance = true.partial_sill * np.exp(-3 * np.hypot(*(xy[:, None] - xy).T) / true.range_m) + true.nugget * np.eye(
-        len(xy)
-    )
-    fit = fit_variogram(xy, np.linalg.cholesky(covariance) @ rng.normal(size=(len(xy), 4)))
-    lags = np.array([50.0, 200, 600])
+    rng = np.random.default_rng(0)
+    true_model = Variogram(2, 8, 600)
+    scattered = rng.uniform(0, 5000, (700, 2))
+    clustered = rng.normal(2000, 60, (100, 2))
+    xy = np.vstack([scattered, clustered])
+    distance_m = np.hypot(*(xy[:, None] - xy).T)
+    covariance = true_model.partial_sill * np.exp(-3 * distance_m / true_model.range_m)
+    covariance += true_model.nugget * np.eye(len(xy))
+    four_random_fields = np.linalg.cholesky(covariance) @ rng.normal(size=(len(xy), 4))
+
+    fit = fit_variogram(xy, four_random_fields)
+
+    lags_m = np.array([50.0, 200, 600])
     assert fit.fallback_reason is None
-    assert fit.variogram(lags) == pytest.approx(true(lags), rel=0.2)
+    assert fit.variogram(lags_m) == pytest.approx(true_model(lags_m), rel=0.2)
 
 
 @pytest.mark.parametrize(
-    ("count", "span", "spread", "words"),
+    ("count", "extent_m", "spread", "reason"),
     [(1, 900, 1, "fewer"), (6, 900, 1, "fewer"), (50, 900, 0, "equal"), (50, 0, 1, "too few distances")],
 )
-def test_fallbacks_say_why(count, span, spread, words):
+def test_a_default_variogram_comes_with_the_reason(count, extent_m, spread, reason):
     rng = np.random.default_rng(1)
-    fit = fit_variogram(rng.random((count, 2)) * span, 3 + spread * rng.random(count))
-    assert words in fit.fallback_reason
+    fit = fit_variogram(rng.random((count, 2)) * extent_m, 3 + spread * rng.random(count))
+    assert reason in fit.fallback_reason
     assert fit.variogram.sill > 0
