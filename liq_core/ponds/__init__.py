@@ -1,1 +1,1 @@
-"""Pond outlines from pictures of old maps. Positions here are pixels: x to the right, y down."""
+"""Pond outlines from pictures of old maps. Positions in a picture are in pixels: x to the right and y down."""

@@ -1,4 +1,4 @@
-"""Every patch of a colour on a whole scanned sheet, read a strip at a time."""
+"""Find every patch of a colour on a whole scanned map, which is read one strip at a time."""
 
 from __future__ import annotations
 
@@ -19,16 +19,18 @@ from .outlines import outline
 MAX_PIXELS = 600_000_000
 MAX_CANDIDATES = 50_000
 _STRIP_PIXELS = 2_000_000
-_MARGIN_PX = 24
-_BRIDGE_PX = 5
-_NECK_PX = 4
+_STRIP_OVERLAP_PX = 24
+"""Each strip is read with this many more rows above and below it, so that the filters see no seam."""
+_INK_BRIDGE_PX = 5
+_MIN_WIDTH_PX = 5
+_MAX_WATER_SHARE = 0.6
 
 ReadRows = Callable[[int, int], Array]
-"""RGB for the rows from the first up to the second."""
+"""A function that returns the RGB pixels from a first row up to, but not including, an end row."""
 
 
 def sample_colour(patch: Array) -> Array:
-    """The wash in a small piece of the map, without its ink."""
+    """Return the RGB colour of a small piece of the map. Only its lighter half counts, which leaves out the ink."""
     pixels = patch[..., :3].reshape(-1, 3)
     lightness = pixels.sum(axis=1)
     return np.median(pixels[lightness >= np.median(lightness)], axis=0)
@@ -37,29 +39,18 @@ def sample_colour(patch: Array) -> Array:
 def extract_patches(
     read_rows: ReadRows, shape: tuple[int, int], samples: Array, tolerance: float, least_px: float, feedback: Feedback
 ) -> Iterator[Any]:
-    """Polygons around what has any of the `samples` (rows of RGB). `tolerance` is 0 to 1."""
-    height, width = shape
-    if height * width > MAX_PIXELS:
-        raise LimitError(
-            tr("The raster has over {limit:,} pixels. Clip it, or run each sheet alone.", limit=MAX_PIXELS)
-        )
-    mask = np.zeros(shape, dtype=bool)
-    waters = colours.opponent(samples).T
-    for rows in feedback.part(0, 0.8).chunks(height, max(_STRIP_PIXELS // width, 4 * _MARGIN_PX)):
-        first = max(rows.start - _MARGIN_PX, 0)
-        strip = _matching(read_rows(first, min(rows.stop + _MARGIN_PX, height)), waters, tolerance)
-        mask[rows] = strip[rows.start - first : rows.stop - first]
-    if mask.mean() > 0.6:
-        raise InputError(
-            tr("That colour covers most of the sheet, so it is the paper's. Pick the water, or lower the tolerance.")
-        )
-    pieces = ndimage.label(mask)[0]
-    del mask
+    """Yield a shapely polygon, in pixels, around each patch that has any of the sampled colours.
+
+    `shape` is the picture's height and width, `samples` has one RGB colour in each row, and `tolerance` is from 0
+    to 1. Patches that are clearly smaller than `least_px` pixels are skipped.
+    """
+    # The mask is passed straight on, so that its memory is freed before the outlines are made.
+    patch_numbers = ndimage.label(_water_mask(read_rows, shape, samples, tolerance, feedback.part(0, 0.8)))[0]
     feedback.step(0.85)
     boxes = [
-        (number, box)
-        for number, box in enumerate(ndimage.find_objects(pieces), 1)
-        if (box[0].stop - box[0].start) * (box[1].stop - box[1].start) >= least_px
+        (number, rows, columns)
+        for number, (rows, columns) in enumerate(ndimage.find_objects(patch_numbers), 1)
+        if (rows.stop - rows.start) * (columns.stop - columns.start) >= least_px
     ]
     if len(boxes) > MAX_CANDIDATES:
         raise LimitError(
@@ -68,18 +59,46 @@ def extract_patches(
                 limit=MAX_CANDIDATES,
             )
         )
-    for done, (number, (rows, columns)) in enumerate(boxes):
+    for done, (number, rows, columns) in enumerate(boxes):
         feedback.step(0.85 + 0.15 * done / len(boxes))
-        piece = pieces[rows, columns] == number
-        if piece.sum() >= least_px / 2:
-            yield translate(outline(piece), columns.start, rows.start)
+        patch = patch_numbers[rows, columns] == number
+        if patch.sum() >= least_px / 2:
+            yield translate(outline(patch), columns.start, rows.start)
 
 
-def _matching(rgb: Array, waters: Array, tolerance: float) -> Array:
-    dark = colours.darkness(rgb)
-    wash = colours.wash(rgb, dark)
-    like = np.any([colours.distance(wash, water) < 4 + 60 * tolerance for water in waters], axis=0)
-    # Square filters, being separable, keep a whole sheet fast.
-    bridged = ndimage.minimum_filter(ndimage.maximum_filter(like, 2 * _BRIDGE_PX + 1), 2 * _BRIDGE_PX + 1)
-    like |= bridged & ndimage.maximum_filter(dark > 0.15, 3)
-    return ndimage.maximum_filter(ndimage.minimum_filter(like, _NECK_PX + 1), _NECK_PX + 1)
+def _water_mask(
+    read_rows: ReadRows, shape: tuple[int, int], samples: Array, tolerance: float, feedback: Feedback
+) -> Array:
+    """Return, for the whole picture, which pixels have any of the sampled colours."""
+    height, width = shape
+    if height * width > MAX_PIXELS:
+        raise LimitError(
+            tr("The raster has over {limit:,} pixels. Clip it, or run each map separately.", limit=MAX_PIXELS)
+        )
+    mask = np.zeros(shape, dtype=bool)
+    water_colours = colours.to_opponent(samples).T
+    rows_per_strip = max(_STRIP_PIXELS // width, 4 * _STRIP_OVERLAP_PX)
+    for rows in feedback.chunks(height, rows_per_strip):
+        first_row = max(rows.start - _STRIP_OVERLAP_PX, 0)
+        end_row = min(rows.stop + _STRIP_OVERLAP_PX, height)
+        strip_mask = _strip_mask(read_rows(first_row, end_row), water_colours, tolerance)
+        mask[rows] = strip_mask[rows.start - first_row : rows.stop - first_row]
+    if mask.mean() > _MAX_WATER_SHARE:
+        raise InputError(
+            tr("That colour covers most of the map, so it is the paper's. Pick the water, or lower the tolerance.")
+        )
+    return mask
+
+
+def _strip_mask(rgb: Array, water_colours: Array, tolerance: float) -> Array:
+    """Return the water of one strip, joined across the ink that cuts it and without its thin parts."""
+    darkness = colours.darkness(rgb)
+    pixels = colours.without_ink(rgb, darkness)
+    max_distance = 4 + 60 * tolerance
+    is_water = np.any([colours.distance(pixels, colour) < max_distance for colour in water_colours], axis=0)
+    # These filters are square because that is much faster on a whole map than the discs of `morphology`.
+    bridge_size = 2 * _INK_BRIDGE_PX + 1
+    with_gaps_closed = ndimage.minimum_filter(ndimage.maximum_filter(is_water, bridge_size), bridge_size)
+    near_ink = ndimage.maximum_filter(darkness > colours.FAINT_INK_DARKNESS, 3)
+    is_water |= with_gaps_closed & near_ink
+    return ndimage.maximum_filter(ndimage.minimum_filter(is_water, _MIN_WIDTH_PX), _MIN_WIDTH_PX)
