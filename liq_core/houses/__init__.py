@@ -1,1 +1,1 @@
-"""What liquefaction means for a building: settlement, tilt, and how much shallow improvement helps."""
+"""The effect of liquefaction on a building: its settlement, its tilt, and how much shallow improvement helps."""

@@ -1,4 +1,4 @@
-"""Settlement, tilt and damage class for each building, and the improvement that would hold its tilt."""
+"""The settlement, tilt and damage class of each building, and the ground improvement that would limit its tilt."""
 
 from __future__ import annotations
 
@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ..argument_checks import lonlat_of_places, numbers_per_place
-from ..arrays import Array, blank_where, float_column, object_array, take_or_blank, text_column
+from ..arrays import Array, blank_where, float_column, take_or_blank, text_column
 from ..boreholes.checks import Boreholes
 from ..choices import FAULT_TYPE_TITLES, FaultType
 from ..classes import (
     DAMAGE_CHANCE_FIELDS,
     DAMAGE_TILT_LIMITS,
-    DESIGN_OUTCOMES,
     LOWER_BOUND_FLAGS,
     PL_LIMITS,
     POND,
@@ -33,18 +32,30 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate_points, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..grading import class_indices, flag_codes, log_status_counts
+from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.cav import Rupture, cav_on_rock
 from ..shaking.values import Shaking, shaking_as_numbers
 from ..text import tr
 from .footprints import footprint_sides
-from .models import CAV_RANGE, Buildings, Bullock, Obayashi, Site, steepest_tilt
+from .models import MAX_CAV_CM_S, MIN_CAV_CM_S, Buildings, Bullock, Obayashi, Site, max_possible_tilt
 
 TRIAL_THICKNESSES_M = (0, 1, 2, 3)
-USUAL_SIDES_M = (8.0, 10.0)
-_NO_STOREYS_FROM = 99
-_TRIALS = [f"{name}_{t}m" for name in ("total", "tilt") for t in TRIAL_THICKNESSES_M]
-_SOUND = Buildings(*(np.array(limits) for limits in ((1, 1000), (1, 500), (1, 1000), (1, 100), (0, 30), (0, 10))))
+"""The thicknesses of ground improvement that are tried under every building."""
+_TRIAL_TOTAL_FIELDS = [f"total_{thickness_m}m" for thickness_m in TRIAL_THICKNESSES_M]
+_TRIAL_TILT_FIELDS = [f"tilt_{thickness_m}m" for thickness_m in TRIAL_THICKNESSES_M]
+_DEFAULT_SIDES_M = (8.0, 10.0)
+"""The width and length of a building that is only a point."""
+_UNKNOWN_STOREYS_FROM = 99
+_POSSIBLE_RANGES = Buildings(
+    pressure_kpa=(1, 1000),
+    width_m=(1, 500),
+    length_m=(1, 1000),
+    storeys=(1, 100),
+    improved_m=(0, 30),
+    embedment_m=(0, 10),
+)
+_DOUBTFUL_GROUND_FLAGS = Flag.N_GUESSED | Flag.WATER_SUSPECT | LOWER_BOUND_FLAGS
 
 
 def assess_buildings(
@@ -64,64 +75,111 @@ def assess_buildings(
     usual_storeys: float = 2.0,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> pd.DataFrame:
-    """A row for each footprint or point. The model is run on each neighbouring log, weighted as on the map.
+    """Return one row per footprint or point, with its settlement in cm, its tilt as a ratio, and its damage class.
 
-    With `cells`, `shaking`, `inputs` and the distance to the `rupture` are theirs, and each building takes those of
-    the cell that it stands in. `earlier` is a result already on the buildings, whose ponds stay.
+    The model is run on each neighbouring borehole, and the results are weighted as on the map. With `cells`, the
+    `shaking`, the `inputs` and the distance to the `rupture` are given per cell, and each building takes those of the
+    cell that it stands in. `earlier` is a result already on the buildings, whose ponds stay.
     """
-    scenario, lonlat, cells = scenario or Scenario(), lonlat_of_places(places), cells or NO_CELLS
-    buildings, assumed = _with_storeys(buildings or Buildings(), usual_storeys, len(lonlat), feedback)
-    buildings, sound = _checked(buildings, places, len(lonlat), feedback)
+    scenario = scenario or Scenario()
+    cells = cells or NO_CELLS
+    lonlat = lonlat_of_places(places)
+    count = len(lonlat)
+    buildings, storeys_assumed = _fill_unknown_storeys(buildings or Buildings(), usual_storeys, count, feedback)
+    buildings = _fill_sides(buildings, places, count)
+    is_possible = _has_possible_values(buildings, feedback)
+
     cell = locate_points(cells, lonlat)
     if len(cells) and (cell < 0).all():
         raise InputError(tr("The source does not overlap the mesh. Check both layers and their CRS."))
-    if len(cells) and np.ndim(shaking):
-        shaking = take_or_blank(
-            numbers_per_place(shaking_as_numbers(shaking, scenario.unit), len(cells), tr("The shaking")), cell
-        )
-    measure = Shaking.for_places(
-        shaking, len(lonlat), scenario, feedback, inputs.shaking_name if inputs else None
-    ).in_standard_unit
-    cav, held = _cav(model, rupture, cell, len(cells), feedback)
+    building_shaking = _shaking_at_buildings(shaking, cell, len(cells), scenario, inputs, feedback)
+    cav_cm_s, cav_is_held = _cav_at_buildings(model, rupture, cell, len(cells), feedback)
     if isinstance(model, Bullock):
-        measure = blank_where(measure, np.isnan(cav))
+        building_shaking = blank_where(building_shaking, np.isnan(cav_cm_s))
+
     evidence = Evidence(boreholes, scenario, estimation or Estimation(), feedback.part(0, 0.1), cells, inputs)
-    on_pond = _on_ponds(evidence.land, places, checked_earlier_result(earlier, len(lonlat)), feedback.part(0.1, 0.1))
-    figures = evidence.estimate_places(
-        evidence.places_at(lonlat, measure, cell),
-        lambda batch: _respond(evidence, batch, model, buildings.rows(batch.rows), cav[batch.rows]),
-        feedback.part(0.1, 1),
-        sound,
-    )
-    figures = _under_the_map(figures, risk_map_or_empty(evidence.land.earlier), cell)
-    figures["flags"] |= ~sound * int(Flag.BAD_VALUE) | on_pond * int(Flag.POND)
-    figures["flags"] |= assumed * int(Flag.STOREYS_ASSUMED) | (held & (figures["raw_cm"] > 0)) * int(Flag.CAV_HELD)
-    log_status_counts(figures["status"], feedback)
-    return _table(figures, buildings, model, on_pond, tilt_limit)
+    on_pond = _is_on_pond(evidence.land, places, checked_earlier_result(earlier, count), feedback.part(0.1, 0.1))
+
+    def run_model(batch: EstimateBatch) -> dict[str, Array]:
+        return _model_columns(model, evidence.response, batch, buildings.rows(batch.rows), cav_cm_s[batch.rows])
+
+    building_places = evidence.places_at(lonlat, building_shaking, cell)
+    columns = evidence.estimate_places(building_places, run_model, feedback.part(0.1, 1), is_possible)
+    columns = _inherit_from_map(columns, risk_map_or_empty(evidence.land.earlier), cell)
+    flags = columns["flags"]
+    flags[~is_possible] |= int(Flag.BAD_VALUE)
+    flags[on_pond] |= int(Flag.POND)
+    flags[storeys_assumed] |= int(Flag.STOREYS_ASSUMED)
+    flags[cav_is_held & (columns["raw_cm"] > 0)] |= int(Flag.CAV_HELD)
+    log_status_counts(columns["status"], feedback)
+    return _result_table(columns, buildings, model, on_pond, tilt_limit)
 
 
-def _with_storeys(buildings: Buildings, usual: float, count: int, feedback: Feedback) -> tuple[Buildings, Array]:
-    """PLATEAU writes 9999 or 0 where it does not know."""
+def _fill_unknown_storeys(
+    buildings: Buildings, usual_storeys: float, count: int, feedback: Feedback
+) -> tuple[Buildings, Array]:
+    """Return the buildings with a number of storeys for each, and where that number is assumed."""
     storeys = numbers_per_place(buildings.storeys, count, "storeys")
-    unknown = ~((storeys > 0) & (storeys < _NO_STOREYS_FROM))
-    if unknown.any():
+    # PLATEAU writes 9999 or 0 where it does not know the number.
+    is_unknown = ~((storeys > 0) & (storeys < _UNKNOWN_STOREYS_FROM))
+    if is_unknown.any():
         feedback.warn(
             tr(
                 "{count:,} buildings have no number of storeys (blank, 0 or 9999), and take {storeys:g}.",
-                count=int(unknown.sum()),
-                storeys=usual,
+                count=int(is_unknown.sum()),
+                storeys=usual_storeys,
             )
         )
-    return buildings._replace(storeys=np.where(unknown, usual, storeys)), unknown
+    return buildings._replace(storeys=np.where(is_unknown, usual_storeys, storeys)), is_unknown
 
 
-def _cav(
+def _fill_sides(buildings: Buildings, places: Polygons | Array, count: int) -> Buildings:
+    """Return an array for every property, with the missing sides filled in and the shorter side as the width."""
+    buildings = Buildings(*(numbers_per_place(values, count, name) for name, values in buildings._asdict().items()))
+    stated_m = np.array([buildings.width_m, buildings.length_m])
+    fallback_m = footprint_sides(places) if isinstance(places, Polygons) else np.array(_DEFAULT_SIDES_M)[:, None]
+    width_m, length_m = np.sort(np.where(np.isnan(stated_m), fallback_m, stated_m), axis=0)
+    return buildings._replace(width_m=width_m, length_m=length_m)
+
+
+def _has_possible_values(buildings: Buildings, feedback: Feedback) -> Array:
+    is_possible = np.ones(len(buildings.width_m), dtype=bool)
+    for values, (lowest, highest) in zip(buildings, _POSSIBLE_RANGES):
+        is_possible &= (values >= lowest) & (values <= highest)
+    if not is_possible.all():
+        feedback.warn(
+            tr(
+                "{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.",
+                count=int((~is_possible).sum()),
+            )
+        )
+    return is_possible
+
+
+def _shaking_at_buildings(
+    shaking: float | Array,
+    cell: Array,
+    cell_count: int,
+    scenario: Scenario,
+    inputs: CellInputs | None,
+    feedback: Feedback,
+) -> Array:
+    """Return the shaking at each building, in the standard's unit. `cell` is the cell of each building, or -1."""
+    if cell_count and np.ndim(shaking):
+        cell_shaking = numbers_per_place(shaking_as_numbers(shaking, scenario.unit), cell_count, tr("The shaking"))
+        shaking = take_or_blank(cell_shaking, cell)
+    name = inputs.shaking_name if inputs else None
+    return Shaking.for_places(shaking, len(cell), scenario, feedback, name).in_standard_unit
+
+
+def _cav_at_buildings(
     model: Bullock | Obayashi, rupture: Rupture | None, cell: Array, cell_count: int, feedback: Feedback
 ) -> tuple[Array, Array]:
-    """For each building, and whether it was held at an end of its range."""
-    given = model.cav_cm_s if isinstance(model, Bullock) else np.nan
-    if given is not None:
-        return np.full(len(cell), given), np.zeros(len(cell), dtype=bool)
+    """Return the CAV in cm/s at each building, and whether it was held at an end of its valid range."""
+    count = len(cell)
+    stated_cav = model.cav_cm_s if isinstance(model, Bullock) else np.nan
+    if stated_cav is not None:
+        return np.full(count, stated_cav), np.zeros(count, dtype=bool)
     if rupture is None:
         raise InputError(
             tr(
@@ -131,122 +189,144 @@ def _cav(
         )
     if rupture.kind == FaultType.INTRASLAB and rupture.depth_km is None:
         raise InputError(tr("An earthquake within the slab also needs the depth of its source."))
-    by_cell = cell_count and np.ndim(rupture.distance_km)
-    distance = numbers_per_place(rupture.distance_km, cell_count if by_cell else len(cell), "fault_km")
-    distance = take_or_blank(distance, cell) if by_cell else distance
-    cav, held = cav_on_rock(rupture._replace(distance_km=blank_where(distance, distance < 0)))
-    if np.isnan(cav).all():
+    if cell_count and np.ndim(rupture.distance_km):
+        distance_km = take_or_blank(numbers_per_place(rupture.distance_km, cell_count, "fault_km"), cell)
+    else:
+        distance_km = numbers_per_place(rupture.distance_km, count, "fault_km")
+    computed_cav, input_is_held = cav_on_rock(rupture._replace(distance_km=blank_where(distance_km, distance_km < 0)))
+    if np.isnan(computed_cav).all():
         raise InputError(tr("No building has a distance to the fault. Enter one, or check the field fault_km."))
-    usable = np.clip(cav, *CAV_RANGE)
+    cav = np.clip(computed_cav, MIN_CAV_CM_S, MAX_CAV_CM_S)
     feedback.info(
         tr(
             "CAV on rock: {low:,.0f} to {high:,.0f} cm/s, for {kind}, M{magnitude:g}, at {near:.3g} to {far:.3g} km "
             "(Bullock et al. 2017).",
-            low=np.nanmin(usable),
-            high=np.nanmax(usable),
+            low=np.nanmin(cav),
+            high=np.nanmax(cav),
             kind=tr(FAULT_TYPE_TITLES[FaultType(rupture.kind)]),
             magnitude=rupture.magnitude,
-            near=np.nanmin(distance),
-            far=np.nanmax(distance),
+            near=np.nanmin(distance_km),
+            far=np.nanmax(distance_km),
         )
     )
-    return usable, held | (np.abs(usable - cav) > 0)
+    is_clipped = (computed_cav < MIN_CAV_CM_S) | (computed_cav > MAX_CAV_CM_S)
+    return cav, input_is_held | is_clipped
 
 
-def _checked(buildings: Buildings, places: Polygons | Array, count: int, feedback: Feedback) -> tuple[Buildings, Array]:
-    """An array for each value, with the shorter side as the width; and which buildings are possible."""
-    buildings = Buildings(*(numbers_per_place(values, count, name) for name, values in buildings._asdict().items()))
-    given = np.array([buildings.width_m, buildings.length_m])
-    measured = footprint_sides(places) if isinstance(places, Polygons) else np.array(USUAL_SIDES_M)[:, None]
-    width, length = np.sort(np.where(np.isnan(given), measured, given), axis=0)
-    buildings = buildings._replace(width_m=width, length_m=length)
-    sound = np.all([(values >= low) & (values <= high) for values, (low, high) in zip(buildings, _SOUND)], axis=0)
-    if not sound.all():
-        feedback.warn(
-            tr(
-                "{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.",
-                count=int((~sound).sum()),
-            )
-        )
-    return buildings, sound
+def _is_on_pond(land: Land, places: Polygons | Array, earlier: pd.DataFrame, feedback: Feedback) -> Array:
+    """Return which buildings stand on a pond of this run, of the map, or of an earlier result on the buildings."""
+    is_pond_cell = text_column(land.earlier, "override") == POND
+    on_earlier_pond = overlaps_cells(places, land.cells, is_pond_cell, feedback) | is_on_earlier_pond(earlier)
+    return land.overrides.kept(on_earlier_pond, feedback) | land.overrides.on_ponds(places, feedback)
 
 
-def _on_ponds(land: Land, places: Polygons | Array, earlier: pd.DataFrame, feedback: Feedback) -> Array:
-    in_pond_cells = overlaps_cells(places, land.cells, text_column(land.earlier, "override") == POND, feedback)
-    kept = land.overrides.kept(in_pond_cells | is_on_earlier_pond(earlier), feedback)
-    return kept | land.overrides.on_ponds(places, feedback)
+def _model_columns(
+    model: Bullock | Obayashi, response: Response, batch: EstimateBatch, buildings: Buildings, cav_cm_s: Array
+) -> dict[str, Array]:
+    """Run the model on one batch of buildings."""
+    estimate = batch.estimate
+    site = Site(
+        response=response,
+        ground_settlement_cm=estimate.settle_cm,
+        cav_cm_s=cav_cm_s,
+        case_building=estimate.contributions.place,
+        case_hole=estimate.contributions.hole,
+        case_weight=estimate.contributions.weight,
+        liquefied=estimate.contributions.layers,
+    )
+    as_built, *trials = model(site, buildings, TRIAL_THICKNESSES_M)
+    flags: Array = estimate.flags | as_built.flags
+    # Only the ground settlement is extended below short boreholes. The building models use each log as it is.
+    flags[_has_any(estimate.flags, Flag.EXTENDED)] |= int(Flag.SHORT)
+    columns = {
+        "total_cm": as_built.total_cm,
+        "tilt": as_built.tilt,
+        "flags": flags,
+        "raw_cm": as_built.raw_cm,
+        "cav": cav_cm_s,
+    }
+    for total_field, tilt_field, trial in zip(_TRIAL_TOTAL_FIELDS, _TRIAL_TILT_FIELDS, trials):
+        columns[total_field] = trial.total_cm
+        columns[tilt_field] = trial.tilt
+    # The chance of a damage class is that of reaching its limit, less that of reaching the next limit.
+    class_chances = np.abs(np.diff(as_built.exceedance_chance, axis=0, append=0))
+    columns.update(zip(DAMAGE_CHANCE_FIELDS, class_chances))
+    return columns
 
 
-def _under_the_map(figures: dict[str, Array], assessed: pd.DataFrame, cell: Array) -> dict[str, Array]:
-    """With the map's warnings, and one more where the cell is of a higher class than the building's own spot."""
-    own_class = class_indices(figures["pl"], PL_LIMITS)
-    if "risk_calc" in assessed:
-        flags = (take_or_blank(float_column(assessed, "risk_calc"), cell) > own_class) * int(Flag.CELL_WORSE)
+def _inherit_from_map(columns: dict[str, Array], risk_map: pd.DataFrame, cell: Array) -> dict[str, Array]:
+    """Add the flags and the unknown cells of the map. Also flag a building whose cell has a higher class than it."""
+    building_class = class_indices(columns["pl"], PL_LIMITS)
+    if "risk_calc" in risk_map:
+        cell_class = take_or_blank(float_column(risk_map, "risk_calc"), cell)
+        flag = Flag.CELL_WORSE
     else:
-        flags = (class_indices(figures["pl_hole"], PL_LIMITS) > own_class) * int(Flag.CELL_WORSE | Flag.RAISED)
-    nearest = {name: figures[name] for name in ("near_id", "near_m")}
-    return {**inherit_flags_and_status(assessed, {**figures, "flags": figures["flags"] | flags}, cell), **nearest}
+        # There is no map. If there were one, it would raise the cell to the class of the worst borehole inside it.
+        cell_class = class_indices(columns["pl_hole"], PL_LIMITS)
+        flag = Flag.CELL_WORSE | Flag.RAISED
+    flags = columns["flags"] | np.where(cell_class > building_class, int(flag), 0)
+    inherited = inherit_flags_and_status(risk_map, {**columns, "flags": flags}, cell)
+    # The nearest borehole is still reported where the map has no result.
+    return {**inherited, "near_id": columns["near_id"], "near_m": columns["near_m"]}
 
 
-def _table(
+def _result_table(
     columns: dict[str, Array], buildings: Buildings, model: Bullock | Obayashi, on_pond: Array, tilt_limit: float
 ) -> pd.DataFrame:
-    settlement, total, tilt, flags = (columns[name] for name in ("settle_cm", "total_cm", "tilt", "flags"))
-    damage = np.where(np.isnan(tilt), np.nan, np.searchsorted(DAMAGE_TILT_LIMITS, tilt, side="right"))
-    tilts = np.array([columns[f"tilt_{thickness}m"] for thickness in TRIAL_THICKNESSES_M])
-    # On a pond's fill, or outside the model's range, a good result is no result. Nor is "nothing is needed", where
-    # the map says worse.
-    no_clean_bill = on_pond | (flags & int(Flag.OUT_OF_RANGE) > 0)
-    damage = blank_where(damage, no_clean_bill & (damage == 0))
-    total_lo = np.maximum(total * np.exp(-model.settlement_sigma), settlement)
-    unproven = no_clean_bill | (flags & int(Flag.N_GUESSED | Flag.WATER_SUSPECT | LOWER_BOUND_FLAGS) > 0)
-    unproven |= (flags & int(Flag.CELL_WORSE) > 0) & (tilts[0] < tilt_limit)
+    ground_cm = columns["settle_cm"]
+    total_cm = columns["total_cm"]
+    tilt = columns["tilt"]
+    flags = columns["flags"]
+
+    # On the fill of a pond, or outside the model's range, a result of "no damage" cannot be trusted.
+    is_outside_model = on_pond | _has_any(flags, Flag.OUT_OF_RANGE)
+    damage = blank_where(np.searchsorted(DAMAGE_TILT_LIMITS, tilt, side="right"), np.isnan(tilt))
+    damage = blank_where(damage, is_outside_model & (damage == 0))
+
+    # Nor can "no improvement is needed", where the building's cell has a higher class.
+    trial_tilts = np.array([columns[field] for field in _TRIAL_TILT_FIELDS])
+    contradicts_map = _has_any(flags, Flag.CELL_WORSE) & (columns["tilt_0m"] < tilt_limit)
+    design_is_unproven = is_outside_model | _has_any(flags, _DOUBTFUL_GROUND_FLAGS) | contradicts_map
+
+    # The low and high values lie one standard deviation of the logarithm below and above the median.
+    total_low_cm = np.maximum(total_cm * np.exp(-model.settlement_sigma), ground_cm)
+    tilt_low = np.minimum(tilt * np.exp(-model.tilt_sigma), max_possible_tilt(total_low_cm, buildings.width_m))
     return pd.DataFrame(
         {
             "width_m": buildings.width_m,
             "length_m": buildings.length_m,
-            "settle_cm": settlement,
-            "settle_grd": np.where(on_pond, np.nan, class_indices(settlement, SETTLEMENT_LIMITS_CM)),
-            "penet_cm": np.maximum(total - settlement, 0),
-            "total_cm": total,
-            "total_lo": total_lo,
-            "total_hi": total * np.exp(model.settlement_sigma),
+            "settle_cm": ground_cm,
+            "settle_grd": blank_where(class_indices(ground_cm, SETTLEMENT_LIMITS_CM), on_pond),
+            "penet_cm": np.maximum(total_cm - ground_cm, 0),
+            "total_cm": total_cm,
+            "total_lo": total_low_cm,
+            "total_hi": total_cm * np.exp(model.settlement_sigma),
             "tilt": tilt,
-            "tilt_lo": np.minimum(tilt * np.exp(-model.tilt_sigma), steepest_tilt(total_lo, buildings.width_m)),
+            "tilt_lo": tilt_low,
             "tilt_hi": tilt * np.exp(model.tilt_sigma),
             "damage": damage,
-            **{name: columns[name] for name in _TRIALS},
-            **_design(tilts, tilt_limit, unproven),
+            **{field: columns[field] for field in (*_TRIAL_TOTAL_FIELDS, *_TRIAL_TILT_FIELDS)},
+            **_design_columns(trial_tilts, tilt_limit, design_is_unproven),
             "override": np.where(on_pond, POND, np.full(len(flags), None)),
             "status": columns["status"],
             "flags": flag_codes(flags),
-            "near_id": columns["near_id"],
-            "near_m": columns["near_m"],
-            **{name: columns[name] for name in ("pl", "raw_cm", "cav")},
-            **{name: blank_where(columns[name], np.isnan(damage)) for name in DAMAGE_CHANCE_FIELDS},
+            **{field: columns[field] for field in ("near_id", "near_m", "pl", "raw_cm", "cav")},
+            **{field: blank_where(columns[field], np.isnan(damage)) for field in DAMAGE_CHANCE_FIELDS},
         }
     )
 
 
-def _respond(
-    evidence: Evidence, batch: EstimateBatch, model: Bullock | Obayashi, buildings: Buildings, cav: Array
-) -> dict[str, Array]:
-    estimate, voices = batch.estimate, batch.estimate.contributions
-    site = Site(evidence.response, estimate.settle_cm, cav, voices.place, voices.hole, voices.weight, voices.layers)
-    outcome, *trials = model(site, buildings, TRIAL_THICKNESSES_M)
-    # Only the ground settlement is extended below short holes; the building models see each log as it is.
-    flags = estimate.flags | (estimate.flags & Flag.EXTENDED > 0) * int(Flag.SHORT) | outcome.flags
-    columns = {"total_cm": outcome.total_cm, "tilt": outcome.tilt, "flags": flags, "raw_cm": outcome.raw_cm, "cav": cav}
-    for thickness, trial in zip(TRIAL_THICKNESSES_M, trials):
-        columns[f"total_{thickness}m"], columns[f"tilt_{thickness}m"] = trial[:2]
-    return {**columns, **dict(zip(DAMAGE_CHANCE_FIELDS, np.abs(np.diff(outcome.exceeding, axis=0, append=0))))}
+def _design_columns(trial_tilts: Array, tilt_limit: float, is_unproven: Array) -> dict[str, Array]:
+    """Return the thinnest improvement that keeps the tilt below the limit. `trial_tilts` has a row for each trial."""
+    is_enough = trial_tilts < tilt_limit
+    thinnest_m = np.array(TRIAL_THICKNESSES_M)[is_enough.argmax(axis=0)]
+    has_design = is_enough.any(axis=0) & ~is_unproven
+    # These codes are the keys of `DESIGN_OUTCOMES`.
+    design = np.full(len(has_design), "unknown", dtype=object)
+    design[(trial_tilts >= tilt_limit).all(axis=0)] = "none"
+    design[has_design] = "found"
+    return {"need_m": np.where(has_design, thinnest_m, np.nan), "design": design}
 
 
-def _design(tilts: Array, limit: float, unproven: Array) -> dict[str, Array]:
-    holds = tilts < limit
-    found = holds.any(axis=0) & ~unproven
-    outcome = np.select([found, (tilts >= limit).all(axis=0)], [0, 1], 2)
-    return {
-        "need_m": np.where(found, np.array(TRIAL_THICKNESSES_M)[holds.argmax(axis=0)], np.nan),
-        "design": object_array(list(DESIGN_OUTCOMES))[outcome],
-    }
+def _has_any(flag_bits: Array, wanted: Flag) -> Array:
+    return (flag_bits & int(wanted)) > 0

@@ -1,4 +1,4 @@
-"""Bullock et al. 2019: settlement and tilt of a mat foundation on liquefying ground."""
+"""Bullock et al. 2019: the settlement and tilt of a mat foundation on liquefying ground."""
 
 from __future__ import annotations
 
@@ -10,105 +10,141 @@ import numpy as np
 from ..arrays import Array, first_by, run_starts, sum_by
 
 SETTLEMENT_SIGMA = 0.6746
+"""The standard deviation of the natural logarithm of the settlement."""
 TILT_SIGMA = 0.287
-LEAST_THICKNESS_M, LEAST_WIDTH_M = 1.0, 5.0
-STOREY_M = 3.41
+"""The standard deviation of the natural logarithm of the tilt, for a known settlement."""
+TILT_SETTLEMENT_EXPONENT = 0.509
+MIN_THICKNESS_M = 1.0
+MIN_WIDTH_M = 5.0
+STOREY_HEIGHT_M = 3.41
 N1_60_PER_N1 = 1.2
 
 
 class Structure(IntEnum):
+    """The material of a building, which sets its mass."""
+
     WOOD = 0
     STEEL = 1
     CONCRETE = 2
 
 
-_DENSITY_KG_M3 = (51, 242, 455)
+_DENSITY_KG_M3 = {Structure.WOOD: 51, Structure.STEEL: 242, Structure.CONCRETE: 455}
 
 
 class Foundation(NamedTuple):
+    """The model's inputs that describe buildings. Each array has one entry per building."""
+
     pressure_kpa: Array
     width_m: Array
     length_m: Array
     embedment_m: Array
-    height_m: Array
-    """Effective height."""
+    effective_height_m: Array
     mass_kg: Array
 
 
-class Layers(NamedTuple):
-    """Susceptible layers in order of building and depth, measured from the surface."""
+class SusceptibleLayers(NamedTuple):
+    """The soil layers that can liquefy, in order of building and depth. Depths are from the ground surface."""
 
     building: Array
-    top: Array
-    bottom: Array
+    """The index of the building above each layer."""
+    top_m: Array
+    bottom_m: Array
     n1_60: Array
-    thickness: Array
-    """Without any partings."""
-
-
-def foundation(
-    pressure: Array, width: Array, length: Array, embedment: Array, storeys: Array, structure: Structure
-) -> Foundation:
-    height = STOREY_M * storeys
-    mass = height * width * length * _DENSITY_KG_M3[structure]
-    return Foundation(pressure, width, length, embedment, np.where(storeys >= 2, 0.7, 1) * height, mass)
+    thickness_m: Array
+    """The thickness without any thin beds of other soil inside the layer."""
 
 
 class Settlement(NamedTuple):
-    """Medians in mm; NaN for a building with no layer."""
+    """The median settlement of each building. It is NaN for a building with no susceptible layer."""
 
-    published: Array
-    held: Array
-    """Without the terms by which more pressure, or more liquefied ground, would help."""
-    thick_term: Array
-    """What the critical layer's thickness adds to the logarithm."""
+    published_mm: Array
+    """The result of the equation as it is published."""
+    monotonic_mm: Array
+    """The result without the terms by which more pressure, or more liquefied ground, would reduce the settlement."""
+    thickness_term: Array
+    """What the thickness of the critical layer adds to the logarithm of `monotonic_mm`."""
 
 
-def layer_terms(layers: Layers, embedment: Array) -> Array:
-    depth = (layers.top + layers.bottom) / 2 - embedment[layers.building]
+def make_foundation(
+    pressure_kpa: Array, width_m: Array, length_m: Array, embedment_m: Array, storeys: Array, structure: Structure
+) -> Foundation:
+    """Estimate each building's effective height and mass from its size and its number of storeys."""
+    height_m = STOREY_HEIGHT_M * storeys
+    effective_height_m = np.where(storeys >= 2, 0.7, 1) * height_m
+    mass_kg = height_m * width_m * length_m * _DENSITY_KG_M3[structure]
+    return Foundation(pressure_kpa, width_m, length_m, embedment_m, effective_height_m, mass_kg)
+
+
+def layer_terms(layers: SusceptibleLayers, embedment_m: Array) -> Array:
+    """Return what each layer adds to the logarithm of the settlement. It is negative for a dense layer."""
+    depth_below_footing_m = (layers.top_m + layers.bottom_m) / 2 - embedment_m[layers.building]
     looseness = 1 - 0.2174 * np.clip(layers.n1_60 - 12, 0, 5)
-    return looseness * 0.3026 * layers.thickness * np.exp(-0.0205 * (np.maximum(depth, 2) ** 2 - 4))
+    return looseness * 0.3026 * layers.thickness_m * np.exp(-0.0205 * (np.maximum(depth_below_footing_m, 2) ** 2 - 4))
 
 
-def critical_layers(layers: Layers, embedment: Array) -> Array:
-    """Each building's layer with the largest term."""
-    order = np.lexsort((-layer_terms(layers, embedment), layers.building))
+def critical_layers(layers: SusceptibleLayers, embedment_m: Array) -> Array:
+    """Return the index of the layer with the largest term, for each building that has a layer."""
+    order = np.lexsort((-layer_terms(layers, embedment_m), layers.building))
     return order[run_starts(layers.building[order])]
 
 
-def settlement_mm(layers: Layers, critical: Array, base: Foundation, capped: Array, cav: Array | float) -> Settlement:
-    """`critical` indexes the layers. `cav` is in cm/s on rock."""
-    count = len(base.width_m)
-    q, width, length, embedment, height, mass = base
-    first_top = first_top_m(layers, count) - embedment
-    ln_cav, ln_low, ln_high = np.log(cav), np.log(np.minimum(cav, 1000)), np.log(np.maximum(cav, 1500))
-    of_pressure = (
-        (-1.3446 + 0.2303 * ln_low) * np.log(q) * np.exp(0.4189 * np.minimum(0, width - np.maximum(first_top, 2)))
-    )
-    each = layer_terms(layers, embedment)
-    of_layers, of_loose_layers = (sum_by(layers.building, terms, count) for terms in (each, np.maximum(each, 0)))
-    others = (
-        capped * (1.3558 - 0.134 * ln_cav)
-        + (-0.8727 + 0.1137 * ln_high) * np.log(width) ** 2
-        - 0.0947 * length / width
-        - 0.2148 * embedment
-        + (-0.0137 + 0.0021 * ln_low) * height**2
-        + 0.1703 * np.minimum(mass / 1e6, 1)
+def median_settlement(
+    layers: SusceptibleLayers, critical: Array, foundation: Foundation, has_cap: Array, cav_cm_s: Array | float
+) -> Settlement:
+    """Evaluate the settlement equation for each building.
+
+    `critical` is the result of `critical_layers`. `has_cap` says whether soil of low permeability lies over the
+    susceptible layers. `cav_cm_s` is the cumulative absolute velocity on rock.
+    """
+    pressure_kpa = foundation.pressure_kpa
+    width_m = foundation.width_m
+    count = len(width_m)
+    ln_cav = np.log(cav_cm_s)
+    ln_cav_up_to_1000 = np.log(np.minimum(cav_cm_s, 1000))
+    ln_cav_from_1500 = np.log(np.maximum(cav_cm_s, 1500))
+
+    # The pressure counts for less where the first layer lies deeper below the footing than the building is wide.
+    first_layer_depth_m = first_layer_top_m(layers, count) - foundation.embedment_m
+    depth_factor = np.exp(0.4189 * np.minimum(0, width_m - np.maximum(first_layer_depth_m, 2)))
+    pressure_term = (-1.3446 + 0.2303 * ln_cav_up_to_1000) * np.log(pressure_kpa) * depth_factor
+
+    term_per_layer = layer_terms(layers, foundation.embedment_m)
+    soil_term = sum_by(layers.building, term_per_layer, count)
+    loose_soil_term = sum_by(layers.building, np.maximum(term_per_layer, 0), count)
+
+    common_terms = (
+        has_cap * (1.3558 - 0.134 * ln_cav)
+        + (-0.8727 + 0.1137 * ln_cav_from_1500) * np.log(width_m) ** 2
+        - 0.0947 * foundation.length_m / width_m
+        - 0.2148 * foundation.embedment_m
+        + (-0.0137 + 0.0021 * ln_cav_up_to_1000) * foundation.effective_height_m**2
+        + 0.1703 * np.minimum(foundation.mass_kg / 1e6, 1)
         + 0.4973 * ln_cav
     )
-    thick = 0.025 * np.minimum(sum_by(layers.building[critical], layers.thickness[critical], count), 12) ** 2
-    load = -1.544 + 0.0295 * np.minimum(q, 61)
+
+    # The last term is an adjustment for the pressure and the critical layer's thickness. It is never negative.
+    critical_thickness_m = sum_by(layers.building[critical], layers.thickness_m[critical], count)
+    thickness_part = 0.025 * np.minimum(critical_thickness_m, 12) ** 2
+    pressure_part = -1.544 + 0.0295 * np.minimum(pressure_kpa, 61)
+    high_pressure_relief = 0.0218 * np.maximum(pressure_kpa - 61, 0)
+    adjustment = np.maximum(0, pressure_part + thickness_part - high_pressure_relief)
+    adjustment_without_relief = np.maximum(0, pressure_part + thickness_part)
+
     return Settlement(
-        np.exp(others + of_layers + of_pressure + np.maximum(0, load + thick - 0.0218 * np.maximum(q - 61, 0))),
-        np.exp(others + of_loose_layers + np.maximum(of_pressure, 0) + np.maximum(0, load + thick)),
-        np.maximum(0, load + thick) - np.maximum(0, load),
+        published_mm=np.exp(common_terms + soil_term + pressure_term + adjustment),
+        monotonic_mm=np.exp(common_terms + loose_soil_term + np.maximum(pressure_term, 0) + adjustment_without_relief),
+        thickness_term=adjustment_without_relief - np.maximum(0, pressure_part),
     )
 
 
-def first_top_m(layers: Layers, count: int) -> Array:
-    present = layers.thickness > 0
-    return first_by(layers.building[present], layers.top[present], count)
+def first_layer_top_m(layers: SusceptibleLayers, building_count: int) -> Array:
+    """Return the depth of each building's first layer that has any thickness, or NaN if there is none."""
+    has_thickness = layers.thickness_m > 0
+    return first_by(layers.building[has_thickness], layers.top_m[has_thickness], building_count)
 
 
-def tilt_degrees(settlement: Array, width_m: Array, top_m: Array) -> Array:
-    return np.exp(0.509 * np.log(settlement) - 0.936 * np.log(width_m) - 0.102 * top_m)
+def tilt_degrees(settlement_mm: Array, width_m: Array, crust_thickness_m: Array) -> Array:
+    """Return the median residual tilt. The crust is the ground above the first susceptible layer."""
+    return np.exp(
+        TILT_SETTLEMENT_EXPONENT * np.log(settlement_mm) - 0.936 * np.log(width_m) - 0.102 * crust_thickness_m
+    )
