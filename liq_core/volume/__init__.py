@@ -1,1 +1,1 @@
-"""The ground in three dimensions, and its lateral flow."""
+"""The liquefied ground in three dimensions, and its lateral flow."""
