@@ -1,4 +1,4 @@
-"""A table by mesh code, J-SHIS's layout included, handed to the cells that lie in its squares."""
+"""Read a table by mesh code, such as a download from J-SHIS, and join it to the cells that lie in its squares."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from itertools import count, islice
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,30 +26,62 @@ from ..geometry.mesh import mesh_code_numbers
 from ..geometry.mesh_size import MeshSize
 from ..geometry.polygons import Polygons
 from ..text import short_list, tr
-from .mesh_header import Header, find_header, read_code
+from .mesh_header import Header, find_header, match_code
 
 STREAMED_FROM_BYTES = 2_000_000
+"""A text file of this size or more is not read whole: only its rows near the cells are kept."""
 _KILOMETRE_DIGITS = 8
-_AROUND_DIGITS = str.maketrans("", "", " \"'=-.,")
+"""The first 8 digits of a mesh code name its 1 km square."""
+_DROP_PUNCTUATION = str.maketrans("", "", " \"'=-.,")
+_QUARTER_ENDINGS = {first + second for first in "1234" for second in "1234"}
+"""The last two digits of a 250 m code. A 100 m code can end in any two digits."""
+_MAX_TEXTS_PER_NUMBER = 0.1
+_MAX_NAMES_LISTED = 30
+_ROWS_PER_CANCEL_CHECK = 20_000
 
 
 @dataclass(frozen=True)
 class MeshTable:
+    """A table of mesh squares. `codes` and each of the `columns` have one entry per row."""
+
     codes: Array
     size: MeshSize
     on_tokyo_datum: bool
     columns: dict[str, Array]
-    left_out: int = 0
-    """Rows far from the cells, which were not read."""
+    unread_row_count: int = 0
+    """The number of rows that were not read, because they are far from the cells."""
 
 
-class _Found(NamedTuple):
-    """A table, and if it is large only its first rows."""
+class _LocatedTable(NamedTuple):
+    """A worksheet or text file in which a header with mesh codes was found."""
 
     source: SourceFile
     sheet: Sheet
     header: Header
     is_whole: bool
+    """If this is false, `sheet` has only the first rows of a large file."""
+
+    @property
+    def name(self) -> str:
+        """The title of the worksheet, or the path of the file inside its archive."""
+        file_name = self.source.name
+        if self.sheet.source != file_name:
+            # A worksheet's source is written as "file [title]".
+            return self.sheet.source[len(f"{file_name} [") : -1]
+        return file_name.partition("/")[2] or file_name
+
+    def is_called(self, name: str) -> bool:
+        """Return whether this is the table's name. The folder and the extension may be left out."""
+        path = PurePosixPath(self.name)
+        return comparable_text(name) in {comparable_text(form) for form in (path, path.name, path.stem)}
+
+
+class _DataRows(NamedTuple):
+    """The rows that have a mesh code. Each is at least as long as the header."""
+
+    rows: list[list[Any]]
+    codes: list[str]
+    has_tokyo_suffix: bool
 
 
 def read_mesh_table(
@@ -60,18 +92,18 @@ def read_mesh_table(
     near: Polygons | None = None,
     sheet: str | None = None,
 ) -> MeshTable:
-    """`size` settles a 10-digit code, which may be 250 m or 100 m. Of a large file, only rows `near` cells are read.
+    """Read a table by mesh code from a text file, a workbook or an archive.
 
-    `sheet` chooses among a workbook's sheets or an archive's files.
+    `size` is needed only for 10-digit codes, which may mean 250 m or 100 m. `code_column` names the column of codes,
+    if its heading is unusual. Of a large file, only the rows `near` these cells are read. `sheet` chooses one of a
+    workbook's worksheets or an archive's files.
     """
     path = Path(path)
     with ExitStack() as stack:
-        found = [
-            table
-            for source in list_table_files(path, stack)
-            for table in _find(source, code_column, near, path, feedback)
-        ]
-        if not found:
+        located: list[_LocatedTable] = []
+        for source in list_table_files(path, stack):
+            located += _locate_tables(source, code_column, path, feedback, may_stream=near is not None)
+        if not located:
             raise InputError(
                 tr(
                     "{file} has no column of mesh codes of 8 to 12 digits. Head it mesh_code or メッシュコード, or "
@@ -79,41 +111,50 @@ def read_mesh_table(
                     file=path.name,
                 )
             )
-        found, wanted = _chosen(found, sheet), _in_squares_of(near)
-        tables = [
-            _read(table, size, wanted, feedback.part(index / len(found), (index + 1) / len(found)))
-            for index, table in enumerate(found)
-        ]
-    if (whole := _side_by_side(tables)) is not None:
-        return whole
-    names = [_short_name(table) for table in found]
+        if sheet:
+            located = _tables_called(sheet, located)
+        is_near_cells = _code_filter(near)
+        tables = []
+        for done, table in enumerate(located):
+            stage = feedback.part(done / len(located), (done + 1) / len(located))
+            tables.append(_read_table(table, size, is_near_cells, stage))
+    merged = _merge_tiles(tables)
+    if merged is not None:
+        return merged
+    names = [table.name for table in located]
     if is_archive(path):
         raise InputError(
-            tr("The archive holds several tables: {names}. Enter the name of one.", names=short_list(names, 30))
+            tr(
+                "The archive holds several tables: {names}. Enter the name of one.",
+                names=short_list(names, _MAX_NAMES_LISTED),
+            )
         )
     feedback.warn(
         tr(
-            "The sheet {first} is used. To use another, enter its name: {others}",
+            "The worksheet {first} is used. To use another, enter its name: {others}",
             first=names[0],
-            others=short_list(names[1:], 30),
+            others=short_list(names[1:], _MAX_NAMES_LISTED),
         )
     )
     return tables[0]
 
 
 def read_column_names(path: Path) -> list[str]:
-    """Of the first table in a file, from its head alone."""
+    """Return the names of the value columns of a file's first table. Only the first rows of a large file are read."""
     with ExitStack() as stack:
         for source in list_table_files(path, stack):
-            for table in _find(source, None, Polygons.from_bounds(np.empty((0, 4))), path, SILENT):
-                return [name for at, name in enumerate(table.header.names) if name and at != table.header.code_column]
+            located = _locate_tables(source, None, path, SILENT, may_stream=True)
+            if located:
+                header = located[0].header
+                return [name for column, name in enumerate(header.names) if name and column != header.code_column]
     return []
 
 
-def _find(
-    source: SourceFile, code_column: str | None, near: Polygons | None, path: Path, feedback: Feedback
-) -> list[_Found]:
-    is_whole = near is None or source.size < STREAMED_FROM_BYTES or source.suffix.startswith(".xls")
+def _locate_tables(
+    source: SourceFile, code_heading: str | None, path: Path, feedback: Feedback, *, may_stream: bool
+) -> list[_LocatedTable]:
+    """Return the tables by mesh code in one file. `path` is that file, or the archive that holds it."""
+    is_whole = not may_stream or source.size < STREAMED_FROM_BYTES or source.suffix.startswith(".xls")
     try:
         sheets = read_sheets(source if is_whole else read_first_lines(source), feedback.part(0, 0))
     except InputError as error:
@@ -121,35 +162,27 @@ def _find(
         if is_archive(path) and source.suffix == ".txt":
             return []
         raise InputError(f"{source.name}: {error}") from error
-    headers = (find_header(sheet.rows, code_column) for sheet in sheets)
-    return [_Found(source, sheet, header, is_whole) for sheet, header in zip(sheets, headers) if header]
+    located = []
+    for sheet in sheets:
+        header = find_header(sheet.rows, code_heading)
+        if header is not None:
+            located.append(_LocatedTable(source, sheet, header, is_whole))
+    return located
 
 
-def _short_name(table: _Found) -> str:
-    """A sheet's title, or a file's path inside its archive."""
-    name = table.sheet.source
-    return name[len(table.source.name) + 2 : -1] if name != table.source.name else name.partition("/")[2] or name
+def _tables_called(name: str, located: list[_LocatedTable]) -> list[_LocatedTable]:
+    matching = [table for table in located if table.is_called(name)]
+    if not matching:
+        names = short_list([table.name for table in located], _MAX_NAMES_LISTED)
+        raise InputError(tr("No table is called {name}. Choose from: {names}", name=name, names=names))
+    return matching
 
 
-def _chosen(found: list[_Found], name: str | None) -> list[_Found]:
-    def names(table: _Found) -> set[str]:
-        short = PurePosixPath(_short_name(table))
-        return set(map(comparable_text, (short, short.name, short.stem)))
+def _code_filter(cells: Polygons | None) -> Callable[[str], bool]:
+    """Return a test of whether a code lies in a 1 km square of the cells, on either datum.
 
-    chosen = [table for table in found if not name or comparable_text(name) in names(table)]
-    if not chosen:
-        raise InputError(
-            tr(
-                "No table is called {name}. Choose from: {names}",
-                name=name,
-                names=short_list(map(_short_name, found), 30),
-            )
-        )
-    return chosen
-
-
-def _in_squares_of(cells: Polygons | None) -> Callable[[str], bool]:
-    """Whether a code starts with a kilometre square of the cells, on either datum. What is no code is kept too."""
+    Text that is not a code also passes the test, so that the header is kept and bad rows are reported.
+    """
     centres = np.empty((0, 2)) if cells is None else cells.centres[in_japan(*cells.centres.T)]
     squares = {
         str(code)
@@ -157,181 +190,231 @@ def _in_squares_of(cells: Polygons | None) -> Callable[[str], bool]:
         for code in np.unique(mesh_code_numbers(points, MeshSize.KM1)).tolist()
     }
 
-    def wanted(cell: str) -> bool:
-        start = cell[:_KILOMETRE_DIGITS]
-        if not start.isdecimal():
-            start = cell.translate(_AROUND_DIGITS)[:_KILOMETRE_DIGITS]
-        return start in squares or not start.isdecimal()
+    def is_near_cells(text: str) -> bool:
+        square = text[:_KILOMETRE_DIGITS]
+        if not square.isdecimal():
+            square = text.translate(_DROP_PUNCTUATION)[:_KILOMETRE_DIGITS]
+        return square in squares or not square.isdecimal()
 
-    return wanted
+    return is_near_cells
 
 
-def _read(table: _Found, size: MeshSize | None, wanted: Callable[[str], bool], feedback: Feedback) -> MeshTable:
+def _read_table(
+    table: _LocatedTable, size: MeshSize | None, is_near_cells: Callable[[str], bool], feedback: Feedback
+) -> MeshTable:
     if table.is_whole:
-        return _read_rows(table.sheet, table.header, count(1), size, feedback)
-    part = read_excerpt(table.source, table.header.code_column, wanted, feedback.part(0, 0.8))
-    sheet, numbers = read_sheets(part.source, feedback.part(0.8, 0.8))[0], part.line_numbers
-    return replace(
-        _read_rows(sheet, table.header, numbers, size, feedback.part(0.8, 1)), left_out=part.skipped_line_count
-    )
+        return _parse_sheet(table.sheet, table.header, count(1), size, feedback)
+    excerpt = read_excerpt(table.source, table.header.code_column, is_near_cells, feedback.part(0, 0.8))
+    sheet = read_sheets(excerpt.source, feedback.part(0.8, 0.8))[0]
+    mesh_table = _parse_sheet(sheet, table.header, excerpt.line_numbers, size, feedback.part(0.8, 1))
+    return replace(mesh_table, unread_row_count=excerpt.skipped_line_count)
 
 
-def _side_by_side(tables: list[MeshTable]) -> MeshTable | None:
-    """Tables with the same columns and no code in common are one, as when a download comes in tiles."""
-    first, codes = tables[0], np.concatenate([np.unique(table.codes) for table in tables])
-    kinds = {(table.size, table.on_tokyo_datum, *table.columns) for table in tables}
-    if len(kinds) > 1 or len(np.unique(codes)) < len(codes):
+def _merge_tiles(tables: list[MeshTable]) -> MeshTable | None:
+    """Merge tables that have the same columns and no code in common, as tiles of a download do. Else return None."""
+    layouts = {(table.size, table.on_tokyo_datum, *table.columns) for table in tables}
+    codes = np.concatenate([np.unique(table.codes) for table in tables])
+    if len(layouts) > 1 or len(np.unique(codes)) < len(codes):
         return None
     return replace(
-        first,
+        tables[0],
         codes=np.concatenate([table.codes for table in tables]),
-        columns={name: np.concatenate([table.columns[name] for table in tables]) for name in first.columns},
-        left_out=sum(table.left_out for table in tables),
+        columns={name: np.concatenate([table.columns[name] for table in tables]) for name in tables[0].columns},
+        unread_row_count=sum(table.unread_row_count for table in tables),
     )
 
 
-def _read_rows(
-    sheet: Sheet, header: Header, numbers: Iterable[int], size: MeshSize | None, feedback: Feedback
+def _parse_sheet(
+    sheet: Sheet, header: Header, row_numbers: Iterable[int], size: MeshSize | None, feedback: Feedback
 ) -> MeshTable:
-    at, names, rows, digits, kinds, skipped = header.code_column, header.names, [], [], set(), []
-    for index, (number, row) in enumerate(islice(zip(numbers, sheet.rows), header.body, None)):
-        if index % 20_000 == 0:
-            feedback.step(0.3)
-        match = read_code(row[at]) if at < len(row) else None
-        if match and any(map(to_label, row[len(names) :])) and not sheet.source.endswith("]"):
-            raise InputError(tr("Row {row} has more cells than the header. Remove the stray separator.", row=number))
-        if match:
-            rows.append(row if len(row) >= len(names) else row + [None] * (len(names) - len(row)))
-            digits.append(match[1])
-            kinds.add((len(match[1]), match[2]))
-        elif any(map(to_label, row)):
-            skipped.append(number)
-    if skipped:
-        feedback.warn(
-            tr(
-                "{count:,} rows have no mesh code and are left out: rows {rows}",
-                count=len(skipped),
-                rows=short_list(skipped),
-            )
-        )
-    if len(kinds) > 1:
-        raise InputError(tr("The mesh codes differ in length or datum. Put each kind in a file of its own."))
+    """Turn the rows into a table. `row_numbers` gives each row's number in the file, for messages."""
+    data = _data_rows(sheet, header, row_numbers, feedback)
     columns: dict[str, Array] = {}
-    for position, name in enumerate(names):
+    for column, name in enumerate(header.names):
         feedback.step(0.5)
-        if name and position != at:
-            if name in columns:
-                raise InputError(tr("Two columns are named {name}. Rename one.", name=name))
-            columns[name] = _typed(name, object_array([row[position] for row in rows]), feedback)
+        if not name or column == header.code_column:
+            continue
+        if name in columns:
+            raise InputError(tr("Two columns are named {name}. Rename one.", name=name))
+        columns[name] = _as_numbers_or_text(name, object_array([row[column] for row in data.rows]), feedback)
     if header.is_jshis and any(re.fullmatch("(.*_)?SI", name) for name in columns):
         feedback.warn(
             tr("In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.")
         )
-    on_tokyo_datum = bool(kinds.pop()[1]) or header.on_tokyo_datum
-    table = MeshTable(np.array(digits, dtype=np.int64), _size(digits, size, header), on_tokyo_datum, columns)
-    _refuse_conflicts(table)
+    table = MeshTable(
+        codes=np.array(data.codes, dtype=np.int64),
+        size=_mesh_size(data.codes, size, header),
+        on_tokyo_datum=data.has_tokyo_suffix or header.on_tokyo_datum,
+        columns=columns,
+    )
+    _refuse_conflicting_rows(table)
     return table
 
 
-def _size(digits: list[str], stated: MeshSize | None, header: Header) -> MeshSize:
-    sizes = [size for size in MeshSize if size.digits == len(digits[0])]
-    if stated is not None and stated not in sizes:
-        raise InputError(
+def _data_rows(sheet: Sheet, header: Header, row_numbers: Iterable[int], feedback: Feedback) -> _DataRows:
+    code_column = header.code_column
+    width = len(header.names)
+    # A worksheet may have notes beside the table. In a text file, extra cells mean that the columns have shifted.
+    is_worksheet = sheet.source.endswith("]")
+    rows = []
+    codes = []
+    lengths = set()
+    suffixes = set()
+    skipped_numbers = []
+    for index, (row_number, row) in enumerate(islice(zip(row_numbers, sheet.rows), header.first_data_row, None)):
+        if index % _ROWS_PER_CANCEL_CHECK == 0:
+            feedback.step(0.3)
+        match = match_code(row[code_column]) if code_column < len(row) else None
+        if match is None:
+            if any(map(to_label, row)):
+                skipped_numbers.append(row_number)
+            continue
+        if not is_worksheet and any(map(to_label, row[width:])):
+            raise InputError(
+                tr("Row {row} has more cells than the header. Remove the stray separator.", row=row_number)
+            )
+        digits, suffix = match.groups()
+        rows.append(row if len(row) >= width else row + [None] * (width - len(row)))
+        codes.append(digits)
+        lengths.add(len(digits))
+        suffixes.add(suffix)
+    if skipped_numbers:
+        feedback.warn(
             tr(
-                "A {size} code has {digits} digits, but the table's have {found}.",
-                size=stated.title,
-                digits=stated.digits,
-                found=len(digits[0]),
+                "{count:,} rows have no mesh code and are left out: rows {rows}",
+                count=len(skipped_numbers),
+                rows=short_list(skipped_numbers),
             )
         )
-    if stated is not None or len(sizes) == 1:
-        return sizes[0] if stated is None else stated
-    endings = {code[8:] for code in digits}
-    if any(not set(ending) <= set("1234") for ending in endings):
+    if len(lengths) > 1 or len(suffixes) > 1:
+        raise InputError(tr("The mesh codes differ in length or datum. Put each kind in a file of its own."))
+    return _DataRows(rows, codes, has_tokyo_suffix=any(suffixes))
+
+
+def _mesh_size(codes: list[str], stated_size: MeshSize | None, header: Header) -> MeshSize:
+    digit_count = len(codes[0])
+    if stated_size is not None:
+        if stated_size.digits != digit_count:
+            raise InputError(
+                tr(
+                    "A {size} code has {digits} digits, but the table's have {found}.",
+                    size=stated_size.title,
+                    digits=stated_size.digits,
+                    found=digit_count,
+                )
+            )
+        return stated_size
+    possible_sizes = [size for size in MeshSize if size.digits == digit_count]
+    if len(possible_sizes) == 1:
+        return possible_sizes[0]
+    return _size_of_ten_digit_codes(codes, header)
+
+
+def _size_of_ten_digit_codes(codes: list[str], header: Header) -> MeshSize:
+    endings = {code[_KILOMETRE_DIGITS:] for code in codes}
+    if not endings <= _QUARTER_ENDINGS:
         return MeshSize.M100
-    # A 100 m table that held just the sixteen squares 11 to 44 of a kilometre would be a strange one.
     if header.ten_digit_size is not None:
         return header.ten_digit_size
-    if header.is_jshis or (len(endings) == 16 and len({code[:8] for code in digits}) > 1):
+    if header.is_jshis:
+        return MeshSize.M250
+    # A 100 m table is very unlikely to hold just the sixteen squares 11 to 44 of several kilometre squares.
+    if endings == _QUARTER_ENDINGS and len({code[:_KILOMETRE_DIGITS] for code in codes}) > 1:
         return MeshSize.M250
     raise InputError(tr("These 10-digit codes could be 250 m or 100 m squares. Choose the table's mesh size."))
 
 
-def _typed(name: str, cells: Array, feedback: Feedback) -> Array:
-    """Numbers if nearly all are; otherwise text, as also for codes with leading zeros."""
-    numbers, unreadable = parse_column(cells)
-    distinct = pd.unique(cells)
-    padded = not is_landform_code_header(name) and any(
-        isinstance(cell, str) and re.fullmatch(r"0\d+", cell) for cell in distinct
+def _as_numbers_or_text(name: str, values: Array, feedback: Feedback) -> Array:
+    """Return a column as numbers if nearly all its values are numbers. Codes with leading zeros stay as text."""
+    numbers, is_unreadable = parse_column(values)
+    distinct_values = pd.unique(values)
+    has_leading_zeros = not is_landform_code_header(name) and any(
+        isinstance(value, str) and re.fullmatch(r"0\d+", value) for value in distinct_values
     )
-    words = sum(not str(cell).startswith("#") for cell in cells[unreadable])  # not Excel's errors
-    if padded or words > 0.1 * (~np.isnan(numbers)).sum():
-        return blank_where(to_labels(cells), pd.Series(cells, dtype=object).isin(list(filter(is_blank, distinct))))
-    if unreadable.any():
+    # Excel's errors, such as #N/A, do not count as text.
+    text_count = sum(1 for value in values[is_unreadable] if not str(value).startswith("#"))
+    if has_leading_zeros or text_count > _MAX_TEXTS_PER_NUMBER * (~np.isnan(numbers)).sum():
+        blank_values = [value for value in distinct_values if is_blank(value)]
+        return blank_where(to_labels(values), pd.Series(values, dtype=object).isin(blank_values))
+    if is_unreadable.any():
         feedback.warn(
             tr(
                 "{count:,} values of {name} are not numbers and are left empty: {values}",
-                count=int(unreadable.sum()),
+                count=int(is_unreadable.sum()),
                 name=name,
-                values=short_list(pd.unique(cells[unreadable])),
+                values=short_list(pd.unique(values[is_unreadable])),
             )
         )
     return numbers
 
 
-def _refuse_conflicts(table: MeshTable) -> None:
-    distinct = pd.DataFrame(dict(enumerate([table.codes, *table.columns.values()]))).drop_duplicates()[0]
-    if distinct.duplicated().any():
+def _refuse_conflicting_rows(table: MeshTable) -> None:
+    # The columns are numbered, because any name for the codes might also be that of another column.
+    rows = pd.DataFrame(dict(enumerate([table.codes, *table.columns.values()])))
+    codes = rows.drop_duplicates()[0]
+    conflicting_codes = codes[codes.duplicated()].unique()
+    if len(conflicting_codes):
         raise InputError(
             tr(
                 "These mesh codes appear twice with different values: {codes}. Keep one row for each.",
-                codes=short_list(distinct[distinct.duplicated()].unique()),
+                codes=short_list(conflicting_codes),
             )
         )
 
 
 def join_by_code(cells: Polygons, table: MeshTable, feedback: Feedback) -> dict[str, Array]:
-    """Each cell takes the row of the square that holds its centre, so any polygons will do."""
-    centres = cells.centres
-    if np.nanmedian(cells.areas_m2) > 2 * (1000 / table.size.divisions) ** 2:
+    """Return the table's columns with one entry per cell, and the column `landform` if the table has J-SHIS's codes.
+
+    Each cell takes the row of the square that holds its centre, so the cells can be any polygons.
+    """
+    square_area_m2 = (1000 / table.size.divisions) ** 2
+    if np.nanmedian(cells.areas_m2) > 2 * square_area_m2:
         feedback.warn(
             tr(
                 "The table's {size} squares are smaller than the cells. Each cell takes the one at its centre.",
                 size=table.size.title,
             )
         )
+    cell_codes = _codes_at_centres(cells, table, feedback)
+    table_codes, first_row_of_code = np.unique(table.codes, return_index=True)
+    position = np.minimum(np.searchsorted(table_codes, cell_codes), len(table_codes) - 1)
+    is_matched = table_codes[position] == cell_codes
+    if not is_matched.any():
+        raise InputError(tr("No mesh code in the table falls on the cells. Check that both cover the same area."))
+    feedback.info(tr("The table is read as {size} squares.", size=table.size.title))
+    report = feedback.info if is_matched.all() else feedback.warn
+    report(
+        tr(
+            "{matched:,} cells matched, {unmatched:,} did not. {unused:,} codes in the table matched no cell.",
+            matched=int(is_matched.sum()),
+            unmatched=int((~is_matched).sum()),
+            unused=table.unread_row_count + len(table_codes) - len(np.unique(cell_codes[is_matched])),
+        )
+    )
+    row_of_cell = np.where(is_matched, first_row_of_code[position], -1)
+    columns = {name: take_or_blank(values, row_of_cell) for name, values in table.columns.items()}
+    return {**columns, **landform_name_column(columns)}
+
+
+def _codes_at_centres(cells: Polygons, table: MeshTable, feedback: Feedback) -> Array:
+    """Return the code at each cell's centre, in the table's size and datum. It is -1 outside Japan."""
+    centres = cells.centres
     if table.on_tokyo_datum:
         feedback.warn(
             tr("The codes end in N or are headed 日本測地系, so they are read as squares on the Tokyo datum.")
         )
         centres = jgd_to_tokyo(centres)
-    placed = in_japan(*centres.T)
-    wanted = np.full(len(cells), -1, dtype=np.int64)
-    wanted[placed] = mesh_code_numbers(centres[placed], table.size)
-    codes, first = np.unique(table.codes, return_index=True)
-    position = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)
-    matched = codes[position] == wanted
-    if not matched.any():
-        raise InputError(tr("No mesh code in the table falls on the cells. Check that both cover the same area."))
-    feedback.info(tr("The table is read as {size} squares.", size=table.size.title))
-    (feedback.info if matched.all() else feedback.warn)(
-        tr(
-            "{matched:,} cells matched, {unmatched:,} did not. {unused:,} codes in the table matched no cell.",
-            matched=int(matched.sum()),
-            unmatched=int((~matched).sum()),
-            unused=table.left_out + len(codes) - len(np.unique(wanted[matched])),
-        )
-    )
-    columns = {
-        name: take_or_blank(values, np.where(matched, first[position], -1)) for name, values in table.columns.items()
-    }
-    return {**columns, **landform_name_column(columns)}
+    is_in_japan = in_japan(*centres.T)
+    codes = np.full(len(cells), -1, dtype=np.int64)
+    codes[is_in_japan] = mesh_code_numbers(centres[is_in_japan], table.size)
+    return codes
 
 
 def landform_name_column(columns: dict[str, Array]) -> dict[str, Array]:
-    """The column `landform`, if one of these holds J-SHIS's codes."""
+    """Return the column `landform` with the names of J-SHIS's landform codes, or nothing if no column holds those."""
     for name, values in columns.items():
         if is_landform_code_header(name):
-            index, codes = pd.factorize(parse_column(values)[0])
-            return {"landform": take_or_blank(object_array(list(map(landform_name_of_code, codes))), index)}
+            code_index, codes = pd.factorize(parse_column(values)[0])
+            names = object_array([landform_name_of_code(code) for code in codes])
+            return {"landform": take_or_blank(names, code_index)}
     return {}
