@@ -1,1 +1,1 @@
-"""Results for boreholes, cells and slopes, and what is made of a finished map."""
+"""Results for boreholes, cells and slopes, and the summaries, comparisons and checks of a finished map."""

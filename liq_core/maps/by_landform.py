@@ -1,4 +1,4 @@
-"""What the land itself settles: ground that is not assessed, and the landform's own tendency to liquefy."""
+"""What the landform alone decides: which cells are not assessed, and each cell's tendency to liquefy."""
 
 from __future__ import annotations
 
@@ -21,54 +21,80 @@ from ..grading import flag_bits, flag_codes, log_status_counts
 from ..text import tr
 from .classification import Classing, class_columns
 
-
-def reasons_not_to_assess(landform: Landform, steep: Array | None, contradicted: Array | bool = False) -> Array:
-    """None for a cell that is assessed. A hole with a layer to assess contradicts a hill, but not the sea."""
-    land = ~np.asarray(contradicted)
-    is_steep = steep is not None and numbers_per_place(steep, len(landform.group), "steep") == 1
-    cases = [landform.group == WATER, (landform.group == UPLAND) & land, is_steep & land]
-    return object_array([WATER, UPLAND, STEEP, None])[np.select(np.broadcast_arrays(*cases), [0, 1, 2], 3)]
+_HIGHEST_LOW_RISK = 1
+"""The risk class of 0 < PL ≤ 5."""
 
 
-def written_off(figures: Mapping[str, Array], reason: Array) -> dict[str, Array]:
-    """Upland has nothing to assess, whatever the shaking. Water and steep ground are masked."""
-    upland = (reason == UPLAND) & (figures["status"] != MASKED)
+def reasons_not_to_assess(landform: Landform, steep: Array | None, has_target_layer: Array | None = None) -> Array:
+    """Return `water`, `upland` or `steep` for each cell that is not assessed, and None for the others.
+
+    Upland and steep cells are still assessed where a borehole in them has a layer to assess. Water never is.
+    """
+    count = len(landform.group)
+    reason = np.full(count, None)
+    if steep is not None:
+        reason[numbers_per_place(steep, count, "steep") == 1] = STEEP
+    reason[landform.group == UPLAND] = UPLAND
+    if has_target_layer is not None:
+        reason[has_target_layer] = None
+    reason[landform.group == WATER] = WATER
+    return reason
+
+
+def mask_unassessed(columns: Mapping[str, Array], reason: Array) -> dict[str, Array]:
+    """Set the status of the cells that have a reason not to be assessed, and clear their flags (which are bits).
+
+    Water and steep ground are masked. Upland has no layer to assess under any shaking, so its PL is 0.
+    """
+    has_reason = pd.notna(reason)
+    is_upland = (reason == UPLAND) & (columns["status"] != MASKED)
+    status = np.where(has_reason, MASKED, columns["status"])
     return {
-        **figures,
-        **{name: np.where(upland, 0.0, figures[name]) for name in ("pl", "settle_cm")},
-        "status": np.where(upland, NO_TARGET, np.where(pd.notna(reason), MASKED, figures["status"])),
-        "flags": figures["flags"] * pd.isna(reason),
+        **columns,
+        "pl": np.where(is_upland, 0.0, columns["pl"]),
+        "settle_cm": np.where(is_upland, 0.0, columns["settle_cm"]),
+        "status": np.where(is_upland, NO_TARGET, status),
+        "flags": np.where(has_reason, 0, columns["flags"]),
     }
 
 
 def landform_columns(table: pd.DataFrame, landform: Landform) -> dict[str, Array]:
-    """An old pond has the highest tendency, whatever it lies in."""
-    doubted = (landform.tendency == HIGHEST_TENDENCY) & (float_column(table, "risk_calc") <= 1)
+    """Return each cell's landform group and tendency, and its flags with `land_worse` added where it applies.
+
+    An old pond has the highest tendency, whatever landform it lies in.
+    """
+    has_low_risk = float_column(table, "risk_calc") <= _HIGHEST_LOW_RISK
+    landform_is_worse = (landform.tendency == HIGHEST_TENDENCY) & has_low_risk
+    flags = flag_bits(object_array(table["flags"])) | np.where(landform_is_worse, int(Flag.LAND_WORSE), 0)
+    is_pond = object_array(table["override"]) == POND
     return {
-        "flags": flag_codes(flag_bits(object_array(table["flags"])) | doubted * int(Flag.LAND_WORSE)),
+        "flags": flag_codes(flags),
         "land_group": landform.group,
-        "tendency": np.where(object_array(table["override"]) == POND, HIGHEST_TENDENCY, landform.tendency),
+        "tendency": np.where(is_pond, HIGHEST_TENDENCY, landform.tendency),
     }
 
 
 def assess_landform(
     cells: Polygons, inputs: CellInputs, classing: Classing | None = None, feedback: Feedback = DEFAULT_FEEDBACK
 ) -> pd.DataFrame:
-    """The map with no boreholes: each cell's tendency, and no risk class for any lowland."""
+    """Make a map without boreholes, with one row per cell. It gives each cell's tendency to liquefy.
+
+    Lowland gets no risk class, because that needs boreholes.
+    """
     if inputs.landform is None:
         raise InputError(tr("Choose the boreholes. Without any, a landform field still gives the land's tendency."))
-    count, classing = len(cells), classing or Classing()
+    classing = classing or Classing()
+    count = len(cells)
     landform = checked_landform(inputs.landform, count)
     reason = reasons_not_to_assess(landform, inputs.steep)
-    figures = {
-        **dict.fromkeys(("pl", "settle_cm", "pl_hole", "pl_p90"), np.full(count, np.nan)),
-        "status": object_array([NO_DATA, MASKED])[
-            cells_outside_area(cells, inputs.target_area, feedback.part(0, 0.5)) * 1
-        ],
-        "flags": np.zeros(count, dtype=int),
-    }
-    table = pd.DataFrame({**class_columns(written_off(figures, reason), classing), "reason": reason})
-    overrides, earlier = inputs.overrides or NO_OVERRIDES, checked_earlier_result(inputs.earlier, count)
+    is_outside = cells_outside_area(cells, inputs.target_area, feedback.part(0, 0.5))
+    columns: dict[str, Array] = {name: np.full(count, np.nan) for name in ("pl", "settle_cm", "pl_hole", "pl_p90")}
+    columns["status"] = np.where(is_outside, MASKED, NO_DATA).astype(object)
+    columns["flags"] = np.zeros(count, dtype=int)
+    table = pd.DataFrame({**class_columns(mask_unassessed(columns, reason), classing), "reason": reason})
+
+    overrides = inputs.overrides or NO_OVERRIDES
+    earlier = checked_earlier_result(inputs.earlier, count)
     table = table.assign(**overrides.force(table, cells, earlier, classing.legend, feedback.part(0.5, 1)))
     log_status_counts(table["status"].to_numpy(), feedback)
     return table.assign(**landform_columns(table, landform))

@@ -21,8 +21,12 @@ from ..shaking.values import Shaking
 
 @dataclass(frozen=True)
 class HoleResults:
+    """The results of `assess_boreholes`."""
+
     holes: pd.DataFrame
+    """One row per borehole. Those whose logs could not be used come last."""
     intervals: pd.DataFrame
+    """One row per interval, with every step of the calculation."""
 
 
 def assess_boreholes(
@@ -35,107 +39,125 @@ def assess_boreholes(
     shaking_name: str | None = None,
     feedback: Feedback = DEFAULT_FEEDBACK,
 ) -> HoleResults:
-    """Assess every hole under one shaking, or one each: a Series indexed by `bh_id`, or an array in its order."""
+    """Compute FL for every interval, and PL, settlement and the risk class for every borehole.
+
+    `shaking` is in the scenario's unit. It is one number for all boreholes, a Series indexed by `bh_id`, or an array
+    in the order of `bh_id`.
+    """
     scenario = scenario or Scenario()
     response = Response(boreholes.intervals, scenario)
     feedback.step(0.4)
     hole_shaking = Shaking.for_holes(shaking, response.ground.hole_id, scenario, feedback, shaking_name)
     log_if_not_lot_rank_scenario(scenario, hole_shaking.in_scenario_unit, feedback)
-    holes = hole_table(response, hole_shaking, legend, lot_basis)
+    holes = _hole_table(response, hole_shaking, legend, lot_basis)
     if len(boreholes.rejected):
-        rejected = boreholes.rejected[["bh_id", "lon", "lat"]].assign(
-            status=NO_DATA, flags=flag_codes(np.array([Flag.BAD_LOG]))[0]
-        )
+        bad_log_code = flag_codes(np.array([Flag.BAD_LOG]))[0]
+        rejected = boreholes.rejected[["bh_id", "lon", "lat"]].assign(status=NO_DATA, flags=bad_log_code)
         holes = pd.concat([holes, rejected], ignore_index=True)
     feedback.step(0.7)
     log_status_counts(object_array(holes["status"]), feedback)
-    return HoleResults(holes, interval_table(response, hole_shaking))
+    return HoleResults(holes, _interval_table(response, hole_shaking))
 
 
-def hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: LotBasis) -> pd.DataFrame:
+def _hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: LotBasis) -> pd.DataFrame:
     ground = response.ground
     holes = np.arange(ground.hole_count)
-    unshaken = np.isnan(shaking.in_standard_unit)
-    unknown = unshaken | response.lacks_n(holes)
-    status = np.array([OK, NO_TARGET, NO_DATA], dtype=object)[
-        np.select([unknown, ~response.has_target(holes)], [2, 1], 0)
-    ]
-    pl, settlement = (
-        np.where(unknown, np.nan, total) for total in response.pl_and_settlement(holes, shaking.in_standard_unit)
-    )
+    lacks_shaking = np.isnan(shaking.in_standard_unit)
+    is_unknown = lacks_shaking | response.lacks_n(holes)
+    status = np.full(ground.hole_count, OK, dtype=object)
+    status[~response.has_target(holes)] = NO_TARGET
+    status[is_unknown] = NO_DATA
+
+    pl, settlement_cm = response.pl_and_settlement(holes, shaking.in_standard_unit)
+    pl = blank_where(pl, is_unknown)
+
+    embankment_m = ground.surroundings.bank_m
     crust = Crust(response, lot_basis).measure(holes, shaking.in_standard_unit, shaking.gal)
-    # The rank is for a lot, and no house stands on a levee's crest.
-    crust["lot_rank"] = blank_where(crust["lot_rank"], ground.surroundings.bank_m > 0)
+    # The rank is for a housing lot, and no house stands on the crest of a levee.
+    crust["lot_rank"] = blank_where(crust["lot_rank"], embankment_m > 0)
     crust = blank_safe_ranks_on_suspect_water(crust, ground.surroundings.suspect_water)
-    return pd.DataFrame(
-        {
-            "bh_id": ground.hole_id,
-            "lon": ground.hole_lonlat[:, 0],
-            "lat": ground.hole_lonlat[:, 1],
-            "end_m": ground.hole_end,
-            "water_m": response.hole_water,
-            "quake": shaking.in_scenario_unit * response.hole_shaking_factor,
-            "pl": pl,
-            "settle_cm": settlement,
-            **risk_columns(pl, status, legend),
-            "flags": flag_codes(response.hole_flags | unshaken * int(Flag.NO_SHAKING)),
-            **{name: blank_where(values, unknown) for name, values in crust.items()},
-            "bank_m": blank_where(ground.surroundings.bank_m, ground.surroundings.bank_m == 0),
-            **({} if response.ground_types is None else dict(zip(("tg_s", "ground_typ"), response.ground_types))),
-        }
-    )
+
+    columns = {
+        "bh_id": ground.hole_id,
+        "lon": ground.hole_lonlat[:, 0],
+        "lat": ground.hole_lonlat[:, 1],
+        "end_m": ground.hole_end,
+        "water_m": response.hole_water,
+        "quake": shaking.in_scenario_unit * response.hole_shaking_factor,
+        "pl": pl,
+        "settle_cm": blank_where(settlement_cm, is_unknown),
+        **risk_columns(pl, status, legend),
+        "flags": flag_codes(response.hole_flags | np.where(lacks_shaking, int(Flag.NO_SHAKING), 0)),
+        **{name: blank_where(values, is_unknown) for name, values in crust.items()},
+        "bank_m": blank_where(embankment_m, embankment_m == 0),
+    }
+    if response.ground_types is not None:
+        columns["tg_s"] = response.ground_types.period_s
+        columns["ground_typ"] = response.ground_types.ground_type
+    return pd.DataFrame(columns)
 
 
-def interval_table(response: Response, shaking: Shaking) -> pd.DataFrame:
-    """Every step for every interval. An assessed interval's top and bottom are those of its saturated part."""
-    ground, loading = response.ground, response.loading
+def _interval_table(response: Response, shaking: Shaking) -> pd.DataFrame:
+    """Return every step for every interval. An assessed interval's top and bottom are those of its saturated part."""
+    ground = response.ground
+    loading = response.loading
     reason = response.not_assessed_reasons()
-    assessed = pd.isna(reason)
-    load = np.where(assessed, loading.unit_load * shaking.in_standard_unit[ground.hole], np.nan)
+    is_assessed = pd.isna(reason)
+    stress_ratio = np.where(is_assessed, loading.unit_load * shaking.in_standard_unit[ground.hole], np.nan)
+    reason[is_assessed & np.isnan(stress_ratio)] = "no_shaking"
+
     fl = response.safety_factors(shaking.in_standard_unit)
-    fails = fl < 1
-    strain = np.where(np.isnan(fl), np.nan, 0.0)
-    strain[fails] = response.scenario.strain_chart.strain_pct(response.resistance.na[fails], load[fails])
-    reason[assessed & np.isnan(load)] = "no_shaking"
+    liquefies = fl < 1
+    strain_pct = np.where(np.isnan(fl), np.nan, 0.0)
+    strain_chart = response.scenario.strain_chart
+    strain_pct[liquefies] = strain_chart.strain_pct(response.resistance.na[liquefies], stress_ratio[liquefies])
+
+    is_below_water = ground.bottom > response.hole_water[ground.hole]
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id[ground.hole],
-            "top_m": np.where(assessed, loading.top, ground.top),
-            "bottom_m": np.where(assessed, loading.bottom, ground.bottom),
+            "top_m": np.where(is_assessed, loading.top, ground.top),
+            "bottom_m": np.where(is_assessed, loading.bottom, ground.bottom),
             "depth_m": loading.z,
             "soil": ground.soil,
-            "n": np.where(assessed, ground.n, ground.measured["n"]),
-            "fc": np.where(assessed, ground.fc, ground.measured["fc"]),
-            "d50": np.where(assessed, ground.d50, ground.measured["d50"]),
+            "n": np.where(is_assessed, ground.n, ground.measured["n"]),
+            "fc": np.where(is_assessed, ground.fc, ground.measured["fc"]),
+            "d50": np.where(is_assessed, ground.d50, ground.measured["d50"]),
             "ip": ground.measured["ip"],
-            "gamma": np.where(ground.bottom > response.hole_water[ground.hole], ground.gamma_below, ground.gamma_above),
+            "gamma": np.where(is_below_water, ground.gamma_below, ground.gamma_above),
             "gamma_dry": ground.gamma_above,
             "sigma_v": loading.sigma_v,
             "sigma_ve": loading.sigma_ve,
-            "sigma_vb": np.where(assessed, response.test_sigma_ve, np.nan),
-            **{name: np.where(assessed, values, np.nan) for name, values in response.resistance._asdict().items()},
-            "l": load,
+            "sigma_vb": np.where(is_assessed, response.test_sigma_ve, np.nan),
+            **{name: np.where(is_assessed, values, np.nan) for name, values in response.resistance._asdict().items()},
+            "l": stress_ratio,
             "fl": fl,
             "d_pl": np.maximum(1 - fl, 0) * np.abs(loading.weight),
-            "strain_pct": strain,
+            "strain_pct": strain_pct,
             "reason": reason,
-            "assumed": _assumed(response, assessed),
+            "assumed": _assumed_value_names(response, is_assessed),
             "log_top": ground.top,
             "log_bottom": ground.bottom,
         }
     )
 
 
-def _assumed(response: Response, assessed: Array) -> Array:
-    """The names of the values that were not measured."""
+def _assumed_value_names(response: Response, is_assessed: Array) -> Array:
+    """Return, for each interval, the names of the values that were used but not measured, such as "fc,gamma"."""
     ground = response.ground
-    missing = {name: np.isnan(ground.measured[name]) & assessed for name in ("n", "fc", "d50")}
-    missing["n"] = assessed & ~ground.contains_test
-    missing["d50"] &= ~np.isnan(ground.d50)
-    missing["gamma"] = np.isnan(ground.measured["gamma"])
-    missing["ip"] = assessed & assumes_low_ip(ground, response.scenario)
-    words = [
-        ",".join(name for bit, name in enumerate(missing) if code >> bit & 1) or None
-        for code in range(2 ** len(missing))
-    ]
-    return object_array(words)[sum(chosen * 2**bit for bit, chosen in enumerate(missing.values()))]
+    is_assumed = {
+        "n": is_assessed & ~ground.contains_test,
+        "fc": is_assessed & np.isnan(ground.measured["fc"]),
+        "d50": is_assessed & np.isnan(ground.measured["d50"]) & ~np.isnan(ground.d50),
+        "gamma": np.isnan(ground.measured["gamma"]),
+        "ip": is_assessed & assumes_low_ip(ground, response.scenario),
+    }
+    # Each name is one bit, so that the text is made once for each combination and not for each interval.
+    combination = np.zeros(len(is_assessed), dtype=int)
+    for bit, intervals in enumerate(is_assumed.values()):
+        combination[intervals] |= 1 << bit
+    texts = []
+    for bits in range(2 ** len(is_assumed)):
+        names = [name for bit, name in enumerate(is_assumed) if bits & (1 << bit)]
+        texts.append(",".join(names) if names else None)
+    return object_array(texts)[combination]
