@@ -2160,12 +2160,16 @@
       <translation>参照するデータがメッシュと重なりません。両方のレイヤと座標参照系を確認してください。</translation>
     </message>
     <message>
-      <source>The shaking</source>
-      <translation>地震動</translation>
-    </message>
-    <message>
       <source>{count:,} buildings have no number of storeys (blank, 0 or 9999), and take {storeys:g}.</source>
       <translation>{count:,} 棟は階数が不明（空欄、0、9999）のため、{storeys:g} 階建てとします。</translation>
+    </message>
+    <message>
+      <source>{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.</source>
+      <translation>建物 {count:,} 棟は寸法・接地圧・階数のいずれかが不正なため、結果がありません。</translation>
+    </message>
+    <message>
+      <source>The shaking</source>
+      <translation>地震動</translation>
     </message>
     <message>
       <source>Enter the distance to the fault, or give a mesh with fault_km from Shaking from a fault. The building model needs it for the earthquake's CAV; or enter that under Advanced.</source>
@@ -2184,10 +2188,6 @@
       <translation>基盤の CAV: {low:,.0f}～{high:,.0f} cm/s（{kind}、M{magnitude:g}、距離 {near:.3g}～{far:.3g} km。Bullock et al. 2017）</translation>
     </message>
     <message>
-      <source>{count:,} buildings have an impossible size, pressure or number of storeys, and get no result.</source>
-      <translation>建物 {count:,} 棟は寸法・接地圧・階数のいずれかが不正なため、結果がありません。</translation>
-    </message>
-    <message>
       <source>Bullock's model needs the earthquake's cumulative absolute velocity (CAV) on rock, from {low:,} to {high:,} cm/s. 1 g·s is 980 cm/s.</source>
       <translation>Bullock のモデルには、岩盤での累積絶対速度（CAV）が必要です。{low:,} から {high:,} cm/s の値を入力してください。1 g·s は 980 cm/s です。</translation>
     </message>
@@ -2196,16 +2196,16 @@
       <translation>同じ組み合わせが 2 回あります。1 行にしてください。</translation>
     </message>
     <message>
-      <source>{file} is still the empty template. Fill in {column} from your own source.</source>
-      <translation>{file} は空のひな形のままです。お手元の資料から {column} を入力してください。</translation>
-    </message>
-    <message>
       <source>{file} is not a grid. Use the same few values in each column, as the template does.</source>
       <translation>{file} が格子状になっていません。ひな形のように、各列で同じ数種類の値を使ってください。</translation>
     </message>
     <message>
       <source>Each penetration needs one row, and tilt must not fall as penetration grows.</source>
       <translation>めり込み沈下量ごとに 1 行とし、沈下量が増えても傾斜が減らないようにしてください。</translation>
+    </message>
+    <message>
+      <source>{file} is still the empty template. Fill in {column} from your own source.</source>
+      <translation>{file} は空のひな形のままです。お手元の資料から {column} を入力してください。</translation>
     </message>
     <message>
       <source>Choose the boreholes. Without any, a landform field still gives the land's tendency.</source>
@@ -2224,7 +2224,7 @@
       <translation>{name} には小さな整数しかありません。PL 値か区分の番号かを指定してください。</translation>
     </message>
     <message>
-      <source>The classes of {name} cannot be told from their words: {words}. Give a field of PL values or class numbers.</source>
+      <source>The classes of {name} cannot be identified from their names: {words}. Give a field of PL values or class numbers.</source>
       <translation>{name} の表現（{words}）からは区分を特定できません。PL 値か区分番号のフィールドを選んでください。</translation>
     </message>
     <message>
@@ -2248,16 +2248,16 @@
       <translation>細かいメッシュ {count:,} 個の区分を、元のメッシュ内にあるボーリングに合わせて引き上げました。判定に使ったボーリングを指定すると、孔のあるメッシュだけを引き上げます。</translation>
     </message>
     <message>
-      <source>The weight field has negative values. Use a count or an amount, such as houses.</source>
-      <translation>重みのフィールドに負の値があります。建物棟数などの数量を使ってください。</translation>
-    </message>
-    <message>
       <source>No cell is in doubt, or every weight is zero. There is nothing to suggest.</source>
       <translation>区分が不確かなメッシュがないか、重みがすべて 0 です。提案できる地点はありません。</translation>
     </message>
     <message>
       <source>Only {count:,} sites fit at this spacing.</source>
       <translation>この間隔では {count:,} 地点しか置けません。</translation>
+    </message>
+    <message>
+      <source>The weight field has negative values. Use a count or an amount, such as houses.</source>
+      <translation>重みのフィールドに負の値があります。建物棟数などの数量を使ってください。</translation>
     </message>
     <message>
       <source>{count:,} weights are empty, and count as 0.</source>
@@ -2276,20 +2276,12 @@
       <translation>圧縮ファイルに複数の表があります: {names}。使う表の名前を入力してください。</translation>
     </message>
     <message>
-      <source>The sheet {first} is used. To use another, enter its name: {others}</source>
+      <source>The worksheet {first} is used. To use another, enter its name: {others}</source>
       <translation>シート「{first}」を使います。ほかのシートを使うには、その名前を入力してください: {others}</translation>
     </message>
     <message>
       <source>No table is called {name}. Choose from: {names}</source>
       <translation>「{name}」という表はありません。次から選んでください: {names}</translation>
-    </message>
-    <message>
-      <source>{count:,} rows have no mesh code and are left out: rows {rows}</source>
-      <translation>メッシュコードのない {count:,} 行を除外しました。行番号: {rows}</translation>
-    </message>
-    <message>
-      <source>The mesh codes differ in length or datum. Put each kind in a file of its own.</source>
-      <translation>メッシュコードの桁数または測地系がそろっていません。種類ごとにファイルを分けてください。</translation>
     </message>
     <message>
       <source>Two columns are named {name}. Rename one.</source>
@@ -2298,6 +2290,14 @@
     <message>
       <source>In J-SHIS tables, SI and AVE_SI are the seismic intensity. Choose that unit, not the SI value.</source>
       <translation>J-SHIS の表の SI と AVE_SI は計測震度です。単位は SI 値ではなく計測震度を選んでください。</translation>
+    </message>
+    <message>
+      <source>{count:,} rows have no mesh code and are left out: rows {rows}</source>
+      <translation>メッシュコードのない {count:,} 行を除外しました。行番号: {rows}</translation>
+    </message>
+    <message>
+      <source>The mesh codes differ in length or datum. Put each kind in a file of its own.</source>
+      <translation>メッシュコードの桁数または測地系がそろっていません。種類ごとにファイルを分けてください。</translation>
     </message>
     <message>
       <source>A {size} code has {digits} digits, but the table's have {found}.</source>
@@ -2320,10 +2320,6 @@
       <translation>表の {size} メッシュは対象のメッシュより細かいため、各メッシュの中心にある値を使います。</translation>
     </message>
     <message>
-      <source>The codes end in N or are headed 日本測地系, so they are read as squares on the Tokyo datum.</source>
-      <translation>コードの末尾が N、または見出しが日本測地系のため、日本測地系のメッシュとして読みます。</translation>
-    </message>
-    <message>
       <source>No mesh code in the table falls on the cells. Check that both cover the same area.</source>
       <translation>表のメッシュコードが対象のメッシュと 1 つも一致しません。同じ地域のものか確認してください。</translation>
     </message>
@@ -2336,12 +2332,16 @@
       <translation>一致 {matched:,} メッシュ、不一致 {unmatched:,} メッシュ。表のコードのうち {unused:,} 件はどのメッシュにも対応しません。</translation>
     </message>
     <message>
-      <source>{count:,} observations lie outside the mesh and are not counted.</source>
-      <translation>実績 {count:,} 件はメッシュの外にあるため数えません。</translation>
+      <source>The codes end in N or are headed 日本測地系, so they are read as squares on the Tokyo datum.</source>
+      <translation>コードの末尾が N、または見出しが日本測地系のため、日本測地系のメッシュとして読みます。</translation>
     </message>
     <message>
       <source>No observation lies on a cell with a result. Check the layer and its CRS.</source>
       <translation>結果のあるメッシュの上に実績データがありません。レイヤと座標参照系を確認してください。</translation>
+    </message>
+    <message>
+      <source>{count:,} observations lie outside the mesh and are not counted.</source>
+      <translation>実績 {count:,} 件はメッシュの外にあるため数えません。</translation>
     </message>
     <message>
       <source>{name} holds no JMA intensity. Give values such as 5.7 or 6弱, not gal or g.</source>
@@ -2444,16 +2444,16 @@
       <translation>{column} の値が互いに異なる行が 2 行以上必要です。</translation>
     </message>
     <message>
-      <source>The raster has over {limit:,} pixels. Clip it, or run each sheet alone.</source>
+      <source>There are over {limit:,} candidates. Raise the minimum area, or lower the tolerance.</source>
+      <translation>候補が {limit:,} 件を超えています。最小面積を大きくするか、許容度を下げてください。</translation>
+    </message>
+    <message>
+      <source>The raster has over {limit:,} pixels. Clip it, or run each map separately.</source>
       <translation>ラスタが {limit:,} 画素を超えています。切り出すか、図葉ごとに実行してください。</translation>
     </message>
     <message>
-      <source>That colour covers most of the sheet, so it is the paper's. Pick the water, or lower the tolerance.</source>
+      <source>That colour covers most of the map, so it is the paper's. Pick the water, or lower the tolerance.</source>
       <translation>その色は図面の大半を占めており、紙の色と思われます。水面の色を選ぶか、許容度を下げてください。</translation>
-    </message>
-    <message>
-      <source>There are over {limit:,} candidates. Raise the minimum area, or lower the tolerance.</source>
-      <translation>候補が {limit:,} 件を超えています。最小面積を大きくするか、許容度を下げてください。</translation>
     </message>
     <message>
       <source>There is no map at that point. Click on the historic map, or check that it has loaded.</source>
@@ -2536,16 +2536,12 @@
       <translation>深度 {top:.0f} m～{bottom:.0f} m</translation>
     </message>
     <message>
-      <source>With each borehole left out, the kriged FL or N finds only {share:.0%} of its liquefied ground. Here it and liq_m are far too safe: use the chance and liq_exp_m.</source>
+      <source>With each borehole left out, the kriged FL or N finds only {share:.0%} of its liquefied ground. Here it and liq_m greatly underestimate liquefaction: use the chance and liq_exp_m.</source>
       <translation>孔を 1 本ずつ除いて確かめると、FL 値・N 値のクリギングでは液状化層の {share:.0%} しか再現できません。この地域ではクリギング値と liq_m は大幅な過小評価になるため、液状化確率と liq_exp_m を使ってください。</translation>
     </message>
     <message>
-      <source>No borehole has a collar height. Fill in elev_m, or slice by depth.</source>
-      <translation>孔口標高のあるボーリングがありません。elev_m を入力するか、深度でスライスしてください。</translation>
-    </message>
-    <message>
-      <source>{count:,} boreholes have no usable collar height and are left out: {ids}</source>
-      <translation>{count:,} 本のボーリングは、使える孔口標高がないため除外します: {ids}</translation>
+      <source>The FL of strong liquefaction must be below that of liquefaction.</source>
+      <translation>強液状化の FL 値は、液状化の FL 値より小さくしてください。</translation>
     </message>
     <message>
       <source>No slice has the {count} boreholes that kriging needs. Use more boreholes.</source>
@@ -2560,6 +2556,14 @@
       <translation>{cells:,} メッシュ × {slices:,} スライスは多すぎます。メッシュを粗くするか、範囲を狭くしてください。</translation>
     </message>
     <message>
+      <source>No borehole has a collar height. Fill in elev_m, or slice by depth.</source>
+      <translation>孔口標高のあるボーリングがありません。elev_m を入力するか、深度でスライスしてください。</translation>
+    </message>
+    <message>
+      <source>{count:,} boreholes have no usable collar height and are left out: {ids}</source>
+      <translation>{count:,} 本のボーリングは、使える孔口標高がないため除外します: {ids}</translation>
+    </message>
+    <message>
       <source>{count:,} boreholes share a position with another, and share its weight.</source>
       <translation>ボーリング {count:,} 本はほかの孔と同じ位置にあるため、重みを分け合います。</translation>
     </message>
@@ -2570,10 +2574,6 @@
     <message>
       <source>{count:,} slices have no variogram of their own and use the pooled one.</source>
       <translation>{count:,} スライスは個別のバリオグラムを当てはめられないため、全スライス共通のものを使います。</translation>
-    </message>
-    <message>
-      <source>The FL of strong liquefaction must be below that of liquefaction.</source>
-      <translation>強液状化の FL 値は、液状化の FL 値より小さくしてください。</translation>
     </message>
     <message>
       <source>Dots are medians, and bars the 16-84% range. This is for screening, not design.</source>

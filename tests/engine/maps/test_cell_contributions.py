@@ -21,7 +21,7 @@ def model(request):
 
 @pytest.fixture(scope="module")
 def results(model):
-    return model.assess(liq.Classing(), SILENT)
+    return model.assess(liq.Classing(), SILENT, with_influence=True)
 
 
 @pytest.fixture(scope="module")

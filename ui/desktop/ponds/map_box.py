@@ -110,7 +110,7 @@ class HistoricMapBox(QGroupBox):
         return (lon, lat) if in_japan(lon, lat) else _TOKYO_STATION_LONLAT
 
     def _show_error(self, message: str) -> None:
-        self._status.show_message(message, True)
+        self._status.show_message(message, is_error=True)
 
     def _on_layer_changed(self) -> None:
         layer = self.layer

@@ -81,7 +81,7 @@ class PondPanel(QDockWidget):
             try:
                 save_edits(layer)
             except LiqMapError as error:
-                self.status.show_message(str(error), True)
+                self.status.show_message(str(error), is_error=True)
                 widgets.show_warning(self._iface, str(error))
                 return
         self._edited_layer_ids.clear()

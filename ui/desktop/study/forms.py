@@ -108,6 +108,6 @@ class StudyDialog(QDialog):
         try:
             self.store()
         except LiqMapError as error:
-            self.error_label.show_message(str(error), True)
+            self.error_label.show_message(str(error), is_error=True)
         else:
             super().accept()

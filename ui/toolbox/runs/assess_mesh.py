@@ -87,7 +87,8 @@ def _map_liquefaction_risk(
 
     building_feedback = job.feedback.part(0, _END_OF_MODEL_BUILDING)
     model = CellModel(boreholes, mesh.polygons, shaking, scenario, estimation, cell_inputs, building_feedback)
-    results = model.assess(classing, job.feedback.part(_END_OF_MODEL_BUILDING, 1))
+    estimating_feedback = job.feedback.part(_END_OF_MODEL_BUILDING, 1)
+    results = model.assess(classing, estimating_feedback, with_influence=job.outputs.wants("INFLUENCE"))
     if job.is_given("DEM"):
         results = results.assign(ground_m=cell_inputs.height_m)
 
