@@ -2580,10 +2580,6 @@
       <translation>点は中央値、帯は 16～84% の範囲です。概略の評価であり、設計には使えません。</translation>
     </message>
     <message>
-      <source>Cannot be told</source>
-      <translation>判定できない</translation>
-    </message>
-    <message>
       <source>Settlement {total:.0f} cm, tilt {tilt:.1f} in 1,000</source>
       <translation>沈下量 {total:.0f} cm、傾斜 {tilt:.1f}/1000</translation>
     </message>
@@ -2662,10 +2658,6 @@
     <message>
       <source>Problems</source>
       <translation>問題点</translation>
-    </message>
-    <message>
-      <source>The borehole's area of influence (km²)</source>
-      <translation>この孔が受け持つ面積 (km²)</translation>
     </message>
     <message>
       <source>Search names, files and problems</source>
@@ -4812,7 +4804,7 @@
       <translation>液状化層厚の期待値</translation>
     </message>
     <message>
-      <source>Boreholes, one point each</source>
+      <source>Holes, one point each</source>
       <translation>ボーリング（1 孔 1 点）</translation>
     </message>
     <message>
@@ -5194,10 +5186,6 @@
     <message>
       <source>Corrections</source>
       <translation>孔の修正</translation>
-    </message>
-    <message>
-      <source>Holes, one point each</source>
-      <translation>ボーリング（1 孔 1 点）</translation>
     </message>
     <message>
       <source>List of corrections</source>

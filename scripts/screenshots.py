@@ -66,9 +66,7 @@ def main() -> None:
     take_screenshot(window, "cell")
     menu.hole_panel.close()
 
-    QgsProject.instance().layerTreeRoot().findLayer(layers.layer("backdrop/data/old_map.tif")).setItemVisibilityChecked(
-        True
-    )
+    QgsProject.instance().layerTreeRoot().findLayer(layers.backdrop("data/old_map.tif")).setItemVisibilityChecked(True)
     push(panel.buttons["ponds"])
     pond = sample_town.to_lonlat(sample_town.PONDS["新池"][:2])
     look_at(pond[0] - 0.001, pond[1] - 0.003, half=0.0058)

@@ -24,7 +24,7 @@ def click_borehole(sample, hole_id):
 
 def test_a_clicked_borehole_shows_the_studys_own_pl(inspector, sample):
     click_borehole(sample, "B-002")
-    holes = sample.layers.layer(f"{sample.study.shown_scenario['folder']}/holes/OUTPUT/RISK")
+    holes = sample.layers.hole_risk(sample.study.shown_scenario["folder"])
     assert inspector.hole.result["bh_id"] == "B-002"
     assert inspector.hole.result["pl"] == pytest.approx(rows(holes).set_index("bh_id")["pl"]["B-002"])
 

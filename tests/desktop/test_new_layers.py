@@ -74,9 +74,9 @@ def nodes(sample):
     root = QgsProject.instance().layerTreeRoot()
     inland, offshore = (scenario["folder"] for scenario in sample.study.scenarios)
     return SimpleNamespace(
-        risk=root.findLayer(sample.layers.layer(f"{inland}/risk/OUTPUT/RISK")),
-        settlement=root.findLayer(sample.layers.layer(f"{inland}/risk/OUTPUT/SETTLEMENT")),
-        other_risk=root.findLayer(sample.layers.layer(f"{offshore}/risk/OUTPUT/RISK")),
+        risk=root.findLayer(sample.layers.risk(inland)),
+        settlement=root.findLayer(sample.layers.settlement(inland)),
+        other_risk=root.findLayer(sample.layers.risk(offshore)),
     )
 
 

@@ -75,11 +75,14 @@ class Record:
         return []
 
     def _single_scenario_lines(self) -> list[str]:
-        scenario = Scenario(**{key: self.scenario[key] for key in _METHOD_KEYS if key in self.scenario})
-        lines = []
         if self.scenario_name:
-            lines.append(tr("Scenario: {name}", name=self.scenario_name))
-        lines.append(tr("Method: {method}", method=scenario.describe()))
+            return [tr("Scenario: {name}", name=self.scenario_name), *self.method_and_shaking_lines()]
+        return self.method_and_shaking_lines()
+
+    def method_and_shaking_lines(self) -> list[str]:
+        """Lines of text that describe a single scenario, without its name."""
+        scenario = Scenario(**{key: self.scenario[key] for key in _METHOD_KEYS if key in self.scenario})
+        lines = [tr("Method: {method}", method=scenario.describe())]
         if self.scenario.get("assumptions"):
             lines.append(replace(scenario, assumptions=self.scenario["assumptions"]).describe_assumptions())
         lines += self.shaking_lines()

@@ -425,7 +425,7 @@ THEMES = {
     Theme.EXPECTED_THICKNESS: ThemeDefinition(
         mark("Expected liquefied thickness"), ("liq_exp_m", "status"), partial(_thickness_legend, field="liq_exp_m")
     ),
-    Theme.HOLES: ThemeDefinition(mark("Boreholes, one point each"), ("bh_id", "review"), _holes_legend),
+    Theme.HOLES: ThemeDefinition(mark("Holes, one point each"), ("bh_id", "review"), _holes_legend),
     Theme.DIFFERENCE: ThemeDefinition(mark("Difference in class"), ("risk_diff",), _difference_legend),
     Theme.DISTRICTS: ThemeDefinition(mark("Districts: outlines and names"), (), _districts_legend),
 }

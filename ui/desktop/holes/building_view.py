@@ -35,7 +35,7 @@ def _summary_lines(building: Row) -> list[str]:
     damage_class = building["damage"]
     total_cm = building["total_cm"]
     tilt = building["tilt"]
-    lines = [tr("Cannot be told") if damage_class is None else tr(DAMAGE_CLASSES[int(damage_class)])]
+    lines = [tr("Cannot be determined") if damage_class is None else tr(DAMAGE_CLASSES[int(damage_class)])]
     if total_cm is None or tilt is None:
         lines.append(tr(STATUSES.get(building["status"], "")))
     else:

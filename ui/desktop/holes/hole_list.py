@@ -20,7 +20,7 @@ from ....liq_core.text import tr
 from ...documents.formats.markup import format_number
 from ...layers.reading import Layer
 from ...study.freshness import Freshness
-from ...study.plan import scenario_key
+from ...study.plan import Step
 
 _ID_ROLE = int(Qt.ItemDataRole.UserRole)
 _SORT_ROLE = _ID_ROLE + 1
@@ -38,12 +38,12 @@ def holes_for_review(freshness: Freshness, holes: pd.DataFrame) -> pd.DataFrame:
     Each gains `severity_rank` and `cause` from its problems, and `pl` and its area of influence `speaks_km2` from the
     scenario that is shown.
     """
-    problems = _read_output(freshness, "imported", "PROBLEMS", ("bh_id", "severity", "cause"))
+    problems = _read_output(freshness.steps.imported, "PROBLEMS", ("bh_id", "severity", "cause"))
     problems["severity_rank"] = [_SEVERITY_RANKS[severity] for severity in problems["severity"]]
     problems_by_hole = problems.groupby("bh_id").agg({"severity_rank": "max", "cause": _join_distinct})
-    scenario = _computed_scenario(freshness)
-    influence = _read_output(freshness, scenario_key(scenario, "computed"), "INFLUENCE", ("bh_id", "speaks_km2"))
-    results = _read_output(freshness, scenario_key(scenario, "holes"), "OUTPUT", ("bh_id", "pl"))
+    map_step, hole_step = _assessed_steps(freshness)
+    influence = _read_output(map_step, "INFLUENCE", ("bh_id", "speaks_km2"))
+    results = _read_output(hole_step, "OUTPUT", ("bh_id", "pl"))
     table = holes.set_index("bh_id", drop=False).rename_axis(None)
     for source in (problems_by_hole, influence.set_index("bh_id"), results.set_index("bh_id")):
         table = table.assign(**{field: source[field].reindex(table.index) for field in source})
@@ -51,17 +51,19 @@ def holes_for_review(freshness: Freshness, holes: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values(["severity_rank", "speaks_km2"], ascending=False, kind="stable")
 
 
-def _computed_scenario(freshness: Freshness) -> dict[str, Any]:
+def _assessed_steps(freshness: Freshness) -> tuple[Step | None, Step | None]:
+    """The steps that assessed the mesh and the boreholes: of the shown scenario, or else of any that has been run."""
+    steps = freshness.steps
     for scenario in (freshness.study.shown_scenario, *freshness.study.scenarios):
-        if scenario and freshness.steps[scenario_key(scenario, "holes")].table.path.exists():
-            return scenario
-    return {"folder": ""}
+        if scenario and steps.of_scenario(scenario, "holes").table.path.exists():
+            return steps.of_scenario(scenario, "computed"), steps.of_scenario(scenario, "holes")
+    return None, None
 
 
-def _read_output(freshness: Freshness, key: str, output: str, fields: tuple[str, ...]) -> pd.DataFrame:
-    """The table is empty if its step has not been run."""
-    if key in freshness.steps:
-        layer = QgsVectorLayer(freshness.steps[key].outputs[output].source, "", "ogr")
+def _read_output(step: Step | None, output: str, fields: tuple[str, ...]) -> pd.DataFrame:
+    """The table is empty if the step has not been run."""
+    if step is not None:
+        layer = QgsVectorLayer(step.outputs[output].source, "", "ogr")
         if layer.isValid():
             return Layer(layer, feedback=SILENT).result_table(fields)
     return pd.DataFrame(columns=fields)
@@ -78,7 +80,7 @@ class HoleList(QWidget):
         super().__init__()
         self._model = QStandardItemModel(self)
         self._model.setHorizontalHeaderLabels([tr("Borehole"), tr("State"), tr("Influence"), "PL", tr("Problems")])
-        self._model.horizontalHeaderItem(_INFLUENCE_COLUMN).setToolTip(tr("The borehole's area of influence (km²)"))
+        self._model.horizontalHeaderItem(_INFLUENCE_COLUMN).setToolTip(tr("Area of influence of the borehole (km²)"))
         self._filter = QSortFilterProxyModel(self)
         self._filter.setSourceModel(self._model)
         self._filter.setSortRole(_SORT_ROLE)

@@ -107,16 +107,12 @@ class ReviewWindow(QWidget):
     def _load_if_recalculated(self) -> bool:
         """Read the imported logs, unless the study's results are as they were last time. Returns whether it read."""
         freshness = self._workspace.freshness
-        if (
-            freshness is None
-            or "imported" not in freshness.steps
-            or not freshness.steps["imported"].table.path.exists()
-        ):
+        if freshness is None or not freshness.steps or not freshness.steps.imported.table.path.exists():
             raise InputError(tr("The logs are not imported yet. Press Recalculate."))
         if freshness.results_digest() == self._loaded_results_digest:
             return False
         self._loaded_results_digest = freshness.results_digest()
-        layer = QgsVectorLayer(freshness.steps["imported"].table.source, "", "ogr")
+        layer = QgsVectorLayer(freshness.steps.imported.table.source, "", "ogr")
         logs = Layer(layer, feedback=SILENT)
         self._all_intervals = with_source_files(logs, boreholes_of(logs, SILENT)).intervals
         holes, surroundings = holes_and_surroundings(self._all_intervals)

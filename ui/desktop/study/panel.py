@@ -343,7 +343,9 @@ class StudyPanel(QDockWidget):
         to_degrees = QgsCoordinateTransform(project.crs(), jgd2011(), project)
         centre = to_degrees.transform(self._iface.mapCanvas().center())
         if abs(centre.y()) < _MAX_TILE_LATITUDE:
-            ServerCheck(pale_map(), centre.x(), centre.y(), lambda text: self.status.show_message(text, is_error=True), self)
+            ServerCheck(
+                pale_map(), centre.x(), centre.y(), lambda text: self.status.show_message(text, is_error=True), self
+            )
 
     def _deliver(self) -> None:
         self.workspace.refresh()

@@ -52,7 +52,7 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
     )
     parts = [
         paragraph(*record.scenario_lines()[:2], _describe_holding_out(validation.buffer_m)),
-        number_table(["", *holes_by_estimator], score_rows(holes_by_estimator.values())),
+        number_table(["", *holes_by_estimator], score_rows(holes_by_estimator.values(), with_short_hole_checks=True)),
         paragraph(explanation),
         as_html_image(scatter_figure(holes_by_estimator)),
     ]
@@ -67,12 +67,12 @@ def validation_report(validation: Validation, record: Record, style: Style, caug
     return web_page(tr("Cross-validation of PL"), *parts)
 
 
-def score_rows(tables: Iterable[pd.DataFrame]) -> list[tuple[str, ...]]:
+def score_rows(tables: Iterable[pd.DataFrame], with_short_hole_checks: bool = False) -> list[tuple[str, ...]]:
     """A row for each score: its name, and then its value for each table of held-out boreholes.
 
-    The last two rows are the other ways to compare short boreholes.
+    `with_short_hole_checks` adds the RMSE and bias under two other ways of treating short boreholes.
     """
-    columns = [_scores(holes) for holes in tables]
+    columns = [_scores(holes, with_short_hole_checks) for holes in tables]
     rows = []
     for scores_in_row in zip(*columns):
         rows.append((scores_in_row[0].name, *(score.text for score in scores_in_row)))
@@ -106,7 +106,7 @@ def _describe_holding_out(buffer_m: float) -> str:
     return tr("Each borehole is left out with all others within {buffer:g} m.", buffer=buffer_m)
 
 
-def _scores(holes: pd.DataFrame) -> list[_Score]:
+def _scores(holes: pd.DataFrame, with_short_hole_checks: bool) -> list[_Score]:
     scores = score_estimates(holes)
     full_length_scores = score_estimates(holes[~has_short_log(holes)])
     as_mapped_scores = score_estimates(holes, "pl_map")
@@ -117,7 +117,7 @@ def _scores(holes: pd.DataFrame) -> list[_Score]:
     def rmse_and_bias(rmse: float, bias: float) -> str:
         return f"{format_number(rmse)} / {format_number(bias, '+.2f')}"
 
-    return [
+    main_scores = [
         _Score(tr("Boreholes"), f"{scores.holes:,}"),
         _Score(tr("RMSE of PL"), format_number(scores.rmse)),
         _Score(tr("Bias (estimate minus actual)"), format_number(scores.bias, "+.2f")),
@@ -129,6 +129,11 @@ def _scores(holes: pd.DataFrame) -> list[_Score]:
             tr("Brier score of the chance of PL over 15 (that of the base rate); lower is better"),
             f"{format_number(scores.brier, '.3f')} ({format_number(scores.base_brier, '.3f')})",
         ),
+    ]
+    if not with_short_hole_checks:
+        return main_scores
+    return [
+        *main_scores,
         _Score(
             tr("RMSE / bias, full-length boreholes only"),
             rmse_and_bias(full_length_scores.rmse, full_length_scores.bias),

@@ -34,8 +34,6 @@ _CAUTION = mark(
     "data is not known to be safe."
 )
 _CHART_WIDTH_IN = 8
-_OMITTED_SCORE_ROWS = 2
-"""The report leaves out the last rows of `score_rows`, which repeat RMSE and bias for other sets of boreholes."""
 
 
 def add_outline(report: Report, results: StudyResults, maps: MapPrinter) -> None:
@@ -74,8 +72,7 @@ def add_results(report: Report, results: StudyResults, maps: MapPrinter, feedbac
     for scenario in feedback.each(results.scenarios, 1):
         areas = results.areas[scenario.name]
         report.add_section(scenario.name)
-        # The first line is the scenario's name, which the heading has given.
-        report.add_bullets(scenario.record.scenario_lines()[1:])
+        report.add_bullets(scenario.record.method_and_shaking_lines())
         caption = caption_with_name(tr("Liquefaction risk"), scenario.name)
         report.add_figure(caption, maps.figure_png(maps.layers.risk(scenario.folder)))
         _add_class_table(report, scenario, areas.total)
@@ -227,7 +224,7 @@ def _add_scores(report: Report, scenario_name: str, tests: dict[str, pd.DataFram
         )
         report.add_bullets([sentence])
     caption = caption_with_name(tr("Cross-validation of PL"), scenario_name)
-    rows = score_rows(tests.values())[:-_OMITTED_SCORE_ROWS]
+    rows = score_rows(tests.values())
     report.add_table(caption, (tr("Item"), *tests), rows, widths=(1.8,))
     caption = caption_with_name(tr("Estimated and actual PL; the shaded boreholes are missed"), scenario_name)
     report.add_figure(caption, as_png(scatter_figure(tests)))
