@@ -110,6 +110,7 @@ def _displacement_figure(zones: list[_Zone]) -> Any:
     last_axes.update_datalim([(0, 0)])
     last_axes.autoscale()
     last_axes.legend(fontsize=8)
-    figure.supxlabel(tr("Liquefied thickness (m)"), fontsize=10)
-    figure.supylabel(tr("Displacement (m)"), fontsize=10)
+    for axes in all_axes:
+        axes.set(xlabel=tr("Liquefied thickness (m)"), ylabel=tr("Displacement (m)"))
+        axes.label_outer()
     return figure
