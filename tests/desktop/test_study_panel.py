@@ -218,6 +218,16 @@ def test_an_exclusion_needs_a_reason_and_can_be_undone(panel):
     assert count_holes_in_use(panel) == HOLE_COUNT
 
 
+def test_the_logs_of_an_existing_study_can_be_chosen_again(panel, tmp_path):
+    other_logs = tmp_path / "other.csv"
+    shutil.copy(panel.workspace.study.values["boreholes"]["FILE"], other_logs)
+    push(panel.buttons["logs"])
+    panel.dialog.source["FILE"].set_value(str(other_logs))
+    panel.dialog.accept()
+    wait_for(lambda: panel.workspace.running is None)
+    assert Path(panel.workspace.study.values["boreholes"]["FILE"]).name == "other.csv"
+
+
 def test_a_cancelled_recalculation_can_be_started_again(panel):
     exclude_the_first_hole(panel, reason="wrong site")
     push(panel.recalculate_button)

@@ -77,7 +77,8 @@ class LogsDialog(StudyDialog):
         self.parent_folder.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
         self.preview = ImportPreview()
         self._folder_label = widgets.MessageLabel()
-        new_study_form = widgets.form(
+        # This form is kept even when it is not shown. Otherwise Qt would delete the widgets in it.
+        self._new_study_form = widgets.form(
             QWidget(),
             (tr("Name of the study"), self.name),
             (tr("Make its folder in"), self.parent_folder),
@@ -86,7 +87,7 @@ class LogsDialog(StudyDialog):
 
         forms = [self.source]
         if study is None:
-            forms += [self.scenario_form, new_study_form]
+            forms += [self.scenario_form, self._new_study_form]
         body = QSplitter()
         body.addWidget(widgets.scrollable_column(*forms, advanced_box(self.advanced_form, self.layer_form)))
         body.addWidget(self.preview)
