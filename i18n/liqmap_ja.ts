@@ -376,16 +376,16 @@
       <translation>ほかのどの孔からも {km} km 以上離れています。位置を確認してください。</translation>
     </message>
     <message>
-      <source>The collar height is {own:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site benchmark, correct it to T.P.</source>
-      <translation>孔口標高が {own:.1f} m で、周辺の約 {usual:.1f} m と大きく異なります。仮ベンチマーク基準の場合は T.P. に直してください。</translation>
+      <source>The collar height is {height:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site benchmark, correct it to T.P.</source>
+      <translation>孔口標高が {height:.1f} m で、周辺の約 {usual:.1f} m と大きく異なります。仮ベンチマーク基準の場合は T.P. に直してください。</translation>
     </message>
     <message>
-      <source>The water is {own:.1f} m down, {below:.1f} m below the sea. Check the reading.</source>
-      <translation>地下水位が GL-{own:.1f} m で、海面より {below:.1f} m 低くなっています。測定値を確認してください。</translation>
+      <source>The water is {depth:.1f} m down, {below:.1f} m below the sea. Check the reading.</source>
+      <translation>地下水位が GL-{depth:.1f} m で、海面より {below:.1f} m 低くなっています。測定値を確認してください。</translation>
     </message>
     <message>
-      <source>The water is {own:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.</source>
-      <translation>地下水位が GL-{own:.1f} m で、周辺の GL-{usual:.1f} m 前後より大幅に深くなっています。測定値を確認してください。</translation>
+      <source>The water is {depth:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.</source>
+      <translation>地下水位が GL-{depth:.1f} m で、周辺の GL-{usual:.1f} m 前後より大幅に深くなっています。測定値を確認してください。</translation>
     </message>
     <message>
       <source>{first} in {first_source} and {second} in {second_source} are one log, as far apart as the Tokyo datum and JGD. Check the datum of each, and delete the wrong one.</source>
@@ -4368,8 +4368,8 @@
       <translation>概要</translation>
     </message>
     <message>
-      <source>This report estimates liquefaction in {name} under {earthquakes:,} scenarios, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
-      <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {earthquakes:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
+      <source>This report estimates liquefaction in {name} under {scenarios:,} scenarios, from {holes:,} boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).</source>
+      <translation>本報告書は、{name}について、ボーリング {holes:,} 本をもとに、想定地震 {scenarios:,} ケースの液状化危険度を予測したものである。対象は {area:,.1f} km²（{mesh} {cells:,} 個）である。</translation>
     </message>
     <message>
       <source>{name}: {area:,.2f} km², or {share:.1f}% of the whole, is classed “{word}”. {unknown:.1f}% has no data.</source>

@@ -66,9 +66,9 @@ def _list_suspect_elevations(holes: pd.DataFrame, surroundings: Surroundings, pr
     for index in np.flatnonzero(~np.isnan(surroundings.neighbour_elevation)):
         elevation_m = holes["elev_m"].iloc[index]
         cause = tr(
-            "The collar height is {own:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site "
+            "The collar height is {height:.1f} m, where its neighbours' is about {usual:.1f} m. If it is from a site "
             "benchmark, correct it to T.P.",
-            own=elevation_m,
+            height=elevation_m,
             usual=surroundings.neighbour_elevation[index],
         )
         problems.add_hole(holes.iloc[index], cause, Action.HEIGHT_UNUSED, elevation_m)
@@ -80,15 +80,15 @@ def _list_suspect_water(holes: pd.DataFrame, surroundings: Surroundings, problem
         neighbour_water_m = surroundings.neighbour_water_m[index]
         if np.isnan(neighbour_water_m):
             cause = tr(
-                "The water is {own:.1f} m down, {below:.1f} m below the sea. Check the reading.",
-                own=water_m,
+                "The water is {depth:.1f} m down, {below:.1f} m below the sea. Check the reading.",
+                depth=water_m,
                 below=water_m - surroundings.elevation[index],
             )
             action = Action.FLAGGED
         else:
             cause = tr(
-                "The water is {own:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.",
-                own=water_m,
+                "The water is {depth:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.",
+                depth=water_m,
                 usual=neighbour_water_m,
             )
             action = Action.NEIGHBOURS_WATER_USED

@@ -41,10 +41,10 @@ def add_outline(report: Report, results: StudyResults, maps: MapPrinter) -> None
     report.add_chapter(tr("Outline"))
     report.add_paragraph(
         tr(
-            "This report estimates liquefaction in {name} under {earthquakes:,} scenarios, from {holes:,} "
+            "This report estimates liquefaction in {name} under {scenarios:,} scenarios, from {holes:,} "
             "boreholes. It covers {area:,.1f} km² in {cells:,} cells ({mesh}).",
             name=results.study.name,
-            earthquakes=len(results.scenarios),
+            scenarios=len(results.scenarios),
             holes=len(results.holes_used),
             area=results.areas[first.name].total.rows["area_km2"].sum(),
             cells=len(first.cells),
