@@ -75,13 +75,13 @@ def _classes_from_texts(values: Array, field_name: str) -> Array:
 
 def _classes_from_names(texts: list[str], field_name: str) -> dict[str, int]:
     """Return the class of each text, if all the legends that have these names agree about them."""
-    text_of_spelling = {comparable_text(text): text for text in texts}
-    text_of_name = {_CLASS_NAME_PREFIX.sub("", spelling): text for spelling, text in text_of_spelling.items()}
+    # One name may be spelt in several ways, with or without a prefix such as 危険度が.
+    names = [_CLASS_NAME_PREFIX.sub("", comparable_text(text)) for text in texts]
     # Legends share names: 高い is the highest class in one, and the second highest in another.
     interpretations = {
-        tuple(legend.japanese.index(name) for name in text_of_name)
+        tuple(legend.japanese.index(name) for name in names)
         for legend in LEGENDS.values()
-        if set(text_of_name) <= set(legend.japanese)
+        if set(names) <= set(legend.japanese)
     }
     if len(interpretations) != 1:
         raise InputError(
@@ -89,10 +89,10 @@ def _classes_from_names(texts: list[str], field_name: str) -> dict[str, int]:
                 "The classes of {name} cannot be identified from their names: {words}. Give a field of PL values or "
                 "class numbers.",
                 name=field_name,
-                words=short_list(text_of_name.values()),
+                words=short_list(texts),
             )
         )
-    return dict(zip(text_of_name.values(), interpretations.pop()))
+    return dict(zip(texts, interpretations.pop()))
 
 
 def _class_from_range(text: str) -> float | None:

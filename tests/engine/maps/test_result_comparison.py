@@ -35,6 +35,12 @@ def test_an_ambiguous_external_result_is_refused(values):
         read_external_result(values, None, "f")
 
 
+def test_a_class_name_that_is_spelt_in_two_ways_is_read_in_both():
+    """In Iwasaki's legend, 極めて高い is class 3 and かなり低い is class 0."""
+    names = np.array(["極めて高い", "液状化危険度が極めて高い", "かなり低い"], dtype=object)
+    assert read_external_result(names, None, "f")["risk"].tolist() == [3, 3, 0]
+
+
 def test_there_is_no_difference_where_either_result_is_unknown():
     """The external square covers the first two cells. In the first, risk differs by 3 - 1 and PL by 20 - 4."""
     result = pd.DataFrame({"risk": [3, np.nan, 1], "pl": [20, np.nan, 2]})
