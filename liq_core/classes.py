@@ -58,7 +58,7 @@ LEGENDS = {
     ),
 }
 NO_TARGET_NAME = "判定対象外"
-"""The `risk_name`, in every legend, of a place that has no soil layer to assess."""
+"""The `risk_name`, in every legend, of a place that has no target layer."""
 
 
 # The status of a result

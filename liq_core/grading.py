@@ -21,7 +21,7 @@ def class_indices(values: Array, limits: Sequence[float]) -> Array:
 def risk_names(risk: Array, status: Array, forced: Array, legend: Legend) -> Array:
     """Return the Japanese name of each risk class, or None where the class is NaN.
 
-    A place with no soil layer to assess is named 判定対象外, unless an override has `forced` its class.
+    A place with no target layer is named 判定対象外, unless an override has `forced` its class.
     """
     # Index -1 reads the None at the end.
     class_names = np.array([*LEGENDS[legend].japanese, None], dtype=object)

@@ -57,7 +57,7 @@ class Surroundings(NamedTuple):
     """The neighbours' median collar height where the borehole's is suspect, and NaN elsewhere."""
     embanked_fill_m: Array
     """The thickness of embanked fill at the top of the log, or 0 if it is too thin to count."""
-    bank_m: Array
+    fill_above_ground_m: Array
     """How much of that fill stands above the surrounding ground. It is 0 unless the borehole is on an embankment."""
     suspect_water: Array
     """Whether the water is suspiciously deep."""
@@ -67,17 +67,17 @@ class Surroundings(NamedTuple):
     @property
     def ground_level(self) -> Array:
         """The elevation of the surrounding ground."""
-        return self.elevation - self.bank_m
+        return self.elevation - self.fill_above_ground_m
 
     @property
     def flags(self) -> Array:
-        embankment = np.where(self.bank_m > 0, int(Flag.EMBANKMENT), 0)
+        embankment = np.where(self.fill_above_ground_m > 0, int(Flag.EMBANKMENT), 0)
         water_suspect = np.where(self.suspect_water, int(Flag.WATER_SUSPECT), 0)
         return embankment | water_suspect
 
     def water_below_ground(self, water: Array) -> Array:
         """Convert water depths below the collar to depths below the surrounding ground. Suspect ones give NaN."""
-        return blank_where(np.maximum(water - self.bank_m, 0), self.suspect_water)
+        return blank_where(np.maximum(water - self.fill_above_ground_m, 0), self.suspect_water)
 
 
 def compare_with_neighbours(intervals: pd.DataFrame, strata: Strata) -> Surroundings:
@@ -101,9 +101,9 @@ def compare_with_neighbours(intervals: pd.DataFrame, strata: Strata) -> Surround
         warnings.simplefilter("ignore", RuntimeWarning)
         neighbour_elevation = _neighbour_elevation_if_suspect(xy, logged_elevation, fill_m, is_upland, measured_water_m)
         elevation = blank_where(logged_elevation, ~np.isnan(neighbour_elevation))
-        bank_m = _embankment_height(xy, elevation, fill_m, is_levee, has_any_fill)
-        suspect_water, neighbour_water_m = _compare_water(xy, elevation, measured_water_m, bank_m)
-    return Surroundings(elevation, neighbour_elevation, fill_m, bank_m, suspect_water, neighbour_water_m)
+        fill_above_ground_m = _embankment_height(xy, elevation, fill_m, is_levee, has_any_fill)
+        suspect_water, neighbour_water_m = _compare_water(xy, elevation, measured_water_m, fill_above_ground_m)
+    return Surroundings(elevation, neighbour_elevation, fill_m, fill_above_ground_m, suspect_water, neighbour_water_m)
 
 
 def holes_and_surroundings(
@@ -179,8 +179,8 @@ def _embankment_height(xy: Array, elevation: Array, fill_m: Array, is_levee: Arr
     spread_m = _narrowest_spread(neighbours.values(xy[:, 0]), neighbours.values(xy[:, 1]), is_on_same_fill)
     is_platform = (is_on_same_fill.sum(axis=1) > _NEIGHBOUR_COUNT / 2) & (spread_m > _MIN_PLATFORM_SPREAD_M)
 
-    bank_m = np.minimum(rise_m, fill_m)
-    return np.where((bank_m >= _MIN_BANK_M) & (is_levee | ~is_platform), bank_m, 0.0)
+    fill_above_ground_m = np.minimum(rise_m, fill_m)
+    return np.where((fill_above_ground_m >= _MIN_BANK_M) & (is_levee | ~is_platform), fill_above_ground_m, 0.0)
 
 
 def _narrowest_spread(neighbour_east: Array, neighbour_north: Array, mask: Array) -> Array:
@@ -246,13 +246,13 @@ def _lower_quartile(neighbour_values: Array) -> Array:
     return np.sort(neighbour_values, axis=1)[rows, _count_known(neighbour_values) // 4]
 
 
-def _compare_water(xy: Array, elevation: Array, water_m: Array, bank_m: Array) -> tuple[Array, Array]:
+def _compare_water(xy: Array, elevation: Array, water_m: Array, fill_above_ground_m: Array) -> tuple[Array, Array]:
     """Return whether each borehole's water is suspect, and its neighbours' median water depth.
 
     Water is suspect if it is far below the neighbours', or far below sea level where theirs is not.
     """
     level = elevation - water_m
-    depth_m = np.maximum(water_m - bank_m, 0)
+    depth_m = np.maximum(water_m - fill_above_ground_m, 0)
     neighbours = _NearestHoles(xy, ~np.isnan(water_m))
     neighbour_levels = neighbours.values(level)
     neighbour_depths_m = neighbours.values(depth_m)

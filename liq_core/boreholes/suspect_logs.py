@@ -87,7 +87,8 @@ def _list_suspect_water(holes: pd.DataFrame, surroundings: Surroundings, problem
             action = Action.FLAGGED
         else:
             cause = tr(
-                "The water is {depth:.1f} m down, where its neighbours' is about {usual:.1f} m down. Check the reading.",
+                "The water is {depth:.1f} m down, where its neighbours' is about {usual:.1f} m down. "
+                "Check the reading.",
                 depth=water_m,
                 usual=neighbour_water_m,
             )

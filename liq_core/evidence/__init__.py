@@ -6,7 +6,7 @@ How a cell gets its PL:
    the `places`.
 2. `weights` finds the nearest usable boreholes in that zone, and gives each a kriging weight.
 3. `weighted_estimator` computes the PL of each of those boreholes under the cell's shaking and water, with
-   `methods.response`, and takes the weighted sum. Below the end of a short borehole, `depth_coverage` passes its
+   `methods.fl_calculator`, and takes the weighted sum. Below the end of a short borehole, `depth_coverage` passes its
    weight to the others.
 4. `estimators` chooses between that sum and the PL of one representative borehole.
 5. `uncertainty` adds the likely error, which it measures on held-out boreholes.

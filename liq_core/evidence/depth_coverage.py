@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Array, safe_divide
 from ..methods.base import PL_DEPTH_M
-from ..methods.response import LiquefiedIntervals
+from ..methods.fl_calculator import LiquefiedIntervals
 
 _NEGLIGIBLE_COVERAGE = 1e-12
 """A smaller sum of weights is only a rounding error."""

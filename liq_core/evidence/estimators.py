@@ -45,7 +45,11 @@ class KrigedEstimator:
 
 
 class RepresentativeEstimator:
-    """Takes one borehole, as it was logged. The scatter, for the uncertainty, still comes from all the neighbours."""
+    """Takes the result of one borehole, under the shaking and water depth of the place.
+
+    Nothing is added below the end of a short borehole. The scatter, for the uncertainty, still comes from all the
+    neighbours.
+    """
 
     def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate:
         representatives = neighbours.with_single_holes(evidence.representative_holes(neighbours, places))

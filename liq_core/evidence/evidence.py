@@ -20,8 +20,8 @@ from ..geometry.polygons import Polygons
 from ..geostatistics.regions import RegionalFits
 from ..geostatistics.surfaces import Surface
 from ..grading import flag_codes, flag_where
+from ..methods.fl_calculator import FlCalculator
 from ..methods.ground import Ground
-from ..methods.response import Response
 from ..methods.scenario import Scenario
 from ..shaking.units import convert_shaking
 from ..text import short_list, tr
@@ -78,8 +78,8 @@ class Evidence:
         inputs: CellInputs | None = None,
     ) -> None:
         self.settings = settings
-        self.response = Response(boreholes.intervals, scenario)
-        self.ground = self.response.ground
+        self.calculator = FlCalculator(boreholes.intervals, scenario)
+        self.ground = self.calculator.ground
         self.land = Land(cells, inputs or CellInputs(), self.ground, feedback.part(0.4, 0.4))
         self.hole_is_usable = self._find_usable_holes(feedback)
         self.frame = LocalFrame.around(self.ground.hole_lonlat)
@@ -90,11 +90,11 @@ class Evidence:
         feedback.step(1)
         self.fits.log(feedback)
 
-        self.weighted_estimator = WeightedEstimator(self.response, self.hole_xy, self.fits.region)
+        self.weighted_estimator = WeightedEstimator(self.calculator, self.hole_xy, self.fits.region)
         self._search = NeighbourSearch(
             self.hole_xy,
             self.hole_is_usable,
-            self.weighted_estimator.hole_is_short,
+            self.weighted_estimator.hole_is_short_without_fill,
             self.land.hole_zone,
             self.fits,
             settings,
@@ -127,15 +127,15 @@ class Evidence:
         """
         surroundings = self.ground.surroundings
         collar_m = surroundings.elevation[holes]
-        is_off_embankment = surroundings.bank_m[holes] == 0
+        is_off_embankment = surroundings.fill_above_ground_m[holes] == 0
         return Places(
             xy=self.hole_xy[holes],
             shaking=shaking,
             cell=np.full(len(holes), -1),
             zone=self.land.hole_zone[holes],
-            height=collar_m if with_height else None,
-            cut_level_m=collar_m if with_height else blank_where(collar_m, is_off_embankment),
-            depth_limit_m=self.response.hole_valid_depth[holes],
+            ground_height_m=collar_m if with_height else None,
+            fill_removal_level_m=collar_m if with_height else blank_where(collar_m, is_off_embankment),
+            depth_limit_m=self.calculator.short_hole_end_m[holes],
         )
 
     # Estimates
@@ -186,10 +186,10 @@ class Evidence:
             raise no_overlap_error(self.settings.max_distance_m)
 
         columns = table.columns
-        has_target = columns.pop("has_target")
+        has_target_layer = columns.pop("has_target_layer")
         lacks_estimate = np.isnan(columns["pl"])
         columns["status"] = first_true_label(
-            {MASKED: is_masked, NO_DATA: lacks_estimate, NO_TARGET: ~has_target}, default=OK
+            {MASKED: is_masked, NO_DATA: lacks_estimate, NO_TARGET: ~has_target_layer}, default=OK
         )
         columns["pl_hole"] = blank_where(self._highest_pl_in_cells(places), lacks_estimate)
         columns["flags"] |= flag_where(lacks_shaking, Flag.NO_SHAKING)
@@ -233,8 +233,8 @@ class Evidence:
             estimate = self.estimate(neighbours, places, EstimatorKind.KRIGED)
             estimate = estimate._replace(flags=estimate.flags | int(Flag.DISTANT))
             columns = _estimate_columns(EstimateBatch(rows, places, neighbours, estimate, distant=True), extra_columns)
-            # If distant boreholes have no soil layer to assess, the lowland may still have one. It stays unknown.
-            is_known = estimate.has_target
+            # If distant boreholes have no target layer, the lowland may still have one. It stays unknown.
+            is_known = estimate.has_target_layer
             table.put(rows[is_known], {name: values[is_known] for name, values in columns.items()})
 
     def explain(self, place: Places, distant: bool = False) -> tuple[float, pd.DataFrame]:
@@ -267,7 +267,7 @@ class Evidence:
                 "weight": sum_by(contribution_row, contributions.weight, len(holes)),
                 "pl": np.append(contributions.pl, pl_in_cell)[first_entry],
                 "part": sum_by(contribution_row, pl_parts, len(holes)),
-                "flags": flag_codes(self.response.hole_flags[holes]),
+                "flags": flag_codes(self.calculator.hole_flags[holes]),
             }
         )
         return place_pl, table.sort_values("weight", ascending=False, kind="stable", ignore_index=True)
@@ -323,15 +323,15 @@ class Evidence:
     def representative_holes(self, neighbours: WeightedNeighbours, places: Places) -> Array:
         """Return a borehole for each place: the worst in its cell, or the nearest if the cell has none.
 
-        The worst has the highest PL. A tie goes to the larger settlement, and then to having a soil layer to assess.
+        The worst has the highest PL. A tie goes to the larger settlement, and then to having a target layer.
         """
         place, holes = self._usable_holes_in_cells(places)
         cases = places.rows(place)
-        water, cut = self.weighted_estimator.hole_adjustment(holes, cases)
-        pl, settle_cm = self.response.pl_and_settlement(holes, cases.shaking, water, cut)
-        has_target = self.response.has_target(holes, water, cut)
+        water, removed_fill = self.weighted_estimator.hole_adjustment(holes, cases)
+        pl, settle_cm = self.calculator.pl_and_settlement(holes, cases.shaking, water, removed_fill)
+        has_target_layer = self.calculator.has_target_layer(holes, water, removed_fill)
         # lexsort sorts by its last key first.
-        worst_first = np.lexsort((~has_target, -settle_cm, -pl, place))
+        worst_first = np.lexsort((~has_target_layer, -settle_cm, -pl, place))
         worst = worst_first[run_starts(place[worst_first])]
 
         representatives = neighbours.holes[:, 0].copy()
@@ -346,18 +346,18 @@ class Evidence:
         """
         place, holes = self._usable_holes_in_cells(places)
         cases = places.rows(place)
-        pl_as_drilled, _ = self.response.pl_and_settlement(holes, cases.shaking, cases.water)
-        water, cut = self.weighted_estimator.hole_adjustment(holes, cases._replace(height=None))
-        pl_adjusted, _ = self.response.pl_and_settlement(holes, cases.shaking, water, cut)
+        pl_as_drilled, _ = self.calculator.pl_and_settlement(holes, cases.shaking, cases.water_depth_m)
+        water, removed_fill = self.weighted_estimator.hole_adjustment(holes, cases._replace(ground_height_m=None))
+        pl_adjusted, _ = self.calculator.pl_and_settlement(holes, cases.shaking, water, removed_fill)
         return place, holes, blank_where(np.maximum(pl_as_drilled, pl_adjusted), np.isnan(cases.shaking))
 
     def cell_has_target_layer(self, places: Places) -> Array:
-        """Return whether a borehole in each place's cell has a soil layer to assess, even if it lacks N values."""
+        """Return whether a borehole in each place's cell has a target layer, even if it lacks N values."""
         count = len(places.cell)
         place_of_usable_hole, _, pl = self.pl_of_holes_in_cells(places)
         place_of_any_hole, holes = self.land.holes_in(places.cell)
         liquefies = any_by(place_of_usable_hole, pl > 0, count)
-        return liquefies | any_by(place_of_any_hole, self.response.has_target(holes), count)
+        return liquefies | any_by(place_of_any_hole, self.calculator.has_target_layer(holes), count)
 
     def _highest_pl_in_cells(self, places: Places) -> Array:
         """The highest PL among the usable boreholes in each place's cell, or NaN if it has none."""
@@ -375,15 +375,15 @@ class Evidence:
     # Preparation
 
     def _find_usable_holes(self, feedback: Feedback) -> Array:
-        # If a borehole may be given another water depth, any of its sand may become saturated. It then needs N values
+        # If a borehole may be given another water depth, any of its soil may become saturated. It then needs N values
         # from the surface down, so it is checked with the water at 0. NaN checks it with its logged water depth.
         if self.land.water is None and self.land.height is None:
             water = np.where(self.ground.surroundings.suspect_water, 0.0, np.nan)
         else:
             water = np.zeros(self.ground.hole_count)
-        is_usable = ~self.response.lacks_n(np.arange(self.ground.hole_count), water)
+        is_usable = ~self.calculator.lacks_n(np.arange(self.ground.hole_count), water)
         if self.settings.short_holes == ShortHoles.LEAVE_OUT:
-            is_usable &= ~self.response.hole_is_short
+            is_usable &= ~self.calculator.hole_is_short
 
         if not is_usable.any():
             raise InputError(
@@ -399,12 +399,15 @@ class Evidence:
         return is_usable
 
     def _fit_variograms(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
-        """Fit to PL under one fixed shaking, so that the weights do not change with the scenario's shaking or water."""
+        """Fit to PL under one fixed shaking and the logged water depths.
+
+        The weights are then the same in every scenario, unless its water depth changes which boreholes are usable.
+        """
         reference = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
-        response = self.response if reference == scenario else Response(boreholes.intervals, reference)
+        calculator = self.calculator if reference == scenario else FlCalculator(boreholes.intervals, reference)
         holes = np.arange(self.ground.hole_count)
         shaking = convert_shaking(np.full(len(holes), VARIOGRAM_GAL), ShakingUnit.GAL, scenario.standard.takes_si)
-        pl, _ = response.pl_and_settlement(holes, shaking)
+        pl, _ = calculator.pl_and_settlement(holes, shaking)
         usable_pl = blank_where(pl, ~self.hole_is_usable)
         return RegionalFits.from_points(self.hole_xy, usable_pl, self.settings.max_distance_m, self.settings.variogram)
 
@@ -412,12 +415,12 @@ class Evidence:
 def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
     """Log the boreholes that are not used exactly as they were logged."""
     surroundings = ground.surroundings
-    if surroundings.bank_m.any():
+    if surroundings.fill_above_ground_m.any():
         feedback.info(
             tr(
                 "{count:,} boreholes stand on a levee or embankment. Between boreholes, they are read from the "
                 "surrounding ground down.",
-                count=int((surroundings.bank_m > 0).sum()),
+                count=int((surroundings.fill_above_ground_m > 0).sum()),
             )
         )
     has_suspect_height = ~np.isnan(surroundings.neighbour_elevation)
@@ -445,7 +448,7 @@ def _estimate_columns(
     return {
         "pl": estimate.pl,
         "settle_cm": estimate.settle_cm,
-        "has_target": estimate.has_target,
+        "has_target_layer": estimate.has_target_layer,
         "flags": estimate.flags,
         **extra_columns(batch),
     }

@@ -75,7 +75,9 @@ def groundwater(
 
     needs_depth = np.isnan(logged_m) & hole_is_in_lowland
     interpolated_m = np.full(len(holes), np.nan)
-    interpolated_m[needs_depth] = surface.values_at(hole_lonlat[needs_depth]) + surroundings.bank_m[needs_depth]
+    interpolated_m[needs_depth] = (
+        surface.values_at(hole_lonlat[needs_depth]) + surroundings.fill_above_ground_m[needs_depth]
+    )
     hole_of_interval = pd.Index(holes["bh_id"]).get_indexer(boreholes.intervals["bh_id"])
     intervals = boreholes.intervals.assign(
         gwl_m=np.fmax(logged_m, interpolated_m)[hole_of_interval],

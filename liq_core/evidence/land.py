@@ -61,7 +61,7 @@ class CellInputs:
     landform: Landform | None = None
     """Water is masked and upland is not assessed. A cell is estimated only from boreholes in its landform group."""
     steep: Array | None = None
-    """True for a steep cell, which is masked unless a borehole in it has a soil layer to assess."""
+    """True for a steep cell, which is masked unless a borehole in it has a target layer."""
 
 
 class Land:
@@ -99,7 +99,15 @@ class Land:
         """Return places that have the zone, water depth and height of their cells."""
         water = None if self.water is None else take_or_blank(self.water, cell)
         height = None if self.height is None else take_or_blank(self.height, cell)
-        return Places(xy, shaking, cell, zone=self.zone[cell], water=water, height=height, cut_level_m=height)
+        return Places(
+            xy,
+            shaking,
+            cell,
+            zone=self.zone[cell],
+            water_depth_m=water,
+            ground_height_m=height,
+            fill_removal_level_m=height,
+        )
 
     def holes_in(self, cells: Array) -> tuple[Array, Array]:
         """Return the position in `cells` and the borehole, for each borehole inside each of those cells."""

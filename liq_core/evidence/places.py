@@ -18,11 +18,11 @@ class Places(NamedTuple):
     """The cell of the mesh that holds the place, or -1."""
     zone: Array
     """Only the boreholes with the same zone number are used for the place."""
-    water: Array | None = None
-    """The water depth in m. It replaces that of each borehole."""
-    height: Array | None = None
-    """The ground height in m. Without `water`, each borehole's water depth is adjusted for the difference in height."""
-    cut_level_m: Array | None = None
+    water_depth_m: Array | None = None
+    """It replaces the water depth of each borehole."""
+    ground_height_m: Array | None = None
+    """The elevation. Without `water_depth_m`, each borehole's water depth is adjusted for the difference in height."""
+    fill_removal_level_m: Array | None = None
     """The height down to which a borehole's fill is taken off. The default is the ground around that borehole."""
     depth_limit_m: Array | None = None
     """Only the ground above this depth is counted."""

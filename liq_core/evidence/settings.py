@@ -16,7 +16,10 @@ class Estimation:
 
     kind: EstimatorKind = EstimatorKind.KRIGED
     max_distance_m: float = 1000.0
-    """A place needs a usable borehole within this distance, or inside its cell."""
+    """A place's nearest usable borehole must be within this distance, or inside its cell.
+
+    The other boreholes may be further away. Their weights fade out between 1.5 and 2 times this distance.
+    """
     neighbours: int = DEFAULT_BOREHOLES_PER_ESTIMATE
     """How many of the nearest boreholes are used for each place."""
     short_holes: ShortHoles = ShortHoles.EXTEND

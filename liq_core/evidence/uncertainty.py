@@ -112,7 +112,7 @@ class Calibration:
         self._evidence = evidence
         self._kind = kind
         self._with_height = with_height
-        takes_si = evidence.response.scenario.standard.takes_si
+        takes_si = evidence.calculator.scenario.standard.takes_si
         self._shaking_at_level_0 = float(convert_shaking(VARIOGRAM_GAL, ShakingUnit.GAL, takes_si))
 
         shared_measurements = _measurements_by_evidence.setdefault(evidence, {})
@@ -164,7 +164,7 @@ class Calibration:
         for holes, neighbours in self._measurements.held_out:
             places = evidence.places_at_holes(holes, np.full(len(holes), shaking), self._with_height)
             estimate = evidence.estimate(neighbours, places, self._kind)
-            actual_pl, _ = evidence.response.pl_and_settlement(holes, places.shaking)
+            actual_pl, _ = evidence.calculator.pl_and_settlement(holes, places.shaking)
             errors_by_buffer.append(
                 _HeldOutErrors(holes, estimate.pl, _spread_terms(estimate), actual_pl - estimate.pl)
             )

@@ -13,19 +13,19 @@ import numpy as np
 
 from ..arrays import Array, any_by, sum_by
 from ..classes import FLAG_WEIGHT_SHARE, Flag
-from ..geostatistics.kriging import DEFAULT_NEIGHBOURS, PointIndex, drop_negative_weights
+from ..geostatistics.kriging import DEFAULT_NEIGHBOURS, PointIndex, normalise_weights
 from ..geostatistics.variogram import MIN_POINTS_TO_FIT
 from ..grading import flag_where
 from ..methods.base import PL_DEPTH_M
+from ..methods.fl_calculator import FlCalculator, LiquefiedIntervals
 from ..methods.ground import Ground
-from ..methods.response import LiquefiedIntervals, Response
 from .depth_coverage import DepthCoverage, clip_to_depth
 from .places import Places
 from .weights import WeightedNeighbours
 
-_MIN_FLAGGED_CUT_M = 1.0
+_MIN_FLAGGED_FILL_M = 1.0
 """A borehole passes the flag `embankment` to a place if at least this much of its fill is taken off."""
-_MIN_DEPTH_AFTER_CUT_M = 18.0
+_MIN_DEPTH_WITHOUT_FILL_M = 18.0
 """A borehole is short if it is not this deep without its embankment. The ground below can add at most 1 to PL."""
 
 
@@ -39,7 +39,7 @@ class Contributions(NamedTuple):
     """The borehole's PL under the shaking and water of the place."""
     pl_part: Array
     """What it adds to the place's PL. This is weight × pl, or more where it also counts below short boreholes."""
-    layers: LiquefiedIntervals
+    liquefied_intervals: LiquefiedIntervals
     """The intervals that liquefy. Their `case` is an index into the arrays above."""
 
 
@@ -52,37 +52,39 @@ class Estimate(NamedTuple):
     """The weighted standard deviation of the boreholes' PL."""
     variance: Array
     """The kriging variance, as a share of the sill."""
-    has_target: Array
-    """Whether any of the boreholes has a soil layer to assess."""
+    has_target_layer: Array
+    """Whether any of the boreholes has a target layer."""
     flags: Array
     """As bits."""
     contributions: Contributions
 
 
 class HoleAdjustment(NamedTuple):
-    """How boreholes are changed to suit their places, as `Response` takes it. None means no change to any of them."""
+    """How boreholes are changed to suit their places, as `FlCalculator` takes it. None means no change."""
 
     water: Array | None
-    """The water depth in m, below the surface that is left after the cut."""
-    cut: Array | None
+    """The water depth in m, below the surface that is left after the fill is removed."""
+    removed_fill: Array | None
     """The metres of embankment fill that are taken off."""
 
 
 class WeightedEstimator:
     """Combines boreholes, with weights that are already known, into an estimate for each place."""
 
-    def __init__(self, response: Response, hole_xy: Array, hole_region: Array) -> None:
-        ground = response.ground
-        self._response = response
+    def __init__(self, calculator: FlCalculator, hole_xy: Array, hole_region: Array) -> None:
+        ground = calculator.ground
+        self._calculator = calculator
         self._ground = ground
         self._hole_xy = hole_xy
         self._hole_region = hole_region
         self._hole_known_depth = ground.hole_known_depth
         self._hole_gap_top, self._hole_gap_bottom = _longest_gaps(ground)
 
-        depth_after_cut = self._hole_known_depth - _cut_depths(ground, np.arange(ground.hole_count), cut_level_m=None)
-        self.hole_is_short = response.hole_is_short | (depth_after_cut < _MIN_DEPTH_AFTER_CUT_M)
-        """This also marks the boreholes that are long enough only with their embankment."""
+        depth_without_fill = self._hole_known_depth - _removed_fill_m(
+            ground, np.arange(ground.hole_count), fill_removal_level_m=None
+        )
+        self.hole_is_short_without_fill = calculator.hole_is_short | (depth_without_fill < _MIN_DEPTH_WITHOUT_FILL_M)
+        """The short boreholes, and also those that would be short if their embankment were removed."""
 
     def estimate(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Estimate:
         """Return the weighted mean for each place.
@@ -96,8 +98,8 @@ class WeightedEstimator:
         holes = neighbours.holes[place, column]
         weights = neighbours.weights[place, column]
         cases = places.rows(place)
-        water, cut = self.hole_adjustment(holes, cases)
-        liquefied = self._response.liquefied_intervals(holes, cases.shaking, water, cut)
+        water, removed_fill = self.hole_adjustment(holes, cases)
+        liquefied = self._calculator.liquefied_intervals(holes, cases.shaking, water, removed_fill)
         if cases.depth_limit_m is not None:
             liquefied = clip_to_depth(liquefied, cases.depth_limit_m)
 
@@ -120,37 +122,45 @@ class WeightedEstimator:
             settle_cm=sum_by(interval_place, weighted_settle_cm, place_count),
             scatter=np.sqrt(sum_by(place, weights * (case_pl - pl[place]) ** 2, place_count)),
             variance=neighbours.variance,
-            has_target=any_by(place, self._response.has_target(holes, water, cut), place_count),
+            has_target_layer=any_by(place, self._calculator.has_target_layer(holes, water, removed_fill), place_count),
             flags=self.place_flags(neighbours, places, extend_short_holes),
             contributions=Contributions(place, holes, weights, case_pl, case_pl_part, liquefied),
         )
 
     def hole_adjustment(self, holes: Array, places: Places) -> HoleAdjustment:
-        """Return the water depth and the cut with which each of `holes` is assessed for the matching place."""
+        """Return the water depth and the removed fill with which each of `holes` is assessed for the matching place."""
         surroundings = self._ground.surroundings
-        cut = _cut_depths(self._ground, holes, places.cut_level_m)
+        removed_fill = _removed_fill_m(self._ground, holes, places.fill_removal_level_m)
         is_suspect = surroundings.suspect_water[holes]
-        if places.water is None and places.height is None and not cut.any() and not is_suspect.any():
-            return HoleAdjustment(water=None, cut=None)
+        if (
+            places.water_depth_m is None
+            and places.ground_height_m is None
+            and not removed_fill.any()
+            and not is_suspect.any()
+        ):
+            return HoleAdjustment(water=None, removed_fill=None)
 
-        water = self._ground.hole_water[holes] - cut
+        water = self._ground.hole_drilled_water_m[holes] - removed_fill
         # A suspiciously deep level is replaced by that of the neighbouring boreholes, if there is one.
         water = np.where(is_suspect, np.fmin(water, surroundings.neighbour_water_m[holes]), water)
-        if places.height is not None:
-            place_above_hole_m = np.nan_to_num(places.height - (surroundings.elevation[holes] - cut))
+        if places.ground_height_m is not None:
+            place_above_hole_m = np.nan_to_num(places.ground_height_m - (surroundings.elevation[holes] - removed_fill))
             water_slope = self.region_water_slopes[self._hole_region[holes]]
             water = np.maximum(water + water_slope * place_above_hole_m, 0)
-        if places.water is not None:
-            water = np.where(np.isnan(places.water), water, places.water)
-        return HoleAdjustment(water, cut if cut.any() else None)
+        if places.water_depth_m is not None:
+            water = np.where(np.isnan(places.water_depth_m), water, places.water_depth_m)
+        return HoleAdjustment(water, removed_fill if removed_fill.any() else None)
 
     def place_flags(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Array:
-        """Return the flags of each place, as bits. They are those of the boreholes with a quarter of the weight."""
-        is_short = self.hole_is_short[neighbours.holes]
-        is_cut = self._neighbour_cuts(neighbours, places) >= _MIN_FLAGGED_CUT_M
-        # An embankment matters to a place only if it is cut off for that place.
-        hole_flags = self._response.hole_flags[neighbours.holes] & ~int(Flag.EMBANKMENT)
-        hole_flags |= flag_where(is_cut, Flag.EMBANKMENT) | flag_where(is_short, Flag.SHORT)
+        """Return the flags of each place, as bits.
+
+        A place gets a flag if the boreholes with that flag together have at least 25% of its weight.
+        """
+        is_short = self.hole_is_short_without_fill[neighbours.holes]
+        has_removed_fill = self._neighbours_removed_fill_m(neighbours, places) >= _MIN_FLAGGED_FILL_M
+        # An embankment matters to a place only if it is removed for that place.
+        hole_flags = self._calculator.hole_flags[neighbours.holes] & ~int(Flag.EMBANKMENT)
+        hole_flags |= flag_where(has_removed_fill, Flag.EMBANKMENT) | flag_where(is_short, Flag.SHORT)
         flags = _flags_above_weight_share(hole_flags, neighbours.weights)
 
         if extend_short_holes and is_short.any():
@@ -160,12 +170,12 @@ class WeightedEstimator:
             flags |= flag_where(neighbours.has_long_hole & has_notable_short_weight, Flag.EXTENDED)
             flags |= flag_where(~neighbours.has_long_hole & has_any_short_weight, Flag.SHORT)
             # Below the short boreholes, the long ones have all the weight, so more of their flags may pass.
-            deep_weights = drop_negative_weights(np.where(is_short, 0.0, neighbours.weights))
+            deep_weights = normalise_weights(np.where(is_short, 0.0, neighbours.weights))
             flags |= _flags_above_weight_share(hole_flags, deep_weights)
 
-        if places.water is not None:
+        if places.water_depth_m is not None:
             # A place that has a water depth does not use those of the boreholes.
-            flags &= ~flag_where(~np.isnan(places.water), Flag.WATER_ASSUMED | Flag.WATER_SUSPECT)
+            flags &= ~flag_where(~np.isnan(places.water_depth_m), Flag.WATER_ASSUMED | Flag.WATER_SUSPECT)
         return flags
 
     @cached_property
@@ -188,20 +198,20 @@ class WeightedEstimator:
         nearest = PointIndex(self._hole_xy, hole_mask).nearest(self._hole_xy[holes], neighbour_count, skip=holes).points
 
         height_m = self._ground.surroundings.ground_level
-        water_m = self._ground.surroundings.water_below_ground(self._ground.hole_water)
+        water_m = self._ground.surroundings.water_below_ground(self._ground.hole_drilled_water_m)
         higher_m = height_m[holes] - height_m[nearest].mean(axis=1)
         deeper_m = water_m[holes] - water_m[nearest].mean(axis=1)
         slope = (higher_m * deeper_m).sum() / max((higher_m**2).sum(), 1e-9)
         return float(np.clip(slope, 0, 1))
 
-    def _neighbour_cuts(self, neighbours: WeightedNeighbours, places: Places) -> Array:
-        """The cut of each neighbour, with a row per place."""
-        cut_level_m = None if places.cut_level_m is None else places.cut_level_m[:, None]
-        return _cut_depths(self._ground, neighbours.holes, cut_level_m)
+    def _neighbours_removed_fill_m(self, neighbours: WeightedNeighbours, places: Places) -> Array:
+        """The metres of fill that are removed from each neighbour, with a row per place."""
+        fill_removal_level_m = None if places.fill_removal_level_m is None else places.fill_removal_level_m[:, None]
+        return _removed_fill_m(self._ground, neighbours.holes, fill_removal_level_m)
 
     def _depth_coverage(self, neighbours: WeightedNeighbours, places: Places) -> DepthCoverage:
-        cut = self._neighbour_cuts(neighbours, places)
-        end_depths = [self._hole_known_depth[neighbours.holes] - cut]
+        removed_fill = self._neighbours_removed_fill_m(neighbours, places)
+        end_depths = [self._hole_known_depth[neighbours.holes] - removed_fill]
         weights = [neighbours.weights]
 
         gap_top = self._hole_gap_top[neighbours.holes]
@@ -210,22 +220,22 @@ class WeightedEstimator:
         if (has_gap & (neighbours.weights > 0)).any():
             # A log with a gap counts as ending at the top of the gap, and starting again at its bottom.
             gap_weights = np.where(has_gap, neighbours.weights, 0.0)
-            end_depths += [gap_top - cut, gap_bottom - cut]
+            end_depths += [gap_top - removed_fill, gap_bottom - removed_fill]
             weights += [gap_weights, -gap_weights]
         return DepthCoverage(np.hstack(end_depths), np.hstack(weights))
 
 
-def _cut_depths(ground: Ground, holes: Array, cut_level_m: Array | None) -> Array:
+def _removed_fill_m(ground: Ground, holes: Array, fill_removal_level_m: Array | None) -> Array:
     """The metres of fill to take off each borehole.
 
-    The cut goes down to `cut_level_m` if both that and the collar height are known, and otherwise to the ground around
-    the borehole.
+    Fill is removed down to `fill_removal_level_m` if both that and the collar height are known, and otherwise down to
+    the ground around the borehole.
     """
-    cut = ground.surroundings.bank_m[holes]
-    if cut_level_m is not None:
-        collar_above_level = ground.surroundings.elevation[holes] - cut_level_m
-        cut = np.where(np.isnan(collar_above_level), cut, collar_above_level)
-    return np.clip(cut, 0, ground.hole_max_cut[holes])
+    removed_fill = ground.surroundings.fill_above_ground_m[holes]
+    if fill_removal_level_m is not None:
+        collar_above_level = ground.surroundings.elevation[holes] - fill_removal_level_m
+        removed_fill = np.where(np.isnan(collar_above_level), removed_fill, collar_above_level)
+    return np.clip(removed_fill, 0, ground.hole_removable_fill_m[holes])
 
 
 def _longest_gaps(ground: Ground) -> tuple[Array, Array]:

@@ -8,22 +8,26 @@ import numpy as np
 
 from ..arrays import Array
 from ..choices import ShortHoles
-from ..geostatistics.kriging import Neighbours, PointIndex, drop_negative_weights, local_weights
+from ..geostatistics.kriging import Neighbours, PointIndex, local_weights, normalise_weights
 from ..geostatistics.regions import RegionalFits
 from .places import Places
 from .settings import Estimation
 
 _MIN_LONG_HOLE_WEIGHT = 0.01
-"""If the long boreholes near a place have less weight than this, more of them are added, with this weight in all.
+"""The least total weight that a place gives to long boreholes, which are those that are not short.
 
-It is too small to matter near the surface. Below the short boreholes it is scaled up to 1.
+Where the neighbours give less, the nearest long boreholes are added and share this weight. It is too small to matter
+at the depths that the short boreholes reach. Below their ends, only the long boreholes count, so they decide the PL.
 """
 _ADDED_LONG_HOLES = 6
 
 _MIN_DISTANT_HOLES = 3
 """A distant place needs this many boreholes. A single one would draw a disc of its PL on the map."""
 _DISTANT_NEIGHBOURS = 64
-"""The 16 boreholes nearest to a distant place are often all at one site. In Wakasa they did worse than the mean."""
+"""A distant place takes more than the usual 16 neighbours, because its nearest 16 are often all at one site.
+
+On the real logs of Wakasa, an estimate from 16 had a larger error than the mean of all boreholes.
+"""
 
 
 class WeightedNeighbours(NamedTuple):
@@ -68,10 +72,7 @@ _NONE_HELD_OUT = HeldOut()
 
 
 class NeighbourSearch:
-    """Finds the nearest usable boreholes in each place's zone, and weights them by ordinary kriging.
-
-    A "long" borehole is one that is not short.
-    """
+    """Finds the nearest usable boreholes in each place's zone, and weights them by ordinary kriging."""
 
     def __init__(
         self,
@@ -135,8 +136,7 @@ class NeighbourSearch:
         distance[rows, added] = long_holes.distance
         long_hole_weights = local_weights(self._hole_xy, long_holes, self._fits, max_distance_m).weights
         weights[rows, added] = long_hole_weights * _MIN_LONG_HOLE_WEIGHT
-        # This makes each row sum to 1 again.
-        weights[rows] = drop_negative_weights(weights[rows])
+        weights[rows] = normalise_weights(weights[rows])
 
         has_long_hole = neighbours.has_long_hole.copy()
         has_long_hole[rows] |= long_holes.present[:, 0]

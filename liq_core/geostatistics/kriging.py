@@ -179,7 +179,7 @@ def _factorise(x: Array, y: Array, distance: Array, correlated_share: float) -> 
     return factor
 
 
-def drop_negative_weights(weights: Array) -> Array:
+def normalise_weights(weights: Array) -> Array:
     """Set negative weights to zero, and scale each row to add up to 1.
 
     An estimate then stays within its data, and more shaking never lowers it.
@@ -189,7 +189,7 @@ def drop_negative_weights(weights: Array) -> Array:
 
 
 def local_weights(xy: Array, neighbours: Neighbours, fits: RegionalFits, max_distance_m: float) -> Weights:
-    """Weights with no negatives, in which points beyond the search radius fade out.
+    """Weights with no negatives, in which points fade out between 1.5 and 2 times the search radius.
 
     Each target uses the variogram of its nearest point's region. The variance is a share of that variogram's sill.
     """
@@ -204,4 +204,4 @@ def local_weights(xy: Array, neighbours: Neighbours, fits: RegionalFits, max_dis
         solution = solve_kriging(xy, neighbours.rows(targets), variogram)
         weights[targets] = solution.weights
         variance[targets] = solution.variance / variogram.sill
-    return Weights(drop_negative_weights(weights * neighbours.fade(search_radius_m)), variance)
+    return Weights(normalise_weights(weights * neighbours.fade(search_radius_m)), variance)

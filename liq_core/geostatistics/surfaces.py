@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
-from .kriging import Neighbours, PointIndex, drop_negative_weights, local_weights
+from .kriging import Neighbours, PointIndex, local_weights, normalise_weights
 from .regions import RegionalFits
 from .variogram import Variogram
 
@@ -65,4 +65,4 @@ class Surface:
         if self._method == Interpolation.KRIGING:
             return local_weights(self._xy, neighbours, self.fits, self._max_distance_m).weights
         fade = neighbours.fade(neighbours.search_radius(self._max_distance_m))
-        return drop_negative_weights(fade / np.maximum(neighbours.distance, _MIN_DISTANCE_M) ** 2)
+        return normalise_weights(fade / np.maximum(neighbours.distance, _MIN_DISTANCE_M) ** 2)

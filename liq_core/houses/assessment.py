@@ -32,7 +32,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate_points, overlaps_cells
 from ..geometry.polygons import Polygons
 from ..grading import class_indices, flag_codes, log_status_counts
-from ..methods.response import Response
+from ..methods.fl_calculator import FlCalculator
 from ..methods.scenario import Scenario
 from ..shaking.cav import Rupture, cav_on_rock
 from ..shaking.values import Shaking, shaking_as_numbers
@@ -101,7 +101,7 @@ def assess_buildings(
     on_pond = _is_on_pond(evidence.land, places, checked_earlier_result(earlier, count), feedback.part(0.1, 0.1))
 
     def run_model(batch: EstimateBatch) -> dict[str, Array]:
-        return _model_columns(model, evidence.response, batch, buildings.rows(batch.rows), cav_cm_s[batch.rows])
+        return _model_columns(model, evidence.calculator, batch, buildings.rows(batch.rows), cav_cm_s[batch.rows])
 
     building_places = evidence.places_at(lonlat, building_shaking, cell)
     columns = evidence.estimate_places(building_places, run_model, feedback.part(0.1, 1), is_possible)
@@ -221,18 +221,18 @@ def _is_on_pond(land: Land, places: Polygons | Array, earlier: pd.DataFrame, fee
 
 
 def _model_columns(
-    model: Bullock | Obayashi, response: Response, batch: EstimateBatch, buildings: Buildings, cav_cm_s: Array
+    model: Bullock | Obayashi, calculator: FlCalculator, batch: EstimateBatch, buildings: Buildings, cav_cm_s: Array
 ) -> dict[str, Array]:
     """Run the model on one batch of buildings."""
     estimate = batch.estimate
     site = Site(
-        response=response,
+        calculator=calculator,
         ground_settlement_cm=estimate.settle_cm,
         cav_cm_s=cav_cm_s,
         case_building=estimate.contributions.place,
         case_hole=estimate.contributions.hole,
         case_weight=estimate.contributions.weight,
-        liquefied=estimate.contributions.layers,
+        liquefied=estimate.contributions.liquefied_intervals,
     )
     as_built, *trials = model(site, buildings, TRIAL_THICKNESSES_M)
     flags: Array = estimate.flags | as_built.flags

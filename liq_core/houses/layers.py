@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, first_by, last_by, run_starts, sum_by
 from ..boreholes.soil_names import FINE_KINDS
-from ..methods.response import LiquefiedIntervals, Response
+from ..methods.fl_calculator import FlCalculator, LiquefiedIntervals
 from .bullock2019 import N1_60_PER_N1, SusceptibleLayers
 
 _MAX_PARTING_M = 0.5
@@ -21,7 +21,11 @@ class LayersBelowFooting:
     """
 
     def __init__(
-        self, response: Response, liquefied: LiquefiedIntervals, embedment_m: Array, is_counted: Array | None = None
+        self,
+        calculator: FlCalculator,
+        liquefied: LiquefiedIntervals,
+        embedment_m: Array,
+        is_counted: Array | None = None,
     ) -> None:
         top_m = np.maximum(liquefied.top, embedment_m[liquefied.case])
         is_kept = liquefied.bottom > top_m
@@ -33,13 +37,13 @@ class LayersBelowFooting:
         rows = liquefied.row[is_kept]
 
         follows_thick_gap = self._top_m > np.roll(self._bottom_m, 1) + _MAX_PARTING_M
-        starts_layer = run_starts(self._case) | run_starts(response.ground.stratum[rows]) | follows_thick_gap
+        starts_layer = run_starts(self._case) | run_starts(calculator.ground.stratum[rows]) | follows_thick_gap
         self._layer = np.cumsum(starts_layer) - 1
         self._layer_count = int(starts_layer.sum())
         self._case_of_layer = self._case[starts_layer]
 
         thickness_m = self._bottom_m - self._top_m
-        n1_times_thickness = self._sum_by_layer(thickness_m * response.resistance.n1[rows])
+        n1_times_thickness = self._sum_by_layer(thickness_m * calculator.resistance.n1[rows])
         self._n1_60 = N1_60_PER_N1 * n1_times_thickness / self._sum_by_layer(thickness_m)
 
     def after_improvement(self, improved_m: Array) -> SusceptibleLayers:
@@ -55,11 +59,11 @@ class LayersBelowFooting:
         return sum_by(self._layer, values, self._layer_count)
 
 
-def has_fine_soil_cap(response: Response) -> Array:
+def has_fine_soil_cap(calculator: FlCalculator) -> Array:
     """Return, for each borehole, whether silt, clay or peat lies above its first saturated sand."""
-    ground = response.ground
-    is_fine = ground.strata.is_kind(*FINE_KINDS) & ~response.susceptible
-    is_saturated_sand = response.susceptible & (ground.bottom > response.hole_water[ground.hole])
+    ground = calculator.ground
+    is_fine = ground.strata.is_kind(*FINE_KINDS) & ~calculator.is_assessable
+    is_saturated_sand = calculator.is_assessable & (ground.bottom > calculator.hole_design_water_m[ground.hole])
 
     def first_top_m(intervals: Array) -> Array:
         return first_by(ground.hole[intervals], ground.top[intervals], ground.hole_count, np.inf)

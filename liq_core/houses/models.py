@@ -13,7 +13,7 @@ from scipy.special import ndtr
 from ..arrays import Array, last_by, safe_divide, sum_by
 from ..classes import DAMAGE_TILT_LIMITS, FLAG_WEIGHT_SHARE, Flag
 from ..errors import InputError
-from ..methods.response import LiquefiedIntervals, Response
+from ..methods.fl_calculator import FlCalculator, LiquefiedIntervals
 from ..text import tr
 from . import bullock2019
 from .layers import LayersBelowFooting, has_fine_soil_cap
@@ -54,7 +54,7 @@ class Buildings(NamedTuple):
 class Site(NamedTuple):
     """The ground under a batch of buildings. A case is one borehole used for one building, with a weight."""
 
-    response: Response
+    calculator: FlCalculator
     ground_settlement_cm: Array
     """This and `cav_cm_s` have one entry per building."""
     cav_cm_s: Array
@@ -113,7 +113,7 @@ class Bullock:
         foundation = bullock2019.make_foundation(
             cases.pressure_kpa, cases.width_m, cases.length_m, cases.embedment_m, cases.storeys, self.structure
         )
-        has_cap = has_fine_soil_cap(site.response)[site.case_hole]
+        has_cap = has_fine_soil_cap(site.calculator)[site.case_hole]
         all_ground = _BullockCases(site, foundation, has_cap)
         as_built = self._outcome(site, buildings, *all_ground.evaluate(cases.improved_m))
         trials = [
@@ -180,7 +180,7 @@ class _BullockCases:
         self._foundation = foundation
         self._has_cap = has_cap
         self._cav_cm_s = site.cav_cm_s[site.case_building]
-        self._layers = LayersBelowFooting(site.response, site.liquefied, foundation.embedment_m, is_counted)
+        self._layers = LayersBelowFooting(site.calculator, site.liquefied, foundation.embedment_m, is_counted)
         unimproved = self._layers.after_improvement(np.zeros(len(site.case_building)))
         self._critical = bullock2019.critical_layers(unimproved, foundation.embedment_m)
 

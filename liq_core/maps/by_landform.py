@@ -28,7 +28,7 @@ _HIGHEST_LOW_RISK = 1
 def reasons_not_to_assess(landform: Landform, steep: Array | None, has_target_layer: Array | None = None) -> Array:
     """Return `water`, `upland` or `steep` for each cell that is not assessed, and None for the others.
 
-    Upland and steep cells are still assessed where a borehole in them has a layer to assess. Water never is.
+    Upland and steep cells are still assessed where a borehole in them has a target layer. Water never is.
     """
     count = len(landform.group)
     reason = np.full(count, None)
@@ -44,7 +44,7 @@ def reasons_not_to_assess(landform: Landform, steep: Array | None, has_target_la
 def mask_unassessed(columns: Mapping[str, Array], reason: Array) -> dict[str, Array]:
     """Set the status of the cells that have a reason not to be assessed, and clear their flags (which are bits).
 
-    Water and steep ground are masked. Upland has no layer to assess under any shaking, so its PL is 0.
+    Water and steep ground are masked. Upland has no target layer under any shaking, so its PL is 0.
     """
     has_reason = pd.notna(reason)
     is_upland = (reason == UPLAND) & (columns["status"] != MASKED)

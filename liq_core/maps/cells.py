@@ -2,13 +2,16 @@
 
 A cell gets its PL in these steps, which `CellModel.assess` follows from top to bottom:
 
-1. Leave out the cells that are not to be assessed: water, upland and steep ground (`by_landform.py`).
+1. Leave out the cells that are not to be assessed (`by_landform.py`). Water, steep ground and cells outside the study
+   area are masked, and upland gets PL 0. But an upland or steep cell is assessed if a borehole in it has a target
+   layer.
 2. Find the boreholes near the cell's centre, and give each a kriging weight (`evidence/weights.py`).
-3. Compute the PL of each of those boreholes under the cell's shaking and water depth (`methods/response.py`).
+3. Compute the PL of each of those boreholes under the cell's shaking and water depth (`methods/fl_calculator.py`).
 4. Take the weighted sum of those PL values (`evidence/weighted_estimator.py`). N and FL are never averaged, because
-   that would hide weak layers. With `EstimatorKind.REPRESENTATIVE`, the PL of one borehole is taken instead.
+   that would hide weak layers. Below the end of a short borehole, its weight goes to the deeper boreholes. A PL under
+   0.05 becomes 0. With `EstimatorKind.REPRESENTATIVE`, the PL of one borehole is taken instead.
 5. Add the uncertainty of that PL, and the crust thickness and lot rank of one representative borehole.
-6. Turn PL into a risk class (`classification.py`).
+6. Turn PL into a risk class, and raise it to the class of the worst borehole in the cell (`classification.py`).
 7. Force the class of old ponds and improved ground (`evidence/overrides.py`).
 
 `Evidence.estimate_places` does steps 2 to 4, for a batch of cells at a time.
@@ -174,7 +177,7 @@ class CellModel:
     ) -> dict[str, Array]:
         """Return PL, settlement and the details, as columns with one entry per cell. The `flags` are bits."""
         evidence = self.evidence
-        crust = Crust(evidence.response, classing.lot_basis)
+        crust = Crust(evidence.calculator, classing.lot_basis)
         if with_influence:
             self._influence_km2 = np.zeros(evidence.ground.hole_count)
 
@@ -200,9 +203,11 @@ class CellModel:
         """
         evidence = self.evidence
         holes = evidence.representative_holes(batch.neighbours, batch.places)
-        water_m, cut_m = evidence.weighted_estimator.hole_adjustment(holes, batch.places)
-        columns = crust.measure(holes, batch.places.shaking, self._shaking.gal[batch.rows], water_m, cut_m)
-        columns = blank_safe_ranks_on_suspect_water(columns, self._uses_suspect_water(holes, batch.places.water))
+        water_m, removed_fill_m = evidence.weighted_estimator.hole_adjustment(holes, batch.places)
+        columns = crust.measure(holes, batch.places.shaking, self._shaking.gal[batch.rows], water_m, removed_fill_m)
+        columns = blank_safe_ranks_on_suspect_water(
+            columns, self._uses_suspect_water(holes, batch.places.water_depth_m)
+        )
         return {**columns, "rep_id": evidence.ground.hole_id[holes]}
 
     def _uses_suspect_water(self, holes: Array, cell_water_m: Array | None) -> Array:

@@ -41,7 +41,7 @@ def class_columns(columns: Mapping[str, Array], classing: Classing) -> dict[str,
     hole_is_worse = risk_class(columns["pl_hole"]) > risk_class(cell_pl)
     is_raised = hole_is_worse & classing.by_worst_hole
     pl_for_class = np.where(is_raised, columns["pl_hole"], cell_pl)
-    # Even if no neighbour has a layer to assess, the 90th percentile or a borehole inside can give the cell a class.
+    # Even if no neighbour has a target layer, the 90th percentile or a borehole inside can give the cell a class.
     status = np.where((columns["status"] == NO_TARGET) & (pl_for_class > 0), OK, columns["status"])
     flags = np.where(is_raised, columns["flags"] | int(Flag.RAISED), columns["flags"] & ~int(Flag.RAISED))
     return {

@@ -13,7 +13,7 @@ from ..classes import NO_DATA, NO_TARGET, OK, Flag, Legend
 from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..grading import flag_codes, log_status_counts, risk_columns
 from ..methods.crust import Crust, LotBasis, blank_safe_ranks_on_suspect_water, log_if_not_lot_rank_scenario
-from ..methods.response import Response
+from ..methods.fl_calculator import FlCalculator
 from ..methods.scenario import Scenario
 from ..methods.screening import assumes_low_ip
 from ..shaking.values import Shaking
@@ -45,34 +45,34 @@ def assess_boreholes(
     in the order of `bh_id`.
     """
     scenario = scenario or Scenario()
-    response = Response(boreholes.intervals, scenario)
+    calculator = FlCalculator(boreholes.intervals, scenario)
     feedback.step(0.4)
-    hole_shaking = Shaking.for_holes(shaking, response.ground.hole_id, scenario, feedback, shaking_name)
+    hole_shaking = Shaking.for_holes(shaking, calculator.ground.hole_id, scenario, feedback, shaking_name)
     log_if_not_lot_rank_scenario(scenario, hole_shaking.in_scenario_unit, feedback)
-    holes = _hole_table(response, hole_shaking, legend, lot_basis)
+    holes = _hole_table(calculator, hole_shaking, legend, lot_basis)
     if len(boreholes.rejected):
         bad_log_code = flag_codes(np.array([Flag.BAD_LOG]))[0]
         rejected = boreholes.rejected[["bh_id", "lon", "lat"]].assign(status=NO_DATA, flags=bad_log_code)
         holes = pd.concat([holes, rejected], ignore_index=True)
     feedback.step(0.7)
     log_status_counts(object_array(holes["status"]), feedback)
-    return HoleResults(holes, _interval_table(response, hole_shaking))
+    return HoleResults(holes, _interval_table(calculator, hole_shaking))
 
 
-def _hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis: LotBasis) -> pd.DataFrame:
-    ground = response.ground
+def _hole_table(calculator: FlCalculator, shaking: Shaking, legend: Legend, lot_basis: LotBasis) -> pd.DataFrame:
+    ground = calculator.ground
     holes = np.arange(ground.hole_count)
     lacks_shaking = np.isnan(shaking.in_standard_unit)
-    is_unknown = lacks_shaking | response.lacks_n(holes)
+    is_unknown = lacks_shaking | calculator.lacks_n(holes)
     status = np.full(ground.hole_count, OK, dtype=object)
-    status[~response.has_target(holes)] = NO_TARGET
+    status[~calculator.has_target_layer(holes)] = NO_TARGET
     status[is_unknown] = NO_DATA
 
-    pl, settlement_cm = response.pl_and_settlement(holes, shaking.in_standard_unit)
+    pl, settlement_cm = calculator.pl_and_settlement(holes, shaking.in_standard_unit)
     pl = blank_where(pl, is_unknown)
 
-    embankment_m = ground.surroundings.bank_m
-    crust = Crust(response, lot_basis).measure(holes, shaking.in_standard_unit, shaking.gal)
+    embankment_m = ground.surroundings.fill_above_ground_m
+    crust = Crust(calculator, lot_basis).measure(holes, shaking.in_standard_unit, shaking.gal)
     # The rank is for a housing lot, and no house stands on the crest of a levee.
     crust["lot_rank"] = blank_where(crust["lot_rank"], embankment_m > 0)
     crust = blank_safe_ranks_on_suspect_water(crust, ground.surroundings.suspect_water)
@@ -82,37 +82,37 @@ def _hole_table(response: Response, shaking: Shaking, legend: Legend, lot_basis:
         "lon": ground.hole_lonlat[:, 0],
         "lat": ground.hole_lonlat[:, 1],
         "end_m": ground.hole_end,
-        "water_m": response.hole_water,
-        "quake": shaking.in_scenario_unit * response.hole_shaking_factor,
+        "water_m": calculator.hole_design_water_m,
+        "quake": shaking.in_scenario_unit * calculator.hole_shaking_factor,
         "pl": pl,
         "settle_cm": blank_where(settlement_cm, is_unknown),
         **risk_columns(pl, status, legend),
-        "flags": flag_codes(response.hole_flags | np.where(lacks_shaking, int(Flag.NO_SHAKING), 0)),
+        "flags": flag_codes(calculator.hole_flags | np.where(lacks_shaking, int(Flag.NO_SHAKING), 0)),
         **{name: blank_where(values, is_unknown) for name, values in crust.items()},
         "bank_m": blank_where(embankment_m, embankment_m == 0),
     }
-    if response.ground_types is not None:
-        columns["tg_s"] = response.ground_types.period_s
-        columns["ground_typ"] = response.ground_types.ground_type
+    if calculator.ground_types is not None:
+        columns["tg_s"] = calculator.ground_types.period_s
+        columns["ground_typ"] = calculator.ground_types.ground_type
     return pd.DataFrame(columns)
 
 
-def _interval_table(response: Response, shaking: Shaking) -> pd.DataFrame:
+def _interval_table(calculator: FlCalculator, shaking: Shaking) -> pd.DataFrame:
     """Return every step for every interval. An assessed interval's top and bottom are those of its saturated part."""
-    ground = response.ground
-    loading = response.loading
-    reason = response.not_assessed_reasons()
+    ground = calculator.ground
+    loading = calculator.loading
+    reason = calculator.not_assessed_reasons()
     is_assessed = pd.isna(reason)
-    stress_ratio = np.where(is_assessed, loading.unit_load * shaking.in_standard_unit[ground.hole], np.nan)
+    stress_ratio = np.where(is_assessed, loading.l_per_unit_shaking * shaking.in_standard_unit[ground.hole], np.nan)
     reason[is_assessed & np.isnan(stress_ratio)] = "no_shaking"
 
-    fl = response.safety_factors(shaking.in_standard_unit)
+    fl = calculator.safety_factors(shaking.in_standard_unit)
     liquefies = fl < 1
     strain_pct = np.where(np.isnan(fl), np.nan, 0.0)
-    strain_chart = response.scenario.strain_chart
-    strain_pct[liquefies] = strain_chart.strain_pct(response.resistance.na[liquefies], stress_ratio[liquefies])
+    strain_chart = calculator.scenario.strain_chart
+    strain_pct[liquefies] = strain_chart.strain_pct(calculator.resistance.na[liquefies], stress_ratio[liquefies])
 
-    is_below_water = ground.bottom > response.hole_water[ground.hole]
+    is_below_water = ground.bottom > calculator.hole_design_water_m[ground.hole]
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id[ground.hole],
@@ -128,29 +128,29 @@ def _interval_table(response: Response, shaking: Shaking) -> pd.DataFrame:
             "gamma_dry": ground.gamma_above,
             "sigma_v": loading.sigma_v,
             "sigma_ve": loading.sigma_ve,
-            "sigma_vb": np.where(is_assessed, response.test_sigma_ve, np.nan),
-            **{name: np.where(is_assessed, values, np.nan) for name, values in response.resistance._asdict().items()},
+            "sigma_vb": np.where(is_assessed, calculator.test_sigma_ve, np.nan),
+            **{name: np.where(is_assessed, values, np.nan) for name, values in calculator.resistance._asdict().items()},
             "l": stress_ratio,
             "fl": fl,
-            "d_pl": np.maximum(1 - fl, 0) * np.abs(loading.weight),
+            "d_pl": np.maximum(1 - fl, 0) * np.abs(loading.pl_if_fl_zero),
             "strain_pct": strain_pct,
             "reason": reason,
-            "assumed": _assumed_value_names(response, is_assessed),
+            "assumed": _assumed_value_names(calculator, is_assessed),
             "log_top": ground.top,
             "log_bottom": ground.bottom,
         }
     )
 
 
-def _assumed_value_names(response: Response, is_assessed: Array) -> Array:
+def _assumed_value_names(calculator: FlCalculator, is_assessed: Array) -> Array:
     """Return, for each interval, the names of the values that were used but not measured, such as "fc,gamma"."""
-    ground = response.ground
+    ground = calculator.ground
     is_assumed = {
         "n": is_assessed & ~ground.contains_test,
         "fc": is_assessed & np.isnan(ground.measured["fc"]),
         "d50": is_assessed & np.isnan(ground.measured["d50"]) & ~np.isnan(ground.d50),
         "gamma": np.isnan(ground.measured["gamma"]),
-        "ip": is_assessed & assumes_low_ip(ground, response.scenario),
+        "ip": is_assessed & assumes_low_ip(ground, calculator.scenario),
     }
     # Each name is one bit, so that the text is made once for each combination and not for each interval.
     combination = np.zeros(len(is_assessed), dtype=int)

@@ -184,7 +184,7 @@ def worst_case(scenarios: Sequence[pd.DataFrame], names: Sequence[str], legend: 
 def _worst_scenario(risks: Array, pls: Array, statuses: Array) -> Array:
     """Return the index of each cell's worst scenario. The arguments have the shape (scenarios, cells).
 
-    The class decides first, then PL, and then having a layer to assess. Of equal scenarios, the first is taken.
+    The class decides first, then PL, and then having a target layer. Of equal scenarios, the first is taken.
     """
     # An unknown class counts as worse than every class except the highest.
     risk_order = np.nan_to_num(risks, nan=HIGHEST_RISK - 0.5)

@@ -106,8 +106,8 @@ def cross_validate(
         fold_holes = testable_holes[fold::fold_count]
         holes, neighbours = evidence.held_out_neighbours(fold_holes, buffer_m, distant)
         places = evidence.places_at_holes(holes, hole_shaking[holes], with_height)
-        places_as_on_map = places._replace(depth_limit_m=None, cut_level_m=places.height)
-        actual_pl, _ = evidence.response.pl_and_settlement(holes, places.shaking)
+        places_as_on_map = places._replace(depth_limit_m=None, fill_removal_level_m=places.ground_height_m)
+        actual_pl, _ = evidence.calculator.pl_and_settlement(holes, places.shaking)
         for kind, calibration in calibrations.items():
             estimate = evidence.estimate(neighbours, places, kind)
             fold_columns = {
@@ -124,7 +124,7 @@ def cross_validate(
         raise InputError(tr("No borehole has another beyond the buffer. Use more boreholes, or a smaller buffer."))
     lon, lat = ground.hole_lonlat.T
     positions = pd.DataFrame({"bh_id": ground.hole_id, "lon": lon, "lat": lat})
-    flags = flag_codes(evidence.response.hole_flags)
+    flags = flag_codes(evidence.calculator.hole_flags)
     tables = {kind: positions.assign(**columns[kind], flags=flags) for kind in EstimatorKind}
     return Validation(tables, evidence.fits.fits[0], buffer_m)
 

@@ -9,7 +9,7 @@ The other modules are the same for every standard. In the order of the calculati
 2. `ground` fills in the soil values that were not measured, and gives the stresses. It uses `spt_coverage` for the
    intervals that have no penetration test.
 3. `screening` decides which intervals are assessed.
-4. `response` computes FL = R/L and PL. It uses `settlement` for the strain, and `design_shaking` for ground types.
+4. `fl_calculator` computes FL = R/L and PL. It uses `settlement` for the strain, and `design_shaking` for ground types.
 5. `crust` gives H1, H2 and the housing-lot rank.
 
 `formulas` lists a scenario's formulas for the calculation sheet.

@@ -21,7 +21,7 @@ from ..files.lookup_tables import BUILT_IN_FOLDER
 from ..shaking.units import convert_shaking, is_acceleration
 from ..text import tr
 from .base import PL_DEPTH_M
-from .response import Response
+from .fl_calculator import FlCalculator
 from .scenario import Scenario
 from .spt_coverage import Spans
 
@@ -122,14 +122,14 @@ def surface_damage(h1: Array, h2: Array, gal: Array) -> Array:
 
 
 class Crust:
-    """Measures the crust of the boreholes in a `Response`, under any shaking and water depth."""
+    """Measures the crust of the boreholes in a `FlCalculator`, under any shaking and water depth."""
 
-    def __init__(self, response: Response, basis: LotBasis) -> None:
-        self._response = response
+    def __init__(self, calculator: FlCalculator, basis: LotBasis) -> None:
+        self._calculator = calculator
         self._basis = basis
-        ground = response.ground
+        ground = calculator.ground
 
-        self._is_soft_clay = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N) & ~response.susceptible
+        self._is_soft_clay = ground.strata.is_kind(*FINE_KINDS) & (ground.n <= _SOFT_CLAY_N) & ~calculator.is_assessable
         # For each interval, the next one of soft clay, counting itself. That may be in a later borehole.
         interval_count = len(self._is_soft_clay)
         soft_clay_rows = np.where(self._is_soft_clay, np.arange(interval_count), interval_count - 1)
@@ -140,25 +140,25 @@ class Crust:
         self._guessed_soil = Spans(ground.hole[is_guessed], ground.top[is_guessed], ground.bottom[is_guessed])
 
     def measure(
-        self, holes: Array, shaking: Array, gal: Array, water: Array | None = None, cut: Array | None = None
+        self, holes: Array, shaking: Array, gal: Array, water: Array | None = None, removed_fill: Array | None = None
     ) -> dict[str, Array]:
         """Return the fields `h1_m`, `h2_m`, `lot_rank` and `surf_dmg`, with an entry for each of `holes`.
 
-        `gal` is the same shaking as PGA, for Ishihara's chart. `Response` describes the other arguments.
+        `gal` is the same shaking as PGA, for Ishihara's chart. `FlCalculator` describes the other arguments.
         """
-        response = self._response
+        calculator = self._calculator
         count = len(holes)
-        liquefied = response.liquefied_intervals(holes, shaking, water, cut)
+        liquefied = calculator.liquefied_intervals(holes, shaking, water, removed_fill)
         h2 = sum_by(liquefied.case, liquefied.bottom - liquefied.top, count)
         severity_parts = liquefied.d_pl if self._basis == LotBasis.PL else liquefied.settle_cm
         severity = sum_by(liquefied.case, severity_parts, count)
 
-        # The logs are searched by depth below the collar. All other depths here are below the cut surface.
-        cut_m = 0.0 if cut is None else cut
-        water_below_collar = response.design_water(holes, water) + cut_m
-        soft_clay_top = self._saturated_soft_clay_top(holes, water_below_collar) - cut_m
-        guessed_soil_top = self._guessed_soil.first_below(holes, water_below_collar) - cut_m
-        unknown_top = response.first_unknown_depth(holes, water_below_collar) - cut_m
+        # The logs are searched by depth below the collar. All other depths here start below the removed fill.
+        removed_fill_m = 0.0 if removed_fill is None else removed_fill
+        water_below_collar = calculator.design_water(holes, water) + removed_fill_m
+        soft_clay_top = self._saturated_soft_clay_top(holes, water_below_collar) - removed_fill_m
+        guessed_soil_top = self._guessed_soil.first_below(holes, water_below_collar) - removed_fill_m
+        unknown_top = calculator.first_unknown_depth(holes, water_below_collar) - removed_fill_m
 
         liquefied_top = first_by(liquefied.case, liquefied.top, count, empty=np.inf)
         crust_bottom = np.minimum(liquefied_top, soft_clay_top)
@@ -167,7 +167,7 @@ class Crust:
         h1 = np.minimum(crust_bottom, max_h1)
 
         # An incomplete log gives no rank if the unknown ground could change it, by adding to H1 or to the severity.
-        is_incomplete = (unknown_top < PL_DEPTH_M) | response.ground.hole_is_sounding[holes]
+        is_incomplete = (unknown_top < PL_DEPTH_M) | calculator.ground.hole_is_sounding[holes]
         could_change = (crust_bottom > unknown_top) | (severity < _SEVERE_PL_OR_DCY)
         has_no_rank = is_incomplete & (h1 <= _THICK_CRUST_M) & could_change
         # Rank A must not depend on guessed soil.
@@ -175,7 +175,7 @@ class Crust:
 
         # On Ishihara's chart, soft clay does not end the crust.
         ishihara_h1 = np.minimum(liquefied_top, max_h1)
-        damage = surface_damage(ishihara_h1, h2, gal * response.hole_shaking_factor[holes])
+        damage = surface_damage(ishihara_h1, h2, gal * calculator.hole_shaking_factor[holes])
         return {
             "h1_m": h1,
             "h2_m": h2,
@@ -185,7 +185,7 @@ class Crust:
 
     def _saturated_soft_clay_top(self, holes: Array, water: Array) -> Array:
         """The depth at which soft clay first lies below the water, or infinity if it never does."""
-        ground = self._response.ground
+        ground = self._calculator.ground
         # The small step skips an interval that ends exactly at the water.
         rows = self._next_soft_clay_row[ground.row_at(holes, water + 1e-6)]
         has_soft_clay = self._is_soft_clay[rows] & (ground.hole[rows] == holes) & (ground.bottom[rows] > water)

@@ -84,10 +84,10 @@ class Ground:
         logged_water = float_column(intervals, "gwl_m")[is_first]
         is_water_interpolated = float_column(intervals, "gwl_est")[is_first] == 1
         self.hole_water_assumed = np.isnan(logged_water) | is_water_interpolated
-        self.hole_water = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
+        self.hole_drilled_water_m = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
         """The water depth when the borehole was drilled, without the scenario's offset."""
         self.surroundings = compare_with_neighbours(intervals, self.strata)
-        self.hole_max_cut = np.minimum(self.surroundings.embanked_fill_m, self.hole_water)
+        self.hole_removable_fill_m = np.minimum(self.surroundings.embanked_fill_m, self.hole_drilled_water_m)
         """The most fill that may be taken off for a place on lower ground. Fill below the water always stays."""
 
         spt = spt_coverage.SptIntervals(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])
@@ -245,13 +245,13 @@ class Ground:
         self._bottom_keys = spt_coverage.depth_keys(self.hole, self.bottom)
         # A gap in the log takes the unit weight of the interval below it.
         self._top_with_gap = np.where(self.is_first_in_hole, 0.0, np.roll(self.bottom, 1))
-        self._saturated_stress_at_top = self._weight_of_rows_above(self.gamma_below)
-        self._dry_correction_at_top = self._weight_of_rows_above(self.gamma_above - self.gamma_below)
+        self._saturated_stress_at_top = self._stress_at_top(self.gamma_below)
+        self._dry_correction_at_top = self._stress_at_top(self.gamma_above - self.gamma_below)
 
-    def _weight_of_rows_above(self, gamma: Array) -> Array:
+    def _stress_at_top(self, gamma: Array) -> Array:
         """For each interval, Σ γ·thickness of the intervals above it in its borehole."""
-        weight = gamma * self.thickness_with_gap
-        return pd.Series(weight).groupby(self.hole).cumsum().to_numpy() - weight
+        stress_increase = gamma * self.thickness_with_gap
+        return pd.Series(stress_increase).groupby(self.hole).cumsum().to_numpy() - stress_increase
 
 
 def _fines_line(kind: SoilKind, fill_kind: str | None) -> FinesLine:

@@ -20,7 +20,7 @@ from ..evidence.places import Places
 from ..evidence.weighted_estimator import HoleAdjustment
 from ..evidence.weights import WeightedNeighbours
 from ..feedback import Feedback
-from ..methods.response import Response
+from ..methods.fl_calculator import FlCalculator
 from .settings import DEPTH_LIMIT_M, SLICE_THICKNESS_M, Variable, VolumeSettings
 
 _NEGLIGIBLE_THICKNESS_M = 0.05
@@ -76,7 +76,7 @@ class _Cases(NamedTuple):
     place: Array
     hole: Array
     weight: Array
-    cut_m: Array
+    removed_fill_m: Array
     """The thickness of embankment that is taken off the top of the borehole."""
 
 
@@ -119,11 +119,11 @@ class _DepthBins(NamedTuple):
 
 
 class ChanceEstimator:
-    """Estimates the chance by depth. `response` has the same boreholes as `evidence`, but is computed to 30 m."""
+    """Estimates the chance by depth. `calculator` has the same boreholes as `evidence`, but is computed to 30 m."""
 
-    def __init__(self, evidence: Evidence, response: Response, settings: VolumeSettings) -> None:
+    def __init__(self, evidence: Evidence, calculator: FlCalculator, settings: VolumeSettings) -> None:
         self._evidence = evidence
-        self._response = response
+        self._calculator = calculator
         self._settings = settings
 
     def estimate(self, places: Places, first_top_m: Array, step_m: float, feedback: Feedback) -> ChanceProfiles:
@@ -154,8 +154,8 @@ class ChanceEstimator:
         chance, _ = self._estimate_batch(neighbours, places, bins)
 
         # The truth is each borehole as it was drilled. Only the depths that it logged and that have a chance count.
-        as_drilled = _Cases(place=np.arange(count), hole=holes, weight=np.ones(count), cut_m=np.zeros(count))
-        tested_m = self._logged_weight(bins, as_drilled, self._response.ground.hole_end) * ~np.isnan(chance)
+        as_drilled = _Cases(place=np.arange(count), hole=holes, weight=np.ones(count), removed_fill_m=np.zeros(count))
+        tested_m = self._logged_weight(bins, as_drilled, self._calculator.ground.hole_end) * ~np.isnan(chance)
         spans = self._liquefied_spans(holes, places.shaking, HoleAdjustment(None, None))
         liquefied_m = bins.covered_share(spans.case, spans.top_m, spans.bottom_m, np.ones(len(spans.case)))
         actual_share = safe_divide(liquefied_m, tested_m, 0.0)
@@ -179,15 +179,15 @@ class ChanceEstimator:
         self, neighbours: WeightedNeighbours, places: Places, bins: _DepthBins
     ) -> tuple[Array, Expected]:
         """Return the chance, in the shape (places, bins), and the values to expect."""
-        ground = self._response.ground
+        ground = self._calculator.ground
         place_count = len(bins.first_top_m)
         place, column = np.nonzero(neighbours.weights)
         holes = neighbours.holes[place, column]
         place_of_case = places.rows(place)
         adjustment = self._evidence.weighted_estimator.hole_adjustment(holes, place_of_case)
-        cut_m = np.zeros(len(holes)) if adjustment.cut is None else adjustment.cut
-        cases = _Cases(place, holes, neighbours.weights[place, column], cut_m)
-        end_m = ground.hole_known_depth[holes] - cut_m
+        removed_fill_m = np.zeros(len(holes)) if adjustment.removed_fill is None else adjustment.removed_fill
+        cases = _Cases(place, holes, neighbours.weights[place, column], removed_fill_m)
+        end_m = ground.hole_known_depth[holes] - removed_fill_m
 
         # The chance in a bin is the weight of the boreholes that liquefy there, over that of those which logged it.
         spans = self._liquefied_spans(holes, place_of_case.shaking, adjustment)
@@ -210,7 +210,7 @@ class ChanceEstimator:
         strong_bottom_m = last_by(strong_spans.case, strong_spans.bottom_m, len(holes))
         ends_in_layer = strong_bottom_m >= np.minimum(end_m, DEPTH_LIMIT_M) - _SAME_DEPTH_M
         base_m = blank_where(strong_bottom_m, ends_in_layer)
-        surface_elevation_m = ground.surroundings.elevation[holes] - cut_m
+        surface_elevation_m = ground.surroundings.elevation[holes] - removed_fill_m
         return chance, Expected(
             liq_exp_m=_expected_thickness(chance, logged_m),
             str_exp_m=strong_m,
@@ -218,20 +218,22 @@ class ChanceEstimator:
             base_ex_el=_weighted_mean(cases, surface_elevation_m - base_m, place_count),
             seen_m=logged_m.sum(axis=1),
             open_share=sum_by(place, cases.weight * ends_in_layer, place_count),
-            water_m=_weighted_mean(cases, self._response.design_water(holes, adjustment.water), place_count),
+            water_m=_weighted_mean(cases, self._calculator.design_water(holes, adjustment.water), place_count),
         )
 
     def _logged_weight(self, bins: _DepthBins, cases: _Cases, hole_end_m: Array) -> Array:
         """Return the weight of the boreholes that logged each bin. `hole_end_m` has an entry for every borehole."""
-        gaps = self._response.ground.unlogged
+        gaps = self._calculator.ground.unlogged
         first_gap = np.searchsorted(gaps.hole, cases.hole)
         gap_count = np.searchsorted(gaps.hole, cases.hole, side="right") - first_gap
         gap_case, gap = expand_ranges(first_gap, gap_count)
         # Each case covers its whole length. Its gaps are then taken away, as ranges with a negative weight.
         return bins.covered_share(
             place=np.append(cases.place, cases.place[gap_case]),
-            top_m=np.append(np.zeros(len(cases.place)), gaps.top[gap] - cases.cut_m[gap_case]),
-            bottom_m=np.append(hole_end_m[cases.hole] - cases.cut_m, gaps.bottom[gap] - cases.cut_m[gap_case]),
+            top_m=np.append(np.zeros(len(cases.place)), gaps.top[gap] - cases.removed_fill_m[gap_case]),
+            bottom_m=np.append(
+                hole_end_m[cases.hole] - cases.removed_fill_m, gaps.bottom[gap] - cases.removed_fill_m[gap_case]
+            ),
             weight=np.append(cases.weight, -cases.weight[gap_case]),
         )
 
@@ -244,21 +246,23 @@ class ChanceEstimator:
         limit = self._settings.liquefied_fl
         # FL is at or below the limit where it would be below 1 with the shaking multiplied by that limit.
         scaled_shaking = shaking * limit / (1 - _ROUNDING_ERROR)
-        intervals = self._response.liquefied_intervals(holes, scaled_shaking, adjustment.water, adjustment.cut)
+        intervals = self._calculator.liquefied_intervals(
+            holes, scaled_shaking, adjustment.water, adjustment.removed_fill
+        )
         is_strong = intervals.fl * limit <= self._settings.strong_fl
         return _LiquefiedSpans(intervals.case, intervals.top, intervals.bottom, is_strong)
 
     def _spans_with_low_n(self, holes: Array, adjustment: HoleAdjustment) -> _LiquefiedSpans:
-        ground = self._response.ground
+        ground = self._calculator.ground
         first_row_of_hole = np.flatnonzero(run_starts(ground.hole))
         case, rows = expand_ranges(first_row_of_hole[holes], np.bincount(ground.hole)[holes])
         is_loose = ground.n[rows] <= self._settings.limit_n
         case = case[is_loose]
         rows = rows[is_loose]
-        cut_m = 0.0 if adjustment.cut is None else adjustment.cut[case]
-        water_m = self._response.design_water(holes, adjustment.water)[case]
-        top_m = np.maximum(ground.top[rows] - cut_m, water_m)
-        return _LiquefiedSpans(case, top_m, ground.bottom[rows] - cut_m, np.zeros(len(case), dtype=bool))
+        removed_fill_m = 0.0 if adjustment.removed_fill is None else adjustment.removed_fill[case]
+        water_m = self._calculator.design_water(holes, adjustment.water)[case]
+        top_m = np.maximum(ground.top[rows] - removed_fill_m, water_m)
+        return _LiquefiedSpans(case, top_m, ground.bottom[rows] - removed_fill_m, np.zeros(len(case), dtype=bool))
 
 
 def _chance_in_bins(bins: _DepthBins, cases: _Cases, spans: _LiquefiedSpans, logged_weight: Array) -> Array:

@@ -24,7 +24,7 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.overlay import locate_points
 from ..geometry.polygons import Polygons
 from ..geostatistics.slices import krige_slices
-from ..methods.response import Response
+from ..methods.fl_calculator import FlCalculator
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from ..text import tr
@@ -115,12 +115,12 @@ def krige_volume(
     scenario = settings.applied_to(scenario or Scenario())
     dem_m = numbers_per_place(np.nan if dem is None else dem, place_count, "dem")
     dem_m = blank_impossible_heights(dem_m, "dem", feedback)
-    response = Response(boreholes.intervals, scenario, DEPTH_LIMIT_M)
+    calculator = FlCalculator(boreholes.intervals, scenario, DEPTH_LIMIT_M)
     place_shaking = _shaking_divisor(shaking, place_count, scenario, settings.variable, feedback)
     median_shaking = np.nanmedian(place_shaking)
 
-    levels = choose_levels(response.ground, settings, place_count, feedback)
-    hole_values = sample_holes(response, levels, settings.variable)
+    levels = choose_levels(calculator.ground, settings, place_count, feedback)
+    hole_values = sample_holes(calculator, levels, settings.variable)
     evidence, volume_places = evidence_and_places(
         boreholes, lonlat, place_shaking, scenario, settings, on_map, feedback.part(0, 0)
     )
@@ -141,17 +141,17 @@ def krige_volume(
         max_value,
     )
 
-    surroundings = response.ground.surroundings
+    surroundings = calculator.ground.surroundings
     kriged_ground_m = evidence.interpolate_hole_values(surroundings.ground_level, lonlat, feedback.part(0.65, 0.7))
     ground_m = np.where(np.isnan(dem_m), kriged_ground_m, dem_m)
     water_m = np.zeros(place_count)
     if settings.variable == Variable.N:
-        hole_water_m = surroundings.water_below_ground(response.hole_water)
+        hole_water_m = surroundings.water_below_ground(calculator.hole_design_water_m)
         water_m = evidence.interpolate_hole_values(hole_water_m, lonlat, feedback.part(0.7, 0.75))
 
     # Each place's depth bins are shifted so that they line up with the slices.
     first_top_m = -np.nan_to_num(-ground_m % SLICE_THICKNESS_M) if settings.by_elevation else np.zeros(place_count)
-    estimator = ChanceEstimator(evidence, response, settings)
+    estimator = ChanceEstimator(evidence, calculator, settings)
     profiles = estimator.estimate(volume_places, first_top_m, SLICE_THICKNESS_M, feedback.part(0.75, 1))
     volume = Volume(
         settings=settings,

@@ -10,7 +10,7 @@ from ..arrays import Array
 from ..boreholes.checks import Boreholes
 from ..evidence.evidence import EstimateBatch
 from ..feedback import Feedback
-from ..methods.response import Response
+from ..methods.fl_calculator import FlCalculator
 from ..methods.scenario import Scenario
 from ..shaking.values import Shaking
 from .chance import ChanceEstimator
@@ -44,7 +44,7 @@ def profile_along(
     evidence, places = evidence_and_places(
         boreholes, stations, station_shaking, scenario, settings, on_map, feedback.part(0, 0.5)
     )
-    estimator = ChanceEstimator(evidence, Response(boreholes.intervals, scenario, DEPTH_LIMIT_M), settings)
+    estimator = ChanceEstimator(evidence, FlCalculator(boreholes.intervals, scenario, DEPTH_LIMIT_M), settings)
     profiles = estimator.estimate(places, np.zeros(len(stations)), DEPTH_STEP_M, feedback.part(0.5, 1))
     pl = evidence.estimate_places(places, _no_extra_columns, feedback.part(1, 1))["pl"]
     return Profile(profiles.chance.T, pl, profiles.expected.water_m)

@@ -11,8 +11,8 @@ from ..errors import InputError, LimitError
 from ..feedback import Feedback
 from ..geostatistics.kriging import DEFAULT_NEIGHBOURS, PointIndex, solve_kriging
 from ..geostatistics.variogram import VariogramFit, fit_variogram
+from ..methods.fl_calculator import FlCalculator
 from ..methods.ground import Ground
-from ..methods.response import Response
 from ..text import short_list, tr
 from .settings import DEPTH_LIMIT_M, SLICE_THICKNESS_M, Variable, VolumeSettings
 
@@ -102,13 +102,13 @@ def _levels_by_depth(end_m: Array) -> SliceLevels:
     return SliceLevels(tops_m, np.broadcast_to(tops_m[:, None] + SLICE_THICKNESS_M / 2, (len(tops_m), len(end_m))))
 
 
-def sample_holes(response: Response, levels: SliceLevels, variable: Variable) -> Array:
+def sample_holes(calculator: FlCalculator, levels: SliceLevels, variable: Variable) -> Array:
     """Return each borehole's value on each slice, in the shape (slices, holes).
 
     The value is N or, for FL, the shaking at which FL is 1. A slice with too few values is all NaN.
     """
     values_at = _critical_shaking_at if variable == Variable.FL else _n_at
-    values = np.array([values_at(response, depth_m) for depth_m in levels.depths_m])
+    values = np.array([values_at(calculator, depth_m) for depth_m in levels.depths_m])
     has_any_hole = np.isfinite(levels.depths_m).any(axis=1)
     has_too_few_values = (~np.isnan(values)).sum(axis=1) < MIN_HOLES_PER_SLICE
     values[has_any_hole & has_too_few_values] = np.nan
@@ -121,18 +121,18 @@ def _intervals_at(ground: Ground, depth_m: Array) -> tuple[Array, Array]:
     return rows, depth_m >= ground.top[rows]
 
 
-def _critical_shaking_at(response: Response, depth_m: Array) -> Array:
+def _critical_shaking_at(calculator: FlCalculator, depth_m: Array) -> Array:
     """Return the shaking at which FL is 1 at a depth in each borehole. It is infinite for soil that is not assessed."""
-    rows, is_logged = _intervals_at(response.ground, depth_m)
-    unit_load = response.loading.unit_load[rows]
-    is_assessed = (unit_load > 0) & (depth_m > response.hole_water)
-    shaking = np.where(is_assessed, response.resistance.r[rows] / np.where(is_assessed, unit_load, 1), np.inf)
-    return np.where(is_logged & ~response.lacks_n(np.arange(len(depth_m))), shaking, np.nan)
+    rows, is_logged = _intervals_at(calculator.ground, depth_m)
+    unit_load = calculator.loading.l_per_unit_shaking[rows]
+    is_assessed = (unit_load > 0) & (depth_m > calculator.hole_design_water_m)
+    shaking = np.where(is_assessed, calculator.resistance.r[rows] / np.where(is_assessed, unit_load, 1), np.inf)
+    return np.where(is_logged & ~calculator.lacks_n(np.arange(len(depth_m))), shaking, np.nan)
 
 
-def _n_at(response: Response, depth_m: Array) -> Array:
-    rows, is_logged = _intervals_at(response.ground, depth_m)
-    return np.where(is_logged, response.ground.n[rows], np.nan)
+def _n_at(calculator: FlCalculator, depth_m: Array) -> Array:
+    rows, is_logged = _intervals_at(calculator.ground, depth_m)
+    return np.where(is_logged, calculator.ground.n[rows], np.nan)
 
 
 def fit_slices(

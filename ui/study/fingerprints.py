@@ -1,4 +1,7 @@
-"""Fingerprints: short texts that change when an input's content does, and not when it is copied or moved."""
+"""Fingerprints: short texts that change when an input's content does, and not when it is copied or moved.
+
+A file over 30 MB is not read, unless it is a database. Its size and modification time stand for its content.
+"""
 
 from __future__ import annotations
 

@@ -5,8 +5,10 @@ When a step finishes, digests of its inputs are stored (run_history.py). A step 
 1. Its result file exists.
 2. Every earlier step that it needs is up to date.
 3. Its inputs have the stored digests. They cover LiqMap's version, the step's settings, the content of its input files
-   (fingerprints.py), and the content of the earlier steps' tables.
+   (fingerprints.py), and the `content` digest that was stored for each earlier step.
 4. If it uses the old ponds, they have no unsaved edits.
+
+A result file is not read again to check it, so editing one by hand makes nothing out of date.
 
 A recalculation runs the first step that is not up to date, and then asks again. So it may run fewer steps than were out
 of date at first. For example, correcting a borehole leaves the extent of the logs as it was, and the mesh is kept.
@@ -33,6 +35,7 @@ from .study_file import Study, Values, path_of_source
 
 _FILE_PARAMETER_TYPES = ("file", "source", "vector", "raster")
 _SETTINGS_DIGEST_KEY = ""
+_FILTER_KEY_SUFFIX = "|"
 _FILTER_OPTION = "|subset="
 
 
@@ -191,7 +194,7 @@ class Freshness:
         # A filter on a layer changes the input, although the file is the same.
         for name, source in files.items():
             if _FILTER_OPTION in source:
-                digests[f"{name}|"] = source.partition(_FILTER_OPTION)[2]
+                digests[name + _FILTER_KEY_SUFFIX] = source.partition(_FILTER_OPTION)[2]
         return digests
 
     def _tables_as_digests(self, value: Any) -> Any:

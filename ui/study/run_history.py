@@ -10,7 +10,12 @@ from ...liq_core.files.json_files import read_document, write_document
 from .study_file import FORMAT, Study, Values
 
 InputDigests = dict[str, Optional[str]]
-"""A digest for each input of a step. It is None for a file that is missing."""
+"""The digests of a step's inputs. There are three kinds of key:
+
+- "" has one digest for the settings and the earlier steps' tables.
+- A parameter's name, such as "MESH", has the fingerprint of its file, or None if the file is missing.
+- That name followed by "|" has the text of the layer's filter, if it has one.
+"""
 
 _DELIVERY_KEY = "/delivery"
 """The last delivery is stored among the steps, under a key that no step can have."""
@@ -22,7 +27,7 @@ class StepRun(NamedTuple):
     inputs: InputDigests
     """What it was made from. It is empty if the step never ran, or was started and did not finish."""
     content: str | None
-    """A digest that changes when its tables do."""
+    """What later steps compare to see whether this one changed: a digest of `inputs`, or of the rows of a mesh."""
     extent: Any
     """The extent of its main table."""
     warnings: list[str]

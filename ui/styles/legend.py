@@ -35,7 +35,7 @@ PALETTES = (
 # No fill is grey, because the hatch for "No data" looks grey from a distance.
 ZERO_COLOUR = "#edf8fd"
 NO_TARGET_SAND = "#faf5e4"
-"""The sand colour of ground that has no soil layer to assess."""
+"""The sand colour of ground that has no target layer."""
 DARK_GREY = "#333333"
 WHITE = "#ffffff"
 UNCERTAINTY_RAMP = ("#f3eefa", "#d2c2ea", "#a98bd3", "#7a52b3", "#4b2482")

@@ -123,14 +123,14 @@ def platform():
     ],
     ids=["reclaimed", "level with the rest", "a natural rise", "a platform"],
 )
-def test_ground_that_is_not_an_embankment_is_not_cut(tables):
+def test_ground_that_is_not_an_embankment_is_not_removed(tables):
     borehole = hole_result(*tables)
     assert np.isnan(borehole["bank_m"])
     assert cell_result(*tables)["pl"] == pytest.approx(borehole["pl"])
 
 
-def test_fill_below_the_water_is_never_cut():
-    """The water is 1 m down, so only 1 m is cut, whether the fill stands 4 m or 2 m above the ground."""
+def test_fill_below_the_water_is_never_removed():
+    """The water is 1 m down, so only 1 m is removed, whether the fill stands 4 m or 2 m above the ground."""
     high_fill = cell_result(on_fill(gwl_m=1.0), *flat_ground())
     low_fill = cell_result(on_fill(gwl_m=1.0, elev_m=4.0), *flat_ground())
     assert high_fill[["h1_m", "h2_m"]].tolist() == [0, 20]
@@ -143,12 +143,12 @@ def test_a_place_on_top_of_the_same_fill_has_the_pl_of_the_borehole(hole_on_leve
 
 
 @pytest.mark.parametrize(("height_m", "crust_m"), [(6.0, 5), (4.0, 3), (2.0, 1)])
-def test_the_fill_is_cut_down_to_the_height_of_the_place(height_m, crust_m):
+def test_the_fill_is_removed_down_to_the_height_of_the_place(height_m, crust_m):
     """The crust ends at the water, whose elevation is 1 m."""
     assert cell_result(on_fill(), *flat_ground(), height_m=np.array([height_m]))["h1_m"] == crust_m
 
 
-def test_cutting_never_puts_a_cell_in_a_lower_class_than_its_borehole():
+def test_removing_fill_never_puts_a_cell_in_a_lower_class_than_its_borehole():
     """Here only the fill liquefies, once the water is raised into it."""
     fill_on_clay = hole(soil=["盛土"] * 5 + ["粘土"] * 20, depth=25, n=3, elev_m=7.0, gwl_m=5.0)
     boreholes = logs(fill_on_clay, *flat_ground(soil="粘土"))

@@ -5,7 +5,7 @@ import pytest
 
 import liq_core as liq
 from liq_core.evidence.depth_coverage import clip_to_depth
-from liq_core.methods.response import LiquefiedIntervals
+from liq_core.methods.fl_calculator import LiquefiedIntervals
 from support.logs import grid, hole, logs, squares
 
 STEP_M = 0.01

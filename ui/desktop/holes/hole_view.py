@@ -16,7 +16,7 @@ from ....liq_core.classes import Flag, describe_flags
 from ....liq_core.feedback import SILENT
 from ....liq_core.grading import flag_bits, flag_codes
 from ....liq_core.maps.holes import assess_boreholes
-from ....liq_core.methods.response import Response
+from ....liq_core.methods.fl_calculator import FlCalculator
 from ....liq_core.methods.scenario import Scenario
 from ....liq_core.shaking.units import convert_shaking
 from ....liq_core.text import tr
@@ -91,7 +91,7 @@ class HoleView(QWidget):
         self._hole_scenario = hole_scenario
         scenario = hole_scenario.scenario or Scenario()
         # A JRA design level scales the shaking by the ground type. That is done once here, and not at each trial.
-        shaking = hole_scenario.shaking * Response(hole.intervals, scenario).hole_shaking_factor[0]
+        shaking = hole_scenario.shaking * FlCalculator(hole.intervals, scenario).hole_shaking_factor[0]
         self._scenario = replace(scenario, design_level=None)
         gal = _TRIAL_GAL if math.isnan(shaking) else float(convert_shaking(shaking, scenario.unit, to_si=False))
         logged_water_m = hole.intervals["gwl_m"].iloc[0]

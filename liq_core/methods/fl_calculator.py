@@ -36,9 +36,9 @@ class Loading(NamedTuple):
     """The depth at which the stresses and FL are computed."""
     sigma_v: Array
     sigma_ve: Array
-    unit_load: Array
+    l_per_unit_shaking: Array
     """L for one unit of shaking. It is 0 where the interval is not assessed."""
-    weight: Array
+    pl_if_fl_zero: Array
     """(10 − 0.5·z)·thickness, which is what the interval adds to PL if FL is 0."""
 
 
@@ -65,7 +65,7 @@ class _SaturatedParts(NamedTuple):
     """Where this is False, the depths are those of the whole interval."""
 
 
-class Response:
+class FlCalculator:
     """Assesses boreholes under one scenario.
 
     Most methods take several cases at once. A case is one borehole under one shaking and water depth, and each of
@@ -74,11 +74,11 @@ class Response:
     - `holes`: indices into the boreholes of `ground`. The same borehole may come many times.
     - `shaking`: in the standard's unit, which is gal or the SI value.
     - `water`: the water depth in m, before the scenario's offset. None or NaN means the borehole's logged depth.
-    - `cut`: the metres of fill to take off the top of the borehole. It needs `water`. That, and every depth in the
-      result, is then measured from the new surface.
+    - `removed_fill`: the metres of embankment fill to take off the top of the borehole. It must come with `water`.
+      `water` and every depth in the result are then measured from the new surface.
 
     R depends only on the log and its logged water depth. Another water depth changes only L and which soil is
-    saturated. Otherwise, raising the water would make the soil stronger.
+    saturated. If R were computed again, a higher water table would lower σv', raise N1, and make the soil stronger.
     """
 
     def __init__(self, intervals: pd.DataFrame, scenario: Scenario, depth_limit: float = PL_DEPTH_M) -> None:
@@ -91,16 +91,16 @@ class Response:
         self.hole_shaking_factor = np.ones(ground.hole_count) if self.ground_types is None else self.ground_types.factor
         """What the shaking is multiplied by at each borehole, for its ground type."""
 
-        # Screening. "Sand" here is any soil that passes it. A cut can bring deeper sand within the depth limit.
+        # Screening. Removing fill can bring deeper soil within the depth limit.
         exclusions = soil_exclusions(ground, scenario)
-        is_sand = ~np.any(list(exclusions.values()), axis=0)
-        max_depth = depth_limit + ground.hole_max_cut[ground.hole]
-        old_rows = ground.split_thick_intervals(is_sand & ~np.isnan(ground.n), max_depth)
+        passes_screening = ~np.any(list(exclusions.values()), axis=0)
+        max_depth = depth_limit + ground.hole_removable_fill_m[ground.hole]
+        old_rows = ground.split_thick_intervals(passes_screening & ~np.isnan(ground.n), max_depth)
         self._soil_exclusions = {reason: is_excluded[old_rows] for reason, is_excluded in exclusions.items()}
-        is_sand = is_sand[old_rows] & (ground.top < max_depth[old_rows])
-        self.susceptible = is_sand & ~np.isnan(ground.n)
+        passes_screening = passes_screening[old_rows] & (ground.top < max_depth[old_rows])
+        self.is_assessable = passes_screening & ~np.isnan(ground.n)
         """Whether each interval is assessed, if it lies below the water and within the depth limit."""
-        self._prepare_sand_lookups(is_sand)
+        self._prepare_screening_lookups(passes_screening)
 
         # R
         self.test_sigma_ve = self._effective_stress_when_tested()
@@ -110,50 +110,50 @@ class Response:
         # L
         all_holes = np.arange(ground.hole_count)
         all_rows = np.arange(len(ground.hole))
-        self.hole_water = self.design_water(all_holes)
+        self.hole_design_water_m = self.design_water(all_holes)
         """Each borehole's water depth in this scenario."""
-        self.loading = self._compute_loading(all_rows, ground.hole, all_holes, self.hole_water)
-        """The load on every interval, with the water at `hole_water`."""
+        self.loading = self._compute_loading(all_rows, ground.hole, all_holes, self.hole_design_water_m)
+        """The load on every interval, with the water at `hole_design_water_m`."""
 
         ends_early = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm
         self.hole_is_short = ends_early | ground.hole_is_sounding
-        self.hole_valid_depth = np.where(self.hole_is_short, ground.hole_end, np.inf)
+        self.short_hole_end_m = np.where(self.hole_is_short, ground.hole_end, np.inf)
         """The end of a short borehole, and infinity for the others. Nothing is taken to liquefy below firm ground."""
         self.hole_flags = self._compute_hole_flags()
 
     def design_water(self, holes: Array, water: Array | None = None) -> Array:
         """Return the water depth of each case with the scenario's offset. It is never above the surface."""
-        depth = self.ground.hole_water[holes]
+        depth = self.ground.hole_drilled_water_m[holes]
         if water is not None:
             depth = np.where(np.isnan(water), depth, water)
         return np.maximum(depth + self.scenario.water_offset_m, 0)
 
     def pl_and_settlement(
-        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+        self, holes: Array, shaking: Array, water: Array | None = None, removed_fill: Array | None = None
     ) -> tuple[Array, Array]:
         """Return the PL of each case, and its settlement in cm."""
-        liquefied = self.liquefied_intervals(holes, shaking, water, cut)
+        liquefied = self.liquefied_intervals(holes, shaking, water, removed_fill)
         pl = sum_by(liquefied.case, liquefied.d_pl, len(holes))
         settle_cm = sum_by(liquefied.case, liquefied.settle_cm, len(holes))
         return pl, settle_cm
 
     def liquefied_intervals(
-        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+        self, holes: Array, shaking: Array, water: Array | None = None, removed_fill: Array | None = None
     ) -> LiquefiedIntervals:
         """Return the intervals with FL < 1 in each case."""
         if water is None:
             return self._find_liquefied(holes, shaking)
-        has_new_stresses = self.design_water(holes, water) != self.hole_water[holes]
-        if cut is not None:
-            has_new_stresses |= cut > 0
+        has_new_stresses = self.design_water(holes, water) != self.hole_design_water_m[holes]
+        if removed_fill is not None:
+            has_new_stresses |= removed_fill > 0
         if 2 * has_new_stresses.sum() >= len(holes):
-            return self._find_liquefied(holes, shaking, water, cut)
+            return self._find_liquefied(holes, shaking, water, removed_fill)
 
         # Most cases can use the stresses in `self.loading`, so it is faster to treat them separately.
         changed = np.flatnonzero(has_new_stresses)
         unchanged = np.flatnonzero(~has_new_stresses)
-        changed_cut = None if cut is None else cut[changed]
-        in_changed = self._find_liquefied(holes[changed], shaking[changed], water[changed], changed_cut)
+        changed_fill = None if removed_fill is None else removed_fill[changed]
+        in_changed = self._find_liquefied(holes[changed], shaking[changed], water[changed], changed_fill)
         in_unchanged = self._find_liquefied(holes[unchanged], shaking[unchanged])
         return _merge_by_case(
             in_changed._replace(case=changed[in_changed.case]),
@@ -162,13 +162,13 @@ class Response:
 
     def safety_factors(self, hole_shaking: Array) -> Array:
         """Return FL of every interval, or NaN where it is not assessed. `hole_shaking` has an entry per borehole."""
-        load = self.loading.unit_load * hole_shaking[self.ground.hole]
+        load = self.loading.l_per_unit_shaking * hole_shaking[self.ground.hole]
         return self.resistance.r / np.where(load > 0, load, np.nan)
 
     def not_assessed_reasons(self) -> Array:
-        """Return the first reason why each interval is not assessed with the water at `hole_water`, or None."""
+        """Return the first reason why each interval is not assessed at `hole_design_water_m`, or None."""
         ground = self.ground
-        water = self.hole_water[ground.hole]
+        water = self.hole_design_water_m[ground.hole]
         return first_true_label(
             {
                 "too_deep": ground.top >= self.depth_limit,
@@ -179,16 +179,18 @@ class Response:
             }
         )
 
-    def has_target(self, holes: Array, water: Array | None = None, cut: Array | None = None) -> Array:
-        """Return whether each case has a soil layer to assess (判定対象層), even one with no N value."""
-        sand_bottom = self._hole_sand_bottom[holes]
-        if cut is not None:
-            sand_bottom = np.where(cut > 0, self._hole_sand_bottom_for_cut[holes] - cut, sand_bottom)
-        return self._has_saturated_sand(sand_bottom, self.design_water(holes, water))
+    def has_target_layer(self, holes: Array, water: Array | None = None, removed_fill: Array | None = None) -> Array:
+        """Return whether each case has a target layer (判定対象層), even one with no N value."""
+        screened_bottom = self._hole_screened_bottom[holes]
+        if removed_fill is not None:
+            screened_bottom = np.where(
+                removed_fill > 0, self._hole_screened_bottom_at_any_depth[holes] - removed_fill, screened_bottom
+            )
+        return self._reaches_below_water(screened_bottom, self.design_water(holes, water))
 
     def lacks_n(self, holes: Array, water: Array | None = None) -> Array:
-        """Return whether each case has saturated sand with no N, not even a borrowed one. Its PL is then unknown."""
-        return self._has_saturated_sand(self._hole_sand_without_n_bottom[holes], self.design_water(holes, water))
+        """Return whether each case has a target layer with no N, not even a borrowed one. Its PL is then unknown."""
+        return self._reaches_below_water(self._hole_screened_without_n_bottom[holes], self.design_water(holes, water))
 
     def first_unknown_depth(self, holes: Array, water_below_collar: Array) -> Array:
         """Return the depth below the collar at which the ground first becomes unknown, or infinity.
@@ -197,21 +199,21 @@ class Response:
         """
         unknown_spans = (self.ground.unlogged, self.ground.far_from_tests, self._guessed_n_spans)
         first_span_top = np.min([spans.first_below(holes, water_below_collar) for spans in unknown_spans], axis=0)
-        return np.minimum(self.hole_valid_depth[holes], first_span_top)
+        return np.minimum(self.short_hole_end_m[holes], first_span_top)
 
     def _find_liquefied(
-        self, holes: Array, shaking: Array, water: Array | None = None, cut: Array | None = None
+        self, holes: Array, shaking: Array, water: Array | None = None, removed_fill: Array | None = None
     ) -> LiquefiedIntervals:
-        # These arrays have an entry for each susceptible interval of each case.
-        case, positions = expand_ranges(self._hole_susceptible_start[holes], self._hole_susceptible_count[holes])
-        rows = self._susceptible_rows[positions]
+        # These arrays have an entry for each assessable interval of each case.
+        case, positions = expand_ranges(self._hole_assessable_start[holes], self._hole_assessable_count[holes])
+        rows = self._assessable_rows[positions]
         if water is None:
             loading = self.loading
             loading_rows = rows
         else:
-            loading = self._compute_loading(rows, case, holes, self.design_water(holes, water), cut)
+            loading = self._compute_loading(rows, case, holes, self.design_water(holes, water), removed_fill)
             loading_rows = np.arange(len(rows))
-        load = loading.unit_load[loading_rows] * shaking[case]
+        load = loading.l_per_unit_shaking[loading_rows] * shaking[case]
         r = self.resistance.r[rows]
 
         # From here on, only the intervals with FL < 1 are kept.
@@ -223,14 +225,14 @@ class Response:
         bottom = loading.bottom[loading_rows]
 
         fl = r[liquefied] / load
-        d_pl = (1 - fl) * loading.weight[loading_rows]
+        d_pl = (1 - fl) * loading.pl_if_fl_zero[loading_rows]
         strain_pct = self.scenario.strain_chart.strain_pct(self.resistance.na[rows], load)
         # Metres times percent gives centimetres.
         settle_cm = (bottom - top) * strain_pct
         return LiquefiedIntervals(case[liquefied], rows, top, bottom, d_pl, settle_cm, fl)
 
     def _compute_loading(
-        self, rows: Array, case: Array, holes: Array, case_water: Array, case_cut: Array | None = None
+        self, rows: Array, case: Array, holes: Array, case_water: Array, case_removed_fill: Array | None = None
     ) -> Loading:
         """Compute the stresses and L of `rows`.
 
@@ -241,33 +243,33 @@ class Response:
         is_water_too_deep = self._is_water_too_deep(case_water)[case]
 
         # The stresses are first computed in the borehole as it was drilled, by depth below the collar.
-        cut = 0.0 if case_cut is None else case_cut[case]
-        case_water_below_collar = case_water if case_cut is None else case_water + case_cut
+        removed_fill = 0.0 if case_removed_fill is None else case_removed_fill[case]
+        case_water_below_collar = case_water if case_removed_fill is None else case_water + case_removed_fill
         water = case_water_below_collar[case]
-        top, bottom, z, is_saturated = self._saturated_parts(rows, water, cut)
+        top, bottom, z, is_saturated = self._saturated_parts(rows, water, removed_fill)
         dry_correction = ground.dry_correction(holes, case_water_below_collar)[case]
         above_water = np.flatnonzero(z < water)
         dry_correction[above_water] = ground.dry_correction(holes[case[above_water]], z[above_water])
         sigma_v, sigma_ve = ground.stresses(rows, z, water, dry_correction)
 
-        if case_cut is not None:
-            weight_of_cut = np.where(is_saturated, ground.stress_above_water(holes, case_cut)[case], 0.0)
-            sigma_v = sigma_v - weight_of_cut
-            sigma_ve = sigma_ve - weight_of_cut
-            top = top - cut
-            bottom = bottom - cut
-            z = z - cut
+        if case_removed_fill is not None:
+            stress_of_fill = np.where(is_saturated, ground.stress_above_water(holes, case_removed_fill)[case], 0.0)
+            sigma_v = sigma_v - stress_of_fill
+            sigma_ve = sigma_ve - stress_of_fill
+            top = top - removed_fill
+            bottom = bottom - removed_fill
+            z = z - removed_fill
 
-        is_assessed = is_saturated & self.susceptible[rows] & ~is_water_too_deep
-        unit_load = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake)
-        unit_load = np.where(is_assessed, unit_load, 0.0)
-        unit_load *= self.hole_shaking_factor[holes][case]
+        is_assessed = is_saturated & self.is_assessable[rows] & ~is_water_too_deep
+        l_per_unit_shaking = self.scenario.standard.unit_load(z, sigma_v, sigma_ve, self.scenario.quake)
+        l_per_unit_shaking = np.where(is_assessed, l_per_unit_shaking, 0.0)
+        l_per_unit_shaking *= self.hole_shaking_factor[holes][case]
 
         weight_depth = z if self.scenario.weight_at_test_depth else (top + bottom) / 2
-        pl_weight = (bottom - top) * (10 - 0.5 * weight_depth)
-        return Loading(top, bottom, z, sigma_v, sigma_ve, unit_load, pl_weight)
+        pl_if_fl_zero = (bottom - top) * (10 - 0.5 * weight_depth)
+        return Loading(top, bottom, z, sigma_v, sigma_ve, l_per_unit_shaking, pl_if_fl_zero)
 
-    def _saturated_parts(self, rows: Array, water: Array, cut: Array | float = 0.0) -> _SaturatedParts:
+    def _saturated_parts(self, rows: Array, water: Array, removed_fill: Array | float = 0.0) -> _SaturatedParts:
         """Clip each interval to the part below the water and within the depth limit, by depth below the collar.
 
         z is the depth of the test if that lies in the part, and otherwise the middle of the part.
@@ -275,7 +277,7 @@ class Response:
         whole_top = self.ground.top[rows]
         whole_bottom = self.ground.bottom[rows]
         clipped_top = np.maximum(whole_top, water)
-        clipped_bottom = np.minimum(whole_bottom, self.depth_limit + cut)
+        clipped_bottom = np.minimum(whole_bottom, self.depth_limit + removed_fill)
         exists = clipped_bottom > clipped_top
         top = np.where(exists, clipped_top, whole_top)
         bottom = np.where(exists, clipped_bottom, whole_bottom)
@@ -288,7 +290,7 @@ class Response:
         """σvb' of every interval, which is σv' with the water at its logged depth."""
         ground = self.ground
         rows = np.arange(len(ground.hole))
-        water = ground.hole_water[ground.hole]
+        water = ground.hole_drilled_water_m[ground.hole]
         z = self._saturated_parts(rows, water).z
         _, sigma_ve = ground.stresses(rows, z, water, ground.dry_correction(ground.hole, np.minimum(z, water)))
         return sigma_ve
@@ -296,22 +298,22 @@ class Response:
     def _is_water_too_deep(self, water: Array) -> Array:
         return (water > MAX_WATER_M) & has_jra_limits(self.scenario)
 
-    def _has_saturated_sand(self, sand_bottom: Array, water: Array) -> Array:
-        return (np.minimum(sand_bottom, self.depth_limit) > water) & ~self._is_water_too_deep(water)
+    def _reaches_below_water(self, screened_bottom: Array, water: Array) -> Array:
+        return (np.minimum(screened_bottom, self.depth_limit) > water) & ~self._is_water_too_deep(water)
 
-    def _prepare_sand_lookups(self, is_sand: Array) -> None:
-        """Note where each borehole's sand lies, so that a case does not need to search the whole log."""
+    def _prepare_screening_lookups(self, passes_screening: Array) -> None:
+        """Note where each borehole's soil passes the screening, so that a case need not search the whole log."""
         ground = self.ground
-        self._susceptible_rows = np.flatnonzero(self.susceptible)
-        self._hole_susceptible_count = np.bincount(ground.hole[self._susceptible_rows], minlength=ground.hole_count)
-        self._hole_susceptible_start = np.cumsum(self._hole_susceptible_count) - self._hole_susceptible_count
+        self._assessable_rows = np.flatnonzero(self.is_assessable)
+        self._hole_assessable_count = np.bincount(ground.hole[self._assessable_rows], minlength=ground.hole_count)
+        self._hole_assessable_start = np.cumsum(self._hole_assessable_count) - self._hole_assessable_count
 
-        is_sand_within_limit = is_sand & (ground.top < self.depth_limit)
-        self._hole_sand_bottom = self._deepest_bottom(is_sand_within_limit)
-        self._hole_sand_bottom_for_cut = self._deepest_bottom(is_sand)
-        self._hole_sand_without_n_bottom = self._deepest_bottom(is_sand_within_limit & np.isnan(ground.n))
+        passes_within_limit = passes_screening & (ground.top < self.depth_limit)
+        self._hole_screened_bottom = self._deepest_bottom(passes_within_limit)
+        self._hole_screened_bottom_at_any_depth = self._deepest_bottom(passes_screening)
+        self._hole_screened_without_n_bottom = self._deepest_bottom(passes_within_limit & np.isnan(ground.n))
 
-        guessed = self.susceptible & ground.n_is_guessed
+        guessed = self.is_assessable & ground.n_is_guessed
         self._guessed_n_spans = Spans.merge(Spans(ground.hole[guessed], ground.top[guessed], ground.bottom[guessed]))
 
     def _deepest_bottom(self, mask: Array) -> Array:
@@ -321,11 +323,11 @@ class Response:
     def _compute_hole_flags(self) -> Array:
         ground = self.ground
         holes = np.arange(ground.hole_count)
-        is_assessed = self.loading.unit_load > 0
+        is_assessed = self.loading.l_per_unit_shaking > 0
         is_soil_unknown = ground.strata.is_kind(SoilKind.UNKNOWN) & np.isnan(ground.measured["fc"])
         first_gap_top = np.minimum(
-            ground.unlogged.first_below(holes, self.hole_water),
-            ground.far_from_tests.first_below(holes, self.hole_water),
+            ground.unlogged.first_below(holes, self.hole_design_water_m),
+            ground.far_from_tests.first_below(holes, self.hole_design_water_m),
         )
         return (
             ground.surroundings.flags
