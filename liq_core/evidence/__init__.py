@@ -5,7 +5,7 @@ How a cell gets its PL:
 1. `land` gives the cell's water depth, ground height and zone. With its centre and its shaking, they make it one of
    the `places`.
 2. `weights` finds the nearest usable boreholes in that zone, and gives each a kriging weight.
-3. `weighted_estimator` computes the PL of each of those boreholes under the cell's shaking and water, with
+3. `combiner` computes the PL of each of those boreholes under the cell's shaking and water, with
    `methods.fl_calculator`, and takes the weighted sum. Below the end of a short borehole, `depth_coverage` passes its
    weight to the others.
 4. `estimators` chooses between that sum and the PL of one representative borehole.

@@ -11,9 +11,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..choices import EstimatorKind, ShortHoles
+from .combiner import BoreholeCombiner, Estimate
 from .places import Places
 from .settings import Estimation
-from .weighted_estimator import Estimate, WeightedEstimator
 from .weights import WeightedNeighbours
 
 _NEGLIGIBLE_PL = 0.05
@@ -24,7 +24,7 @@ class EstimatorInputs(Protocol):
     """The parts of `Evidence` that an estimator may use."""
 
     settings: Estimation
-    weighted_estimator: WeightedEstimator
+    combiner: BoreholeCombiner
 
     def representative_holes(self, neighbours: WeightedNeighbours, places: Places) -> Array: ...
 
@@ -39,8 +39,8 @@ class KrigedEstimator:
     """Takes the mean of the neighbouring boreholes, with their kriging weights."""
 
     def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate:
-        extend_short_holes = evidence.settings.short_holes == ShortHoles.EXTEND
-        estimate = evidence.weighted_estimator.estimate(neighbours, places, extend_short_holes)
+        use_deeper_holes = evidence.settings.short_holes == ShortHoles.EXTEND
+        estimate = evidence.combiner.estimate(neighbours, places, use_deeper_holes)
         return estimate._replace(pl=np.where(estimate.pl < _NEGLIGIBLE_PL, 0.0, estimate.pl))
 
 
@@ -53,7 +53,7 @@ class RepresentativeEstimator:
 
     def estimate(self, evidence: EstimatorInputs, neighbours: WeightedNeighbours, places: Places) -> Estimate:
         representatives = neighbours.with_single_holes(evidence.representative_holes(neighbours, places))
-        estimate = evidence.weighted_estimator.estimate(representatives, places, extend_short_holes=False)
+        estimate = evidence.combiner.estimate(representatives, places, use_deeper_holes=False)
         kriged = KrigedEstimator().estimate(evidence, neighbours, places)
         return estimate._replace(scatter=kriged.scatter)
 

@@ -26,11 +26,11 @@ from ..methods.scenario import Scenario
 from ..shaking.units import convert_shaking
 from ..text import short_list, tr
 from ..threads import map_in_threads
+from .combiner import BoreholeCombiner, Estimate
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
 from .places import Places
 from .settings import Estimation
-from .weighted_estimator import Estimate, WeightedEstimator
 from .weights import HeldOut, NeighbourSearch, WeightedNeighbours
 
 VARIOGRAM_GAL = 300.0
@@ -90,11 +90,11 @@ class Evidence:
         feedback.step(1)
         self.fits.log(feedback)
 
-        self.weighted_estimator = WeightedEstimator(self.calculator, self.hole_xy, self.fits.region)
+        self.combiner = BoreholeCombiner(self.calculator, self.hole_xy, self.fits.region)
         self._search = NeighbourSearch(
             self.hole_xy,
             self.hole_is_usable,
-            self.weighted_estimator.hole_is_short_without_fill,
+            self.combiner.hole_is_short_for_map,
             self.land.hole_zone,
             self.fits,
             settings,
@@ -104,7 +104,7 @@ class Evidence:
             feedback.info(
                 tr(
                     "The water lies {slope:.2f} m deeper for each metre of higher ground.",
-                    slope=self.weighted_estimator.region_water_slopes[0],
+                    slope=self.combiner.region_water_slopes[0],
                 )
             )
 
@@ -159,7 +159,7 @@ class Evidence:
         that `extra_columns` returns for each batch. It is called in this thread, in order.
 
         A place is left blank if it is not `wanted`, is masked, has no shaking, or is out of range. But where
-        `allow_distant` is True, a place out of range is kriged from the boreholes within `far_distance_m`.
+        `allow_distant` is True, a place out of range is kriged if three boreholes lie within `far_distance_m`.
         """
         is_masked = self.land.masked[places.cell]
         lacks_shaking = np.isnan(places.shaking)
@@ -286,7 +286,7 @@ class Evidence:
 
         Each batch is the rows of its places, their neighbours, and their flags as bits.
         """
-        extend_short_holes = self.settings.short_holes == ShortHoles.EXTEND
+        use_deeper_holes = self.settings.short_holes == ShortHoles.EXTEND
         is_located = np.isfinite(places.xy).all(axis=1)
         wanted_rows = np.flatnonzero(is_located & ~self.land.masked[places.cell] & ~np.isnan(places.shaking))
         for chunk in feedback.chunks(len(wanted_rows), _BATCH_SIZE):
@@ -294,7 +294,7 @@ class Evidence:
             neighbours = self._search.weighted_neighbours(chunk_places)
             is_in_range = self._is_in_range(neighbours, chunk_places)
             neighbours = neighbours.rows(is_in_range)
-            flags = self.weighted_estimator.place_flags(neighbours, chunk_places.rows(is_in_range), extend_short_holes)
+            flags = self.combiner.place_flags(neighbours, chunk_places.rows(is_in_range), use_deeper_holes)
             yield wanted_rows[chunk][is_in_range], neighbours, flags
 
     def held_out_neighbours(
@@ -324,10 +324,11 @@ class Evidence:
         """Return a borehole for each place: the worst in its cell, or the nearest if the cell has none.
 
         The worst has the highest PL. A tie goes to the larger settlement, and then to having a target layer.
+        It may not be the borehole behind `pl_hole`, which `pl_of_holes_in_cells` also assesses with its embankment.
         """
         place, holes = self._usable_holes_in_cells(places)
         cases = places.rows(place)
-        water, removed_fill = self.weighted_estimator.hole_adjustment(holes, cases)
+        water, removed_fill = self.combiner.hole_adjustment(holes, cases)
         pl, settle_cm = self.calculator.pl_and_settlement(holes, cases.shaking, water, removed_fill)
         has_target_layer = self.calculator.has_target_layer(holes, water, removed_fill)
         # lexsort sorts by its last key first.
@@ -347,7 +348,7 @@ class Evidence:
         place, holes = self._usable_holes_in_cells(places)
         cases = places.rows(place)
         pl_as_drilled, _ = self.calculator.pl_and_settlement(holes, cases.shaking, cases.water_depth_m)
-        water, removed_fill = self.weighted_estimator.hole_adjustment(holes, cases._replace(ground_height_m=None))
+        water, removed_fill = self.combiner.hole_adjustment(holes, cases._replace(ground_height_m=None))
         pl_adjusted, _ = self.calculator.pl_and_settlement(holes, cases.shaking, water, removed_fill)
         return place, holes, blank_where(np.maximum(pl_as_drilled, pl_adjusted), np.isnan(cases.shaking))
 
@@ -383,7 +384,7 @@ class Evidence:
             water = np.zeros(self.ground.hole_count)
         is_usable = ~self.calculator.lacks_n(np.arange(self.ground.hole_count), water)
         if self.settings.short_holes == ShortHoles.LEAVE_OUT:
-            is_usable &= ~self.calculator.hole_is_short
+            is_usable &= ~self.calculator.hole_is_short_as_drilled
 
         if not is_usable.any():
             raise InputError(
@@ -401,7 +402,8 @@ class Evidence:
     def _fit_variograms(self, boreholes: Boreholes, scenario: Scenario) -> RegionalFits:
         """Fit to PL under one fixed shaking and the logged water depths.
 
-        The weights are then the same in every scenario, unless its water depth changes which boreholes are usable.
+        The weights then do not depend on the shaking. They do depend on the method, the soil settings, and which
+        boreholes are usable.
         """
         reference = replace(scenario, motion=Motion.TYPE_I, magnitude=7.5, water_offset_m=0.0, design_level=None)
         calculator = self.calculator if reference == scenario else FlCalculator(boreholes.intervals, reference)

@@ -17,7 +17,7 @@ class Places(NamedTuple):
     cell: Array
     """The cell of the mesh that holds the place, or -1."""
     zone: Array
-    """Only the boreholes with the same zone number are used for the place."""
+    """A number for the user's zone and the landform group together. Only boreholes with the same number are used."""
     water_depth_m: Array | None = None
     """It replaces the water depth of each borehole."""
     ground_height_m: Array | None = None

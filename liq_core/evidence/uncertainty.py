@@ -26,8 +26,8 @@ from ..choices import EstimatorKind, ShakingUnit
 from ..classes import PL_LIMITS
 from ..feedback import Feedback
 from ..shaking.units import convert_shaking
+from .combiner import Estimate
 from .evidence import VARIOGRAM_GAL, Evidence
-from .weighted_estimator import Estimate
 from .weights import WeightedNeighbours
 
 MIN_CALIBRATION_HOLES = 10

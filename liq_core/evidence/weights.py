@@ -78,14 +78,14 @@ class NeighbourSearch:
         self,
         hole_xy: Array,
         hole_is_usable: Array,
-        hole_is_short: Array,
+        hole_is_short_for_map: Array,
         hole_zone: Array,
         fits: RegionalFits,
         settings: Estimation,
     ) -> None:
         self._hole_xy = hole_xy
         self._hole_is_usable = hole_is_usable
-        self._hole_is_short = hole_is_short
+        self._hole_is_short_for_map = hole_is_short_for_map
         self._hole_zone = hole_zone
         self._fits = fits
         self._settings = settings
@@ -94,7 +94,10 @@ class NeighbourSearch:
     def weighted_neighbours(
         self, places: Places, held_out: HeldOut = _NONE_HELD_OUT, distant: bool = False
     ) -> WeightedNeighbours:
-        """Return the neighbours of each place. `distant` takes more of them, and from as far as `far_distance_m`."""
+        """Return the neighbours of each place.
+
+        `distant` takes more of them, with `far_distance_m` as the search radius. They count up to twice that distance.
+        """
         if distant:
             max_distance_m = self._settings.far_distance_m
             count = max(self._settings.neighbours, _DISTANT_NEIGHBOURS)
@@ -105,11 +108,11 @@ class NeighbourSearch:
         weights, variance = local_weights(self._hole_xy, nearest, self._fits, max_distance_m)
 
         search_radius_m = nearest.search_radius(max_distance_m)
-        is_long_and_near = ~self._hole_is_short[nearest.points] & (nearest.distance <= search_radius_m)
+        is_long_and_near = ~self._hole_is_short_for_map[nearest.points] & (nearest.distance <= search_radius_m)
         long_hole_weight = np.where(is_long_and_near, weights, 0.0).sum(axis=1)
         neighbours = WeightedNeighbours(nearest.points, nearest.distance, weights, variance, long_hole_weight > 0)
 
-        if self._settings.short_holes != ShortHoles.EXTEND or not self._hole_is_short.any():
+        if self._settings.short_holes != ShortHoles.EXTEND or not self._hole_is_short_for_map.any():
             return neighbours
         rows = np.flatnonzero(long_hole_weight < _MIN_LONG_HOLE_WEIGHT)
         if len(rows) == 0:
@@ -159,6 +162,6 @@ class NeighbourSearch:
         if (zone, long_only) not in self._point_indexes:
             is_included = self._hole_is_usable & (self._hole_zone == zone)
             if long_only:
-                is_included &= ~self._hole_is_short
+                is_included &= ~self._hole_is_short_for_map
             self._point_indexes[zone, long_only] = PointIndex(self._hole_xy, is_included)
         return self._point_indexes[zone, long_only]

@@ -63,7 +63,7 @@ def has_fine_soil_cap(calculator: FlCalculator) -> Array:
     """Return, for each borehole, whether silt, clay or peat lies above its first saturated sand."""
     ground = calculator.ground
     is_fine = ground.strata.is_kind(*FINE_KINDS) & ~calculator.is_assessable
-    is_saturated_sand = calculator.is_assessable & (ground.bottom > calculator.hole_design_water_m[ground.hole])
+    is_saturated_sand = calculator.is_assessable & (ground.bottom > calculator.hole_water_with_offset_m[ground.hole])
 
     def first_top_m(intervals: Array) -> Array:
         return first_by(ground.hole[intervals], ground.top[intervals], ground.hole_count, np.inf)

@@ -5,9 +5,11 @@ A cell gets its PL in these steps, which `CellModel.assess` follows from top to 
 1. Leave out the cells that are not to be assessed (`by_landform.py`). Water, steep ground and cells outside the study
    area are masked, and upland gets PL 0. But an upland or steep cell is assessed if a borehole in it has a target
    layer.
-2. Find the boreholes near the cell's centre, and give each a kriging weight (`evidence/weights.py`).
-3. Compute the PL of each of those boreholes under the cell's shaking and water depth (`methods/fl_calculator.py`).
-4. Take the weighted sum of those PL values (`evidence/weighted_estimator.py`). N and FL are never averaged, because
+2. Find the boreholes near the cell's centre, and give each a kriging weight (`evidence/weights.py`). Only those in the
+   cell's zone count. With none in range the cell has no data, but known lowland is kriged from distant boreholes.
+3. Compute the PL of each of those boreholes under the cell's shaking and water depth, and without its embankment
+   (`methods/fl_calculator.py`).
+4. Take the weighted sum of those PL values (`evidence/combiner.py`). N and FL are never averaged, because
    that would hide weak layers. Below the end of a short borehole, its weight goes to the deeper boreholes. A PL under
    0.05 becomes 0. With `EstimatorKind.REPRESENTATIVE`, the PL of one borehole is taken instead.
 5. Add the uncertainty of that PL, and the crust thickness and lot rank of one representative borehole.
@@ -203,7 +205,7 @@ class CellModel:
         """
         evidence = self.evidence
         holes = evidence.representative_holes(batch.neighbours, batch.places)
-        water_m, removed_fill_m = evidence.weighted_estimator.hole_adjustment(holes, batch.places)
+        water_m, removed_fill_m = evidence.combiner.hole_adjustment(holes, batch.places)
         columns = crust.measure(holes, batch.places.shaking, self._shaking.gal[batch.rows], water_m, removed_fill_m)
         columns = blank_safe_ranks_on_suspect_water(
             columns, self._uses_suspect_water(holes, batch.places.water_depth_m)

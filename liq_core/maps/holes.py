@@ -82,7 +82,7 @@ def _hole_table(calculator: FlCalculator, shaking: Shaking, legend: Legend, lot_
         "lon": ground.hole_lonlat[:, 0],
         "lat": ground.hole_lonlat[:, 1],
         "end_m": ground.hole_end,
-        "water_m": calculator.hole_design_water_m,
+        "water_m": calculator.hole_water_with_offset_m,
         "quake": shaking.in_scenario_unit * calculator.hole_shaking_factor,
         "pl": pl,
         "settle_cm": blank_where(settlement_cm, is_unknown),
@@ -112,7 +112,7 @@ def _interval_table(calculator: FlCalculator, shaking: Shaking) -> pd.DataFrame:
     strain_chart = calculator.scenario.strain_chart
     strain_pct[liquefies] = strain_chart.strain_pct(calculator.resistance.na[liquefies], stress_ratio[liquefies])
 
-    is_below_water = ground.bottom > calculator.hole_design_water_m[ground.hole]
+    is_below_water = ground.bottom > calculator.hole_water_with_offset_m[ground.hole]
     return pd.DataFrame(
         {
             "bh_id": ground.hole_id[ground.hole],

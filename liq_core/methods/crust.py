@@ -155,7 +155,7 @@ class Crust:
 
         # The logs are searched by depth below the collar. All other depths here start below the removed fill.
         removed_fill_m = 0.0 if removed_fill is None else removed_fill
-        water_below_collar = calculator.design_water(holes, water) + removed_fill_m
+        water_below_collar = calculator.water_with_offset(holes, water) + removed_fill_m
         soft_clay_top = self._saturated_soft_clay_top(holes, water_below_collar) - removed_fill_m
         guessed_soil_top = self._guessed_soil.first_below(holes, water_below_collar) - removed_fill_m
         unknown_top = calculator.first_unknown_depth(holes, water_below_collar) - removed_fill_m

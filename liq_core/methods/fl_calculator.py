@@ -110,20 +110,20 @@ class FlCalculator:
         # L
         all_holes = np.arange(ground.hole_count)
         all_rows = np.arange(len(ground.hole))
-        self.hole_design_water_m = self.design_water(all_holes)
+        self.hole_water_with_offset_m = self.water_with_offset(all_holes)
         """Each borehole's water depth in this scenario."""
-        self.loading = self._compute_loading(all_rows, ground.hole, all_holes, self.hole_design_water_m)
-        """The load on every interval, with the water at `hole_design_water_m`."""
+        self.loading = self._compute_loading(all_rows, ground.hole, all_holes, self.hole_water_with_offset_m)
+        """The load on every interval, with the water at `hole_water_with_offset_m`."""
 
         ends_early = (ground.hole_end < PL_DEPTH_M) & ~ground.hole_ends_firm
-        self.hole_is_short = ends_early | ground.hole_is_sounding
-        self.short_hole_end_m = np.where(self.hole_is_short, ground.hole_end, np.inf)
+        self.hole_is_short_as_drilled = ends_early | ground.hole_is_sounding
+        self.short_hole_end_m = np.where(self.hole_is_short_as_drilled, ground.hole_end, np.inf)
         """The end of a short borehole, and infinity for the others. Nothing is taken to liquefy below firm ground."""
         self.hole_flags = self._compute_hole_flags()
 
-    def design_water(self, holes: Array, water: Array | None = None) -> Array:
+    def water_with_offset(self, holes: Array, water: Array | None = None) -> Array:
         """Return the water depth of each case with the scenario's offset. It is never above the surface."""
-        depth = self.ground.hole_drilled_water_m[holes]
+        depth = self.ground.hole_water_before_offset_m[holes]
         if water is not None:
             depth = np.where(np.isnan(water), depth, water)
         return np.maximum(depth + self.scenario.water_offset_m, 0)
@@ -143,7 +143,7 @@ class FlCalculator:
         """Return the intervals with FL < 1 in each case."""
         if water is None:
             return self._find_liquefied(holes, shaking)
-        has_new_stresses = self.design_water(holes, water) != self.hole_design_water_m[holes]
+        has_new_stresses = self.water_with_offset(holes, water) != self.hole_water_with_offset_m[holes]
         if removed_fill is not None:
             has_new_stresses |= removed_fill > 0
         if 2 * has_new_stresses.sum() >= len(holes):
@@ -166,9 +166,9 @@ class FlCalculator:
         return self.resistance.r / np.where(load > 0, load, np.nan)
 
     def not_assessed_reasons(self) -> Array:
-        """Return the first reason why each interval is not assessed at `hole_design_water_m`, or None."""
+        """Return the first reason why each interval is not assessed at `hole_water_with_offset_m`, or None."""
         ground = self.ground
-        water = self.hole_design_water_m[ground.hole]
+        water = self.hole_water_with_offset_m[ground.hole]
         return first_true_label(
             {
                 "too_deep": ground.top >= self.depth_limit,
@@ -186,11 +186,13 @@ class FlCalculator:
             screened_bottom = np.where(
                 removed_fill > 0, self._hole_screened_bottom_at_any_depth[holes] - removed_fill, screened_bottom
             )
-        return self._reaches_below_water(screened_bottom, self.design_water(holes, water))
+        return self._reaches_below_water(screened_bottom, self.water_with_offset(holes, water))
 
     def lacks_n(self, holes: Array, water: Array | None = None) -> Array:
         """Return whether each case has a target layer with no N, not even a borrowed one. Its PL is then unknown."""
-        return self._reaches_below_water(self._hole_screened_without_n_bottom[holes], self.design_water(holes, water))
+        return self._reaches_below_water(
+            self._hole_screened_without_n_bottom[holes], self.water_with_offset(holes, water)
+        )
 
     def first_unknown_depth(self, holes: Array, water_below_collar: Array) -> Array:
         """Return the depth below the collar at which the ground first becomes unknown, or infinity.
@@ -211,7 +213,7 @@ class FlCalculator:
             loading = self.loading
             loading_rows = rows
         else:
-            loading = self._compute_loading(rows, case, holes, self.design_water(holes, water), removed_fill)
+            loading = self._compute_loading(rows, case, holes, self.water_with_offset(holes, water), removed_fill)
             loading_rows = np.arange(len(rows))
         load = loading.l_per_unit_shaking[loading_rows] * shaking[case]
         r = self.resistance.r[rows]
@@ -290,7 +292,7 @@ class FlCalculator:
         """σvb' of every interval, which is σv' with the water at its logged depth."""
         ground = self.ground
         rows = np.arange(len(ground.hole))
-        water = ground.hole_drilled_water_m[ground.hole]
+        water = ground.hole_water_before_offset_m[ground.hole]
         z = self._saturated_parts(rows, water).z
         _, sigma_ve = ground.stresses(rows, z, water, ground.dry_correction(ground.hole, np.minimum(z, water)))
         return sigma_ve
@@ -326,12 +328,12 @@ class FlCalculator:
         is_assessed = self.loading.l_per_unit_shaking > 0
         is_soil_unknown = ground.strata.is_kind(SoilKind.UNKNOWN) & np.isnan(ground.measured["fc"])
         first_gap_top = np.minimum(
-            ground.unlogged.first_below(holes, self.hole_design_water_m),
-            ground.far_from_tests.first_below(holes, self.hole_design_water_m),
+            ground.unlogged.first_below(holes, self.hole_water_with_offset_m),
+            ground.far_from_tests.first_below(holes, self.hole_water_with_offset_m),
         )
         return (
             ground.surroundings.flags
-            | flag_where(self.hole_is_short, Flag.SHORT)
+            | flag_where(self.hole_is_short_as_drilled, Flag.SHORT)
             | flag_where(ground.hole_is_sounding, Flag.SOUNDING)
             | flag_where(ground.hole_water_assumed, Flag.WATER_ASSUMED)
             | flag_where(ground.holes_with(is_assessed & np.isnan(ground.measured["n"])), Flag.N_BORROWED)

@@ -84,10 +84,10 @@ class Ground:
         logged_water = float_column(intervals, "gwl_m")[is_first]
         is_water_interpolated = float_column(intervals, "gwl_est")[is_first] == 1
         self.hole_water_assumed = np.isnan(logged_water) | is_water_interpolated
-        self.hole_drilled_water_m = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
-        """The water depth when the borehole was drilled, without the scenario's offset."""
+        self.hole_water_before_offset_m = np.where(np.isnan(logged_water), scenario.default_water_m, logged_water)
+        """The water depth that was logged, interpolated or assumed, before the scenario's offset is added."""
         self.surroundings = compare_with_neighbours(intervals, self.strata)
-        self.hole_removable_fill_m = np.minimum(self.surroundings.embanked_fill_m, self.hole_drilled_water_m)
+        self.hole_removable_fill_m = np.minimum(self.surroundings.embanked_fill_m, self.hole_water_before_offset_m)
         """The most fill that may be taken off for a place on lower ground. Fill below the water always stays."""
 
         spt = spt_coverage.SptIntervals(self.hole, self.top, self.bottom, self.test_depth, self.measured["n"])

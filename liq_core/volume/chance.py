@@ -15,9 +15,9 @@ import numpy as np
 from ..arrays import Array, blank_where, expand_ranges, last_by, run_starts, safe_divide, sum_by
 from ..classes import FLAG_WEIGHT_SHARE, Flag
 from ..errors import no_overlap_error
+from ..evidence.combiner import HoleAdjustment
 from ..evidence.evidence import Evidence
 from ..evidence.places import Places
-from ..evidence.weighted_estimator import HoleAdjustment
 from ..evidence.weights import WeightedNeighbours
 from ..feedback import Feedback
 from ..methods.fl_calculator import FlCalculator
@@ -184,7 +184,7 @@ class ChanceEstimator:
         place, column = np.nonzero(neighbours.weights)
         holes = neighbours.holes[place, column]
         place_of_case = places.rows(place)
-        adjustment = self._evidence.weighted_estimator.hole_adjustment(holes, place_of_case)
+        adjustment = self._evidence.combiner.hole_adjustment(holes, place_of_case)
         removed_fill_m = np.zeros(len(holes)) if adjustment.removed_fill is None else adjustment.removed_fill
         cases = _Cases(place, holes, neighbours.weights[place, column], removed_fill_m)
         end_m = ground.hole_known_depth[holes] - removed_fill_m
@@ -218,7 +218,7 @@ class ChanceEstimator:
             base_ex_el=_weighted_mean(cases, surface_elevation_m - base_m, place_count),
             seen_m=logged_m.sum(axis=1),
             open_share=sum_by(place, cases.weight * ends_in_layer, place_count),
-            water_m=_weighted_mean(cases, self._calculator.design_water(holes, adjustment.water), place_count),
+            water_m=_weighted_mean(cases, self._calculator.water_with_offset(holes, adjustment.water), place_count),
         )
 
     def _logged_weight(self, bins: _DepthBins, cases: _Cases, hole_end_m: Array) -> Array:
@@ -260,7 +260,7 @@ class ChanceEstimator:
         case = case[is_loose]
         rows = rows[is_loose]
         removed_fill_m = 0.0 if adjustment.removed_fill is None else adjustment.removed_fill[case]
-        water_m = self._calculator.design_water(holes, adjustment.water)[case]
+        water_m = self._calculator.water_with_offset(holes, adjustment.water)[case]
         top_m = np.maximum(ground.top[rows] - removed_fill_m, water_m)
         return _LiquefiedSpans(case, top_m, ground.bottom[rows] - removed_fill_m, np.zeros(len(case), dtype=bool))
 

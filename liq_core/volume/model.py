@@ -146,7 +146,7 @@ def krige_volume(
     ground_m = np.where(np.isnan(dem_m), kriged_ground_m, dem_m)
     water_m = np.zeros(place_count)
     if settings.variable == Variable.N:
-        hole_water_m = surroundings.water_below_ground(calculator.hole_design_water_m)
+        hole_water_m = surroundings.water_below_ground(calculator.hole_water_with_offset_m)
         water_m = evidence.interpolate_hole_values(hole_water_m, lonlat, feedback.part(0.7, 0.75))
 
     # Each place's depth bins are shifted so that they line up with the slices.

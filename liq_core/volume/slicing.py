@@ -125,7 +125,7 @@ def _critical_shaking_at(calculator: FlCalculator, depth_m: Array) -> Array:
     """Return the shaking at which FL is 1 at a depth in each borehole. It is infinite for soil that is not assessed."""
     rows, is_logged = _intervals_at(calculator.ground, depth_m)
     unit_load = calculator.loading.l_per_unit_shaking[rows]
-    is_assessed = (unit_load > 0) & (depth_m > calculator.hole_design_water_m)
+    is_assessed = (unit_load > 0) & (depth_m > calculator.hole_water_with_offset_m)
     shaking = np.where(is_assessed, calculator.resistance.r[rows] / np.where(is_assessed, unit_load, 1), np.inf)
     return np.where(is_logged & ~calculator.lacks_n(np.arange(len(depth_m))), shaking, np.nan)
 

@@ -68,7 +68,7 @@ class HoleAdjustment(NamedTuple):
     """The metres of embankment fill that are taken off."""
 
 
-class WeightedEstimator:
+class BoreholeCombiner:
     """Combines boreholes, with weights that are already known, into an estimate for each place."""
 
     def __init__(self, calculator: FlCalculator, hole_xy: Array, hole_region: Array) -> None:
@@ -83,14 +83,16 @@ class WeightedEstimator:
         depth_without_fill = self._hole_known_depth - _removed_fill_m(
             ground, np.arange(ground.hole_count), fill_removal_level_m=None
         )
-        self.hole_is_short_without_fill = calculator.hole_is_short | (depth_without_fill < _MIN_DEPTH_WITHOUT_FILL_M)
+        self.hole_is_short_for_map = calculator.hole_is_short_as_drilled | (
+            depth_without_fill < _MIN_DEPTH_WITHOUT_FILL_M
+        )
         """The short boreholes, and also those that would be short if their embankment were removed."""
 
-    def estimate(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Estimate:
+    def estimate(self, neighbours: WeightedNeighbours, places: Places, use_deeper_holes: bool) -> Estimate:
         """Return the weighted mean for each place.
 
-        With `extend_short_holes`, the depths that a borehole did not log are taken from the other boreholes. Without
-        it, that borehole counts as not liquefying there.
+        With `use_deeper_holes`, the ground below a borehole's end, and in its longest gap, is taken from the other
+        boreholes. Without it, that borehole counts as not liquefying there.
         """
         # Each pair of a place and a borehole with some weight is one case to assess.
         place_count = len(places.shaking)
@@ -108,7 +110,7 @@ class WeightedEstimator:
         interval_weight = weights[liquefied.case]
         weighted_pl = interval_weight * liquefied.d_pl
         weighted_settle_cm = interval_weight * liquefied.settle_cm
-        if extend_short_holes:
+        if use_deeper_holes:
             coverage = self._depth_coverage(neighbours, places)
             pl_factors, settlement_factors = coverage.scale_factors(interval_place, liquefied.top, liquefied.bottom)
             weighted_pl *= pl_factors
@@ -123,7 +125,7 @@ class WeightedEstimator:
             scatter=np.sqrt(sum_by(place, weights * (case_pl - pl[place]) ** 2, place_count)),
             variance=neighbours.variance,
             has_target_layer=any_by(place, self._calculator.has_target_layer(holes, water, removed_fill), place_count),
-            flags=self.place_flags(neighbours, places, extend_short_holes),
+            flags=self.place_flags(neighbours, places, use_deeper_holes),
             contributions=Contributions(place, holes, weights, case_pl, case_pl_part, liquefied),
         )
 
@@ -140,7 +142,7 @@ class WeightedEstimator:
         ):
             return HoleAdjustment(water=None, removed_fill=None)
 
-        water = self._ground.hole_drilled_water_m[holes] - removed_fill
+        water = self._ground.hole_water_before_offset_m[holes] - removed_fill
         # A suspiciously deep level is replaced by that of the neighbouring boreholes, if there is one.
         water = np.where(is_suspect, np.fmin(water, surroundings.neighbour_water_m[holes]), water)
         if places.ground_height_m is not None:
@@ -151,19 +153,19 @@ class WeightedEstimator:
             water = np.where(np.isnan(places.water_depth_m), water, places.water_depth_m)
         return HoleAdjustment(water, removed_fill if removed_fill.any() else None)
 
-    def place_flags(self, neighbours: WeightedNeighbours, places: Places, extend_short_holes: bool) -> Array:
+    def place_flags(self, neighbours: WeightedNeighbours, places: Places, use_deeper_holes: bool) -> Array:
         """Return the flags of each place, as bits.
 
         A place gets a flag if the boreholes with that flag together have at least 25% of its weight.
         """
-        is_short = self.hole_is_short_without_fill[neighbours.holes]
+        is_short = self.hole_is_short_for_map[neighbours.holes]
         has_removed_fill = self._neighbours_removed_fill_m(neighbours, places) >= _MIN_FLAGGED_FILL_M
         # An embankment matters to a place only if it is removed for that place.
         hole_flags = self._calculator.hole_flags[neighbours.holes] & ~int(Flag.EMBANKMENT)
         hole_flags |= flag_where(has_removed_fill, Flag.EMBANKMENT) | flag_where(is_short, Flag.SHORT)
         flags = _flags_above_weight_share(hole_flags, neighbours.weights)
 
-        if extend_short_holes and is_short.any():
+        if use_deeper_holes and is_short.any():
             has_notable_short_weight = (flags & int(Flag.SHORT)) > 0
             has_any_short_weight = (is_short & (neighbours.weights > 0)).any(axis=1)
             flags &= ~int(Flag.SHORT)
@@ -198,7 +200,7 @@ class WeightedEstimator:
         nearest = PointIndex(self._hole_xy, hole_mask).nearest(self._hole_xy[holes], neighbour_count, skip=holes).points
 
         height_m = self._ground.surroundings.ground_level
-        water_m = self._ground.surroundings.water_below_ground(self._ground.hole_drilled_water_m)
+        water_m = self._ground.surroundings.water_below_ground(self._ground.hole_water_before_offset_m)
         higher_m = height_m[holes] - height_m[nearest].mean(axis=1)
         deeper_m = water_m[holes] - water_m[nearest].mean(axis=1)
         slope = (higher_m * deeper_m).sum() / max((higher_m**2).sum(), 1e-9)
