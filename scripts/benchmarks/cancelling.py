@@ -80,7 +80,7 @@ def _inputs(folder: Path, made: dict[str, Any]) -> Any:
 
 
 def cancelling(folder: Path) -> None:
-    from liqmap.ui.study.freshness import algorithm_of
+    from liqmap.ui.study.steps import algorithm_of
     from liqmap.ui.toolbox.algorithms import ALGORITHMS
 
     made: dict[str, Any] = {}

@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QApplication
 from qgis.utils import iface
 
 from liqmap.ui.desktop.study.scenario_dialogs import ShakingSource
-from liqmap.ui.study.plan import Stage
+from liqmap.ui.study.steps import Stage
 from support.documents import pdf_text
 from support.logs import shared
 from support.mouse import RIGHT, click, look_at, push

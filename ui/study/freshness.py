@@ -22,15 +22,14 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qgis.core import QgsApplication, QgsProcessingAlgorithm
-
 from ...liq_core import __version__
 from ...liq_core.errors import InputError, LiqMapError, reporting_write_errors
 from ...liq_core.text import mark, tr
 from ..layers.outputs.databases import Database
 from .fingerprints import digest, fingerprint
-from .plan import Step, Table, make_plan
+from .plan import make_plan
 from .run_history import DeliveryRun, InputDigests, RunHistory, StepRun
+from .steps import Step, Table, algorithm_of
 from .study_file import Study, Values, path_of_source
 
 _FILE_PARAMETER_TYPES = ("file", "source", "vector", "raster")
@@ -49,10 +48,6 @@ class LastDelivery(NamedTuple):
     state: State
     folder_name: str
     """It is empty if there has been no delivery."""
-
-
-def algorithm_of(name: str) -> QgsProcessingAlgorithm:
-    return QgsApplication.processingRegistry().algorithmById(f"liqmap:{name}")
 
 
 class Freshness:
@@ -132,7 +127,7 @@ class Freshness:
                 tr(
                     "{path} is missing or empty. Put it back, or choose it again under “{stage}”.",
                     path=path_of_source(missing[0]),
-                    stage=tr(step.stage.value),
+                    stage=tr(step.kind.stage.value),
                 )
             )
         self._inputs_of_running_step = self._input_digests(step)
@@ -146,7 +141,7 @@ class Freshness:
         inputs = self._inputs_of_running_step
         # The same inputs give the same tables, so the inputs' digest can stand for the content. The mesh is read
         # instead, because other inputs often give the same mesh, and then all that is built on it stays up to date.
-        content = fingerprint(step.table.source) if step.algorithm == "createmesh" else digest(inputs)
+        content = fingerprint(step.table.source) if step.kind.algorithm == "createmesh" else digest(inputs)
         with reporting_write_errors(step.table.path), Database(step.table.path) as database:
             extent = database.extent(step.table.name)
         self._history.store_run(step.key, StepRun(inputs, content, extent, warnings))
@@ -188,7 +183,7 @@ class Freshness:
         """
         files = self._input_files(step)
         settings = {name: self._tables_as_digests(value) for name, value in step.values.items() if name not in files}
-        digests: InputDigests = {_SETTINGS_DIGEST_KEY: digest([__version__, step.algorithm, settings])}
+        digests: InputDigests = {_SETTINGS_DIGEST_KEY: digest([__version__, step.kind.algorithm, settings])}
         for name, source in files.items():
             digests[name] = self._fingerprint(source)
         # A filter on a layer changes the input, although the file is the same.
@@ -211,7 +206,7 @@ class Freshness:
 
         It raises InputError if the step has a setting that its algorithm lacks.
         """
-        algorithm = algorithm_of(step.algorithm)
+        algorithm = algorithm_of(step.kind.algorithm)
         files = {}
         for name, value in step.values.items():
             definition = algorithm.parameterDefinition(name)

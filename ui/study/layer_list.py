@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...liq_core.text import tr
 from ..styles.legend import Theme
-from .plan import BOREHOLES_KEY, IMPORT_KEY, SUMMARY_KEY, Plan, comparison_key, key_in_folder
+from .plan import Plan, comparison_key
+from .steps import LayerKind, Step
 from .study_file import Study
 
 # Roles are stored in users' projects, so they must not change.
@@ -20,40 +21,9 @@ def backdrop_role(stored_source: str | None) -> str:
     return f"backdrop/{stored_source}"
 
 
-class ResultKey(NamedTuple):
-    """Identifies a layer that shows a step's output in one theme."""
-
-    step_key: str
-    output: str
-    theme: Theme | None
-
-    @property
-    def role(self) -> str:
-        theme_name = "" if self.theme is None else self.theme.name
-        return f"{self.step_key}/{self.output}/{theme_name}"
-
-    @classmethod
-    def risk(cls, folder: str) -> ResultKey:
-        return cls(key_in_folder(folder, "risk"), "OUTPUT", Theme.RISK)
-
-    @classmethod
-    def settlement(cls, folder: str) -> ResultKey:
-        return cls(key_in_folder(folder, "risk"), "OUTPUT", Theme.SETTLEMENT)
-
-    @classmethod
-    def hole_risk(cls, folder: str) -> ResultKey:
-        return cls(key_in_folder(folder, "holes"), "OUTPUT", Theme.RISK)
-
-    @classmethod
-    def difference(cls, key: str) -> ResultKey:
-        """The map of the comparison that has this key."""
-        return cls(key, "OUTPUT", Theme.DIFFERENCE)
-
-
-HOLES_LAYER = ResultKey(BOREHOLES_KEY, "HOLES", Theme.HOLES)
-LOGS_LAYER = ResultKey(BOREHOLES_KEY, "OUTPUT", Theme.LOGS)
-_PROBLEMS_LAYER = ResultKey(IMPORT_KEY, "PROBLEMS", None)
-_SUMMARY_LAYER = ResultKey(SUMMARY_KEY, "OUTPUT", None)
+def result_role(step_key: str, kind: LayerKind) -> str:
+    theme_name = "" if kind.theme is None else kind.theme.name
+    return f"{step_key}/{kind.output}/{theme_name}"
 
 
 class LayerSpec(NamedTuple):
@@ -71,27 +41,40 @@ class LayerSpec(NamedTuple):
     era: str | None = None
     """The era of a historic map."""
     symbol: dict[str, str] | None = None
+    file_title: str | None = None
+    """Its name in the delivery's GIS data. With None, it is not delivered."""
+    is_printed: bool = False
+    """Whether the delivery also has a printed map of it."""
 
 
 def list_layers(study: Study, steps: Plan) -> list[LayerSpec]:
     """A study's layers from the top of the layer panel down, without the results that have not been made yet."""
-    return [spec for spec in _possible_layers(study, steps) if spec is not None]
+    made_steps = [step for step in steps.values() if step.kind.layers and step.table.path.exists()]
+    study_results = [(step, kind) for step in made_steps if not step.group_key for kind in step.kind.layers]
+
+    specs = [_result(step, kind) for step, kind in study_results if kind.is_above_maps]
+    specs += _input_layers(study)
+    group_keys = [scenario["folder"] for scenario in study.scenarios]
+    group_keys += [comparison_key(comparison) for comparison in study.comparisons]
+    for group_key in dict.fromkeys(group_keys):
+        # A later step's layers lie above those of an earlier one.
+        for step in reversed(made_steps):
+            if step.group_key == group_key:
+                specs += [_result(step, kind) for kind in step.kind.layers]
+    specs += _backdrop_layers(study)
+    specs += [_result(step, kind) for step, kind in study_results if not kind.is_above_maps]
+    return specs
 
 
-def _possible_layers(study: Study, steps: Plan) -> Iterator[LayerSpec | None]:
-    yield _result(steps, HOLES_LAYER, tr("Boreholes"))
-    yield LayerSpec(PONDS_ROLE, tr("Old ponds"), study.ponds_source)
+def _input_layers(study: Study) -> Iterable[LayerSpec]:
+    yield LayerSpec(PONDS_ROLE, tr("Old ponds"), study.ponds_source, file_title=tr("Old ponds"))
     districts = study.values["districts"].get("DISTRICTS")
     if districts is not None:
-        yield LayerSpec(DISTRICTS_ROLE, tr("Districts"), study.absolute_source(districts), Theme.DISTRICTS)
-    for scenario in study.scenarios:
-        folder = scenario["folder"]
-        yield _result(steps, ResultKey.hole_risk(folder), tr("Risk by hole"), folder, is_visible=False)
-        yield _result(steps, ResultKey.risk(folder), tr("Liquefaction risk"), folder)
-        yield _result(steps, ResultKey.settlement(folder), tr("Settlement from liquefaction"), folder, is_visible=False)
-    for comparison in study.comparisons:
-        key = comparison_key(comparison)
-        yield _result(steps, ResultKey.difference(key), tr("Difference in class"), key)
+        source = study.absolute_source(districts)
+        yield LayerSpec(DISTRICTS_ROLE, tr("Districts"), source, Theme.DISTRICTS, file_title=tr("Districts"))
+
+
+def _backdrop_layers(study: Study) -> Iterable[LayerSpec]:
     for entry in study.values["backdrop"]:
         yield LayerSpec(
             backdrop_role(entry.get("source")),
@@ -101,17 +84,21 @@ def _possible_layers(study: Study, steps: Plan) -> Iterator[LayerSpec | None]:
             era=entry.get("era"),
             symbol=entry.get("symbol"),
         )
-    yield _result(steps, LOGS_LAYER, tr("Logs, a point for each interval"), is_visible=False)
-    yield _result(steps, _PROBLEMS_LAYER, tr("Problems"))
-    yield _result(steps, _SUMMARY_LAYER, tr("Summary table"))
 
 
-def _result(steps: Plan, key: ResultKey, title: str, group_key: str = "", is_visible: bool = True) -> LayerSpec | None:
-    """Return None if the result has not been made."""
-    step = steps.get(key.step_key)
-    if step is None or not step.table.path.exists():
-        return None
-    if group_key:
+def _result(step: Step, kind: LayerKind) -> LayerSpec:
+    title = tr(kind.title)
+    if step.group_key:
         # The title names the scenario or comparison, because some lists of layers show no groups.
         title = tr("{name} ({detail})", name=title, detail=step.title)
-    return LayerSpec(key.role, title, step.outputs[key.output].source, key.theme, step.key, group_key, is_visible)
+    return LayerSpec(
+        result_role(step.key, kind),
+        title,
+        step.outputs[kind.output].source,
+        kind.theme,
+        step.key,
+        step.group_key,
+        kind.is_visible,
+        file_title=None if kind.file_title is None else tr(kind.file_title),
+        is_printed=kind.is_printed,
+    )

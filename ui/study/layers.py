@@ -25,19 +25,20 @@ from ..layers.outputs.locations import Location, layer_location
 from ..styles.legend import Theme
 from ..styles.vector import label_by_field
 from .freshness import Freshness
-from .layer_list import (
-    DISTRICTS_ROLE,
-    HOLES_LAYER,
-    LOGS_LAYER,
-    PONDS_ROLE,
-    LayerSpec,
-    ResultKey,
-    backdrop_role,
-    list_layers,
-)
+from .layer_list import DISTRICTS_ROLE, PONDS_ROLE, LayerSpec, backdrop_role, list_layers, result_role
 from .layer_styles import apply_default_style, copy_legend, update_style
 from .plan import comparison_key, comparison_title
 from .properties import ROLE_PROPERTY, belongs_to_a_study
+from .step_kinds import (
+    BOREHOLES_KEY,
+    DIFFERENCE_LAYER,
+    HOLE_RISK_LAYER,
+    HOLES_LAYER,
+    LOGS_LAYER,
+    RISK_LAYER,
+    SETTLEMENT_LAYER,
+    key_in_folder,
+)
 from .study_file import Study, path_of_source
 
 _TITLE_PROPERTY = "liqmap/name"
@@ -62,11 +63,11 @@ class LayerFinder:
 
     @property
     def holes(self) -> Any:
-        return self.layer(HOLES_LAYER.role)
+        return self.layer(result_role(BOREHOLES_KEY, HOLES_LAYER))
 
     @property
     def logs(self) -> Any:
-        return self.layer(LOGS_LAYER.role)
+        return self.layer(result_role(BOREHOLES_KEY, LOGS_LAYER))
 
     @property
     def ponds(self) -> Any:
@@ -77,16 +78,16 @@ class LayerFinder:
         return self.layer(DISTRICTS_ROLE)
 
     def risk(self, folder: str) -> Any:
-        return self.layer(ResultKey.risk(folder).role)
+        return self.layer(result_role(key_in_folder(folder, "risk"), RISK_LAYER))
 
     def settlement(self, folder: str) -> Any:
-        return self.layer(ResultKey.settlement(folder).role)
+        return self.layer(result_role(key_in_folder(folder, "risk"), SETTLEMENT_LAYER))
 
     def hole_risk(self, folder: str) -> Any:
-        return self.layer(ResultKey.hole_risk(folder).role)
+        return self.layer(result_role(key_in_folder(folder, "holes"), HOLE_RISK_LAYER))
 
     def difference(self, comparison: dict[str, Any]) -> Any:
-        return self.layer(ResultKey.difference(comparison_key(comparison)).role)
+        return self.layer(result_role(comparison_key(comparison), DIFFERENCE_LAYER))
 
     def backdrop(self, stored_source: str | None) -> Any:
         return self.layer(backdrop_role(stored_source))
@@ -111,7 +112,7 @@ class StudyLayers(LayerFinder):
 
     def update(self, changed_file: Path | None = None, add_missing: bool = True) -> None:
         """Add the missing layers, and read the others again. With `changed_file`, other files' results are not read."""
-        specs = self._specs()
+        specs = self.specs()
         for position, spec in enumerate(specs):
             layer = self.layer(spec.role)
             if layer is None:
@@ -126,7 +127,7 @@ class StudyLayers(LayerFinder):
     def mark_stale(self) -> None:
         """Mark out-of-date results in their names, which any legend shows, and in a variable for LiqMap's layouts."""
         stale_ids = []
-        for spec in self._specs():
+        for spec in self.specs():
             layer = self.layer(spec.role)
             if spec.step_key is None or layer is None:
                 continue
@@ -160,7 +161,7 @@ class StudyLayers(LayerFinder):
 
     def copy_legends_from(self, other: LayerFinder) -> None:
         """Give the results the colours and labels that they have in another project."""
-        for spec in self._specs():
+        for spec in self.specs():
             layer = self.layer(spec.role)
             if layer is not None and spec.step_key is not None and spec.theme is not None:
                 copy_legend(other.layer(spec.role), layer, spec.theme)
@@ -182,7 +183,8 @@ class StudyLayers(LayerFinder):
                 return key
         return None
 
-    def _specs(self) -> list[LayerSpec]:
+    def specs(self) -> list[LayerSpec]:
+        """The layers that the project should have, from the top of the layer panel down."""
         return list_layers(self._study, self._freshness.steps)
 
     # Adding a layer
@@ -328,7 +330,7 @@ def study_layers_of(result: QgsMapLayer, project: QgsProject) -> LayerFinder | N
 def study_logs_of(result: QgsMapLayer, project: QgsProject) -> Any:
     """The layer of logs that a study's result was made from. It is None for any other layer."""
     study_id = str(result.customProperty(ROLE_PROPERTY)).partition(":")[0]
-    return _find_layer(project, _role_prefix(study_id) + LOGS_LAYER.role)
+    return _find_layer(project, _role_prefix(study_id) + result_role(BOREHOLES_KEY, LOGS_LAYER))
 
 
 def _role_prefix(study_id: str) -> str:

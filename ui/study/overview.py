@@ -12,7 +12,9 @@ from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import short_list, tr
 from ..layers.outputs.databases import Database
 from .freshness import Freshness, State
-from .plan import BOREHOLES_KEY, IMPORT_KEY, MESH_KEY, Stage, result_path
+from .plan import result_path
+from .step_kinds import BOREHOLES_KEY, IMPORT_KEY, MESH_KEY
+from .steps import Stage
 from .study_file import PONDS_TABLE, Study, file_name_of_source
 
 
@@ -36,7 +38,7 @@ def stage_statuses(freshness: Freshness) -> dict[Stage, StageStatus]:
 
 def _stage_state(freshness: Freshness, stage: Stage, is_entered: bool = False) -> State:
     """The state of a stage's steps together. A stage with no steps is done once the user has entered its data."""
-    states = {freshness.state(step.key) for step in freshness.steps.values() if step.stage is stage}
+    states = {freshness.state(step.key) for step in freshness.steps.values() if step.kind.stage is stage}
     if not states:
         return State.DONE if is_entered else State.MISSING
     if len(states) == 1:

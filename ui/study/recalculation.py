@@ -11,8 +11,8 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from ...liq_core.errors import CancelledError, InputError, LiqMapError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
-from .freshness import Freshness, algorithm_of
-from .plan import Step
+from .freshness import Freshness
+from .steps import Step, algorithm_of
 from .study_file import Values, path_of_source
 
 
@@ -79,11 +79,6 @@ def require_valid_settings(algorithm: Any, parameters: Values, context: QgsProce
             )
 
 
-def describe_step(step: Step) -> str:
-    algorithm_title = algorithm_of(step.algorithm).displayName()
-    return f"{algorithm_title} - {step.title}" if step.title else algorithm_title
-
-
 def missing_input_warnings(freshness: Freshness) -> list[str]:
     """A warning for each input file that is missing."""
     sources = [source for step in freshness.steps.values() for source in freshness.missing_inputs(step)]
@@ -108,13 +103,13 @@ def recalculate(
         done_count = len(steps_run)
         total_count = done_count + freshness.count_steps_left()
         step_feedback = feedback.part(done_count / total_count, (done_count + 1) / total_count)
-        feedback.info(f"■ {describe_step(step)}")
+        feedback.info(f"■ {step.describe()}")
         try:
             parameters = freshness.begin_step(step)
-            run = run_algorithm(step.algorithm, parameters, step_feedback)
+            run = run_algorithm(step.kind.algorithm, parameters, step_feedback)
             freshness.finish_step(step, run.warnings)
         except InputError as error:
-            raise InputError(f"{describe_step(step)}: {error}") from error
+            raise InputError(f"{step.describe()}: {error}") from error
         steps_run.append(step)
         if on_step_done is not None:
             on_step_done(step)
@@ -164,12 +159,12 @@ class Recalculation(QObject):
             self._total_count = self._done_count + self._freshness.count_steps_left()
             self._context = QgsProcessingContext()
             parameters = self._freshness.begin_step(step)
-            algorithm = algorithm_of(step.algorithm)
+            algorithm = algorithm_of(step.kind.algorithm)
             require_valid_settings(algorithm, parameters, self._context)
         except LiqMapError as error:
             self.ended.emit(str(error))
             return
-        self._feedback.info(f"■ {describe_step(step)}")
+        self._feedback.info(f"■ {step.describe()}")
         self._log = StepLog(self._feedback)
         self._log.progressChanged.connect(self._report_progress)
         self._report_progress(0)
@@ -180,7 +175,7 @@ class Recalculation(QObject):
 
     def _report_progress(self, step_percent: float) -> None:
         percent = int((100 * self._done_count + step_percent) / self._total_count)
-        self.progressed.emit(percent, describe_step(self._step))
+        self.progressed.emit(percent, self._step.describe())
 
     def _on_task_ended(self, succeeded: bool, _results: object) -> None:
         if self._context is not None:
@@ -192,7 +187,7 @@ class Recalculation(QObject):
                 self._freshness.finish_step(self._step, self._log.warnings)
                 self._done_count += 1
             elif not self._is_cancelled:
-                raise InputError(f"{describe_step(self._step)}: {self._log.error}")
+                raise InputError(f"{self._step.describe()}: {self._log.error}")
         except LiqMapError as error:
             self.ended.emit(str(error))
             return

@@ -1,6 +1,6 @@
 """A study runs the steps that are out of date and no others, and a run that stops early loses nothing.
 
-The expected steps follow from the table at the top of ui/study/plan.py. The shown scenario, STRONG, runs first.
+The expected steps follow from the table in ui/study/step_kinds.py. The shown scenario, STRONG, runs first.
 """
 
 from types import SimpleNamespace

@@ -20,7 +20,7 @@ from ....liq_core.text import tr
 from ...documents.formats.markup import format_number
 from ...layers.reading import Layer
 from ...study.freshness import Freshness
-from ...study.plan import Step
+from ...study.steps import Step
 
 _ID_ROLE = int(Qt.ItemDataRole.UserRole)
 _SORT_ROLE = _ID_ROLE + 1

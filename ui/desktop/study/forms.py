@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, 
 
 from ....liq_core.errors import LiqMapError
 from ....liq_core.text import tr
-from ...study.freshness import algorithm_of
+from ...study.steps import algorithm_of
 from ...study.study_file import Study, Values
 from .. import widgets
 from .parameter_widgets import WIDGET_CLASSES

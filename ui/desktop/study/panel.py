@@ -28,8 +28,8 @@ from ...layers.base_maps import ServerCheck, add_base_map, pale_map
 from ...layers.crs import jgd2011
 from ...study.freshness import Freshness, State
 from ...study.overview import StageStatus, stage_statuses
-from ...study.plan import Stage, comparison_key, comparison_title
-from ...study.recalculation import describe_step
+from ...study.plan import comparison_key, comparison_title
+from ...study.steps import Stage
 from ...study.study_file import FILE_NAME, Study, Values
 from .. import widgets
 from ..holes.review import ReviewWindow
@@ -380,5 +380,5 @@ class StudyPanel(QDockWidget):
             for step in freshness.steps.values():
                 warnings = freshness.warnings(step.key)
                 if warnings:
-                    paragraphs.append("\n".join([f"■ {describe_step(step)}", *warnings]))
+                    paragraphs.append("\n".join([f"■ {step.describe()}", *warnings]))
         widgets.show_text_window(self, tr("Warnings"), "\n\n".join(paragraphs) or tr("No problem so far."))

@@ -16,10 +16,10 @@ from ...layers.crs import nearest_plane_zone
 from ...layers.pond_layer import save_edits
 from ...study.freshness import Freshness
 from ...study.layers import StudyLayers
-from ...study.plan import Step
 from ...study.properties import PROJECT_KEY, PROJECT_SCOPE
 from ...study.recalculation import Recalculation, missing_input_warnings
 from ...study.setup import ensure_ponds
+from ...study.steps import Step
 from ...study.study_file import Study, file_name
 
 _ZOOM_DELAY_MS = 200

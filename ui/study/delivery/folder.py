@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 import pandas as pd
-from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProject
 
 from ....liq_core.errors import reporting_write_errors
 from ....liq_core.feedback import Feedback
@@ -26,7 +26,8 @@ from ...documents.printing.paper import Audience
 from ...documents.reports.calculation_sheet import table_rows, values_in_words
 from ...layers.outputs.databases import has_committed
 from ..freshness import Freshness
-from ..plan import comparison_title
+from ..layer_list import LayerSpec
+from ..plan import comparison_key, comparison_title
 from ..recalculation import run_algorithm
 from ..study_file import file_name
 from . import data_chapters, method_chapters, result_chapters
@@ -140,43 +141,39 @@ class _DeliveryWriter:
     def _write_maps(self, feedback: Feedback) -> None:
         maps = self._maps
         folder = self._make_subfolder(2, tr("Maps"))
-        for scenario in feedback.each(self._results.scenarios, 1):
+        printed = [(stem, spec) for stem, spec in self._delivered_layers().items() if spec.is_printed]
+        for stem, spec in feedback.part(0, 0.5).each(printed, 1):
+            maps.print_page(maps.layers.layer(spec.role), folder / f"{stem}.pdf")
+        for scenario in feedback.part(0.5, 1).each(self._results.scenarios, 1):
             stem = scenario.file_stem
             risk = maps.layers.risk(scenario.folder)
-            settlement = maps.layers.settlement(scenario.folder)
-            maps.print_page(risk, folder / f"{stem}_{tr('Liquefaction risk')}.pdf")
-            maps.print_page(settlement, folder / f"{stem}_{tr('Settlement from liquefaction')}.pdf")
             maps.print_page(risk, folder / f"{stem}_{tr('For residents')}.pdf", Audience.RESIDENT)
             if self._options.with_atlas and maps.layers.districts is not None:
-                maps.print_atlas(risk, folder / f"{stem}_{tr('By district')}.pdf", feedback.part(0, 0))
-        for stem, layer in self._comparison_layers().items():
-            maps.print_page(layer, folder / f"{stem}.pdf")
-
-    def _comparison_layers(self) -> dict[str, QgsVectorLayer]:
-        """The map of each comparison, by file stem."""
-        study = self._results.study
-        layers: dict[str, QgsVectorLayer] = {}
-        for comparison in study.comparisons:
-            stem = file_stem(f"{tr('Comparison')}_{comparison_title(study, comparison)}", taken=layers)
-            layers[stem] = self._maps.layers.difference(comparison)
-        return layers
+                maps.print_atlas(risk, folder / f"{stem}_{tr('By district')}.pdf", feedback.part(1, 1))
 
     def _write_gis_data(self, feedback: Feedback) -> None:
         study_layers = self._maps.layers
-        layers = {
-            tr("Boreholes"): study_layers.holes,
-            tr("Old ponds"): study_layers.ponds,
-            tr("Districts"): study_layers.districts,
-        }
-        for scenario in self._results.scenarios:
-            stem = scenario.file_stem
-            layers[f"{stem}_{tr('Liquefaction risk')}"] = study_layers.risk(scenario.folder)
-            layers[f"{stem}_{tr('Settlement from liquefaction')}"] = study_layers.settlement(scenario.folder)
-            layers[f"{stem}_{tr('Risk by hole')}"] = study_layers.hole_risk(scenario.folder)
-        layers.update(self._comparison_layers())
-        layers[tr("Logs")] = study_layers.logs
-        existing_layers = {stem: layer for stem, layer in layers.items() if layer is not None}
-        write_gis_data(self._make_subfolder(5, "GIS"), existing_layers, MapPage(study_layers.holes).crs, feedback)
+        layers = {stem: study_layers.layer(spec.role) for stem, spec in self._delivered_layers().items()}
+        write_gis_data(self._make_subfolder(5, "GIS"), layers, MapPage(study_layers.holes).crs, feedback)
+
+    def _delivered_layers(self) -> dict[str, LayerSpec]:
+        """The layers that go into the delivery, by file stem."""
+        results = self._results
+        scenario_stems = {scenario.folder: scenario.file_stem for scenario in results.scenarios}
+        comparisons = {comparison_key(comparison): comparison for comparison in results.study.comparisons}
+        specs: dict[str, LayerSpec] = {}
+        for spec in self._maps.layers.specs():
+            if spec.file_title is None or self._maps.layers.layer(spec.role) is None:
+                continue
+            if spec.group_key in scenario_stems:
+                stem = f"{scenario_stems[spec.group_key]}_{spec.file_title}"
+            elif spec.group_key in comparisons:
+                title = comparison_title(results.study, comparisons[spec.group_key])
+                stem = file_stem(f"{spec.file_title}_{title}", taken=specs)
+            else:
+                stem = spec.file_title
+            specs[stem] = spec
+        return specs
 
     def _write_calculation_sheets(self, feedback: Feedback) -> None:
         folder = self._make_subfolder(3, tr("Calculation sheets"))

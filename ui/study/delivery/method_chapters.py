@@ -17,7 +17,7 @@ from ....liq_core.text import tr
 from ...documents.formats.markup import format_number
 from ...documents.formats.report_blocks import Report, caption_with_name
 from ...documents.formats.typesetting import split_into_cases, typeset
-from ..freshness import algorithm_of
+from ..steps import algorithm_of
 from ..study_file import file_name_of_source
 from .study_results import ScenarioResults, StudyResults
 

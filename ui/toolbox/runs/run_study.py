@@ -10,9 +10,9 @@ from ....liq_core.text import tr
 from ...layers.pond_layer import save_edits
 from ...study.freshness import Freshness
 from ...study.layers import StudyLayers
-from ...study.plan import Step
 from ...study.recalculation import recalculate
 from ...study.setup import ensure_ponds
+from ...study.steps import Step
 from ...study.study_file import Study
 from ..job import Job
 
