@@ -4200,32 +4200,12 @@
       <translation>地図</translation>
     </message>
     <message>
-      <source>Settlement from liquefaction</source>
-      <translation>液状化による沈下量</translation>
-    </message>
-    <message>
       <source>For residents</source>
       <translation>住民向け</translation>
     </message>
     <message>
       <source>By district</source>
       <translation>地区別</translation>
-    </message>
-    <message>
-      <source>Comparison</source>
-      <translation>比較</translation>
-    </message>
-    <message>
-      <source>Districts</source>
-      <translation>地区</translation>
-    </message>
-    <message>
-      <source>Risk by hole</source>
-      <translation>孔ごとの危険度</translation>
-    </message>
-    <message>
-      <source>Logs</source>
-      <translation>柱状図データ</translation>
     </message>
     <message>
       <source>Calculation sheets</source>
@@ -4376,6 +4356,10 @@
       <translation>{name}: 危険度が「{word}」となる面積は {area:,.2f} km²（全体の {share:.1f}%）である。データがなく判定できない範囲は {unknown:.1f}% である。</translation>
     </message>
     <message>
+      <source>Settlement from liquefaction</source>
+      <translation>液状化による沈下量</translation>
+    </message>
+    <message>
       <source>Area by district, in km²</source>
       <translation>地区別の面積 (km²)</translation>
     </message>
@@ -4390,6 +4374,10 @@
     <message>
       <source>Total</source>
       <translation>全体</translation>
+    </message>
+    <message>
+      <source>Comparison</source>
+      <translation>比較</translation>
     </message>
     <message>
       <source>The worst case takes each cell's highest class under any of the scenarios.</source>
@@ -4504,16 +4492,48 @@
       <translation>未</translation>
     </message>
     <message>
-      <source>{path} is missing or empty. Put it back, or choose it again under “{stage}”.</source>
-      <translation>{path} が見つからないか、空です。元の場所に戻すか、「{stage}」で選び直してください。</translation>
+      <source>Districts</source>
+      <translation>地区</translation>
     </message>
     <message>
-      <source>{path} has the setting {name}, which “{algorithm}” lacks. Correct or remove it.</source>
-      <translation>{path} の設定 {name} は「{algorithm}」にありません。修正するか削除してください。</translation>
+      <source>{place}: “{key}” is unknown. Did you mean “{likely}”?</source>
+      <translation>{place}：「{key}」という項目はありません。「{likely}」の誤りではありませんか。</translation>
     </message>
     <message>
-      <source>Logs, a point for each interval</source>
-      <translation>柱状図（区間ごとの点）</translation>
+      <source>{place}: “{key}” has no effect there. Remove it, or write “{likely}” under {home}.</source>
+      <translation>{place}：「{key}」はこの場所では無効です。削除するか、{home} の中に「{likely}」と書いてください。</translation>
+    </message>
+    <message>
+      <source>{place}: “{key}” is not used.</source>
+      <translation>{place}：「{key}」は計算には使いません。</translation>
+    </message>
+    <message>
+      <source>{place}: “{key}” cannot be set there. Correct or remove it.</source>
+      <translation>{place}：「{key}」はこの場所には指定できません。修正するか削除してください。</translation>
+    </message>
+    <message>
+      <source>{place}: {key} cannot be {value}. It must be {expected}.</source>
+      <translation>{place}：{key} に {value} は指定できません。指定できる値：{expected}</translation>
+    </message>
+    <message>
+      <source>a whole number from 0 to {high}</source>
+      <translation>0～{high} の整数</translation>
+    </message>
+    <message>
+      <source>a number from {low:g} to {high:g}</source>
+      <translation>{low:g}～{high:g} の数値</translation>
+    </message>
+    <message>
+      <source>true or false</source>
+      <translation>true または false</translation>
+    </message>
+    <message>
+      <source>“west,east,south,north [CRS]”. For a layer, use AREA</source>
+      <translation>「西,東,南,北 [座標参照系]」の形式（レイヤは AREA で指定します）</translation>
+    </message>
+    <message>
+      <source>text in quotation marks</source>
+      <translation>引用符で囲んだ文字列</translation>
     </message>
     <message>
       <source>{holes:,} boreholes, {problems:,} problems, {corrected:,} corrected</source>
@@ -4548,20 +4568,8 @@
       <translation>注意 {count:,} 件</translation>
     </message>
     <message>
-      <source>Scenarios</source>
-      <translation>想定地震</translation>
-    </message>
-    <message>
-      <source>“{label}” cannot be {value}. Correct the setting.</source>
-      <translation>「{label}」に {value} は指定できません。設定を直してください。</translation>
-    </message>
-    <message>
       <source>{path} is missing. What was made from it earlier is still used.</source>
       <translation>{path} が見つかりません。以前に読み込んだ内容をそのまま使っています。</translation>
-    </message>
-    <message>
-      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
-      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
     </message>
     <message>
       <source>Houses</source>
@@ -4620,6 +4628,26 @@
       <translation>{path} が見つかりません。元の場所に戻してください。旧池沼なしで続けるときは、results フォルダも削除してください。</translation>
     </message>
     <message>
+      <source>{path} is missing. Put it back. To go on without corrections, delete the folder results too.</source>
+      <translation>{path} がありません。元に戻してください。修正なしで続ける場合は、results フォルダも削除してください。</translation>
+    </message>
+    <message>
+      <source>Logs, a point for each interval</source>
+      <translation>柱状図（区間ごとの点）</translation>
+    </message>
+    <message>
+      <source>Logs</source>
+      <translation>柱状図データ</translation>
+    </message>
+    <message>
+      <source>Risk by hole</source>
+      <translation>孔ごとの危険度</translation>
+    </message>
+    <message>
+      <source>Scenarios</source>
+      <translation>想定地震</translation>
+    </message>
+    <message>
       <source>{path} already holds a study. Open it, or choose another folder.</source>
       <translation>{path} にはすでに調査があります。その調査を開くか、別のフォルダを選んでください。</translation>
     </message>
@@ -4634,6 +4662,22 @@
     <message>
       <source>Give the scenario a name that no other in the study has.</source>
       <translation>想定地震には、この調査のほかの地震と違う名称を付けてください。</translation>
+    </message>
+    <message>
+      <source>The study has no boreholes yet. Choose them under “Boreholes”.</source>
+      <translation>ボーリングがまだありません。「ボーリング」の「選択」で指定してください。</translation>
+    </message>
+    <message>
+      <source>{path} is missing or cannot be read. Put it back, or choose it again under “{stage}”.</source>
+      <translation>{path} がないか、読み込めません。元に戻すか、「{stage}」で選び直してください。</translation>
+    </message>
+    <message>
+      <source>Another run is recalculating or delivering this study. Wait for it to end.</source>
+      <translation>この調査は、別の処理が再計算中または成果品の作成中です。終わるまでお待ちください。</translation>
+    </message>
+    <message>
+      <source>An input or a result changed during the run. Recalculate again.</source>
+      <translation>計算中に入力または結果のファイルが変更されました。もう一度再計算してください。</translation>
     </message>
     <message>
       <source>Hazard map (red-purple to light blue)</source>

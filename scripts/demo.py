@@ -27,7 +27,9 @@ def study_of(logs: Path, folder: Path, size_m: int, gal: float) -> Any:
     from liqmap.ui.study.setup import new_study
 
     study = new_study(folder, logs.resolve().stem)
-    study.values.update(boreholes={"FOLDER": study.stored_source(str(logs))}, mesh={"SIZE": CELL_SIZES_M.index(size_m)})
+    study.values.update(
+        boreholes={"FOLDER": study.stored_source(str(logs.absolute()))}, mesh={"SIZE": CELL_SIZES_M.index(size_m)}
+    )
     study.put_scenario({"name": f"一律 {gal:g} gal", "settings": {"SHAKING": gal}})
     study.save()
     return study

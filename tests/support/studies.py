@@ -77,7 +77,7 @@ def trace_pond(study, x=400, y=400):
 
 def correct_hole(study, hole_id, why="", excluded=False, **new_values):
     """Save a correction or an exclusion, as the review window does."""
-    intervals = liq.read_boreholes(study.values["boreholes"]["FILE"], feedback=SILENT).intervals
+    intervals = liq.read_boreholes(study.absolute_source(study.values["boreholes"]["FILE"]), feedback=SILENT).intervals
     log = intervals[intervals["bh_id"] == hole_id]
     history = read_history(study.corrections_path) if study.corrections_path.exists() else []
     hole_values = {**log.iloc[0], **new_values}

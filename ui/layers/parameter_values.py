@@ -16,6 +16,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ...liq_core.errors import InputError
 from ...liq_core.text import tr
+from .run_hooks import HOOKS_KEY, RunHooks
 
 
 class ParameterValues:
@@ -27,6 +28,7 @@ class ParameterValues:
         self.algorithm = algorithm
         self.parameters = parameters
         self.context = context
+        self.hooks: RunHooks = parameters.get(HOOKS_KEY) or RunHooks()
 
     def has_parameter(self, name: str) -> bool:
         return self.algorithm.parameterDefinition(name) is not None

@@ -1,19 +1,16 @@
 """Which steps of a study are up to date.
 
-When a step finishes, digests of its inputs are stored (run_history.py). A step is up to date if all of these hold:
+Each result holds its own origin (origin.py). A step is up to date if all of these hold:
 
-1. Its result file exists.
-2. Every earlier step that it needs is up to date.
-3. Its inputs have the stored digests. They cover LiqMap's version, the step's settings, the content of its input files
-   (fingerprints.py), and the `content` digest that was stored for each earlier step.
-4. If it uses the old ponds, they have no unsaved edits.
+1. The study's file has no mistake (mistakes.py).
+2. Its result file is whole and unedited, and so has an origin.
+3. Every earlier step that it needs is up to date.
+4. The origin has the present inputs: LiqMap's version, the step's settings, the fingerprints of its input files
+   (fingerprints.py), and the version of each earlier result that it reads.
+5. If it uses the old ponds, they have no unsaved edits.
 
-A result file is not read again to check it, so editing one by hand makes nothing out of date.
-
-A recalculation runs the first step that is not up to date, and then asks again. So it may run fewer steps than were out
-of date at first. For example, correcting a borehole leaves the extent of the logs as it was, and the mesh is kept.
-
-The digests are in users' studies. Any change to how they are made puts every stored study out of date.
+A file that is missing from the very path that it was read from counts as unchanged, so that a study can be passed on
+without its logs. This does not hold for the study's own ponds.
 """
 
 from __future__ import annotations
@@ -23,19 +20,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...liq_core import __version__
-from ...liq_core.errors import InputError, LiqMapError, reporting_write_errors
-from ...liq_core.text import mark, tr
-from ..layers.outputs.databases import Database
-from .fingerprints import digest, fingerprint
+from ...liq_core.errors import LiqMapError
+from ...liq_core.text import mark
+from .fingerprints import digest, file_fingerprint, layer_fingerprint
+from .last_delivery import read_last_delivery, store_last_delivery
+from .mistakes import check_study
+from .origin import InputFile, Inputs, Origin, read_origin
 from .plan import make_plan
-from .run_history import DeliveryRun, InputDigests, RunHistory, StepRun
 from .steps import Step, Table, algorithm_of
 from .study_file import Study, Values, path_of_source
 
-_FILE_PARAMETER_TYPES = ("file", "source", "vector", "raster")
-_SETTINGS_DIGEST_KEY = ""
-_FILTER_KEY_SUFFIX = "|"
-_FILTER_OPTION = "|subset="
+_LAYER_PARAMETER_TYPES = ("source", "vector", "raster", "layer")
 
 
 class State(Enum):
@@ -46,36 +41,63 @@ class State(Enum):
 
 class LastDelivery(NamedTuple):
     state: State
-    folder_name: str
-    """It is empty if there has been no delivery."""
+    folder: Path | None
+    """It is None if there has been no delivery, or its folder is gone."""
+
+
+class _UserFile(NamedTuple):
+    """An input that no step makes."""
+
+    source: str
+    """Its absolute path, with any table and filter."""
+    is_layer: bool
 
 
 class Freshness:
     """A study's steps, and the state of each.
 
-    It makes the plan once and reads each input file once. Make a new one after the study or its inputs change.
+    It makes the plan once, and keeps what it has read from files. Make a new one after the study has changed.
     """
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, has_unsaved_ponds: bool = False) -> None:
         self.study = study
         self.steps = make_plan(study)
-        self.has_unsaved_ponds = False
-        self._history = RunHistory(study)
-        self._fingerprints: dict[str, str | None] = {}
-        self._inputs_of_running_step: InputDigests = {}
+        self.mistakes, self.unused_keys = check_study(study)
+        self._has_unsaved_ponds = has_unsaved_ponds
+        self._states: dict[str, State] = {}
+        self._origins: dict[str, Origin | None] = {}
+        self._fingerprints: dict[_UserFile, str | None] = {}
+        self._user_files: dict[str, dict[str, _UserFile]] = {}
+
+    def forget_files(self, step: Step | None = None) -> None:
+        """Read files again when they are next needed: those that one step reads and writes, or else all."""
+        self._states.clear()
+        if step is None:
+            self._origins.clear()
+            self._fingerprints.clear()
+            return
+        for key in (step.key, *step.needs):
+            self._origins.pop(key, None)
+        for file in self._files_of(step).values():
+            self._fingerprints.pop(file, None)
 
     # The state of the steps
 
     def state(self, step_key: str) -> State:
-        """Apply the four rules at the top of this file."""
-        step = self.steps[step_key]
+        if step_key not in self._states:
+            self._states[step_key] = self._find_state(self.steps[step_key])
+        return self._states[step_key]
+
+    def _find_state(self, step: Step) -> State:
+        """Apply the rules at the top of this file."""
         if not step.table.path.exists():
             return State.MISSING
-        if not all(self.is_up_to_date(earlier_key) for earlier_key in step.needs):
+        if self.mistakes or not all(self.is_up_to_date(earlier_key) for earlier_key in step.needs):
             return State.STALE
-        if self._inputs_have_changed(step):
+        origin = self.origin(step.key)
+        if origin is None or self._inputs_have_changed(step, origin.inputs):
             return State.STALE
-        if step.uses_ponds and self.has_unsaved_ponds:
+        if step.uses_ponds and self._has_unsaved_ponds:
             return State.STALE
         return State.DONE
 
@@ -96,137 +118,103 @@ class Freshness:
                 return step
         return None
 
-    def count_steps_left(self) -> int:
-        """The largest number of steps that a recalculation may still have to run."""
-        return len([key for key in self.steps if not self.is_up_to_date(key)])
-
-    def missing_inputs(self, step: Step) -> list[str]:
-        """The sources of a step's input files that are missing or empty."""
-        return [source for source in self._input_files(step).values() if self._fingerprint(source) is None]
+    def origin(self, step_key: str) -> Origin | None:
+        if step_key not in self._origins:
+            step = self.steps[step_key]
+            self._origins[step_key] = read_origin(step.table.path, list(step.kind.tables.values()))
+        return self._origins[step_key]
 
     def warnings(self, step_key: str) -> list[str]:
         """The warnings of a step's last run."""
-        return list(self._history.last_run(step_key).warnings)
+        origin = self.origin(step_key)
+        return [] if origin is None else list(origin.warnings)
 
     def results_digest(self) -> str:
-        """A digest that changes whenever any stored result does."""
-        return digest([self._history.last_run(key).content for key in sorted(self.steps)])
-
-    # Running a step
-
-    def input_parameters(self, step: Step) -> Values:
-        """A step's inputs as its algorithm takes them, with absolute sources."""
-        parameters = {name: _tables_as_sources(value) for name, value in step.values.items()}
-        return {**parameters, **self._input_files(step)}
-
-    def begin_step(self, step: Step) -> Values:
-        """Prepare to run a step, and return all the parameters for its algorithm."""
-        missing = self.missing_inputs(step)
-        if missing:
-            raise InputError(
-                tr(
-                    "{path} is missing or empty. Put it back, or choose it again under “{stage}”.",
-                    path=path_of_source(missing[0]),
-                    stage=tr(step.kind.stage.value),
-                )
-            )
-        self._inputs_of_running_step = self._input_digests(step)
-        # Otherwise, if QGIS were killed during the step, a new table could be left with the old table's digests.
-        self._history.erase_inputs(step.key)
-        outputs = {name: table.source for name, table in step.outputs.items()}
-        return {**self.input_parameters(step), **outputs}
-
-    def finish_step(self, step: Step, warnings: list[str]) -> None:
-        """Store what the step was made from, after its algorithm has succeeded."""
-        inputs = self._inputs_of_running_step
-        # The same inputs give the same tables, so the inputs' digest can stand for the content. The mesh is read
-        # instead, because other inputs often give the same mesh, and then all that is built on it stays up to date.
-        content = fingerprint(step.table.source) if step.kind.algorithm == "createmesh" else digest(inputs)
-        with reporting_write_errors(step.table.path), Database(step.table.path) as database:
-            extent = database.extent(step.table.name)
-        self._history.store_run(step.key, StepRun(inputs, content, extent, warnings))
-
-    def mark_all_stale(self) -> None:
-        self._history.clear()
+        """A digest that changes whenever a result is replaced by one from other inputs."""
+        origins = [self.origin(key) for key in sorted(self.steps)]
+        return digest([None if origin is None else origin.result_version for origin in origins])
 
     # The delivery
 
     def last_delivery(self) -> LastDelivery:
-        """The last delivery is up to date if every step is, and nothing that it shows has changed."""
-        delivery = self._history.last_delivery()
-        if delivery is None:
-            return LastDelivery(State.MISSING, "")
-        is_up_to_date = self.next_step() is None and delivery.digest == self._delivery_digest()
-        return LastDelivery(State.DONE if is_up_to_date else State.STALE, delivery.folder_name)
+        """The last delivery is up to date if it has all its files, and nothing that they show has changed."""
+        delivery = read_last_delivery(self.study)
+        if delivery is None or not delivery.folder.is_dir():
+            return LastDelivery(State.MISSING, None)
+        is_up_to_date = self.next_step() is None and delivery.digest == self._delivery_digest() and delivery.is_complete
+        return LastDelivery(State.DONE if is_up_to_date else State.STALE, delivery.folder)
 
     def finish_delivery(self, folder: Path) -> None:
-        self._history.store_delivery(DeliveryRun(self._delivery_digest(), folder.name))
+        store_last_delivery(self.study, self._delivery_digest(), folder)
 
     def _delivery_digest(self) -> str:
         values = self.study.values
-        return digest([self.results_digest(), values["name"], values["delivery"], values["backdrop"]])
+        printed_sources = [entry.get("source", "") for entry in values["backdrop"] if entry.get("printed")]
+        base_map = [self._fingerprint(_UserFile(self.study.absolute_source(each), True)) for each in printed_sources]
+        return digest([self.results_digest(), values["name"], values["delivery"], values["backdrop"], base_map])
 
-    # The digests of a step's inputs
+    # A step's inputs
 
-    def _inputs_have_changed(self, step: Step) -> bool:
-        stored = self._history.last_run(step.key).inputs
-        current = self._input_digests(step)
-        if stored.keys() != current.keys():
-            return True
-        # A missing file is not a change, so that a study can be passed on without its logs.
-        return any(current[name] is not None and current[name] != stored[name] for name in current)
+    def input_parameters(self, step: Step) -> Values:
+        """A step's inputs as its algorithm takes them, with absolute sources."""
+        files = self._files_of(step)
+        parameters = {name: _tables_as_sources(value) for name, value in step.values.items()}
+        return {**parameters, **{name: file.source for name, file in files.items()}}
 
-    def _input_digests(self, step: Step) -> InputDigests:
-        """One digest for all the settings and earlier tables, and a separate one for each file, which may be missing.
+    def missing_inputs(self, step: Step) -> list[str]:
+        """The paths of a step's input files that are missing."""
+        files = self._files_of(step).values()
+        return [path_of_source(file.source) for file in files if self._fingerprint(file) is None]
 
-        A file's path is in no digest, so that a study and its inputs can be moved.
-        """
-        files = self._input_files(step)
-        settings = {name: self._tables_as_digests(value) for name, value in step.values.items() if name not in files}
-        digests: InputDigests = {_SETTINGS_DIGEST_KEY: digest([__version__, step.kind.algorithm, settings])}
-        for name, source in files.items():
-            digests[name] = self._fingerprint(source)
-        # A filter on a layer changes the input, although the file is the same.
-        for name, source in files.items():
-            if _FILTER_OPTION in source:
-                digests[name + _FILTER_KEY_SUFFIX] = source.partition(_FILTER_OPTION)[2]
-        return digests
+    def present_inputs(self, step: Step) -> Inputs:
+        """What a step would be made from if it ran now."""
+        user_files = self._files_of(step)
+        files = {
+            name: InputFile(self.study.stored_source(file.source), self._fingerprint(file))
+            for name, file in user_files.items()
+        }
+        settings = {name: self._tables_as_versions(value) for name, value in step.values.items() if name not in files}
+        return Inputs(__version__, step.kind.algorithm, settings, files)
 
-    def _tables_as_digests(self, value: Any) -> Any:
-        """Replace each table in a parameter's value with what was stored about it when it was made."""
+    def _inputs_have_changed(self, step: Step, stored: Inputs) -> bool:
+        present = self.present_inputs(step)
+        files = dict(present.files)
+        for name, file in present.files.items():
+            is_same_source = name in stored.files and stored.files[name].source == file.source
+            if file.fingerprint is None and is_same_source and name != "PONDS":
+                files[name] = stored.files[name]
+        return present._replace(files=files).digest() != stored.digest()
+
+    def _tables_as_versions(self, value: Any) -> Any:
+        """Replace each table in a parameter's value with what identifies its content."""
         if isinstance(value, list):
-            return [self._tables_as_digests(member) for member in value]
-        if isinstance(value, Table):
-            run = self._history.last_run(value.step_key)
-            return [run.extent if value.only_extent else run.content, value.name]
-        return value
+            return [self._tables_as_versions(member) for member in value]
+        if not isinstance(value, Table):
+            return value
+        origin = self.origin(value.step_key)
+        if origin is None:
+            return None
+        return [value.name, origin.extent if value.only_extent else origin.result_version]
 
-    def _input_files(self, step: Step) -> dict[str, str]:
-        """The absolute source of each input that no step makes, by parameter name.
+    def _files_of(self, step: Step) -> dict[str, _UserFile]:
+        """The inputs of a step that no other step makes, by parameter name."""
+        if self.mistakes:
+            return {}
+        if step.key not in self._user_files:
+            algorithm = algorithm_of(step.kind.algorithm)
+            files = {}
+            for name, value in step.values.items():
+                parameter_type = algorithm.parameterDefinition(name).type()
+                if isinstance(value, str) and value and parameter_type in ("file", *_LAYER_PARAMETER_TYPES):
+                    files[name] = _UserFile(self.study.absolute_source(value), is_layer=parameter_type != "file")
+            self._user_files[step.key] = files
+        return self._user_files[step.key]
 
-        It raises InputError if the step has a setting that its algorithm lacks.
-        """
-        algorithm = algorithm_of(step.kind.algorithm)
-        files = {}
-        for name, value in step.values.items():
-            definition = algorithm.parameterDefinition(name)
-            if definition is None or definition.isDestination():
-                raise InputError(
-                    tr(
-                        "{path} has the setting {name}, which “{algorithm}” lacks. Correct or remove it.",
-                        path=self.study.path,
-                        name=name,
-                        algorithm=algorithm.displayName(),
-                    )
-                )
-            if definition.type() in _FILE_PARAMETER_TYPES and isinstance(value, str):
-                files[name] = self.study.absolute_source(value)
-        return files
-
-    def _fingerprint(self, source: str) -> str | None:
-        if source not in self._fingerprints:
-            self._fingerprints[source] = fingerprint(source)
-        return self._fingerprints[source]
+    def _fingerprint(self, file: _UserFile) -> str | None:
+        if file not in self._fingerprints:
+            fingerprint = layer_fingerprint(file.source) if file.is_layer else file_fingerprint(Path(file.source))
+            self._fingerprints[file] = fingerprint
+        return self._fingerprints[file]
 
 
 def _tables_as_sources(value: Any) -> Any:

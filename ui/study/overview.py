@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from pathlib import Path, PureWindowsPath
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from ...liq_core.boreholes.corrections import read_history
 from ...liq_core.errors import LiqMapError
 from ...liq_core.geometry.mesh_size import MeshSize
 from ...liq_core.text import short_list, tr
-from ..layers.outputs.databases import Database
+from ..layers.outputs.databases import count_rows
 from .freshness import Freshness, State
 from .plan import result_path
 from .step_kinds import BOREHOLES_KEY, IMPORT_KEY, MESH_KEY
@@ -32,7 +32,7 @@ def stage_statuses(freshness: Freshness) -> dict[Stage, StageStatus]:
         Stage.PONDS: _ponds_status(freshness),
         Stage.SCENARIOS: _scenarios_status(freshness),
         Stage.RESULTS: _results_status(freshness),
-        Stage.DELIVERY: StageStatus(delivery.state, delivery.folder_name),
+        Stage.DELIVERY: StageStatus(delivery.state, "" if delivery.folder is None else delivery.folder.name),
     }
 
 
@@ -47,14 +47,14 @@ def _stage_state(freshness: Freshness, stage: Stage, is_entered: bool = False) -
 
 
 def _describe_boreholes(study: Study) -> str:
-    hole_count = _count_rows(result_path(study, BOREHOLES_KEY), "holes")
+    hole_count = count_rows(result_path(study, BOREHOLES_KEY), "holes")
     if not hole_count:
         paths = [path for name, path in study.values["boreholes"].items() if name in ("FOLDER", "FILE")]
         return short_list(PureWindowsPath(str(path)).name for path in paths)
     return tr(
         "{holes:,} boreholes, {problems:,} problems, {corrected:,} corrected",
         holes=hole_count,
-        problems=_count_rows(result_path(study, IMPORT_KEY), "problems"),
+        problems=count_rows(result_path(study, IMPORT_KEY), "problems"),
         corrected=_count_corrected_holes(study),
     )
 
@@ -72,7 +72,7 @@ def _mesh_status(freshness: Freshness) -> StageStatus:
     mesh = study.values["mesh"]
     is_users_mesh = "LAYER" in mesh
     details = [tr("Your own mesh") if is_users_mesh else _size_title(mesh.get("SIZE", MeshSize.M250))]
-    cell_count = _count_rows(result_path(study, MESH_KEY), "mesh")
+    cell_count = count_rows(result_path(study, MESH_KEY), "mesh")
     if cell_count > 0 and MESH_KEY in freshness.steps:
         details.append(tr("{count:,} cells", count=cell_count))
     if study.values["districts"]:
@@ -96,7 +96,7 @@ def _land_status(freshness: Freshness) -> StageStatus:
 
 
 def _ponds_status(freshness: Freshness) -> StageStatus:
-    pond_count = _count_rows(freshness.study.ponds_path, PONDS_TABLE)
+    pond_count = count_rows(freshness.study.ponds_path, PONDS_TABLE)
     detail = tr("{count:,} outlines", count=pond_count) if pond_count else tr("Optional")
     if _ponds_have_changed(freshness):
         return StageStatus(State.STALE, detail)
@@ -121,12 +121,3 @@ def _results_status(freshness: Freshness) -> StageStatus:
     warning_count = sum(len(freshness.warnings(key)) for key in freshness.steps)
     detail = tr("{count:,} warnings", count=warning_count) if warning_count else ""
     return StageStatus(_stage_state(freshness, Stage.RESULTS), detail)
-
-
-def _count_rows(path: Path, table: str) -> int:
-    """The number of rows in a table, or 0 if its file cannot be read."""
-    with suppress(OSError):
-        if path.exists():
-            with Database(path) as database:
-                return database.feature_count(table)
-    return 0

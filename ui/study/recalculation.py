@@ -13,7 +13,8 @@ from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr
 from .freshness import Freshness
 from .steps import Step, algorithm_of
-from .study_file import Values, path_of_source
+from .study_file import Values
+from .study_run import StudyRun
 
 
 class AlgorithmRun(NamedTuple):
@@ -26,16 +27,16 @@ class StepLog(QgsProcessingFeedback):
 
     def __init__(self, feedback: Feedback) -> None:
         super().__init__()
-        self._feedback = feedback
+        self.feedback = feedback
         self.warnings: list[str] = []
         self.error = ""
 
     def pushInfo(self, text: str) -> None:
-        self._feedback.info(text)
+        self.feedback.info(text)
 
     def pushWarning(self, text: str) -> None:
         self.warnings.append(text)
-        self._feedback.warn(text)
+        self.feedback.warn(text)
 
     def reportError(self, text: str, fatalError: bool = False) -> None:
         if not self.error:
@@ -44,8 +45,13 @@ class StepLog(QgsProcessingFeedback):
 
 def run_algorithm(name: str, parameters: Values, feedback: Feedback, project: Any = None) -> AlgorithmRun:
     """Run an algorithm in this thread. Without a `project`, it may replace tables that are open in one."""
-    context = QgsProcessingContext()
     log = StepLog(feedback)
+    return AlgorithmRun(_run_with_log(name, parameters, log, project), log.warnings)
+
+
+def _run_with_log(name: str, parameters: Values, log: StepLog, project: Any = None) -> Values:
+    context = QgsProcessingContext()
+    feedback = log.feedback
     algorithm = algorithm_of(name).create()
 
     def report_progress(percent: float) -> None:
@@ -55,7 +61,6 @@ def run_algorithm(name: str, parameters: Values, feedback: Feedback, project: An
             log.cancel()
 
     context.setProject(project)
-    require_valid_settings(algorithm, parameters, context)
     log.progressChanged.connect(report_progress)
     results, succeeded = algorithm.run(parameters, context, log)
     context.temporaryLayerStore().removeAllMapLayers()
@@ -63,65 +68,53 @@ def run_algorithm(name: str, parameters: Values, feedback: Feedback, project: An
         raise CancelledError
     if not succeeded:
         raise InputError(log.error)
-    return AlgorithmRun(dict(results), log.warnings)
+    return dict(results)
 
 
-def require_valid_settings(algorithm: Any, parameters: Values, context: QgsProcessingContext) -> None:
-    """Raise InputError for a choice or a number that is out of range.
-
-    A study's file can be edited by hand, and Processing would read such a choice as the default.
-    """
-    for name, value in parameters.items():
-        definition = algorithm.parameterDefinition(name)
-        if definition.type() in ("enum", "number") and not definition.checkValueIsAcceptable(value, context):
-            raise InputError(
-                tr("“{label}” cannot be {value}. Correct the setting.", label=definition.description(), value=value)
-            )
-
-
-def missing_input_warnings(freshness: Freshness) -> list[str]:
-    """A warning for each input file that is missing."""
-    sources = [source for step in freshness.steps.values() for source in freshness.missing_inputs(step)]
-    return [
-        tr("{path} is missing. What was made from it earlier is still used.", path=path_of_source(source))
-        for source in dict.fromkeys(sources)
+def study_warnings(freshness: Freshness) -> list[str]:
+    """A warning for each input file that is missing, and for each key of the study's file that is not used."""
+    paths = [path for step in freshness.steps.values() for path in freshness.missing_inputs(step)]
+    missing = [
+        tr("{path} is missing. What was made from it earlier is still used.", path=path)
+        for path in dict.fromkeys(paths)
     ]
-
-
-def _require_boreholes(freshness: Freshness) -> None:
-    if not freshness.steps:
-        raise InputError(tr("The study has no boreholes yet. Choose them under “Boreholes”."))
+    return [*missing, *freshness.unused_keys]
 
 
 def recalculate(
     freshness: Freshness, feedback: Feedback, on_step_done: Callable[[Step], object] | None = None
 ) -> list[Step]:
     """Run the steps that are not up to date, in this thread, and return them."""
-    _require_boreholes(freshness)
-    steps_run: list[Step] = []
-    while (step := freshness.next_step()) is not None:
-        done_count = len(steps_run)
-        total_count = done_count + freshness.count_steps_left()
-        step_feedback = feedback.part(done_count / total_count, (done_count + 1) / total_count)
+    with StudyRun(freshness) as run:
+        run_steps(run, feedback, on_step_done)
+    return run.steps_done
+
+
+def run_steps(run: StudyRun, feedback: Feedback, on_step_done: Callable[[Step], object] | None = None) -> None:
+    """Do the same as `recalculate`, for a caller that holds the study's lock."""
+    for step in run.steps_to_run():
         feedback.info(f"■ {step.describe()}")
+        log = StepLog(feedback.part(*run.progress_range(step)))
         try:
-            parameters = freshness.begin_step(step)
-            run = run_algorithm(step.kind.algorithm, parameters, step_feedback)
-            freshness.finish_step(step, run.warnings)
-        except InputError as error:
-            raise InputError(f"{step.describe()}: {error}") from error
-        steps_run.append(step)
+            _run_with_log(step.kind.algorithm, run.begin(step, log.warnings), log)
+        except CancelledError:
+            run.fail(step, "")
+            raise
+        except LiqMapError as error:
+            run.fail(step, str(error))
+            continue
+        run.finish(step)
         if on_step_done is not None:
             on_step_done(step)
-    for warning in missing_input_warnings(freshness):
+    run.require_success()
+    for warning in study_warnings(run.freshness):
         feedback.warn(warning)
-    return steps_run
 
 
 class Recalculation(QObject):
     """Does the same as `recalculate`, with a background task for each step.
 
-    Between the steps, the main thread can update the layers.
+    Between the steps, the main thread can update the layers. Creating it locks the study until `ended` is sent.
     """
 
     progressed = pyqtSignal(int, str)
@@ -131,11 +124,10 @@ class Recalculation(QObject):
     """It gives the reason for stopping early, or an empty text if the study is up to date."""
 
     def __init__(self, freshness: Freshness, feedback: Feedback, parent: QObject) -> None:
+        self._run = StudyRun(freshness)
         super().__init__(parent)
-        self._freshness = freshness
+        self._steps = self._run.steps_to_run()
         self._feedback = feedback
-        self._done_count = 0
-        self._total_count = 1
         self._is_cancelled = False
         self._log = StepLog(feedback)
         self._context: QgsProcessingContext | None = None
@@ -146,51 +138,51 @@ class Recalculation(QObject):
 
     def start_next_step(self) -> None:
         """Start the next step, or end if there is none. The steps after it start by themselves."""
+        step = next(self._steps, None)
+        if step is None or self._is_cancelled:
+            self._end()
+            return
+        self._step = step
+        self._log = StepLog(self._feedback)
         try:
-            _require_boreholes(self._freshness)
-            step = self._freshness.next_step()
-            if step is None:
-                self.ended.emit("")
-                return
-            if self._is_cancelled:
-                self.ended.emit(tr("Cancelled. The earlier results are kept."))
-                return
-            self._step = step
-            self._total_count = self._done_count + self._freshness.count_steps_left()
-            self._context = QgsProcessingContext()
-            parameters = self._freshness.begin_step(step)
-            algorithm = algorithm_of(step.kind.algorithm)
-            require_valid_settings(algorithm, parameters, self._context)
+            parameters = self._run.begin(step, self._log.warnings)
         except LiqMapError as error:
-            self.ended.emit(str(error))
+            self._run.fail(step, str(error))
+            QTimer.singleShot(0, self.start_next_step)
             return
         self._feedback.info(f"■ {step.describe()}")
-        self._log = StepLog(self._feedback)
+        self._progress_range = self._run.progress_range(step)
         self._log.progressChanged.connect(self._report_progress)
         self._report_progress(0)
+        self._context = QgsProcessingContext()
         # The task is kept in an attribute, or Python would drop the connection together with its wrapper.
-        self._task = QgsProcessingAlgRunnerTask(algorithm, parameters, self._context, self._log)
+        self._task = QgsProcessingAlgRunnerTask(algorithm_of(step.kind.algorithm), parameters, self._context, self._log)
         self._task.executed.connect(self._on_task_ended)
         QgsApplication.taskManager().addTask(self._task)
 
     def _report_progress(self, step_percent: float) -> None:
-        percent = int((100 * self._done_count + step_percent) / self._total_count)
-        self.progressed.emit(percent, self._step.describe())
+        start, end = self._progress_range
+        self.progressed.emit(int(100 * start + (end - start) * step_percent), self._step.describe())
 
     def _on_task_ended(self, succeeded: bool, _results: object) -> None:
         if self._context is not None:
             self._context.temporaryLayerStore().removeAllMapLayers()
         if self._log.isCanceled():
             self._is_cancelled = True
-        try:
-            if succeeded:
-                self._freshness.finish_step(self._step, self._log.warnings)
-                self._done_count += 1
-            elif not self._is_cancelled:
-                raise InputError(f"{self._step.describe()}: {self._log.error}")
-        except LiqMapError as error:
-            self.ended.emit(str(error))
-            return
+        if succeeded:
+            self._run.finish(self._step)
+        else:
+            self._run.fail(self._step, self._log.error)
         # This is sent for a cancelled step too, because it may already have replaced its tables.
         self.step_done.emit(self._step)
         QTimer.singleShot(0, self.start_next_step)
+
+    def _end(self) -> None:
+        message = ""
+        try:
+            self._run.require_success()
+        except LiqMapError as error:
+            message = tr("Cancelled. The earlier results are kept.") if self._is_cancelled else str(error)
+        finally:
+            self._run.release()
+        self.ended.emit(message)

@@ -10,10 +10,13 @@ from ...liq_core.errors import InputError, reporting_write_errors
 from ...liq_core.feedback import SILENT
 from ...liq_core.text import tr
 from ..layers.errors import no_features_error
+from ..layers.outputs.databases import count_rows
 from ..layers.outputs.sinks import write_file
 from ..layers.pond_layer import open_or_create_pond_layer
 from ..layers.reading import Layer
 from ..layers.writing import Features
+from .plan import result_path
+from .step_kinds import BOREHOLES_KEY, CORRECTIONS_TABLE
 from .study_file import Study, file_name, path_of_source
 
 
@@ -38,6 +41,20 @@ def ensure_ponds(study: Study) -> None:
             )
         )
     open_or_create_pond_layer(study.ponds_path)
+
+
+def require_corrections(study: Study) -> None:
+    """Raise InputError if the file of corrections is gone although the last result had some.
+
+    Otherwise the excluded boreholes would come back unnoticed.
+    """
+    if not study.corrections_path.exists() and count_rows(result_path(study, BOREHOLES_KEY), CORRECTIONS_TABLE):
+        raise InputError(
+            tr(
+                "{path} is missing. Put it back. To go on without corrections, delete the folder results too.",
+                path=study.corrections_path,
+            )
+        )
 
 
 def copy_into_study(study: Study, layer: QgsVectorLayer) -> str:

@@ -233,7 +233,7 @@ STEP_KINDS = (
         _summarize,
         tables={"OUTPUT": "summary"},
         section="districts",
-        set_by_study=("INPUT",),
+        set_by_study=("INPUT", "OTHERS"),
         layers=(LayerKind(mark("Summary table")),),
     ),
 )

@@ -19,7 +19,7 @@ FILE_NAME = "study.liqmap"
 PONDS_TABLE = "ponds"
 _RESULTS_FOLDER = "results"
 
-_SECTION_TYPES: dict[str, type] = {
+SECTION_TYPES: dict[str, type] = {
     "id": str,
     "name": str,
     "shown": str,
@@ -34,6 +34,17 @@ _SECTION_TYPES: dict[str, type] = {
     "backdrop": list,
 }
 """The sections of the file. Each of the lists holds dictionaries."""
+BACKDROP_TYPES: dict[str, type] = {
+    "name": str,
+    "source": str,
+    "era": str,
+    "visible": int,
+    "printed": int,
+    "symbol": dict,
+}
+"""The keys of an entry of "backdrop". True and false count as int."""
+_TEXT_KEYS = (("mesh", "LAYER"), ("districts", "DISTRICTS"), ("districts", "DISTRICT_FIELD"), ("delivery", "FOLDER"))
+"""The settings that are needed just to show a study, by section."""
 
 _UNSAFE_IN_FILE_NAME = re.compile(r'[\x00-\x1f<>:"/\\|?*%#\']')
 _RESERVED_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -77,7 +88,7 @@ class Study:
 
     def __init__(self, folder: Path, values: Values) -> None:
         self.folder = folder
-        empty_sections = {name: section_type() for name, section_type in _SECTION_TYPES.items()}
+        empty_sections = {name: section_type() for name, section_type in SECTION_TYPES.items()}
         self.values: Values = {"format": FORMAT, **empty_sections, **values}
 
     @classmethod
@@ -119,7 +130,12 @@ class Study:
         return None
 
     def save(self) -> None:
-        write_document(self.path, self.values)
+        # Release 1.1 stored an absolute path for logs beside the study.
+        boreholes = dict(self.values["boreholes"])
+        for name in ("FOLDER", "FILE"):
+            if isinstance(boreholes.get(name), str):
+                boreholes[name] = self.stored_source(boreholes[name])
+        write_document(self.path, {**self.values, "boreholes": boreholes})
 
     @property
     def path(self) -> Path:
@@ -206,28 +222,44 @@ class Study:
         ]
 
     def stored_source(self, source: str) -> str:
-        """A source as the file stores it: relative if it lies in the study, so that the folder can be moved."""
+        """A source as the file stores it.
+
+        It is relative if it lies in the study or beside it, so that a copied job folder reads its own files.
+        """
         path, separator, options = source.partition("|")
+        # A path from another system, or into an archive, cannot be resolved here.
+        if not Path(path).is_absolute() or path.startswith("/vsi"):
+            return source
         real_path = Path(os.path.realpath(path))
-        if real_path.is_relative_to(self.folder):
-            return real_path.relative_to(self.folder).as_posix() + separator + options
+        job_folder = self.folder.parent
+        # Everything on a drive lies beside a study at its root, and that is no job folder.
+        is_at_root = job_folder == job_folder.parent
+        if real_path.is_relative_to(self.folder if is_at_root else job_folder):
+            return Path(os.path.relpath(real_path, self.folder)).as_posix() + separator + options
         return str(real_path) + separator + options
 
     def absolute_source(self, stored_source: str) -> str:
         """The reverse of `stored_source`."""
         path, separator, options = stored_source.partition("|")
-        if PureWindowsPath(path).is_absolute() or PurePosixPath(path).is_absolute():
+        if _is_absolute(path):
             return stored_source
-        return str(self.folder / path) + separator + options
+        return os.path.normpath(self.folder / path) + separator + options
 
     def _first_invalid_section(self) -> str | None:
         """Check a file that may have been edited by hand. A scenario without a folder is given one on the way."""
-        for name, section_type in _SECTION_TYPES.items():
+        for name, section_type in SECTION_TYPES.items():
             if not isinstance(self.values[name], section_type):
                 return name
-        for name, section_type in _SECTION_TYPES.items():
+        for name, section_type in SECTION_TYPES.items():
             if section_type is list and not all(isinstance(entry, dict) for entry in self.values[name]):
                 return name
+        for name, key in _TEXT_KEYS:
+            if not isinstance(self.values[name].get(key), (str, type(None))):
+                return f"{name} > {key}"
+        for entry in self.values["backdrop"]:
+            for key, value_type in BACKDROP_TYPES.items():
+                if entry.get(key) is not None and not isinstance(entry[key], value_type):
+                    return f"backdrop > {key}"
         for scenario in self.scenarios:
             if isinstance(scenario.get("name"), str):
                 scenario.setdefault("folder", file_name(scenario["name"]))
@@ -243,10 +275,14 @@ class Study:
         return None
 
 
+def _is_absolute(path: str) -> bool:
+    return PureWindowsPath(path).is_absolute() or PurePosixPath(path).is_absolute()
+
+
 def _is_valid_scenario(scenario: Values) -> bool:
     folder = scenario.get("folder")
     return (
-        "name" in scenario
+        isinstance(scenario.get("name"), str)
         and isinstance(folder, str)
         and folder == file_name(folder, max_length=len(folder))
         and all(isinstance(scenario.get(section, {}), dict) for section in ("settings", "table", "fault"))

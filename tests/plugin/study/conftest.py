@@ -17,10 +17,7 @@ def copy_study(tmp_path_factory):
     def copy(folder=None):
         folder = folder or tmp_path_factory.mktemp("液状化 調査①")
         shutil.copytree(original_folder, folder, dirs_exist_ok=True)
-        study = Study.open(folder / STUDY_FOLDER)
-        study.values["boreholes"]["FILE"] = str(folder / "logs.csv")
-        study.save()
-        return study
+        return Study.open(folder / STUDY_FOLDER)
 
     return copy
 

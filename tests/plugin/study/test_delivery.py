@@ -180,7 +180,7 @@ def test_a_column_joined_from_an_outside_table_is_not_delivered(delivery, delive
 
 
 def test_a_delivery_goes_out_of_date_when_the_study_changes(delivery):
-    assert freshness_of(delivery.study).last_delivery() == (State.DONE, delivery.folder.name)
+    assert freshness_of(delivery.study).last_delivery() == (State.DONE, delivery.folder)
     trace_pond(delivery.study, 700, 700)
     assert freshness_of(delivery.study).last_delivery().state is State.STALE
 

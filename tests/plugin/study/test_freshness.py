@@ -11,9 +11,9 @@ from qgis import core
 from liqmap.liq_core.errors import CancelledError
 from liqmap.liq_core.feedback import SILENT, Feedback
 from liqmap.ui.layers.outputs.databases import Database
-from liqmap.ui.study.freshness import Freshness
 from liqmap.ui.study.recalculation import recalculate
 from liqmap.ui.study.setup import copy_into_study
+from liqmap.ui.study.study_run import StudyRun
 from support.disk import die, linux_only, was_killed
 from support.qgis_runs import MEMORY, Log, memory_layer, opened, rows, run, town
 from support.studies import (
@@ -142,7 +142,7 @@ def test_a_cancelled_run_keeps_the_earlier_result_and_leaves_it_out_of_date(stud
 
 
 @linux_only
-@pytest.mark.parametrize(("owner", "method_name"), [(Database, "commit"), (Freshness, "finish_step")])
+@pytest.mark.parametrize(("owner", "method_name"), [(Database, "commit"), (StudyRun, "finish")])
 def test_a_study_recovers_from_being_killed_during_a_step(study, monkeypatch, owner, method_name):
     before = result(study, f"{STRONG}/risk")
     trace_pond(study)
@@ -156,12 +156,8 @@ def test_a_study_recovers_from_being_killed_during_a_step(study, monkeypatch, ow
     assert was_killed(recalculate_until_killed)
     assert result(study, f"{STRONG}/risk").equals(before)
     assert study.corrections_path.read_bytes() == corrections
+    assert not freshness_of(study).is_up_to_date(f"{STRONG}/risk")
 
-    # Taking the change back must not make the half-finished step look up to date.
-    study.corrections_path.unlink()
-    assert not freshness_of(study).is_up_to_date("boreholes")
-
-    study.corrections_path.write_bytes(corrections)
     bring_up_to_date(study)
     assert "pond" in set(result(study, f"{STRONG}/risk")["override"])
     assert not list(study.results_folder.rglob(".liqmap-*"))
@@ -176,7 +172,7 @@ def test_missing_logs_give_a_warning_and_put_nothing_out_of_date(study, folder):
 
 def test_missing_logs_are_an_error_when_the_import_must_run(study, folder):
     (folder / "logs.csv").unlink()
-    with pytest.raises(core.QgsProcessingException, match=r"logs\.csv is missing or empty"):
+    with pytest.raises(core.QgsProcessingException, match=r"logs\.csv is missing or cannot be read"):
         run("runstudy", STUDY=str(study.path), FROM_SCRATCH=True)
 
 

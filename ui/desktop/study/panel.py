@@ -199,7 +199,7 @@ class StudyPanel(QDockWidget):
             self._show_no_study()
             return
         self._show_study(freshness)
-        if self.review is not None and not is_running:
+        if self.review is not None and self.review.isVisible() and not is_running:
             self.review.refresh()
 
     def _show_no_study(self) -> None:
@@ -260,6 +260,7 @@ class StudyPanel(QDockWidget):
     def _edit_study(self, dialog_class: Any, *arguments: Any) -> None:
         """Open a dialog on the study, and save the study if the dialog is accepted."""
         self.workspace.refresh()
+        self.workspace.require_no_mistakes()
         dialog = dialog_class(self, self.workspace.study, *arguments)
 
         def save() -> None:
@@ -328,6 +329,8 @@ class StudyPanel(QDockWidget):
     def _open_review(self) -> None:
         if self.review is None:
             self.review = ReviewWindow(self._iface, self.workspace)
+        # It does not follow the study while it is closed.
+        self.review.refresh()
         self.review.show()
         self.review.raise_()
 
@@ -349,6 +352,7 @@ class StudyPanel(QDockWidget):
 
     def _deliver(self) -> None:
         self.workspace.refresh()
+        self.workspace.require_no_mistakes()
         dialog = DeliveryDialog(self, self.workspace.study)
 
         def write() -> None:
@@ -367,11 +371,9 @@ class StudyPanel(QDockWidget):
 
     def _open_delivery_folder(self) -> None:
         """Open the last delivery in the file manager, or else the study's folder."""
-        study = self.workspace.study
         freshness = self.workspace.freshness
-        folder_name = "" if freshness is None else freshness.last_delivery().folder_name
-        folder = Path(study.absolute_source(study.values["delivery"].get("FOLDER", ""))) / folder_name
-        QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder if folder.is_dir() else study.folder)))
+        folder = None if freshness is None else freshness.last_delivery().folder
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder or self.workspace.study.folder)))
 
     def _show_warnings(self) -> None:
         freshness = self.workspace.freshness

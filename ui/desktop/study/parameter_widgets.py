@@ -192,7 +192,7 @@ class FileWidget(ParameterWidget):
             return None
         if not Path(self.path).exists():
             raise InputError(tr("{path} does not exist. Choose the file or folder again.", path=self.path))
-        return self.path if self.study is None else self.study.stored_source(self.path)
+        return self.path if self.study is None else self.study.stored_source(str(Path(self.path).absolute()))
 
     def set_value(self, value: Any) -> None:
         if value and self.study is not None:

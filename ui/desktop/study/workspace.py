@@ -17,7 +17,7 @@ from ...layers.pond_layer import save_edits
 from ...study.freshness import Freshness
 from ...study.layers import StudyLayers
 from ...study.properties import PROJECT_KEY, PROJECT_SCOPE
-from ...study.recalculation import Recalculation, missing_input_warnings
+from ...study.recalculation import Recalculation, study_warnings
 from ...study.setup import ensure_ponds
 from ...study.steps import Step
 from ...study.study_file import Study, file_name
@@ -80,6 +80,12 @@ class Workspace(QObject):
     def layers(self) -> StudyLayers:
         return StudyLayers(self._require_freshness(), self._project)
 
+    def require_no_mistakes(self) -> None:
+        """A form cannot show a value of the wrong type, so the study's file must be corrected first."""
+        mistakes = self._require_freshness().mistakes
+        if mistakes:
+            raise InputError("\n".join(mistakes))
+
     def _require_freshness(self) -> Freshness:
         if self.freshness is None:
             raise LiqMapError(tr("Make a new study, or open one."))
@@ -139,7 +145,7 @@ class Workspace(QObject):
         self.opened.emit()
         self._needs_first_zoom = project_was_empty or self.layers.holes is None
         self._zoom_to_holes_once()
-        warnings = missing_input_warnings(self.freshness)
+        warnings = [*self.freshness.mistakes, *study_warnings(self.freshness)]
         self.message_posted.emit("\n".join(warnings), bool(warnings))
 
     # Following changes
@@ -152,11 +158,11 @@ class Workspace(QObject):
         """Read the study and its inputs again, because another program may have changed them."""
         if self.freshness is not None and self.running is None:
             earlier_results = self.freshness.results_digest()
-            freshness = Freshness(Study.open(self.study.path))
             ponds = self.layers.ponds
-            freshness.has_unsaved_ponds = ponds is not None and ponds.isModified()
-            # This raises an error for an unknown setting, before the new state is taken into use.
-            freshness.next_step()
+            has_unsaved_ponds = ponds is not None and ponds.isModified()
+            freshness = Freshness(Study.open(self.study.path), has_unsaved_ponds)
+            if freshness.mistakes != self.freshness.mistakes:
+                self.message_posted.emit("\n".join(freshness.mistakes), True)
             self.freshness = freshness
             self.layers.rename_and_remove_obsolete()
             if freshness.results_digest() != earlier_results:
@@ -193,7 +199,6 @@ class Workspace(QObject):
             return
         self._save_ponds()
         self.refresh()
-        ensure_ponds(self.study)
         feedback = Feedback(
             info=_message_logger(Qgis.MessageLevel.Info), warn=_message_logger(Qgis.MessageLevel.Warning)
         )
@@ -216,7 +221,7 @@ class Workspace(QObject):
     def _on_recalculation_ended(self, error_message: str) -> None:
         self.running = None
         self._refresh_and_post_errors()
-        warnings = [] if self.freshness is None else missing_input_warnings(self.freshness)
+        warnings = [] if self.freshness is None else study_warnings(self.freshness)
         if error_message:
             self.message_posted.emit(error_message, True)
         else:

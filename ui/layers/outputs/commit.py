@@ -22,11 +22,16 @@ from .style_files import may_write_style_files, write_style_files
 
 
 def commit_outputs(
-    outputs: Sequence[Output], staging: Staging, before_replacing: Callable[[], None], feedback: Feedback
+    outputs: Sequence[Output],
+    staging: Staging,
+    before_replacing: Callable[[], None],
+    before_commit: Callable[[Database], None] | None,
+    feedback: Feedback,
 ) -> None:
     """Move staged files to their destinations, and copy staged tables into the databases that already exist.
 
     `before_replacing` is called when the run can no longer be cancelled, and before anything is replaced.
+    `before_commit` is called with each database, and what it writes there is committed with the tables.
     """
     # The keys of both are final paths.
     file_outputs: dict[Path, Output] = {}
@@ -47,9 +52,25 @@ def commit_outputs(
                         transactions[path] = open_databases.enter_context(Database(path, update=True))
                         transactions[path].begin()
                     _copy_table(output, transactions[path], staging.token, feedback)
+        if before_commit is not None:
+            _add_to_databases(before_commit, file_outputs, transactions)
         feedback.step(1)  # This is the last chance to cancel.
         before_replacing()
         _replace_files_and_commit(file_outputs, transactions, staging)
+
+
+def _add_to_databases(
+    write: Callable[[Database], None], file_outputs: dict[Path, Output], transactions: dict[Path, Database]
+) -> None:
+    for path, database in transactions.items():
+        with reporting_write_errors(path):
+            write(database)
+    for path, output in file_outputs.items():
+        if is_database_path(path):
+            with output.reporting_errors(), Database(output.staged_path, update=True) as database:
+                database.begin()
+                write(database)
+                database.commit()
 
 
 def _replace_files_and_commit(

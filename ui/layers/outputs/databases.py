@@ -33,8 +33,12 @@ _FIRST_STYLE_COLUMNS = (
 )
 _INTERNAL_TABLE_PREFIXES = ("gpkg_", "rtree_", "sqlite_")
 _QGIS_METADATA_STANDARD = "http://mrcc.com/qgis.dtd"
-_EXTENT_DECIMALS = 7
+_PROJECT_TABLE = "qgis_projects"
+_RASTER_TABLE_PREFIXES = ("gpkg_tile_matrix", "gpkg_2d_gridded")
+_EXTENT_DECIMALS = 9
 _DIGEST_LENGTH = 16
+_FIELD_READERS = {ogr.OFTReal: ogr.Feature.GetFieldAsDouble, ogr.OFTBinary: ogr.Feature.GetFieldAsBinary}
+"""As text, these types would lose their last digits or bytes."""
 
 
 def is_database_path(path: Path) -> bool:
@@ -47,12 +51,14 @@ class Database:
     The methods that only read layers also work on formats that are not databases. Failures raise OSError.
     """
 
-    def __init__(self, path: Path, update: bool = False) -> None:
+    def __init__(self, path: Path, update: bool = False, with_rasters: bool = False) -> None:
         self.path = path
         self._in_transaction = False
         open_flags = gdal.OF_VECTOR
         if update:
             open_flags |= gdal.OF_UPDATE
+        if with_rasters:
+            open_flags |= gdal.OF_RASTER
         with gdal_errors():
             self._dataset: Any = gdal.OpenEx(str(path), open_flags)
         if self._dataset is None:
@@ -79,13 +85,25 @@ class Database:
             result = self._dataset.ExecuteSQL(statement)
         if result is None:
             return []
-        values = [row.GetField(0) for row in result]
-        self._dataset.ReleaseResultSet(result)
-        return values
+        try:
+            with gdal_errors():
+                return [row.GetField(0) for row in result]
+        finally:
+            self._dataset.ReleaseResultSet(result)
 
     def table_names(self) -> list[str]:
         """The names of all tables and views, including those that are not layers."""
         return self.sql("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
+
+    def data_table_names(self) -> list[str]:
+        """The names of the tables that hold features or tiles, and not styles, indexes or metadata."""
+        names = self.table_names()
+        if "gpkg_contents" in names:
+            tile_tables = [name for name in names if name.startswith(_RASTER_TABLE_PREFIXES)]
+            names = self.sql("SELECT table_name FROM gpkg_contents") + tile_tables
+        elif "geometry_columns" in names:
+            names = self.layer_names()
+        return sorted(name for name in names if name not in (_STYLE_TABLE, _PROJECT_TABLE))
 
     def layer_names(self) -> list[str]:
         return [self._dataset.GetLayer(index).GetName() for index in range(self._dataset.GetLayerCount())]
@@ -110,29 +128,26 @@ class Database:
         return int(self._dataset.GetLayerByName(table).GetFeatureCount())
 
     def extent(self, table: str) -> list[float] | None:
-        """West, east, south and north in the table's CRS, or None if the table has no geometry."""
+        """West, east, south and north of a GeoPackage's table, or None if it has no geometry."""
         layer = self._dataset.GetLayerByName(table)
         if not layer.GetGeometryColumn():
             return None
+        # The last digits depend on whether GDAL or SQLite wrote the table.
         return [round(edge, _EXTENT_DECIMALS) for edge in layer.GetExtent()]
 
-    def digest(self, table: str) -> str | None:
-        """A hash of a table's CRS, field names and rows, or None if there is no such table."""
-        if table not in self.layer_names():
-            return None
-        layer = self._dataset.GetLayerByName(table)
-        crs = layer.GetSpatialRef()
-        crs_code = None if crs is None else crs.GetAuthorityCode(None)
-        field_names = [definition.name for definition in layer.schema]
-        checksum = hashlib.sha256(repr((crs_code, field_names)).encode())
-        field_indexes = range(len(field_names))
-        for feature in layer:
-            values = [feature.GetFieldAsString(index) for index in field_indexes]
-            checksum.update(repr(values).encode(errors="replace"))
-            geometry = feature.GetGeometryRef()
-            if geometry is not None:
-                checksum.update(bytes(geometry.ExportToIsoWkb()))
-        return checksum.hexdigest()[:_DIGEST_LENGTH]
+    def digest(self, table: str) -> str:
+        """A hash of a table's CRS, field names and rows."""
+        with gdal_errors():
+            if table.casefold() in map(str.casefold, self.layer_names()):
+                return _digest_of_layer(self._dataset.GetLayerByName(table))
+            # Tiles are not a layer.
+            rows = self._dataset.ExecuteSQL(f"SELECT * FROM {sql_name(table)}")  # nosec B608: quoted
+            if rows is None:
+                raise OSError(table)
+            try:
+                return _digest_of_layer(rows)
+            finally:
+                self._dataset.ReleaseResultSet(rows)
 
     def rename_only_table(self, name: str) -> None:
         with gdal_errors():
@@ -197,7 +212,7 @@ class Database:
 
     def _insert_default_style(self, table: str, geometry_column: str, qml: str, token: str) -> None:
         style_table = self._open_or_create_style_table()
-        for_table = f"f_table_name = {_sql_text(table)}"
+        for_table = f"f_table_name = {sql_text(table)}"
         self.sql(f"DELETE FROM {_STYLE_TABLE} WHERE {for_table} AND styleName = '{STYLE_NAME}'")  # nosec B608: quoted
         self.sql(f"UPDATE {_STYLE_TABLE} SET useAsDefault = 0 WHERE {for_table}")  # nosec B608: quoted
         values = {
@@ -225,11 +240,11 @@ class Database:
             self._dataset.FlushCache()
         self.sql(
             "INSERT INTO gpkg_metadata (md_scope, md_standard_uri, mime_type, metadata) "  # nosec B608: quoted
-            f"VALUES ('dataset', '{_QGIS_METADATA_STANDARD}', 'text/xml', {_sql_text(metadata_xml)})"
+            f"VALUES ('dataset', '{_QGIS_METADATA_STANDARD}', 'text/xml', {sql_text(metadata_xml)})"
         )
         self.sql(
             "INSERT INTO gpkg_metadata_reference (reference_scope, table_name, md_file_id) "  # nosec B608: quoted
-            f"VALUES ('table', {_sql_text(table)}, last_insert_rowid())"
+            f"VALUES ('table', {sql_text(table)}, last_insert_rowid())"
         )
 
     def _open_or_create_style_table(self) -> Any:
@@ -253,6 +268,22 @@ class Database:
         return style_table
 
 
+def _digest_of_layer(layer: Any) -> str:
+    crs = layer.GetSpatialRef()
+    crs_text = None if crs is None else crs.GetAuthorityCode(None) or crs.ExportToWkt()
+    checksum = hashlib.sha256(repr((crs_text, [definition.name for definition in layer.schema])).encode())
+    readers = [_FIELD_READERS.get(definition.type, ogr.Feature.GetFieldAsString) for definition in layer.schema]
+    for feature in layer:
+        values = [
+            read(feature, index) if feature.IsFieldSetAndNotNull(index) else None for index, read in enumerate(readers)
+        ]
+        checksum.update(ascii(values).encode())
+        geometry = feature.GetGeometryRef()
+        if geometry is not None:
+            checksum.update(bytes(geometry.ExportToIsoWkb()))
+    return checksum.hexdigest()[:_DIGEST_LENGTH]
+
+
 def user_tables(path: Path) -> list[str]:
     """The names of a database's layers, rasters, stored projects and other tables that are not internal.
 
@@ -274,13 +305,22 @@ def layer_count(path: Path) -> int:
     return 0
 
 
+def count_rows(path: Path, table: str) -> int:
+    """The number of rows in a table, or 0 if its file cannot be read."""
+    with suppress(OSError):
+        if path.exists():
+            with Database(path) as database:
+                return database.feature_count(table)
+    return 0
+
+
 def has_committed(path: str, token: str) -> bool:
     """Whether the run with this token committed its transaction in the database."""
     if not Path(path).exists():
         return False
     # It is opened for update, so that SQLite can finish undoing a commit that was interrupted.
     with Database(Path(path), update=True) as database:
-        description = _sql_text(_style_description(token))
+        description = sql_text(_style_description(token))
         query = f"SELECT 1 FROM {_STYLE_TABLE} WHERE description = {description}"  # nosec B608: quoted
         return _STYLE_TABLE in database.table_names() and bool(database.sql(query))
 
@@ -306,6 +346,11 @@ def _style_description(token: str) -> str:
     return f"{STYLE_NAME} {token}"
 
 
-def _sql_text(text: str) -> str:
+def sql_text(text: str) -> str:
     """The text as an SQL string literal."""
     return "'" + text.replace("'", "''") + "'"
+
+
+def sql_name(name: str) -> str:
+    """The name of a table or a column, quoted for SQL."""
+    return '"' + name.replace('"', '""') + '"'

@@ -121,7 +121,11 @@ class Outputs:
             return
         staged = {name: output for name, output in self._outputs.items() if output.is_staged and name in self.results}
         commit_outputs(
-            list(staged.values()), self._staging, self._write_direct_outputs, self._feedback.part(_WRITING_SHARE, 1)
+            list(staged.values()),
+            self._staging,
+            self._write_direct_outputs,
+            self._values.hooks.before_commit,
+            self._feedback.part(_WRITING_SHARE, 1),
         )
         self._is_committed = True
         self._load_from_sources({output.destination.load_key: self.results[name] for name, output in staged.items()})
