@@ -61,7 +61,7 @@ FIELDS = {
     "after": Field(str, mark("As corrected")),
     "why": Field(str, mark("Reason")),
     "date": Field(str, mark("Date")),
-    "applied": Field(int, mark("The borehole is still among the logs")),
+    "applied": Field(int, mark("The borehole was found again")),
     # The name is from release 1.1, where a borehole was said to "speak for" an area. Output fields are never renamed.
     "speaks_km2": Field(float, mark("Area of influence of the borehole (km²)")),
     # Meshes

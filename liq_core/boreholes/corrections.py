@@ -16,14 +16,14 @@ from ..errors import InputError
 from ..feedback import SILENT, Feedback
 from ..fields import FIELDS
 from ..files.json_files import read_document, write_document
-from ..geometry.geodesy import metres_per_degree
 from ..text import short_list, tr
 from .checks import Boreholes, check_rows
+from .hole_finder import HoleFinder, HoleIdentity, describe_tests, hole_display_name
 from .problems import Problems
 from .tables.join import stack_tables
-from .xml_collection import SAME_HOLE_DISTANCE_M
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 had no `tests`."""
 HOLE_FIELDS = ("lon", "lat", "elev_m", "gwl_m")
 LOG_FIELDS = ("top_m", "bottom_m", "depth_m", "n", "soil", "fc", "d50", "ip", "gamma")
 _CHANGE_COLUMNS = ["bh_id", "bh_name", "change", "before", "after", "why", "date", "applied"]
@@ -51,7 +51,7 @@ class Correction:
     bh_id: str
     name: str
     place: Sequence[float]
-    """The imported longitude and latitude. With the name, they identify the borehole if a new import changes its id."""
+    """The imported longitude and latitude."""
     why: str = ""
     date: str = ""
     excluded: bool = False
@@ -62,6 +62,8 @@ class Correction:
     """The imported rows of the log that were changed or removed."""
     rows_after: Sequence[Values] = ()
     """The rows of the log that were changed or added."""
+    tests: str = ""
+    """The imported depth and N of each test. With the place and the name, they identify the borehole."""
 
     @classmethod
     def from_edit(
@@ -92,7 +94,13 @@ class Correction:
             after=changed_values,
             rows_before=[row for row in old_log if row not in new_log],
             rows_after=[row for row in new_log if row not in old_log],
+            tests=describe_tests(imported),
         )
+
+    @property
+    def hole(self) -> HoleIdentity:
+        lon, lat = self.place
+        return HoleIdentity(self.bh_id, str(self.name), (float(lon), float(lat)), str(self.tests))
 
     @property
     def is_empty(self) -> bool:
@@ -146,11 +154,6 @@ class Correction:
         return changes
 
 
-def hole_display_name(row: Mapping[str, Any]) -> str:
-    """Return a borehole's name, or its id if it has no name."""
-    return str(row["bh_name"] if isinstance(row.get("bh_name"), str) else row["bh_id"])
-
-
 def editable_log_rows(rows: pd.DataFrame) -> list[Values]:
     """Return the LOG_FIELDS of each row, in the form that a correction stores."""
     return [_json_values(row, LOG_FIELDS) for row in rows.to_dict("records")]
@@ -190,8 +193,9 @@ def read_history(path: Path) -> list[Correction]:
     try:
         history = [Correction(**stored) for stored in read_document(path, FORMAT)["corrections"]]
         for correction in history:
-            # This raises if the stored values have the wrong form.
+            # These raise if the stored values have the wrong form.
             correction.describe_changes()
+            hash(correction.hole)
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise InputError(tr("{path} is not a list of corrections. Restore it from a backup.", path=path)) from error
     return history
@@ -201,21 +205,36 @@ def write_history(path: Path, history: Sequence[Correction]) -> None:
     write_document(path, {"format": FORMAT, "corrections": [asdict(correction) for correction in history]})
 
 
-def find_corrected_hole_id(correction: Correction, holes: pd.DataFrame) -> str | None:
-    """Return the present id of a corrected borehole, or None if it is not found. `holes` has one row per borehole."""
-    if (holes["bh_id"] == correction.bh_id).any():
-        return correction.bh_id
-    latitude = correction.place[1]
-    offsets_m = (holes[["lon", "lat"]].to_numpy(float) - correction.place) * metres_per_degree(latitude)
-    is_near = np.hypot(offsets_m[:, 0], offsets_m[:, 1]) <= SAME_HOLE_DISTANCE_M
-    matching_ids = holes["bh_id"][(holes["bh_name"] == correction.name).to_numpy() & is_near]
-    return matching_ids.iloc[0] if len(matching_ids) == 1 else None
+class UnappliedCorrection(NamedTuple):
+    correction: Correction
+    similar_id: str | None
+    """A borehole that might be its own, if there is one."""
 
 
-def corrections_in_force(history: Iterable[Correction], holes: pd.DataFrame) -> dict[str, Correction]:
-    """Return the latest correction of each borehole, by its present id. One that is not in `holes` keeps its old id."""
-    latest = {find_corrected_hole_id(correction, holes) or correction.bh_id: correction for correction in history}
-    return {hole_id: correction for hole_id, correction in latest.items() if not correction.is_empty}
+class CurrentCorrections(NamedTuple):
+    """The latest correction of each borehole, without the empty ones."""
+
+    by_hole: dict[str, Correction]
+    """By the present id of the borehole."""
+    unapplied: list[UnappliedCorrection]
+    """Those whose borehole cannot be found for sure."""
+
+
+def current_corrections(history: Iterable[Correction], finder: HoleFinder) -> CurrentCorrections:
+    by_hole: dict[str, Correction] = {}
+    unapplied: dict[HoleIdentity, UnappliedCorrection] = {}
+    for correction in history:
+        match = finder.find(correction.hole)
+        if match.hole_id is None:
+            unapplied[correction.hole._replace(tests="")] = UnappliedCorrection(correction, match.similar_id)
+            continue
+        by_hole[match.hole_id] = correction
+        # Correcting the similar borehole again settles the doubt.
+        unapplied = {hole: earlier for hole, earlier in unapplied.items() if earlier.similar_id != match.hole_id}
+    return CurrentCorrections(
+        {hole_id: correction for hole_id, correction in by_hole.items() if not correction.is_empty},
+        [entry for entry in unapplied.values() if not entry.correction.is_empty],
+    )
 
 
 class CorrectedBoreholes(NamedTuple):
@@ -224,26 +243,23 @@ class CorrectedBoreholes(NamedTuple):
     holes: pd.DataFrame
     """A row for each borehole, including the excluded ones."""
     changes: pd.DataFrame
-    """A row for each change. `applied` is 0 if its borehole is no longer among the logs."""
+    """A row for each change. `applied` is 0 if its borehole could not be found for sure."""
 
 
 def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedback: Feedback) -> CorrectedBoreholes:
     intervals = boreholes.intervals
-    row_indices = intervals.groupby("bh_id", sort=False).indices
+    finder = HoleFinder(intervals)
+    current = current_corrections(history, finder)
     # An excluded borehole is in `corrected_logs` too, unchanged.
     corrected_logs: dict[str, pd.DataFrame] = {}
-    excluded_ids: set[str] = set()
     change_rows = []
-    for hole_id, correction in corrections_in_force(history, intervals.drop_duplicates("bh_id")).items():
-        is_present = hole_id in row_indices
-        if is_present:
-            corrected_logs[hole_id] = _correct_log(correction, intervals.iloc[row_indices[hole_id]], feedback)
-            if correction.excluded:
-                excluded_ids.add(hole_id)
-        else:
-            feedback.warn(tr("The corrected borehole {name} is no longer among the logs.", name=correction.name))
-        for change in correction.describe_changes():
-            change_rows.append((hole_id, correction.name, *change, correction.why, correction.date, int(is_present)))
+    for hole_id, correction in current.by_hole.items():
+        corrected_logs[hole_id] = _correct_log(correction, finder.rows_of(hole_id), feedback)
+        change_rows += _change_rows(hole_id, correction, is_applied=True)
+    for entry in current.unapplied:
+        feedback.warn(_unapplied_warning(entry))
+        change_rows += _change_rows(entry.correction.bh_id, entry.correction, is_applied=False)
+    excluded_ids = {hole_id for hole_id, correction in current.by_hole.items() if correction.excluded}
 
     if corrected_logs:
         other_rows = intervals[~intervals["bh_id"].isin(corrected_logs)]
@@ -263,6 +279,23 @@ def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedb
         intervals=intervals[~intervals["bh_id"].isin(excluded_ids)],
         holes=holes,
         changes=pd.DataFrame(change_rows, columns=_CHANGE_COLUMNS),
+    )
+
+
+def _change_rows(hole_id: str, correction: Correction, is_applied: bool) -> list[tuple[Any, ...]]:
+    changes = correction.describe_changes()
+    return [(hole_id, correction.name, *change, correction.why, correction.date, int(is_applied)) for change in changes]
+
+
+def _unapplied_warning(entry: UnappliedCorrection) -> str:
+    name = entry.correction.name
+    if entry.similar_id is None:
+        return tr("The corrected borehole {name} is no longer among the logs.", name=name)
+    return tr(
+        "The correction of {name} is not applied, because it is not sure that {similar} is the same borehole. If it "
+        "is, correct it again.",
+        name=name,
+        similar=entry.similar_id,
     )
 
 

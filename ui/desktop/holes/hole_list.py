@@ -12,7 +12,8 @@ from qgis.PyQt.QtCore import QSortFilterProxyModel, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QStandardItem, QStandardItemModel
 from qgis.PyQt.QtWidgets import QAbstractItemView, QLineEdit, QTableView, QVBoxLayout, QWidget
 
-from ....liq_core.boreholes.corrections import Correction, hole_display_name
+from ....liq_core.boreholes.corrections import Correction
+from ....liq_core.boreholes.hole_finder import hole_display_name
 from ....liq_core.classes import REVIEW_STATES, SEVERITIES
 from ....liq_core.feedback import SILENT
 from ....liq_core.files.values import comparable_text

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from qgis.PyQt.QtWidgets import QComboBox, QLabel, QWidget
 
 from ....liq_core.boreholes.checks import Boreholes
-from ....liq_core.boreholes.corrections import hole_display_name
+from ....liq_core.boreholes.hole_finder import hole_display_name
 from ....liq_core.choices import METHOD_TITLES, Method, ShakingUnit
 from ....liq_core.classes import Flag, describe_flags
 from ....liq_core.feedback import SILENT

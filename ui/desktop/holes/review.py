@@ -13,13 +13,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QCloseEvent
 from qgis.PyQt.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from ....liq_core.boreholes.corrections import (
-    Correction,
-    corrections_in_force,
-    find_corrected_hole_id,
-    read_history,
-    write_history,
-)
+from ....liq_core.boreholes.corrections import Correction, current_corrections, read_history, write_history
+from ....liq_core.boreholes.hole_finder import HoleFinder
 from ....liq_core.boreholes.surroundings import holes_and_surroundings
 from ....liq_core.errors import InputError
 from ....liq_core.feedback import SILENT
@@ -28,6 +23,7 @@ from ...layers.crs import jgd2011
 from ...layers.engine_inputs import boreholes_of, with_source_files
 from ...layers.reading import Layer
 from ...layers.reprojection import Reprojection
+from ...study.setup import require_corrections
 from .. import widgets
 from ..study.workspace import Workspace
 from .hole_form import HoleForm
@@ -47,6 +43,7 @@ class ReviewWindow(QWidget):
         self._loaded_results_digest = ""
         self._hole_id: str | None = None
         self._has_unsaved_edits = False
+        require_corrections(workspace.study)
         self._load_if_recalculated()
         self.setWindowTitle(tr("Review and correct boreholes"))
         self.holes = HoleList()
@@ -114,29 +111,32 @@ class ReviewWindow(QWidget):
         self._loaded_results_digest = freshness.results_digest()
         layer = QgsVectorLayer(freshness.steps.imported.table.source, "", "ogr")
         logs = Layer(layer, feedback=SILENT)
-        self._all_intervals = with_source_files(logs, boreholes_of(logs, SILENT)).intervals
-        holes, surroundings = holes_and_surroundings(self._all_intervals)
+        intervals = with_source_files(logs, boreholes_of(logs, SILENT)).intervals
+        self._finder = HoleFinder(intervals)
+        holes, surroundings = holes_and_surroundings(intervals)
         self._hole_table = holes_for_review(freshness, holes.assign(neighbour_flags=surroundings.flags))
         return True
 
     def _read_history(self) -> list[Correction]:
+        # A new file must not take the place of one that has gone missing.
+        require_corrections(self._workspace.study)
         path = self._workspace.study.corrections_path
         return read_history(path) if path.exists() else []
 
     def _corrections_by_hole(self) -> dict[str, Correction]:
-        return corrections_in_force(self._read_history(), self._hole_table)
+        return current_corrections(self._read_history(), self._finder).by_hole
 
     def _positions_in_history(self, history: list[Correction]) -> list[int]:
         """Where the current borehole's corrections stand in the history."""
         return [
             position
             for position, correction in enumerate(history)
-            if find_corrected_hole_id(correction, self._hole_table) == self._hole_id
+            if self._finder.find(correction.hole).hole_id == self._hole_id
         ]
 
     def _imported_intervals(self) -> pd.DataFrame:
         """The current borehole's intervals, before any correction."""
-        return self._all_intervals[self._all_intervals["bh_id"] == self._hole_id].reset_index(drop=True)
+        return self._finder.rows_of(self._hole_id or "").reset_index(drop=True)
 
     def _show_list(self) -> None:
         self.holes.show_holes(self._hole_table, self._corrections_by_hole(), self._hole_id)
