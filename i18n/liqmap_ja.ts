@@ -96,16 +96,20 @@
       <translation>{path} は孔の修正の一覧ではありません。バックアップから戻してください。</translation>
     </message>
     <message>
-      <source>The corrected borehole {name} is no longer among the logs.</source>
-      <translation>修正した孔 {name} が、読み込んだ柱状図の中にありません。</translation>
-    </message>
-    <message>
       <source>Every borehole is excluded. Undo at least one exclusion.</source>
       <translation>すべての孔が除外されています。どれかの除外を取り消してください。</translation>
     </message>
     <message>
       <source>{corrected:,} boreholes are corrected, and {excluded:,} excluded.</source>
       <translation>{corrected:,} 孔を修正し、{excluded:,} 孔を除外しました。</translation>
+    </message>
+    <message>
+      <source>The corrected borehole {name} is no longer among the logs.</source>
+      <translation>修正した孔 {name} が、読み込んだ柱状図の中にありません。</translation>
+    </message>
+    <message>
+      <source>The correction of {name} is not applied, because it is not sure that {similar} is the same borehole. If it is, correct it again.</source>
+      <translation>{name} の修正は適用していません。{similar} が同じ孔かどうか確認できないためです。同じ孔であれば、もう一度修正してください。</translation>
     </message>
     <message>
       <source>The log of {name} has changed since it was corrected. Check the correction.</source>
@@ -1444,8 +1448,8 @@
       <translation>日付</translation>
     </message>
     <message>
-      <source>The borehole is still among the logs</source>
-      <translation>孔が現在のデータにある</translation>
+      <source>The borehole was found again</source>
+      <translation>該当する孔を特定できた</translation>
     </message>
     <message>
       <source>Area of influence of the borehole (km²)</source>
@@ -2464,6 +2468,18 @@
       <translation>塗りつぶしが画面の外へ漏れたため、何も追加していません。許容度を下げるか、池全体が見えるまで縮小するか、頂点ごとに描いてください。</translation>
     </message>
     <message>
+      <source>The fault is “{fault_type}”, but the type of motion is “{motion}”. Unless you mean that, choose “{expected}”.</source>
+      <translation>断層は「{fault_type}」ですが、地震動のタイプは「{motion}」です。意図した設定でなければ「{expected}」を選んでください。</translation>
+    </message>
+    <message>
+      <source>The fault has Mw {fault_magnitude:g}, but the magnitude for FL is {magnitude:g}. Unless you mean that, make them equal.</source>
+      <translation>断層は Mw {fault_magnitude:g} ですが、FL の計算に使うマグニチュードは {magnitude:g} です。意図した設定でなければ、同じ値にしてください。</translation>
+    </message>
+    <message>
+      <source>The fault is “{fault_type}”, but its depth, width and dip are still those of an inland fault. Enter those of this earthquake.</source>
+      <translation>断層は「{fault_type}」ですが、上端の深さ・幅・傾斜角が内陸断層の初期値のままです。この地震の値を入力してください。</translation>
+    </message>
+    <message>
       <source>The fault needs a depth of 0 or more, a width over 0, and a dip between 0 and 180°.</source>
       <translation>断層の深さは 0 以上、幅は正の値、傾斜角は 0° と 180° の間にしてください。</translation>
     </message>
@@ -3296,6 +3312,10 @@
       <translation>断層から推定する</translation>
     </message>
     <message>
+      <source>Use another type of motion or magnitude for FL</source>
+      <translation>FL の計算に別の地震動のタイプやマグニチュードを使う</translation>
+    </message>
+    <message>
       <source>Name of the scenario</source>
       <translation>想定地震の名称</translation>
     </message>
@@ -3310,6 +3330,14 @@
     <message>
       <source>AVS30 (m/s; empty takes the landform table's)</source>
       <translation>AVS30（m/s。空欄なら地形の表の値）</translation>
+    </message>
+    <message>
+      <source>FL is computed with {motion} and M{magnitude}.</source>
+      <translation>FL は {motion}、M{magnitude} として計算します。</translation>
+    </message>
+    <message>
+      <source>Choose only one of the table, the raster and the polygons.</source>
+      <translation>表・ラスタ・ポリゴンのうち、1つだけを選んでください。</translation>
     </message>
     <message>
       <source>Give the shaking.</source>
@@ -3330,6 +3358,10 @@
     <message>
       <source>Choose two different maps.</source>
       <translation>別々のマップを 2 つ選んでください。</translation>
+    </message>
+    <message>
+      <source>Choose the field that holds the other map's PL or class.</source>
+      <translation>比較する図の PL または区分が入ったフィールドを選んでください。</translation>
     </message>
     <message>
       <source>{path} was not opened. Open it when you have done with this project.</source>
@@ -4478,6 +4510,14 @@
     <message>
       <source>Chart of cyclic shear strain: {source}</source>
       <translation>繰返しせん断ひずみ: {source}</translation>
+    </message>
+    <message>
+      <source>The mesh will have no field {field}. Choose the table or layer that has it, or one of: {fields}</source>
+      <translation>メッシュにフィールド {field} がありません。このフィールドを含む表やレイヤを選ぶか、次の中から選んでください：{fields}</translation>
+    </message>
+    <message>
+      <source>Enter AVS30, or first choose J-SHIS's table of surface ground under “Landform and heights”.</source>
+      <translation>AVS30 を入力するか、先に「地形と標高」で J-SHIS の表層地盤の表を選んでください。</translation>
     </message>
     <message>
       <source>Done</source>

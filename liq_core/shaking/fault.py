@@ -16,8 +16,11 @@ from ..feedback import DEFAULT_FEEDBACK, Feedback
 from ..geometry.geodesy import LocalFrame
 from ..geometry.polygons import Polygons
 from ..text import tr
+from .earthquake import plane_contradiction
 from .units import blank_unusable_values, to_intensity
 
+AMPLIFICATION_FIELDS = ("ARV", "AVS", "AVS30")
+"""The fields of J-SHIS's tables that give the amplification, with the most direct first."""
 _FAULT_TYPE_TERMS = {FaultType.CRUSTAL: 0.0, FaultType.INTERFACE: -0.02, FaultType.INTRASLAB: 0.12}
 _SATURATION_MAGNITUDE = 8.3
 """The shaking does not grow above this Mw, as in the national hazard maps."""
@@ -186,6 +189,9 @@ def _log_method(fault: Fault, feedback: Feedback) -> None:
             depth=fault.depth_km,
         )
     )
+    contradiction = plane_contradiction(fault.kind, fault.top_km, fault.width_km, fault.dip)
+    if contradiction is not None:
+        feedback.warn(contradiction)
     if fault.magnitude > _SATURATION_MAGNITUDE:
         feedback.info(
             tr("The formula takes Mw {mw:g} at most, as the national hazard maps do.", mw=_SATURATION_MAGNITUDE)

@@ -220,7 +220,7 @@ def test_an_exclusion_needs_a_reason_and_can_be_undone(panel):
 
 def test_the_logs_of_an_existing_study_can_be_chosen_again(panel, tmp_path):
     other_logs = tmp_path / "other.csv"
-    shutil.copy(panel.workspace.study.values["boreholes"]["FILE"], other_logs)
+    shutil.copy(tmp_path / "logs.csv", other_logs)
     push(panel.buttons["logs"])
     panel.dialog.source["FILE"].set_value(str(other_logs))
     panel.dialog.accept()

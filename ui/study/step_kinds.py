@@ -10,8 +10,9 @@ from __future__ import annotations
 from ...liq_core.text import mark
 from ..layers.parameter_roles import Role, parameters_with
 from ..styles.legend import Theme
+from .scenario_settings import scenario_settings, without_nulls
 from .steps import LayerKind, Planning, Scope, Stage, StepKind, Table
-from .study_file import PONDS_TABLE, Study, Values
+from .study_file import PONDS_TABLE, Values
 
 IMPORT_KEY = "imported"
 BOREHOLES_KEY = "boreholes"
@@ -24,11 +25,6 @@ MESH_TABLE = "mesh"
 def key_in_folder(folder: str, name: str) -> str:
     """The key of a step of the scenario that has this folder."""
     return f"{folder}/{name}"
-
-
-def scenario_settings(study: Study, scenario: Values) -> Values:
-    """A scenario's parameters for `assessmesh`. Its own settings take priority over those of the study."""
-    return {**study.values["settings"], **scenario.get("settings", {})}
 
 
 # The inputs of each kind
@@ -63,7 +59,7 @@ def _correct(planning: Planning) -> Values:
 def _create_mesh(planning: Planning) -> Values | None:
     if planning.settings.get("LAYER") is not None:
         return None
-    settings = {name: value for name, value in planning.settings.items() if value is not None}
+    settings = without_nulls(planning.settings)
     if "AREA" in settings or "EXTENT" in settings:
         return settings
     # With no area, the mesh covers the boreholes that are in use.
@@ -87,7 +83,7 @@ def _apply_overrides(planning: Planning) -> Values:
     override_parameters = parameters_with(Role.OVERRIDE)
     inputs: Values = {"PONDS": f"{study.stored_source(str(study.ponds_path))}|layername={PONDS_TABLE}"}
     for name, value in scenario_settings(study, planning.entry).items():
-        if name in override_parameters and value is not None:
+        if name in override_parameters:
             inputs[name] = value
     return {**inputs, "INPUT": _scenario_table(planning, "computed")}
 

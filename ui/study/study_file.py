@@ -14,7 +14,9 @@ from ...liq_core.files.json_files import read_document, write_document
 from ...liq_core.text import tr
 from ..layers.outputs.locations import fold_name
 
-FORMAT = 1
+FORMAT = 2
+"""In format 1, the type of motion and the magnitude did not follow from a scenario's fault."""
+_FORMAT_1_DEFAULTS = {"MOTION": 0, "MAGNITUDE": 7.5}
 FILE_NAME = "study.liqmap"
 PONDS_TABLE = "ponds"
 _RESULTS_FOLDER = "results"
@@ -119,6 +121,7 @@ class Study:
                     part=section,
                 )
             )
+        study._upgrade()
         return study
 
     @classmethod
@@ -244,6 +247,19 @@ class Study:
         if _is_absolute(path):
             return stored_source
         return os.path.normpath(self.folder / path) + separator + options
+
+    def _upgrade(self) -> None:
+        """Bring the values to the present format. Each scenario keeps the settings that it was calculated with."""
+        if self.values["format"] < 2:
+            for scenario in self.scenarios:
+                if not scenario.get("fault"):
+                    continue
+                settings = scenario.setdefault("settings", {})
+                for name, default in _FORMAT_1_DEFAULTS.items():
+                    if settings.get(name) is None:
+                        study_value = self.values["settings"].get(name)
+                        settings[name] = default if study_value is None else study_value
+        self.values["format"] = FORMAT
 
     def _first_invalid_section(self) -> str | None:
         """Check a file that may have been edited by hand. A scenario without a folder is given one on the way."""

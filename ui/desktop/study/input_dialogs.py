@@ -16,6 +16,7 @@ from ....liq_core.maps.mesh_table import read_column_names
 from ....liq_core.text import tr
 from ...layers.parameter_roles import Role, parameters_with
 from ...layers.reprojection import table_crs
+from ...study.entry_checks import check_fields, check_settings
 from ...study.setup import new_study
 from ...study.study_file import Study, Values, file_name
 from ...styles.vector import NAME_FIELDS
@@ -37,7 +38,7 @@ def joined_field_names(study: Study, join: Values) -> list[str]:
         with suppress(LiqMapError, OSError):
             return read_column_names(Path(study.absolute_source(join["FILE"])))
         return []
-    return [RASTER_SHAKING_FIELD] if "RASTER" in join else []
+    return [join.get("NAME") or RASTER_SHAKING_FIELD] if "RASTER" in join else []
 
 
 def mesh_field_names(study: Study, with_land: bool = True) -> list[str]:
@@ -240,6 +241,9 @@ class LandDialog(StudyDialog):
         joins = values["land"][1:]
         if "FILE" in first_join or "POLYGONS" in first_join:
             joins.insert(0, first_join)
+        changed_study = Study(self.study.folder, {**values, "land": joins})
+        field_parameters = ["LANDFORM_FIELD", *parameters_with(Role.CELL_FIELD)]
+        check_fields(settings, field_parameters, mesh_field_names(changed_study))
         values.update(land=joins, settings=settings)
 
 
@@ -252,4 +256,6 @@ class SettingsDialog(StudyDialog):
         self.set_body(widgets.scrollable_column(self.form), 720, 600)
 
     def store(self) -> None:
-        self.study.values["settings"] = self.form.applied_to(self.study.values["settings"])
+        settings = self.form.applied_to(self.study.values["settings"])
+        check_settings(self.study, settings)
+        self.study.values["settings"] = settings

@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ....liq_core.choices import DEFAULT_FAULT_DIP, DEFAULT_FAULT_TOP_KM, DEFAULT_FAULT_WIDTH_KM, FAULT_TYPE_TITLES
+from ....liq_core.choices import (
+    DEFAULT_FAULT_DIP,
+    DEFAULT_FAULT_MAGNITUDE,
+    DEFAULT_FAULT_TOP_KM,
+    DEFAULT_FAULT_WIDTH_KM,
+    FAULT_TYPE_TITLES,
+)
 from ....liq_core.text import mark, tr
 from .. import parameters as p
 from ..algorithm import Algorithm, Group, Help
@@ -39,7 +45,14 @@ class FaultShaking(Algorithm):
         return [
             p.mesh(),
             p.vector_input("FAULT", tr("Top edge of the fault"), p.LINES),
-            p.number("MAGNITUDE", tr("Moment magnitude Mw"), default=7.0, minimum=4, maximum=10, decimals=1),
+            p.number(
+                "MAGNITUDE",
+                tr("Moment magnitude Mw"),
+                default=DEFAULT_FAULT_MAGNITUDE,
+                minimum=4,
+                maximum=10,
+                decimals=1,
+            ),
             p.choice("FAULT_TYPE", tr("Type of earthquake"), map(tr, FAULT_TYPE_TITLES.values())),
             p.number(
                 "TOP_KM",

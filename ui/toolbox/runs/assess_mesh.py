@@ -10,12 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from ....liq_core.boreholes.checks import Boreholes
+from ....liq_core.choices import FaultType
 from ....liq_core.classes import Legend
 from ....liq_core.evidence.land import CellInputs
 from ....liq_core.maps.by_landform import assess_landform
 from ....liq_core.maps.cells import CellModel
 from ....liq_core.maps.classification import Classing
 from ....liq_core.methods.crust import LotBasis
+from ....liq_core.methods.scenario import Scenario
+from ....liq_core.shaking.earthquake import contradictions
 from ....liq_core.text import tr
 from ...documents.reports.validation import write_variogram
 from ...layers.from_settings import cell_inputs_of, estimation_of
@@ -29,6 +32,7 @@ from ..inputs.scenario import read_scenario
 from ..inputs.shaking import read_shaking
 from ..job import Job
 
+_FAULT_SHAKING_FIELDS = ("intensity", "pgv")
 _END_OF_MODEL_BUILDING = 0.15
 """The share of the calculation's progress that goes to building the model. The rest goes to estimating the cells."""
 
@@ -81,7 +85,7 @@ def _map_liquefaction_risk(
     """Estimate PL and settlement in each cell from the boreholes around it, and write the outputs."""
     scenario = read_scenario(job)
     job.record.scenario["by_p90"] = classing.by_p90
-    _copy_fault_from_mesh(job)
+    _copy_fault_from_mesh(job, scenario)
     shaking = read_shaking(job, mesh)
     estimation = estimation_of(job.record.parameters)
 
@@ -108,11 +112,18 @@ def _map_landform_tendency(job: Job, mesh: Layer, cell_inputs: CellInputs, class
     job.outputs.set_layer_name("OUTPUT", tr(THEMES[Theme.TENDENCY].title))
 
 
-def _copy_fault_from_mesh(job: Job) -> None:
+def _copy_fault_from_mesh(job: Job, scenario: Scenario) -> None:
     """If `faultshaking` made the mesh, record its fault. `buildingsettlement` later reads it from this map."""
     mesh_record = job.input_record("MESH")
-    if mesh_record is not None and "fault" in mesh_record.scenario:
-        job.record.scenario["fault"] = mesh_record.scenario["fault"]
+    if mesh_record is None or "fault" not in mesh_record.scenario:
+        return
+    fault = mesh_record.scenario["fault"]
+    job.record.scenario["fault"] = fault
+    if (job.text("SHAKING_FIELD") or "").lower() in _FAULT_SHAKING_FIELDS:
+        for warning in contradictions(
+            FaultType(fault["kind"]), fault["magnitude"], scenario.motion, scenario.magnitude
+        ):
+            job.feedback.warn(warning)
 
 
 def _plot_variogram(path: Path, model: CellModel) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....liq_core.arrays import Array
 from ....liq_core.choices import FaultType
-from ....liq_core.shaking.fault import Fault, shake_from_fault
+from ....liq_core.shaking.fault import AMPLIFICATION_FIELDS, Fault, shake_from_fault
 from ....liq_core.text import tr
 from ...layers.reading import Layer
 from ...layers.writing import Features
@@ -14,8 +14,6 @@ from ...styles.legend import Style, Theme
 from ..job import Job
 
 _AMPLIFICATION_PARAMETERS = ("AVS_FIELD", "ARV_FIELD", "AVS")
-_J_SHIS_FIELDS = ("ARV", "AVS", "AVS30")
-"""The fields that are looked for, in this order, if the user gives none of those parameters."""
 
 
 class _Amplification(NamedTuple):
@@ -56,7 +54,7 @@ def _read_amplification(job: Job, mesh: Layer) -> _Amplification:
 
 
 def _find_j_shis_amplification(job: Job, mesh: Layer) -> _Amplification:
-    for field in _J_SHIS_FIELDS:
+    for field in AMPLIFICATION_FIELDS:
         if mesh.find_field(field):
             job.feedback.info(tr("The ground's amplification is taken from the field {name}.", name=field))
             values = mesh.numbers(field)
