@@ -30,6 +30,11 @@ def columns_of(layer: Layer) -> dict[str, Array]:
 def boreholes_of(layer: Layer, feedback: Feedback) -> Boreholes:
     """Check a layer of borehole logs, and log the first problems as warnings."""
     boreholes = boreholes_from_fields(columns_of(layer), layer.name, feedback, layer.points)
+    log_problems(boreholes, feedback)
+    return boreholes
+
+
+def log_problems(boreholes: Boreholes, feedback: Feedback) -> None:
     for problem in boreholes.problems.head(_MAX_PROBLEMS_LOGGED).itertuples():
         feedback.warn(describe_problem(problem))
     if len(boreholes.problems):
@@ -41,7 +46,6 @@ def boreholes_of(layer: Layer, feedback: Feedback) -> Boreholes:
                 holes=len(boreholes.rejected),
             )
         )
-    return boreholes
 
 
 def with_source_files(layer: Layer, boreholes: Boreholes) -> Boreholes:

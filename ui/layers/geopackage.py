@@ -22,6 +22,7 @@ from qgis.PyQt.QtCore import QMetaType
 from ...liq_core.arrays import Array
 from .bulk import BATCH
 from .rtree import pack_index
+from .sql import sql_name
 from .wkb import all_plain_wkb
 
 Batch = tuple[Sequence[int], list[bytes], list[Sequence[Any]]]
@@ -94,10 +95,6 @@ def _read_only_uri(path: Path) -> str:
     return re.sub("^file://(?!/)", "file:////", path.absolute().as_uri()) + "?mode=ro"
 
 
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
-
-
 def _select_statement(database: sqlite3.Connection, table: str | None, names: Sequence[str]) -> str:
     tables = [name for (name,) in database.execute("SELECT table_name FROM gpkg_contents") if name != "layer_styles"]
     if table is None and len(tables) == 1:
@@ -117,9 +114,9 @@ def _select_statement(database: sqlite3.Connection, table: str | None, names: Se
     geometry_column = geometry_columns.get(folded_table)
     if geometry_column is not None and geometry_column not in sql_types:
         raise NeedsQgisError
-    geometry = "NULL" if geometry_column is None else _quoted(geometry_column)
-    selected = ", ".join([_quoted(keys[0]), geometry, *map(_quoted, names)])
-    return f"SELECT {selected} FROM {_quoted(table)} ORDER BY 1"  # nosec B608: quoted
+    geometry = "NULL" if geometry_column is None else sql_name(geometry_column)
+    selected = ", ".join([sql_name(keys[0]), geometry, *map(sql_name, names)])
+    return f"SELECT {selected} FROM {sql_name(table)} ORDER BY 1"  # nosec B608: quoted
 
 
 def _wkb_in(blob: object) -> bytes:
@@ -168,7 +165,7 @@ def _fill(
         "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?", [table]
     ).fetchall()
     for trigger_name, _ in triggers:
-        database.execute(f"DROP TRIGGER {_quoted(trigger_name)}")
+        database.execute(f"DROP TRIGGER {sql_name(trigger_name)}")
     ids = _insert_rows(database, table, names, geometry_column, srs_id, batches)
     for _, create_trigger in triggers:
         database.execute(create_trigger)
@@ -176,7 +173,7 @@ def _fill(
     if bounds is not None and not np.isnan(bounds).all():
         has_shape = ~np.isnan(bounds[:, 0])
         rtree = f"rtree_{table}_{geometry_column}"
-        nodes, leaves, parents = (_quoted(f"{rtree}_{part}") for part in ("node", "rowid", "parent"))
+        nodes, leaves, parents = (sql_name(f"{rtree}_{part}") for part in ("node", "rowid", "parent"))
         pack_index(database, nodes, leaves, parents, np.array(ids, np.int64)[has_shape], bounds[has_shape])
         extent = [*np.nanmin(bounds[:, :2], axis=0).tolist(), *np.nanmax(bounds[:, 2:], axis=0).tolist()]
         database.execute("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", extent)
@@ -193,9 +190,9 @@ def _insert_rows(
     """Insert every batch, and return the feature ids."""
     key_index = next((index for index, name in enumerate(names) if name.lower() == "fid"), None)
     column_names = [*names, geometry_column] if geometry_column else names
-    targets = ", ".join(map(_quoted, column_names))
+    targets = ", ".join(map(sql_name, column_names))
     placeholders = ", ".join("?" for _ in column_names)
-    insert = f"INSERT INTO {_quoted(table)} ({targets}) VALUES ({placeholders})"  # nosec B608: quoted
+    insert = f"INSERT INTO {sql_name(table)} ({targets}) VALUES ({placeholders})"  # nosec B608: quoted
     header = _HEADER_WITHOUT_ENVELOPE + struct.pack("<i", srs_id)
     ids: list[int] = []
     for shapes, columns in batches:

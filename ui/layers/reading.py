@@ -9,7 +9,7 @@ from array import array
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -51,6 +51,14 @@ _MAX_FIELDS_LISTED = 20
 _POINTS_PER_PROGRESS_STEP = 500_000
 
 
+class LayerContent(NamedTuple):
+    """The features of a `Layer`, without anything of QGIS's."""
+
+    ids: array[int]
+    shapes: list[bytes]
+    columns: dict[str, Any]
+
+
 class Layer:
     """The content of a vector layer, in memory.
 
@@ -66,11 +74,13 @@ class Layer:
         feedback: Feedback = DEFAULT_FEEDBACK,
         only: Collection[str] | None = None,
         whole_layer: Any = None,
+        content: LayerContent | None = None,
     ) -> None:
         """Read a QGIS layer or a Processing feature source.
 
         If `only` is given, just those fields are kept, and just the centre of each geometry, in `points`.
         If the source has all the features of a layer, pass that layer as `whole_layer`, which may be faster to read.
+        If the same features have been read before, pass their `content`, and nothing is read.
         """
         self.name: str = source.sourceName()
         self.fields = source.fields()
@@ -80,6 +90,9 @@ class Layer:
         self._feedback = feedback
         self._repaired_names: dict[str, str] = {}
         self.columns: dict[str, Any] = {name: [] for name in self.fields.names()}
+        if content is not None:
+            self.ids, self.shapes, self.columns = content
+            return
         if only is not None:
             self.columns = {name: [] for name in self._fields_to_keep(only)}
         centres_only = only is not None
@@ -89,6 +102,10 @@ class Layer:
         except NeedsQgisError:
             self._store_batches(self._read_through_qgis(source), source.featureCount(), centres_only)
             self._turn_structured_fields_into_text()
+
+    @property
+    def content(self) -> LayerContent:
+        return LayerContent(self.ids, self.shapes, self.columns)
 
     def _fields_to_keep(self, wanted_names: Collection[str]) -> list[str]:
         spellings = [self.find_field(name) for name in wanted_names]
@@ -100,7 +117,7 @@ class Layer:
     def _store_batches(self, batches: Iterable[Batch], feature_count: int, centres_only: bool) -> None:
         """Set `ids`, `shapes` and `columns`, discarding whatever an earlier attempt had read."""
         self.ids = array("q")
-        self.shapes: list[bytes] = []
+        self.shapes = []
         centres = [np.empty((0, 2))]
         real_fields = {name for name in self.columns if _holds_reals(self.fields.field(name))}
         # A field of reals collects an array for each batch. Any other field collects its values.

@@ -15,5 +15,5 @@ HOOKS_KEY = "_HOOKS"
 class RunHooks:
     before_commit: Callable[[Database], None] | None = None
     """It is called with each output database, inside the transaction that writes its tables. An error undoes that."""
-    input_versions: Mapping[str, str] = field(default_factory=dict)
-    """For an input layer, by parameter name, a text that identifies its content. Such logs are read only once."""
+    table_versions: Mapping[str, str] = field(default_factory=dict)
+    """For an input, by parameter name, a text that identifies the table's content. See `table_cache.py`."""

@@ -29,6 +29,7 @@ _LITTLE_ENDIAN = 1
 _ORDER_AND_TYPE = struct.Struct("<BI")
 _ORDER_TYPE_AND_COUNT = struct.Struct("<BII")
 _COUNT = struct.Struct("<I")
+_ONE_RING = _COUNT.pack(1)
 _VERTEX_BYTES = 16
 _POINT_BYTES = _ORDER_AND_TYPE.size + _VERTEX_BYTES
 
@@ -87,6 +88,9 @@ def all_plain_wkb(shapes: Sequence[bytes], wkb_type: Any) -> bool:
     if code == _POINT:
         # Boreholes are many, and all their points must be alike, so one of each kind is enough to check.
         shapes = list({(wkb[:5], len(wkb)): wkb for wkb in shapes}.values())
+    elif code == _POLYGON:
+        # So are the cells of a mesh. Polygons of one ring are alike if their counts and lengths are.
+        shapes = list({(wkb[:13], len(wkb)) if wkb[5:9] == _ONE_RING else wkb: wkb for wkb in shapes}.values())
     try:
         return all(_end_of_geometry(wkb, 0, code) == len(wkb) for wkb in shapes if wkb)
     except (struct.error, ValueError):

@@ -11,6 +11,7 @@ import json
 import os
 import time
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -48,8 +49,12 @@ class FileVersion(NamedTuple):
     @classmethod
     def of(cls, *paths: Path) -> tuple[FileVersion, ...]:
         """The version of each of these files that exists."""
-        statuses = [path.stat() for path in paths if path.exists()]
-        return tuple(cls(each.st_size, each.st_mtime_ns, each.st_ctime_ns, each.st_ino) for each in statuses)
+        versions = []
+        for path in paths:
+            with suppress(FileNotFoundError):
+                status = os.stat(path)
+                versions.append(cls(status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino))
+        return tuple(versions)
 
     @classmethod
     def of_database(cls, path: Path) -> tuple[FileVersion, ...]:
@@ -150,14 +155,15 @@ def _describe_dataset(name: str) -> _DatasetDescription:
 def _folder_hash(folder: Path, is_read: Callable[[str], bool]) -> str:
     hashes = []
     for parent, _, file_names in os.walk(folder):
+        parent_path = Path(parent)
+        relative_parent = parent_path.relative_to(folder).as_posix()
         for name in filter(is_read, file_names):
-            file = Path(parent, name)
             try:
-                file_hash = _content_hash(file)
+                file_hash = _content_hash(parent_path / name)
             except OSError:
                 # The import reports such a file, and goes on with the others.
                 file_hash = UNREADABLE
-            hashes.append((file.relative_to(folder).as_posix(), file_hash))
+            hashes.append((relative_parent, name, file_hash))
     return digest(sorted(hashes))
 
 
@@ -191,7 +197,7 @@ def _read_once(versions: tuple[FileVersion, ...], read: Callable[..., _Result], 
     """Call `read`, unless it was called with these arguments when the files had these versions."""
     # A file that was written a moment ago could be written again and keep its version.
     last_change_ns = max((max(version.modified_ns, version.changed_ns) for version in versions), default=0)
-    if abs(time.time_ns() - last_change_ns) < _TIME_RESOLUTION_NS:
+    if not versions or abs(time.time_ns() - last_change_ns) < _TIME_RESOLUTION_NS:
         return read(*arguments)
     result: _Result = _read_cached(versions, read, *arguments)
     return result

@@ -70,14 +70,13 @@ class Freshness:
         self._user_files: dict[str, dict[str, _UserFile]] = {}
 
     def forget_files(self, step: Step | None = None) -> None:
-        """Read files again when they are next needed: those that one step reads and writes, or else all."""
+        """Read files again when they are next needed: one step's result and the user's files for it, or else all."""
         self._states.clear()
         if step is None:
             self._origins.clear()
             self._fingerprints.clear()
             return
-        for key in (step.key, *step.needs):
-            self._origins.pop(key, None)
+        self._origins.pop(step.key, None)
         for file in self._files_of(step).values():
             self._fingerprints.pop(file, None)
 

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...liq_core.errors import reporting_write_errors
-from ..layers.outputs.databases import Database, sql_name, sql_text
+from ..layers.outputs.databases import Database
+from ..layers.sql import sql_name, sql_text
 from .fingerprints import FileVersion, digest
 from .study_file import Values
 

@@ -11,7 +11,8 @@ from ...liq_core.errors import InputError
 from ...liq_core.text import tr
 from ..layers.outputs.databases import Database
 from ..layers.run_hooks import HOOKS_KEY, RunHooks
-from .fingerprints import UNREADABLE, digest
+from ..layers.table_cache import clear_cached_tables
+from .fingerprints import UNREADABLE
 from .freshness import Freshness
 from .last_delivery import forget_steps_of_release_1_1
 from .origin import Inputs, Origin, delete_if_damaged, store_origin
@@ -46,6 +47,8 @@ class StudyRun:
             raise
         # Another run may have ended since the results were last read.
         freshness.forget_files()
+        if from_scratch:
+            clear_cached_tables()
 
     def __enter__(self) -> StudyRun:
         return self
@@ -94,12 +97,18 @@ class StudyRun:
                 )
         forget_steps_of_release_1_1(freshness.study)
         delete_if_damaged(step.table.path)
-        versions = {
-            name: digest(inputs.settings[name]) for name, value in step.values.items() if isinstance(value, Table)
-        }
-        hooks = RunHooks(partial(_store_origin, freshness.study, step, inputs, warnings), versions)
+        hooks = RunHooks(partial(_store_origin, freshness.study, step, inputs, warnings), self._table_versions(step))
         outputs = {name: table.source for name, table in step.outputs.items()}
         return {**freshness.input_parameters(step), **outputs, HOOKS_KEY: hooks}
+
+    def _table_versions(self, step: Step) -> dict[str, str]:
+        """The version of each earlier table that a step reads, by parameter name."""
+        versions = {}
+        for name, value in step.values.items():
+            origin = self.freshness.origin(value.step_key) if isinstance(value, Table) else None
+            if origin is not None:
+                versions[name] = f"{origin.result_version}/{value.name}"
+        return versions
 
     def finish(self, step: Step) -> None:
         self.freshness.forget_files(step)
@@ -108,6 +117,8 @@ class StudyRun:
     def fail(self, step: Step, message: str) -> None:
         """Note that a step failed or was cancelled. The steps that do not need it still run."""
         self.freshness.forget_files(step)
+        # A table may have been replaced while the step was reading it.
+        clear_cached_tables()
         self._left_out_keys.add(step.key)
         self._failures.append(f"{step.describe()}: {message}")
 

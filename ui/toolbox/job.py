@@ -14,7 +14,7 @@ from ...liq_core.boreholes.checks import Boreholes
 from ...liq_core.errors import InputError
 from ...liq_core.feedback import Feedback
 from ...liq_core.text import tr, using_translator
-from ..layers.engine_inputs import boreholes_of
+from ..layers.engine_inputs import boreholes_of, log_problems
 from ..layers.errors import no_features_error
 from ..layers.outputs.locations import Location
 from ..layers.outputs.run_outputs import Outputs
@@ -22,6 +22,7 @@ from ..layers.parameter_values import ParameterValues
 from ..layers.rasters import Raster
 from ..layers.reading import Layer
 from ..layers.record import Record
+from ..layers.table_cache import cached_table
 from ..translation import LANGUAGES
 from .active_runs import active_runs
 
@@ -132,7 +133,13 @@ class Job(ParameterValues):
         """The checked logs of the input "BOREHOLES"."""
         # Checking the logs takes no share of the progress bar, which stays at the end of the first layer.
         feedback = self.overall_feedback.part(_PROGRESS_PER_LAYER, _PROGRESS_PER_LAYER)
-        return boreholes_of(self.layer("BOREHOLES"), feedback)
+        layer = self.layer("BOREHOLES")
+        cached = cached_table(self.hooks.table_versions.get("BOREHOLES"), len(layer))
+        if cached.boreholes is None:
+            cached.boreholes = boreholes_of(layer, feedback)
+        else:
+            log_problems(cached.boreholes, feedback)
+        return cached.boreholes
 
     def input_record(self, name: str) -> Record | None:
         """The record of the run that made an input layer, or None if the layer is not a LiqMap result."""
@@ -176,7 +183,10 @@ class Job(ParameterValues):
         is_dbase = map_layer is not None and _DBASE_SOURCE.search(map_layer.source()) is not None
         # If all features are wanted, `Layer` can read them straight from the file, which is faster.
         whole_layer = None if self.is_subset(name) else map_layer
-        layer = Layer(source, self.context.transformContext(), feedback, only_fields, whole_layer)
+        version = self.hooks.table_versions.get(name) if only_fields is None else None
+        cached = cached_table(version, source.featureCount())
+        layer = Layer(source, self.context.transformContext(), feedback, only_fields, whole_layer, cached.content)
+        cached.content = layer.content
         if is_dbase:
             layer.repair_encoding(map_layer)
         return layer

@@ -19,6 +19,8 @@ from ....liq_core.text import tr
 from ...styles.style_xml import STYLE_NAME, StyleXml
 from ..bulk import BATCH
 from ..gdal_errors import gdal_errors
+from ..sql import sql_name, sql_text
+from .table_copy import copy_rows
 
 DATABASE_SUFFIXES = (".gpkg", ".sqlite")
 _STYLE_TABLE = "layer_styles"
@@ -36,6 +38,8 @@ _QGIS_METADATA_STANDARD = "http://mrcc.com/qgis.dtd"
 _PROJECT_TABLE = "qgis_projects"
 _RASTER_TABLE_PREFIXES = ("gpkg_tile_matrix", "gpkg_2d_gridded")
 _EXTENT_DECIMALS = 9
+_PLAIN_GEOMETRY_TYPES = (ogr.wkbNone, ogr.wkbPoint, ogr.wkbLineString, ogr.wkbPolygon, ogr.wkbMultiPolygon)
+"""Other types may need an extension of the GeoPackage format, which GDAL registers as it writes the features."""
 _DIGEST_LENGTH = 16
 _FIELD_READERS = {ogr.OFTReal: ogr.Feature.GetFieldAsDouble, ogr.OFTBinary: ogr.Feature.GetFieldAsBinary}
 """As text, these types would lose their last digits or bytes."""
@@ -181,6 +185,10 @@ class Database:
         with gdal_errors():
             for definition in source_layer.schema:
                 layer.CreateField(definition)
+        if self._can_copy_with_sql(source, source_layer, layer):
+            copy_rows(self.sql, source.path, source_layer.GetName(), table, feedback)
+            return
+        with gdal_errors():
             # Features are copied one by one, because GDAL's function for copying a layer commits as it goes.
             feature = ogr.Feature(layer.GetLayerDefn())
             feature_count = max(source_layer.GetFeatureCount(), 1)
@@ -192,6 +200,22 @@ class Database:
                 if layer.CreateFeature(feature) != ogr.OGRERR_NONE:
                     raise OSError(gdal.GetLastErrorMsg())
             layer.SyncToDisk()
+
+    def _can_copy_with_sql(self, source: Database, source_layer: Any, layer: Any) -> bool:
+        """Whether the rows can stay just as they are stored. Each geometry holds the number of its CRS."""
+        if self.path.suffix.lower() != ".gpkg" or source.path.suffix.lower() != ".gpkg":
+            return False
+        if ogr.GT_Flatten(source_layer.GetGeomType()) not in _PLAIN_GEOMETRY_TYPES:
+            return False
+        with gdal_errors():
+            # GDAL creates the table and its index only now.
+            layer.SyncToDisk()
+        return self._geometry_column(layer.GetName()) == source._geometry_column(source_layer.GetName())
+
+    def _geometry_column(self, table: str) -> list[str]:
+        """The name and CRS number of a table's geometry column, if it has one."""
+        of_table = f"WHERE table_name = {sql_text(table)}"
+        return self.sql(f"SELECT column_name || srs_id FROM gpkg_geometry_columns {of_table}")  # nosec B608: quoted
 
     def _delete_table(self, table: str) -> None:
         for index, name in enumerate(self.layer_names()):
@@ -344,13 +368,3 @@ def _is_sqlite_file(path: Path) -> bool:
 
 def _style_description(token: str) -> str:
     return f"{STYLE_NAME} {token}"
-
-
-def sql_text(text: str) -> str:
-    """The text as an SQL string literal."""
-    return "'" + text.replace("'", "''") + "'"
-
-
-def sql_name(name: str) -> str:
-    """The name of a table or a column, quoted for SQL."""
-    return '"' + name.replace('"', '""') + '"'

@@ -65,10 +65,10 @@ def read_shaking(job: Job, layer: Layer, boreholes: Boreholes | None = None) -> 
 
 def _shaking_from_map(job: Job, layer: Layer) -> Any:
     """The shaking of the map "LIKE". If it varies, each feature of `layer` takes that of the cell it lies in."""
+    if "SHAKING_FIELD" not in job.record.parameters:
+        return shaking_of(job.record.parameters, layer)
     assessed_map = job.layer("LIKE")
     shaking: Any = shaking_of(job.record.parameters, assessed_map)
-    if np.ndim(shaking) == 0:
-        return shaking
     return take_or_blank(shaking, locate_points(assessed_map.polygons, layer.points))
 
 
