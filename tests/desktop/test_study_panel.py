@@ -12,12 +12,14 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication
 from qgis.utils import iface
 
+from liqmap.liq_core.choices import Motion
 from liqmap.ui.desktop.study.scenario_dialogs import ShakingSource
+from liqmap.ui.layers.record import Record
 from liqmap.ui.study.steps import Stage
 from support.documents import pdf_text
-from support.logs import shared
+from support.logs import at, shared
 from support.mouse import RIGHT, click, look_at, push
-from support.qgis_runs import rows, run, town, wait_for
+from support.qgis_runs import memory_layer, rows, run, town, wait_for
 from support.studies import HOLE_COUNT, STRONG, WEAK, small_study
 
 DONE = "済"
@@ -284,6 +286,58 @@ def test_a_scenario_named_after_its_preset_is_renamed_with_it(menu, tmp_path):
         preset_title = preset_combo.currentText()
         push(panel.dialog.ok)
         assert [scenario["name"] for scenario in menu.workspace.study.scenarios] == [preset_title]
+
+
+def test_a_fault_is_entered_once_and_checked_before_the_form_closes(panel):
+    line = "LineString({} {}, {} {})".format(*at(5000, -9000), *at(5000, 9000))
+    fault = QgsProject.instance().addMapLayer(memory_layer("LineString", "", [(line, [])]))
+    push(panel.buttons["add"])
+    dialog = panel.dialog
+    type_in(dialog.name, NEW_SCENARIO)
+    choose(dialog.source_combo, ShakingSource.FAULT)
+    dialog.fault_form["FAULT"].control.setLayer(fault)
+    type_in(dialog.fault_form["MAGNITUDE"].control, "6.8")
+    assert not dialog.earthquake_forms["MOTION"].isVisible()
+    assert "M6.8" in dialog.from_fault_label.text()
+
+    push(dialog.ok)
+    assert "AVS30" in dialog.error_label.text()
+    type_in(dialog.fault_form["AVS"].control, "200")
+    push(dialog.ok)
+    recalculate(panel)
+    recorded = Record.of(panel.workspace.layers.risk(NEW_SCENARIO)).scenario
+    assert (recorded["motion"], recorded["magnitude"]) == (Motion.TYPE_II, 6.8)
+
+
+@pytest.mark.parametrize(
+    ("source", "form_name", "parameter", "text"),
+    [
+        (ShakingSource.ONE_VALUE, "value_form", "SHAKING", "5.8"),
+        (ShakingSource.TABLE, "field_form", "SHAKING_FIELD", "pga"),
+    ],
+)
+def test_shaking_that_would_fail_keeps_the_form_open(menu, tmp_path, source, form_name, parameter, text):
+    menu.workspace.open(small_study(tmp_path, []).path)
+    push(menu.study_panel.buttons["add"])
+    dialog = menu.study_panel.dialog
+    type_in(dialog.name, NEW_SCENARIO)
+    choose(dialog.source_combo, source)
+    getattr(dialog, form_name)[parameter].set_value(text)
+    push(dialog.ok)
+    assert text in dialog.error_label.text()
+    assert menu.workspace.study.scenarios == []
+    dialog.reject()
+
+
+def test_a_closed_review_window_reads_its_holes_only_when_it_is_opened_again(panel):
+    exclude_the_first_hole(panel, reason="wrong site")
+    review = panel.review
+    review.close()
+    holes_before = review._hole_table
+    recalculate(panel)
+    assert review._hole_table is holes_before
+    push(panel.buttons["review"])
+    assert review._hole_table is not holes_before
 
 
 def test_the_map_is_hidden_for_tracing_and_comes_back_with_the_studys_tab(sample, menu):

@@ -111,6 +111,13 @@ def test_a_stored_study_opens_with_its_settings_and_legend(stored_study):
     assert legend(layers(stored_study).risk("inland"))[0] == "極めて高い（PL > 15）"
 
 
+def test_a_stored_study_opens_with_its_ponds_and_corrections(stored_study):
+    assert layers(stored_study).ponds.featureCount() > 0
+    run("runstudy", STUDY=str(stored_study.path))
+    changes = result(stored_study, "boreholes", "CHANGES")
+    assert changes[["bh_id", "applied"]].to_numpy().tolist() == [["S0", 1], ["S1", 1]]
+
+
 def test_a_stored_study_gives_its_results_again(stored_study):
     stored_maps = {name: rows(layers(stored_study).risk(name)) for name in ("inland", "offshore")}
     run("runstudy", STUDY=str(stored_study.path), FROM_SCRATCH=True)

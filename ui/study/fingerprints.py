@@ -147,7 +147,7 @@ def _describe_dataset(name: str) -> _DatasetDescription:
             raster_settings = [
                 dataset.GetGeoTransform(),
                 None if crs is None else crs.GetAuthorityCode(None) or crs.ExportToWkt(),
-                [(band.GetNoDataValue(), band.GetScale(), band.GetOffset()) for band in bands],
+                [(band.GetNoDataValue(), band.GetScale() or 1.0, band.GetOffset() or 0.0) for band in bands],
             ]
         return _DatasetDescription(dataset.GetFileList() or [], raster_settings)
 

@@ -1,5 +1,7 @@
 """A user's corrections to boreholes. The expected values are those that each test enters."""
 
+from dataclasses import replace
+
 import pytest
 
 import liq_core as liq
@@ -97,3 +99,64 @@ def test_a_correction_that_fails_the_import_checks_is_refused(values):
     boreholes = logs(hole("A"))
     with pytest.raises(liq.InputError, match="does not fit"):
         apply_corrections(boreholes, [make_correction(boreholes, "A", **values)], SILENT)
+
+
+def exclusion_of(boreholes, hole_id):
+    rows = boreholes.intervals[boreholes.intervals["bh_id"] == hole_id]
+    return Correction.from_edit(rows, rows.iloc[0], editable_log_rows(rows), excluded=True)
+
+
+def dense(hole_id="B-1", x=0, **values):
+    return hole(hole_id, x, n=40, **{"bh_name": "B-1", **values})
+
+
+def loose(hole_id="B-1", x=0):
+    return hole(hole_id, x, n=3, bh_name="B-1")
+
+
+def excluded_ids(boreholes, history, feedback=SILENT):
+    holes = apply_corrections(boreholes, history, feedback).holes
+    return holes["bh_id"][holes["review"] == "excluded"].tolist()
+
+
+@pytest.fixture(scope="module", params=["with its tests", "as release 1.1 stored it"])
+def exclusion(request):
+    """It excludes the dense borehole B-1."""
+    correction = exclusion_of(logs(dense()), "B-1")
+    return correction if request.param == "with its tests" else replace(correction, tests="")
+
+
+@pytest.mark.parametrize("distance_m", [20, 3000])
+def test_an_exclusion_stays_with_its_borehole_when_another_takes_its_id(exclusion, distance_m):
+    assert excluded_ids(logs(loose("B-1", distance_m), dense("B-1#2")), [exclusion]) == ["B-1#2"]
+
+
+def test_the_log_tells_apart_two_boreholes_with_the_same_name_and_place():
+    assert excluded_ids(logs(loose("B-1"), dense("B-1#2")), [exclusion_of(logs(dense()), "B-1")]) == ["B-1#2"]
+
+
+def test_an_exclusion_follows_a_borehole_that_was_renamed():
+    renamed = logs(dense("No.7", bh_name="No.7"), hole("C", 500))
+    assert excluded_ids(renamed, [exclusion_of(logs(dense()), "B-1")]) == ["No.7"]
+
+
+@pytest.mark.parametrize(
+    ("others", "warning"),
+    [
+        pytest.param([loose(x=20)], "is not applied", id="the same name nearby, with another log"),
+        pytest.param([dense(x=3000)], "no longer among", id="the same name and log, far away"),
+        pytest.param([loose("B-1#2"), loose("B-1#3")], "is not applied", id="two others at the same place"),
+    ],
+)
+def test_a_doubtful_exclusion_is_not_applied(exclusion, others, warning):
+    messages = Heard()
+    assert excluded_ids(logs(*others, hole("C", 500)), [exclusion], messages.feedback) == []
+    assert warning in messages
+
+
+def test_another_log_at_the_same_place_is_doubtful_until_it_is_corrected_again():
+    boreholes = logs(loose(), hole("C", 500))
+    history = [exclusion_of(logs(dense()), "B-1")]
+    assert apply_corrections(boreholes, history, SILENT).changes["applied"].tolist() == [0]
+    history.append(exclusion_of(boreholes, "B-1"))
+    assert apply_corrections(boreholes, history, SILENT).changes["applied"].tolist() == [1]

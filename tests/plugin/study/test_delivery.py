@@ -176,7 +176,15 @@ def test_a_column_joined_from_an_outside_table_is_not_delivered(delivery, delive
     assert "AVS" not in rows(delivered_risk)
 
 
-# The next two tests change the delivered study, so they come after those that read it.
+# The next three tests change the delivered study, so they come after those that read it.
+
+
+def test_a_delivery_is_not_up_to_date_while_its_folder_or_a_file_is_gone(delivery, tmp_path):
+    for path, state in ((delivery.folder, State.MISSING), (next(delivery.folder.rglob("*.pdf")), State.STALE)):
+        put_aside = path.rename(tmp_path / "aside")
+        found_state = freshness_of(delivery.study).last_delivery().state
+        put_aside.rename(path)
+        assert found_state is state
 
 
 def test_a_delivery_goes_out_of_date_when_the_study_changes(delivery):

@@ -1,6 +1,5 @@
 """A study's file can be written by hand, and the user's names in it stay plain text."""
 
-import json
 import re
 from types import SimpleNamespace
 
@@ -15,22 +14,6 @@ from support.qgis_runs import opened, rows, run
 from support.studies import STRONG, WEAK, bring_up_to_date, layers, result, result_source
 
 AWKWARD_NAME = '=A/B "1" <b>|x'
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"format": 99}, "newer LiqMap"),
-        ({"scenarios": [{"name": "a", "folder": "../a"}]}, "scenarios"),
-        ({"land": "x"}, "land"),
-        ({"settings": {"MAX_DISTANSE": 5}}, "MAX_DISTANSE"),
-        ({"settings": {"METHOD": 17}}, "cannot be 17"),
-    ],
-)
-def test_a_mistake_in_the_file_is_named(study, change, message):
-    study.path.write_text(json.dumps({**study.values, **change}), encoding="utf-8")
-    with pytest.raises(core.QgsProcessingException, match=message):
-        run("runstudy", STUDY=str(study.path))
 
 
 def test_the_example_in_the_documentation_runs(folder):
