@@ -8,6 +8,7 @@ from qgis import core
 
 from liqmap.liq_core.errors import InputError
 from liqmap.liq_core.feedback import SILENT, Feedback
+from liqmap.ui.layers.outputs.databases import Database
 from liqmap.ui.study import freshness as freshness_module
 from liqmap.ui.study.freshness import is_stale
 from liqmap.ui.study.recalculation import recalculate
@@ -89,6 +90,16 @@ def test_a_damaged_result_is_made_again(study, damage):
     copy.replace(risk_path(study))
     assert bring_up_to_date(study) == [RISK]
     assert result(study, RISK).equals(before)
+
+
+def test_a_result_with_a_whole_origin_but_a_lost_page_of_cells_is_made_again(study):
+    with Database(risk_path(study)) as database:
+        (page_number,) = database.sql("SELECT rootpage FROM sqlite_master WHERE name = 'risk'")
+        (page_bytes,) = database.sql("SELECT * FROM pragma_page_size")
+    with risk_path(study).open("r+b") as file:
+        file.seek((page_number - 1) * page_bytes)
+        file.write(bytes(page_bytes))
+    assert bring_up_to_date(study) == [RISK]
 
 
 @pytest.mark.parametrize(

@@ -133,11 +133,10 @@ class Database:
 
     def extent(self, table: str) -> list[float] | None:
         """West, east, south and north of a GeoPackage's table, or None if it has no geometry."""
-        layer = self._dataset.GetLayerByName(table)
-        if not layer.GetGeometryColumn():
-            return None
-        # The last digits depend on whether GDAL or SQLite wrote the table.
-        return [round(edge, _EXTENT_DECIMALS) for edge in layer.GetExtent()]
+        # GDAL would take the extent of a table that was filled with SQL from its index, which is less exact.
+        of_table = f"FROM gpkg_contents WHERE table_name = {sql_text(table)}"
+        edges = [self.sql(f"SELECT {edge} {of_table}")[0] for edge in ("min_x", "max_x", "min_y", "max_y")]
+        return None if None in edges else [round(edge, _EXTENT_DECIMALS) for edge in edges]
 
     def digest(self, table: str) -> str:
         """A hash of a table's CRS, field names and rows."""
