@@ -124,6 +124,6 @@ def _is_sound(path: Path, _versions: tuple[FileVersion, ...]) -> bool:
     """Whether every page of the file is in order. This reads the whole file, so the answer is kept."""
     try:
         with Database(path) as database:
-            return database.sql("SELECT * FROM pragma_quick_check(1)") == ["ok"]
+            return database.sql("PRAGMA quick_check(1)") == ["ok"]
     except OSError:
         return False
