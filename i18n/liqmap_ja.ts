@@ -104,6 +104,10 @@
       <translation>{corrected:,} 孔を修正し、{excluded:,} 孔を除外しました。</translation>
     </message>
     <message>
+      <source>The correction of {name} is applied to {present}, which has the same place and log.</source>
+      <translation>{name} の修正は、位置と柱状図が一致する {present} に適用しました。</translation>
+    </message>
+    <message>
       <source>The corrected borehole {name} is no longer among the logs.</source>
       <translation>修正した孔 {name} が、読み込んだ柱状図の中にありません。</translation>
     </message>

@@ -23,7 +23,7 @@ from .problems import Problems
 from .tables.join import stack_tables
 
 FORMAT = 2
-"""Format 1 had no `tests`."""
+"""Format 1 had no `tests` and no `duplicate_count`."""
 HOLE_FIELDS = ("lon", "lat", "elev_m", "gwl_m")
 LOG_FIELDS = ("top_m", "bottom_m", "depth_m", "n", "soil", "fc", "d50", "ip", "gamma")
 _CHANGE_COLUMNS = ["bh_id", "bh_name", "change", "before", "after", "why", "date", "applied"]
@@ -64,6 +64,8 @@ class Correction:
     """The rows of the log that were changed or added."""
     tests: str = ""
     """The imported depth and N of each test. With the place and the name, they identify the borehole."""
+    duplicate_count: int = 0
+    """As in `HoleIdentity`."""
 
     @classmethod
     def from_edit(
@@ -100,7 +102,9 @@ class Correction:
     @property
     def hole(self) -> HoleIdentity:
         lon, lat = self.place
-        return HoleIdentity(self.bh_id, str(self.name), (float(lon), float(lat)), str(self.tests))
+        return HoleIdentity(
+            self.bh_id, str(self.name), (float(lon), float(lat)), str(self.tests), int(self.duplicate_count)
+        )
 
     @property
     def is_empty(self) -> bool:
@@ -226,7 +230,9 @@ def current_corrections(history: Iterable[Correction], finder: HoleFinder) -> Cu
     for correction in history:
         match = finder.find(correction.hole)
         if match.hole_id is None:
-            unapplied[correction.hole._replace(tests="")] = UnappliedCorrection(correction, match.similar_id)
+            unapplied[correction.hole._replace(tests="", duplicate_count=0)] = UnappliedCorrection(
+                correction, match.similar_id
+            )
             continue
         by_hole[match.hole_id] = correction
         # Correcting the similar borehole again settles the doubt.
@@ -254,7 +260,9 @@ def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedb
     corrected_logs: dict[str, pd.DataFrame] = {}
     change_rows = []
     for hole_id, correction in current.by_hole.items():
-        corrected_logs[hole_id] = _correct_log(correction, finder.rows_of(hole_id), feedback)
+        imported = finder.rows_of(hole_id)
+        _warn_if_renamed(correction, imported, feedback)
+        corrected_logs[hole_id] = _correct_log(correction, imported, feedback)
         change_rows += _change_rows(hole_id, correction, is_applied=True)
     for entry in current.unapplied:
         feedback.warn(_unapplied_warning(entry))
@@ -285,6 +293,18 @@ def apply_corrections(boreholes: Boreholes, history: Sequence[Correction], feedb
 def _change_rows(hole_id: str, correction: Correction, is_applied: bool) -> list[tuple[Any, ...]]:
     changes = correction.describe_changes()
     return [(hole_id, correction.name, *change, correction.why, correction.date, int(is_applied)) for change in changes]
+
+
+def _warn_if_renamed(correction: Correction, imported: pd.DataFrame, feedback: Feedback) -> None:
+    present_name = hole_display_name(imported.iloc[0])
+    if present_name != correction.name:
+        feedback.warn(
+            tr(
+                "The correction of {name} is applied to {present}, which has the same place and log.",
+                name=correction.name,
+                present=present_name,
+            )
+        )
 
 
 def _unapplied_warning(entry: UnappliedCorrection) -> str:

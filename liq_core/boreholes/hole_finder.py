@@ -28,6 +28,8 @@ class HoleIdentity(NamedTuple):
     """Its longitude and latitude."""
     tests: str
     """As `describe_tests` gives them. It is empty if there are none, or if release 1.1 stored the borehole."""
+    duplicate_count: int = 0
+    """How many other boreholes matched it too, as when one log was delivered under two names."""
 
 
 class Match(NamedTuple):
@@ -77,6 +79,9 @@ class HoleFinder:
         """
         likenesses = self._compare_with_near_holes(wanted)
         sure = {hole_id: likeness for hole_id, likeness in likenesses.items() if _is_sure(likeness, wanted)}
+        if len(sure) <= wanted.duplicate_count:
+            # One of the duplicates has gone. If it was the wanted one, its correction must not pass to another.
+            sure = {hole_id: each for hole_id, each in sure.items() if hole_id == wanted.bh_id and each.is_same_name}
         best_ids = [hole_id for hole_id, likeness in sure.items() if likeness == max(sure.values())]
         if len(best_ids) == 1:
             return Match(best_ids[0])
@@ -85,6 +90,11 @@ class HoleFinder:
             return Match(wanted.bh_id)
         similar = {key: each for key, each in likenesses.items() if each.is_same_place or each.is_same_name}
         return Match(similar_id=max(similar, key=lambda key: (similar[key], key == wanted.bh_id), default=None))
+
+    def count_duplicates(self, present: HoleIdentity) -> int:
+        """Return how many other boreholes would be taken for this one."""
+        likenesses = self._compare_with_near_holes(present)
+        return sum(_is_sure(likeness, present) for hole_id, likeness in likenesses.items() if hole_id != present.bh_id)
 
     def _compare_with_near_holes(self, wanted: HoleIdentity) -> dict[str, _Likeness]:
         offsets_m = (self._hole_lonlat - wanted.place) * metres_per_degree(wanted.place[1])

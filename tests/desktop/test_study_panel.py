@@ -329,6 +329,23 @@ def test_shaking_that_would_fail_keeps_the_form_open(menu, tmp_path, source, for
     dialog.reject()
 
 
+def test_forms_that_are_closed_untouched_keep_what_was_written_by_hand(menu, tmp_path):
+    study = small_study(tmp_path, [WEAK])
+    study.values["settings"] = {"FINES_ONLY": "false", "WORST_HOLE": None, "LEGEND": "1", "GWL_OFFSET": 1}
+    study.values.update(mesh={"LAYER": None}, land=[{"RASTER": "water.tif", "NAME": "gw"}])
+    study.scenarios[0]["settings"]["GWL_OFFSET"] = 0
+    study.save()
+    menu.workspace.open(study.path)
+    for button in ("settings", "land", "edit"):
+        push(menu.study_panel.buttons[button])
+        push(menu.study_panel.dialog.ok)
+        assert not menu.study_panel.dialog.isVisible()
+    saved = menu.workspace.study
+    assert saved.values["settings"] == {"LEGEND": 1, "GWL_OFFSET": 1}
+    assert saved.values["land"] == study.values["land"]
+    assert saved.scenarios[0]["settings"]["GWL_OFFSET"] == 0
+
+
 def test_a_closed_review_window_reads_its_holes_only_when_it_is_opened_again(panel):
     exclude_the_first_hole(panel, reason="wrong site")
     review = panel.review

@@ -7,8 +7,10 @@ files it reads, and all of them are hashed in full.
 from __future__ import annotations
 
 import hashlib
+import html
 import json
 import os
+import re
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -31,6 +33,9 @@ _SQLITE_SUFFIXES = (".gpkg", ".sqlite", ".sqlite3", ".db", ".spatialite", ".mbti
 # QGIS writes indexes and statistics when it merely shows a layer. What else a .aux.xml holds is read through GDAL.
 _IGNORED_ENDINGS = (".qix", ".sbn", ".sbx", ".aux.xml", "-wal", "-shm", "-journal")
 _ARCHIVE_PREFIXES = ("/vsizip/", "/vsigzip/", "/vsitar/")
+_VRT_SOURCE = re.compile(r"<(?:SourceFilename|SourceDataset|SrcDataSource)[^>]*>([^<]+)<")
+_NAME_PART = re.compile(r'(?:[A-Za-z]:[\\/])?[^:"]+')
+"""Text between colons or quotation marks. The colon of a Windows drive does not end it."""
 _BLOCK_BYTES = 1 << 20
 _TIME_RESOLUTION_NS = 2_000_000_000
 """Some file systems keep a file's time only to two seconds."""
@@ -112,7 +117,8 @@ def _dataset_hash(name: str, seen: set[str]) -> str:
         return _content_hash(path)
     if path.suffix.lower() == ".vrt":
         dataset = _describe_dataset(name)
-        members = [member for member in dataset.file_names if member not in seen]
+        names = dict.fromkeys([*dataset.file_names, *_files_of_subdatasets(path)])
+        members = [member for member in names if member not in seen]
         return digest([_content_hash(path), [_dataset_hash(member, seen) for member in members]])
 
     # A new sidecar changes the folder's version.
@@ -123,6 +129,14 @@ def _dataset_hash(name: str, seen: set[str]) -> str:
     files.update(_read_once(versions, _sidecars, path))
     hashes = [(file.name, _content_hash(file)) for file in files if not file.name.lower().endswith(_IGNORED_ENDINGS)]
     return digest([dataset.raster_settings, sorted(hashes)])
+
+
+def _files_of_subdatasets(vrt_path: Path) -> list[str]:
+    """The files in a VRT's sources such as NETCDF:"a.nc":Band1, which GDAL does not list."""
+    sources = _VRT_SOURCE.findall(vrt_path.read_text(encoding="utf-8", errors="replace"))
+    parts = [part for source in sources if ":" in source[2:] for part in _NAME_PART.findall(html.unescape(source))]
+    paths = [str(vrt_path.parent / part) for part in parts]
+    return [path for path in paths if os.path.isfile(path)]
 
 
 def _sidecars(path: Path) -> list[Path]:
@@ -136,10 +150,13 @@ class _DatasetDescription(NamedTuple):
 
 
 def _describe_dataset(name: str) -> _DatasetDescription:
-    with gdal_errors():
-        dataset = gdal.OpenEx(name, gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
+    """It is empty for a file that only QGIS can open, such as a zip, or that the algorithm will refuse."""
+    description = _DatasetDescription([], [])
+    # GDAL may report a failure and still open the file, as when its overviews are damaged.
+    with suppress(OSError), gdal_errors():
+        dataset = gdal.OpenEx(name, gdal.OF_VECTOR | gdal.OF_RASTER)
         if dataset is None:
-            raise OSError(name)
+            return description
         raster_settings = []
         if dataset.RasterCount:
             crs = dataset.GetSpatialRef()
@@ -149,7 +166,8 @@ def _describe_dataset(name: str) -> _DatasetDescription:
                 None if crs is None else crs.GetAuthorityCode(None) or crs.ExportToWkt(),
                 [(band.GetNoDataValue(), band.GetScale() or 1.0, band.GetOffset() or 0.0) for band in bands],
             ]
-        return _DatasetDescription(dataset.GetFileList() or [], raster_settings)
+        description = _DatasetDescription(dataset.GetFileList() or [], raster_settings)
+    return description
 
 
 def _folder_hash(folder: Path, is_read: Callable[[str], bool]) -> str:

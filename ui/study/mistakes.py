@@ -22,6 +22,8 @@ from .study_file import BACKDROP_TYPES, FILE_NAME, SECTION_TYPES, Study, Values
 
 _LIKELY_SPELLING_RATIO = 0.78
 """How alike two keys must be, from 0 to 1. It takes "setting" for "settings", but not "note" for "name"."""
+_LIKELY_MISPLACED_RATIO = 0.88
+"""The same for a key of another place. There are many more of those, so chance likenesses are more common."""
 _SET_BY_DELIVERY = ("STUDY", "LAYERS")
 _COMPARISON_KEYS = ("first", "second")
 _LIST_SECTIONS = {Scope.LAND_JOIN: "land", Scope.SCENARIO: "scenarios", Scope.COMPARISON: "comparisons"}
@@ -121,7 +123,7 @@ def _settable_parameters(algorithm: str, set_by_study: Collection[str]) -> dict[
 
 
 def _report_unknown_key(key: str, section: _Section, all_sections: list[_Section], findings: Findings) -> None:
-    likely_key = _likely_spelling(key, section.keys)
+    likely_key = _likely_spelling(key, section.keys, _LIKELY_SPELLING_RATIO)
     # A key that is spelt rightly for another place is more likely misplaced than misspelt.
     is_known_elsewhere = any(key in other.keys for other in all_sections)
     if likely_key is not None and (not is_known_elsewhere or _folded(likely_key) == _folded(key)):
@@ -131,7 +133,9 @@ def _report_unknown_key(key: str, section: _Section, all_sections: list[_Section
         findings.mistakes.append(message)
         return
 
-    likely_key = _likely_spelling(key, [known for other in all_sections for known in other.keys])
+    likely_key = _likely_spelling(
+        key, [known for other in all_sections for known in other.keys], _LIKELY_MISPLACED_RATIO
+    )
     if likely_key is not None:
         homes = [other for other in all_sections if likely_key in other.keys]
         # A key beside a scenario's name belongs in that scenario's settings, and not in those of the study.
@@ -153,11 +157,11 @@ def _report_unknown_key(key: str, section: _Section, all_sections: list[_Section
         )
 
 
-def _likely_spelling(key: str, known_keys: Collection[str]) -> str | None:
+def _likely_spelling(key: str, known_keys: Collection[str], min_ratio: float) -> str | None:
     if key in known_keys:
         return key
     by_folded_key = {_folded(known): known for known in reversed(list(known_keys))}
-    matches = difflib.get_close_matches(_folded(key), by_folded_key, n=1, cutoff=_LIKELY_SPELLING_RATIO)
+    matches = difflib.get_close_matches(_folded(key), by_folded_key, n=1, cutoff=min_ratio)
     return by_folded_key[matches[0]] if matches else None
 
 

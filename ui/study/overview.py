@@ -70,7 +70,7 @@ def _count_corrected_holes(study: Study) -> int:
 def _mesh_status(freshness: Freshness) -> StageStatus:
     study = freshness.study
     mesh = study.values["mesh"]
-    is_users_mesh = "LAYER" in mesh
+    is_users_mesh = bool(mesh.get("LAYER"))
     details = [tr("Your own mesh") if is_users_mesh else _size_title(mesh.get("SIZE", MeshSize.M250))]
     cell_count = count_rows(result_path(study, MESH_KEY), "mesh")
     if cell_count > 0 and MESH_KEY in freshness.steps:

@@ -6,6 +6,7 @@ import pytest
 
 import liq_core as liq
 from liq_core.boreholes.corrections import Correction, apply_corrections, editable_log_rows, read_history, write_history
+from liq_core.boreholes.hole_finder import HoleFinder
 from liq_core.feedback import SILENT
 from support.logs import Heard, hole, logs
 
@@ -152,6 +153,15 @@ def test_a_doubtful_exclusion_is_not_applied(exclusion, others, warning):
     messages = Heard()
     assert excluded_ids(logs(*others, hole("C", 500)), [exclusion], messages.feedback) == []
     assert warning in messages
+
+
+@pytest.mark.parametrize(("remaining", "expected"), [(["B-1", "copy"], ["copy"]), (["copy"], ["copy"]), (["B-1"], [])])
+def test_the_exclusion_of_a_duplicate_never_passes_to_the_original(remaining, expected):
+    both = logs(dense(), dense("copy", bh_name="copy"))
+    exclusion = exclusion_of(both, "copy")
+    exclusion = replace(exclusion, duplicate_count=HoleFinder(both.intervals).count_duplicates(exclusion.hole))
+    boreholes = logs(*(dense(name, bh_name=name) for name in remaining), hole("C", 500))
+    assert excluded_ids(boreholes, [exclusion]) == expected
 
 
 def test_another_log_at_the_same_place_is_doubtful_until_it_is_corrected_again():

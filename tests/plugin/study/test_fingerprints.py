@@ -96,6 +96,22 @@ def test_a_changed_tile_under_two_vrts_is_a_change(folder):
     assert layer_fingerprint(source) not in (before, UNREADABLE)
 
 
+def test_a_changed_subdataset_under_a_vrt_is_a_change(folder):
+    write_raster(folder / "a.tif")
+    source = write_vrt(folder / "dem.vrt", f"GTIFF_DIR:1:{folder / 'a.tif'}")
+    before = layer_fingerprint(source)
+    write_raster(folder / "a.tif", value=2)
+    assert layer_fingerprint(source) not in (before, UNREADABLE)
+
+
+def test_a_zipped_layer_and_a_raster_with_damaged_overviews_can_be_read(folder, tmp_path):
+    write_vector(folder / "area.shp")
+    assert layer_fingerprint(shutil.make_archive(str(tmp_path / "area"), "zip", folder)) != UNREADABLE
+    source = write_raster(folder / "dem.tif")
+    (folder / "dem.tif.ovr").write_bytes((folder / "dem.tif").read_bytes()[:20])
+    assert layer_fingerprint(source) != UNREADABLE
+
+
 def test_changed_tiles_in_a_geopackage_are_a_change(folder):
     source = write_raster(folder / "dem.gpkg", driver="GPKG")
     before = layer_fingerprint(source)

@@ -66,7 +66,7 @@ def test_a_study_with_a_mistake_opens_and_is_out_of_date(study):
     assert "out of date" in layers(study).risk(STRONG).name()
 
 
-@pytest.mark.parametrize("key", ["note", "memo", "備考"])
+@pytest.mark.parametrize("key", ["note", "memo", "source", "備考"])
 def test_a_users_own_note_is_kept_and_reported_as_not_used(study, key):
     edit_file(study, **{key: "checked"})
     log = Log()

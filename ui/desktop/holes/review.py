@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -193,6 +194,7 @@ class ReviewWindow(QWidget):
                 raise InputError(tr("Give the reason for excluding the borehole."))
             # This raises an error if the corrected log could not be used.
             correction.apply_and_check(imported)
+            correction = replace(correction, duplicate_count=self._finder.count_duplicates(correction.hole))
             self._write_history([*self._read_history(), correction])
             self.status.show_message(tr("The correction is saved. Recalculate to put it on the map."))
             return True

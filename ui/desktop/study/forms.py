@@ -41,7 +41,7 @@ class Form(QWidget):
         for name in names:
             definition = algorithm_of(algorithm).parameterDefinition(name)
             widget = WIDGET_CLASSES[definition.type()](definition, study)
-            widget.set_value(values.get(name, definition.defaultValue()))
+            widget.set_value(definition.defaultValue() if values.get(name) is None else values[name])
             self.inputs[name] = widget
             label = QLabel(labels.get(name, definition.description()))
             label.setWordWrap(True)

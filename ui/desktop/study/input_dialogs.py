@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,19 +33,24 @@ RASTER_SHAKING_FIELD = "shaking"
 
 def joined_field_names(study: Study, join: Values) -> list[str]:
     """The fields that a table, a raster or a polygon layer will add to the mesh."""
-    if "POLYGONS" in join:
+    if join.get("POLYGONS"):
         return _layer_field_names(study, join["POLYGONS"])
-    if "FILE" in join:
+    if join.get("FILE"):
         with suppress(LiqMapError, OSError):
             return read_column_names(Path(study.absolute_source(join["FILE"])))
         return []
-    return [join.get("NAME") or RASTER_SHAKING_FIELD] if "RASTER" in join else []
+    return [join.get("NAME") or RASTER_SHAKING_FIELD] if join.get("RASTER") else []
+
+
+def can_list_fields(joins: Iterable[Values]) -> bool:
+    """`joined_field_names` reads only a file's first table, and a join that was written by hand may name another."""
+    return not any(join.get("SHEET") or join.get("CODE_COLUMN") for join in joins)
 
 
 def mesh_field_names(study: Study, with_land: bool = True) -> list[str]:
     """The fields of the user's mesh, if there is one, and those that the land's tables will add."""
     mesh = study.values["mesh"]
-    names = _layer_field_names(study, mesh["LAYER"]) if "LAYER" in mesh else []
+    names = _layer_field_names(study, mesh["LAYER"]) if mesh.get("LAYER") else []
     if with_land:
         for join in study.values["land"]:
             names += joined_field_names(study, join)
@@ -166,7 +172,7 @@ class AreaDialog(StudyDialog):
         super().__init__(parent, tr("Area and mesh"))
         self.study = study
         mesh = study.values["mesh"]
-        users_mesh = {"MESH": mesh["LAYER"]} if "LAYER" in mesh else {}
+        users_mesh = {"MESH": mesh["LAYER"]} if mesh.get("LAYER") else {}
         labels = {
             "AREA": tr("Area, such as the city (if empty, the mesh covers the boreholes)"),
             "MESH": tr("Your own mesh, in place of size and area"),
@@ -240,10 +246,13 @@ class LandDialog(StudyDialog):
         settings = self.advanced_form.applied_to(self.land_form.applied_to(values["settings"]))
         joins = values["land"][1:]
         if "FILE" in first_join or "POLYGONS" in first_join:
+            first_join.pop("RASTER", None)
+        if any(name in first_join for name in ("FILE", "POLYGONS", "RASTER")):
             joins.insert(0, first_join)
         changed_study = Study(self.study.folder, {**values, "land": joins})
         field_parameters = ["LANDFORM_FIELD", *parameters_with(Role.CELL_FIELD)]
-        check_fields(settings, field_parameters, mesh_field_names(changed_study))
+        if can_list_fields(joins):
+            check_fields(settings, field_parameters, mesh_field_names(changed_study))
         values.update(land=joins, settings=settings)
 
 

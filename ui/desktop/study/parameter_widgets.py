@@ -75,7 +75,8 @@ class ChoiceWidget(ParameterWidget):
         return self.control.currentData()
 
     def set_value(self, value: Any) -> None:
-        self.control.setCurrentIndex(max(self.control.findData(value), 0))
+        choice = None if value is None else int(float(value))
+        self.control.setCurrentIndex(max(self.control.findData(choice), 0))
 
 
 class NumberWidget(ParameterWidget):
@@ -119,7 +120,8 @@ class SwitchWidget(ParameterWidget):
         return bool(self.control.isChecked())
 
     def set_value(self, value: Any) -> None:
-        self.control.setChecked(bool(value))
+        # A file that was written by hand may have "false" in quotation marks.
+        self.control.setChecked(str(value).lower() in ("true", "1", "1.0"))
 
 
 class TextWidget(ParameterWidget):
@@ -135,10 +137,11 @@ class TextWidget(ParameterWidget):
         return text.strip() or None
 
     def set_value(self, value: Any) -> None:
+        text = "" if value is None else str(value)
         if self._is_multiline:
-            self.control.setPlainText(value or "")
+            self.control.setPlainText(text)
         else:
-            self.control.setText(value or "")
+            self.control.setText(text)
 
 
 class FieldNameWidget(ParameterWidget):

@@ -17,7 +17,7 @@ from ...study.study_file import Study, Values
 from ...toolbox.presets import PRESETS
 from .. import widgets
 from .forms import Form, StudyDialog, advanced_box
-from .input_dialogs import RASTER_SHAKING_FIELD, joined_field_names, mesh_field_names
+from .input_dialogs import RASTER_SHAKING_FIELD, can_list_fields, joined_field_names, mesh_field_names
 
 _J_SHIS_INTENSITY_FIELDS = ("AVE_SI", "SI")
 _LIKELY_PL_FIELDS = ("PL", "PL値")
@@ -214,7 +214,8 @@ class ScenarioDialog(StudyDialog):
             table = self.table_form.applied_to(self._earlier.get("table", {}))
             if sum(name in table for name in self.table_form.inputs) > 1:
                 raise InputError(tr("Choose only one of the table, the raster and the polygons."))
-            check_fields(settings, ["SHAKING_FIELD"], self._mesh_field_names())
+            if can_list_fields([table, *self.study.values["land"]]):
+                check_fields(settings, ["SHAKING_FIELD"], self._mesh_field_names())
             if table:
                 scenario["table"] = table
         elif source is ShakingSource.FAULT:
@@ -235,15 +236,19 @@ class ScenarioDialog(StudyDialog):
         shaking_parameters = (*parameters_with(Role.SHAKING_SOURCE | Role.SHAKING_UNIT), *_EARTHQUAKE_PARAMETERS)
         earlier_settings = self._earlier.get("settings", {})
         settings = {name: value for name, value in earlier_settings.items() if name not in shaking_parameters}
-        for form in self._forms_by_source[source]:
-            # These two hold the parameters of other algorithms.
-            if form not in (self.table_form, self.fault_form):
-                settings = form.applied_to(settings)
+        # The other two hold the parameters of other algorithms.
+        forms = [form for form in self._forms_by_source[source] if form not in (self.table_form, self.fault_form)]
+        for form in (*forms, self.advanced_form):
+            settings = form.applied_to(settings)
+            # A default must be stored too, if the study has another value for all its scenarios.
+            for name, value in form.all_values().items():
+                if self.study.values["settings"].get(name) not in (None, value):
+                    settings[name] = value
         # These are stored even at their defaults, so that the file describes the whole scenario.
         for name, form in self.earthquake_forms.items():
             if name not in self._names_that_follow():
                 settings.update(form.all_values())
-        return {**self.advanced_form.applied_to(settings), **self.method_form.all_values()}
+        return {**settings, **self.method_form.all_values()}
 
 
 class ComparisonDialog(StudyDialog):
