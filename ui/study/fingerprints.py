@@ -118,7 +118,8 @@ def _dataset_hash(name: str, seen: set[str]) -> str:
     if path.suffix.lower() == ".vrt":
         dataset = _describe_dataset(name)
         names = dict.fromkeys([*dataset.file_names, *_files_of_subdatasets(path)])
-        members = [member for member in names if member not in seen]
+        # Newer versions of GDAL also list the names of subdatasets, which are not files.
+        members = [member for member in names if member not in seen and os.path.exists(_file_on_disk(member))]
         return digest([_content_hash(path), [_dataset_hash(member, seen) for member in members]])
 
     # A new sidecar changes the folder's version.
@@ -132,7 +133,7 @@ def _dataset_hash(name: str, seen: set[str]) -> str:
 
 
 def _files_of_subdatasets(vrt_path: Path) -> list[str]:
-    """The files in a VRT's sources such as NETCDF:"a.nc":Band1, which GDAL does not list."""
+    """The files in a VRT's sources such as NETCDF:"a.nc":Band1. GDAL does not list them."""
     sources = _VRT_SOURCE.findall(vrt_path.read_text(encoding="utf-8", errors="replace"))
     parts = [part for source in sources if ":" in source[2:] for part in _NAME_PART.findall(html.unescape(source))]
     paths = [str(vrt_path.parent / part) for part in parts]
