@@ -58,7 +58,8 @@ desktop() { "$python" scripts/desktop.py; }
 # The files that are left out spend their time on real logs, large images or hundreds of damaged files.
 quick_engine() {
   "$python" -m pytest tests/engine --ignore-glob '*/test_hostile_files.py' --ignore-glob '*/test_table_forms.py' \
-    --ignore-glob '*/test_distant_estimates.py' --ignore-glob '*/test_tracing.py'
+    --ignore-glob '*/test_distant_estimates.py' --ignore-glob '*/test_tracing.py' \
+    --ignore-glob '*/test_xml_import.py' --ignore-glob '*/test_chance.py' --ignore-glob '*/test_awkward_tables.py'
 }
 
 quick_plugin() {
