@@ -21,11 +21,12 @@ from ..geostatistics.regions import RegionalFits
 from ..geostatistics.surfaces import Surface
 from ..grading import flag_codes, flag_where
 from ..methods.fl_calculator import FlCalculator
-from ..methods.ground import Ground
 from ..methods.scenario import Scenario
 from ..shaking.units import convert_shaking
-from ..text import short_list, tr
+from ..text import tr
 from ..threads import map_in_threads
+from .adjusted_holes import log_adjusted_holes
+from .column_builder import ColumnBuilder
 from .combiner import BoreholeCombiner, Estimate
 from .estimators import ESTIMATORS
 from .land import NO_CELLS, CellInputs, Land
@@ -99,7 +100,7 @@ class Evidence:
             self.fits,
             settings,
         )
-        _log_surroundings(self.ground, feedback)
+        log_adjusted_holes(self.ground, feedback)
         if self.land.height is not None:
             feedback.info(
                 tr(
@@ -170,7 +171,7 @@ class Evidence:
         def search_and_estimate(chunk: slice) -> _SearchedChunk:
             return self._search_and_estimate(places, located_rows[chunk], needs_estimate)
 
-        table = _ColumnBuilder(len(places.xy))
+        table = ColumnBuilder(len(places.xy))
         any_near_boreholes = False
         for chunk in map_in_threads(search_and_estimate, SILENT.chunks(len(located_rows), _BATCH_SIZE)):
             feedback.step(np.searchsorted(located_rows, chunk.rows[0]) / len(located_rows))
@@ -211,7 +212,7 @@ class Evidence:
         batch = EstimateBatch(rows[is_estimated], batch_places, batch_neighbours, estimate)
         return _SearchedChunk(rows, neighbours, is_in_range, batch)
 
-    def _put_nearest_holes(self, table: _ColumnBuilder, chunk: _SearchedChunk) -> None:
+    def _put_nearest_holes(self, table: ColumnBuilder, chunk: _SearchedChunk) -> None:
         """Record the nearest borehole of each place, even of a place that gets no estimate."""
         distance_m = chunk.neighbours.distance[:, 0]
         has_hole = np.isfinite(distance_m)
@@ -220,7 +221,7 @@ class Evidence:
 
     def _put_distant_estimates(
         self,
-        table: _ColumnBuilder,
+        table: ColumnBuilder,
         all_places: Places,
         distant_rows: Array,
         extra_columns: Callable[[EstimateBatch], Mapping[str, Array]],
@@ -414,35 +415,6 @@ class Evidence:
         return RegionalFits.from_points(self.hole_xy, usable_pl, self.settings.max_distance_m, self.settings.variogram)
 
 
-def _log_surroundings(ground: Ground, feedback: Feedback) -> None:
-    """Log the boreholes that are not used exactly as they were logged."""
-    surroundings = ground.surroundings
-    if surroundings.fill_above_ground_m.any():
-        feedback.info(
-            tr(
-                "{count:,} boreholes stand on a levee or embankment. Between boreholes, they are read from the "
-                "surrounding ground down.",
-                count=int((surroundings.fill_above_ground_m > 0).sum()),
-            )
-        )
-    has_suspect_height = ~np.isnan(surroundings.neighbour_elevation)
-    if has_suspect_height.any():
-        feedback.warn(
-            tr(
-                "The collar height of these boreholes is far off their neighbours', and is not used: {ids}",
-                ids=short_list(ground.hole_id[has_suspect_height]),
-            )
-        )
-    if surroundings.suspect_water.any():
-        feedback.warn(
-            tr(
-                "The water level of these boreholes is suspiciously deep. Between boreholes, their neighbours' is used "
-                "where they have any: {ids}",
-                ids=short_list(ground.hole_id[surroundings.suspect_water]),
-            )
-        )
-
-
 def _estimate_columns(
     batch: EstimateBatch, extra_columns: Callable[[EstimateBatch], Mapping[str, Array]]
 ) -> dict[str, Array]:
@@ -454,24 +426,3 @@ def _estimate_columns(
         "flags": estimate.flags,
         **extra_columns(batch),
     }
-
-
-class _ColumnBuilder:
-    """Columns with an entry per place, which are filled in one batch at a time."""
-
-    def __init__(self, place_count: int) -> None:
-        self._place_count = place_count
-        self.columns: dict[str, Array] = {}
-
-    def put(self, rows: Array, batch_columns: Mapping[str, Array]) -> None:
-        for name, values in batch_columns.items():
-            if name not in self.columns:
-                self.columns[name] = self._blank_column(values.dtype)
-            self.columns[name][rows] = values
-
-    def _blank_column(self, dtype: np.dtype) -> Array:
-        if dtype.kind == "f":
-            return np.full(self._place_count, np.nan, dtype=dtype)
-        if dtype.kind == "O":
-            return np.full(self._place_count, None)
-        return np.full(self._place_count, 0, dtype=dtype)
