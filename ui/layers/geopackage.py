@@ -37,6 +37,8 @@ _PYTHON_TYPES = {
     QMetaType.Type.QString: str,
 }
 LARGEST_INT32 = 2**31 - 1
+INDEX_TABLE_ENDINGS = ("node", "rowid", "parent")
+"""SQLite keeps a spatial index in three tables, whose names end in these."""
 # A geometry starts with "GP", the version 0 and a byte of flags. The flags give the byte order and the envelope's kind.
 # These are the headers of geometries that are neither empty nor of an extended type.
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
@@ -173,7 +175,7 @@ def _fill(
     if bounds is not None and not np.isnan(bounds).all():
         has_shape = ~np.isnan(bounds[:, 0])
         rtree = f"rtree_{table}_{geometry_column}"
-        nodes, leaves, parents = (sql_name(f"{rtree}_{part}") for part in ("node", "rowid", "parent"))
+        nodes, leaves, parents = (sql_name(f"{rtree}_{part}") for part in INDEX_TABLE_ENDINGS)
         pack_index(database, nodes, leaves, parents, np.array(ids, np.int64)[has_shape], bounds[has_shape])
         extent = [*np.nanmin(bounds[:, :2], axis=0).tolist(), *np.nanmax(bounds[:, 2:], axis=0).tolist()]
         database.execute("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?", extent)

@@ -29,6 +29,7 @@ def check_settings(study: Study, settings: Values) -> None:
     for name in parameters_with(Role.SOIL_TABLE):
         if name in values:
             values[name] = study.absolute_source(values[name])
+    # Building these objects checks their values.
     scenario = scenario_of(values)
     estimation_of(values)
     if "SHAKING" in values:

@@ -23,7 +23,7 @@ from qgis.core import QgsProviderRegistry
 
 from ...liq_core.files.sources import is_supported_file
 from ..layers.gdal_errors import gdal_errors
-from ..layers.outputs.databases import Database
+from ..layers.outputs.databases import Database, crs_text_of
 from ..layers.outputs.locations import dataset_file_names, existing_files
 
 UNREADABLE = "unreadable"
@@ -160,11 +160,10 @@ def _describe_dataset(name: str) -> _DatasetDescription:
             return description
         raster_settings = []
         if dataset.RasterCount:
-            crs = dataset.GetSpatialRef()
             bands = [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
             raster_settings = [
                 dataset.GetGeoTransform(),
-                None if crs is None else crs.GetAuthorityCode(None) or crs.ExportToWkt(),
+                crs_text_of(dataset),
                 [(band.GetNoDataValue(), band.GetScale() or 1.0, band.GetOffset() or 0.0) for band in bands],
             ]
         description = _DatasetDescription(dataset.GetFileList() or [], raster_settings)

@@ -291,9 +291,16 @@ class Database:
         return style_table
 
 
+def crs_text_of(layer_or_raster: Any) -> str | None:
+    """The code of the CRS, or its definition if it has no code. The code is the same in every version of GDAL."""
+    crs = layer_or_raster.GetSpatialRef()
+    if crs is None:
+        return None
+    return str(crs.GetAuthorityCode(None) or crs.ExportToWkt())
+
+
 def _digest_of_layer(layer: Any) -> str:
-    crs = layer.GetSpatialRef()
-    crs_text = None if crs is None else crs.GetAuthorityCode(None) or crs.ExportToWkt()
+    crs_text = crs_text_of(layer)
     checksum = hashlib.sha256(repr((crs_text, [definition.name for definition in layer.schema])).encode())
     readers = [_FIELD_READERS.get(definition.type, ogr.Feature.GetFieldAsString) for definition in layer.schema]
     for feature in layer:

@@ -8,13 +8,11 @@ from typing import Any
 
 from ....liq_core.feedback import Feedback
 from ..bulk import BATCH
+from ..geopackage import INDEX_TABLE_ENDINGS
 from ..sql import sql_name, sql_text
 
 Sql = Callable[[str], list[Any]]
 """Runs a statement in the target database, and returns the first value of each row."""
-
-_RTREE_PARTS = ("node", "rowid", "parent")
-"""SQLite keeps a spatial index in three tables, whose names end in these."""
 
 
 def copy_rows(sql: Sql, source_path: Path, source_table: str, table: str, feedback: Feedback) -> None:
@@ -34,7 +32,7 @@ def copy_rows(sql: Sql, source_path: Path, source_table: str, table: str, feedba
         sql(f"DROP TRIGGER main.{sql_name(trigger)}")
     row_count = _insert_rows(sql, source, source_table, table, feedback)
     for column in sql(f"SELECT column_name FROM main.gpkg_geometry_columns {of_table}"):  # nosec B608: quoted
-        for part in _RTREE_PARTS:
+        for part in INDEX_TABLE_ENDINGS:
             index_table = sql_name(f"rtree_{table}_{column}_{part}")
             source_index_table = sql_name(f"rtree_{source_table}_{column}_{part}")
             sql(f"DELETE FROM main.{index_table}")  # nosec B608: quoted
